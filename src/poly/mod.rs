@@ -177,6 +177,11 @@ impl<K: Field> Polynomial<K> {
         self
     }
 
+    /// The scalar by which this differs from its [primitive](Self::primitive) multiple.
+    pub(crate) fn content(&self) -> K::Element {
+        self.field.make_primitive(&mut self.coefficients.clone())
+    }
+
     /// Divides all the polynomials by their common scalar content, which it returns.
     pub(crate) fn make_jointly_primitive(field: &K, polynomials: &mut [Self]) -> K::Element {
         let lengths: Vec<_> = polynomials.iter().map(Self::len).collect();

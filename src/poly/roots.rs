@@ -36,6 +36,16 @@ pub trait IntegerRoots: Field {
         self.to_rational(a)
     }
 
+    /// The numerator and the denominator of `a` as polynomials in the parameter `name`, one of the
+    /// [generators](Field::generators). They are coprime, and their coefficients are free of that parameter.
+    ///
+    /// The default, `None`, says that the field cannot tell, which must then be so for every element. A sum whose
+    /// bound is that parameter is then claimed for fewer values of it.
+    fn parameter_fraction(&self, a: &Self::Element, name: &str) -> Option<[Polynomial<Self>; 2]> {
+        let _ = (a, name);
+        None
+    }
+
     /// A bound on `|n|` for which `q^n` is a root of the nonzero `p`, or `None` if `q` is a root of unity.
     ///
     /// Here `q` is a nonzero root of `minimal`, which is a power of an irreducible polynomial.

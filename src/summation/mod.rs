@@ -1,18 +1,26 @@
 //! Difference equations with arbitrary shifts, and sums of hypergeometric terms.
 
-mod bounds;
+mod answer;
+mod breaks;
+mod class;
 mod classical;
+mod contiguous;
 mod convergence;
+mod direct;
+mod facts;
 mod mednykh;
+mod range;
 mod reduction;
+mod short;
+mod sum;
 mod tables;
 mod term;
 mod value;
 
-pub use bounds::{Bound, Sum, sum};
 pub use classical::{ClassicalSum, binomial_sum, factorial_sum, partial_row_sum};
 pub use convergence::ExponentialPolynomial;
 pub use mednykh::{DifferenceOperator, Solvability};
 pub use reduction::Telescoping;
+pub use sum::{Bound, Condition, Sum, sum};
 pub use tables::Tables;
 pub use term::Hypergeometric;

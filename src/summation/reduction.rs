@@ -50,7 +50,7 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
         if self.rational.is_zero() {
             return Err(Error::undefined("the term is zero"));
         }
-        let (ratio, ending) = (self.factor_ratio(limits)?, self.ending_ratio());
+        let (ratio, ending) = (self.step(limits)?.quotient(), self.ending_ratio());
         // A term that ends, like C(5, k), is treated as it would be for a symbol in place of 5. Cancelling its last
         // zero against its first would put poles on all its nonzero values.
         let kept_apart = self.reduce_with(&[ratio.over(&ending), ending.clone()], limits)?;

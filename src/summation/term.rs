@@ -18,18 +18,22 @@ pub(super) struct Affine<K: Field> {
 }
 
 impl<K: Field> Affine<K> {
+    pub(super) fn constant(offset: K::Element) -> Self {
+        Self { slope: 0, offset }
+    }
+
     pub(super) fn at(&self, k: &K, point: &K::Element) -> K::Element {
         k.add(&k.mul(&k.integer(self.slope), point), &self.offset)
     }
 
     /// `self + sign·other + constant`.
-    fn combine(&self, k: &K, sign: i64, other: Option<&Self>, constant: i64) -> Self {
+    pub(super) fn combine(&self, k: &K, sign: i64, other: Option<&Self>, constant: i64) -> Self {
         let (slope, offset) =
             other.map_or((0, k.zero()), |other| (sign * other.slope, k.mul(&k.integer(sign), &other.offset)));
         Self { slope: self.slope + slope, offset: k.add(&k.add(&self.offset, &offset), &k.integer(constant)) }
     }
 
-    fn polynomial(&self, k: &K) -> Polynomial<K> {
+    pub(super) fn polynomial(&self, k: &K) -> Polynomial<K> {
         Polynomial::new(k, vec![self.offset.clone(), k.integer(self.slope)])
     }
 }
@@ -67,6 +71,25 @@ impl<K: Field> Factor<K> {
         }
     }
 
+    /// The factor with another base and other offsets.
+    pub(super) fn try_map_elements(&self, f: impl Fn(&K::Element) -> Option<K::Element>) -> Option<Self> {
+        let argument = |a: &Affine<K>| Some(Affine { slope: a.slope, offset: f(&a.offset)? });
+        Some(match self {
+            Self::Power(base, a) => Self::Power(f(base)?, argument(a)?),
+            Self::Factorial(a) => Self::Factorial(argument(a)?),
+            Self::Gamma(a) => Self::Gamma(argument(a)?),
+            Self::Binomial(a, b) => Self::Binomial(argument(a)?, argument(b)?),
+            Self::Rising(a, b) => Self::Rising(argument(a)?, argument(b)?),
+        })
+    }
+
+    /// The argument that makes the factor a finite product where it is an integer.
+    pub(super) fn count(&self) -> &Affine<K> {
+        match self {
+            Self::Power(_, a) | Self::Factorial(a) | Self::Gamma(a) | Self::Binomial(_, a) | Self::Rising(_, a) => a,
+        }
+    }
+
     pub(super) fn format(&self, k: &K, variable: &str) -> String {
         let text = |a: &Affine<K>| match a.slope {
             ..0 if !k.is_zero(&a.offset) => {
@@ -84,12 +107,15 @@ impl<K: Field> Factor<K> {
     }
 }
 
-/// `first·(first + 1)·…` with `count` factors, continued to negative counts.
-fn rising_function<K: Field>(first: &Polynomial<K>, count: i64) -> RationalFunction<K> {
+/// `first·(first + 1)·…` with `count` factors, or `(first - 1)·(first - 2)·…` for a negative `count`.
+pub(super) fn rising_product<K: Field>(first: &Polynomial<K>, count: i64) -> Polynomial<K> {
     let k = first.field();
-    let product =
-        Polynomial::product(k, (count.min(0)..count.max(0)).map(|i| first + Polynomial::constant(k, k.integer(i))));
-    RationalFunction::from(product).signed_pow(if count < 0 { -1 } else { 1 })
+    Polynomial::product(k, (count.min(0)..count.max(0)).map(|i| first + Polynomial::constant(k, k.integer(i))))
+}
+
+/// `Γ(first + count)/Γ(first)`.
+fn rising_function<K: Field>(first: &Polynomial<K>, count: i64) -> RationalFunction<K> {
+    RationalFunction::from(rising_product(first, count)).signed_pow(if count < 0 { -1 } else { 1 })
 }
 
 /// A rational function of `k` times powers, factorials, binomials, Pochhammer symbols and Γ functions whose
@@ -128,7 +154,7 @@ fn affine<K: IntegerRoots>(p: &Polynomial<K>) -> Result<Affine<K>> {
 }
 
 impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
-    fn of(k: &K, factor: Factor<K>) -> Self {
+    pub(super) fn of(k: &K, factor: Factor<K>) -> Self {
         Self { rational: RationalFunction::one(k), factors: vec![(factor, 1)] }
     }
 
@@ -159,7 +185,8 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
         Ok(Self::of(argument.field(), Factor::Gamma(affine(argument)?)))
     }
 
-    /// The binomial coefficient. For an integer `bottom` it is `top·(top - 1)·…/bottom!`, and 0 below 0.
+    /// The binomial coefficient. For an integer `bottom` it is `top·(top - 1)·…/bottom!`, and 0 below 0, whatever
+    /// `top` is.
     ///
     /// # Errors
     /// As for [`power`](Self::power).
@@ -167,7 +194,8 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
         Ok(Self::of(top.field(), Factor::Binomial(affine(top)?, affine(bottom)?)))
     }
 
-    /// Pochhammer's symbol `first·(first + 1)·…` with `count` factors.
+    /// Pochhammer's symbol `first·(first + 1)·…` with `count` factors, and `1/((first - 1)·(first - 2)·…)` for a
+    /// negative `count`.
     ///
     /// # Errors
     /// As for [`power`](Self::power).
@@ -206,35 +234,61 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
         Self { rational, factors: self.factors.clone() }
     }
 
+    pub(super) fn with_scalar(&self, scalar: K::Element) -> Self {
+        self.with_rational(RationalFunction::constant(self.field(), scalar))
+    }
+
+    pub(super) fn factors_only(&self) -> Self {
+        self.with_rational(RationalFunction::one(self.field()))
+    }
+
+    pub(super) fn negated(&self) -> Self {
+        self.with_rational(-&self.rational)
+    }
+
+    /// The rational part of a term without the index.
+    pub(super) fn scalar(&self) -> K::Element {
+        self.rational.to_constant().expect("the term is a constant")
+    }
+
+    /// The same term, with its binomials and Pochhammer symbols of a fixed length in the rational function.
+    pub(super) fn with_products_expanded(&self, limits: &Limits) -> Result<Self> {
+        let k = self.field();
+        let mut term = Self::from(self.rational.clone());
+        for (factor, exponent) in &self.factors {
+            let count = k.to_integer(&factor.count().offset).filter(|_| factor.count().slope == 0);
+            let expanded = match (factor, count.as_ref().map(to_index).transpose()?) {
+                (Factor::Rising(first, _), Some(count)) if first.slope != 0 => {
+                    limits.check(Limit::Degree, count.abs().saturating_mul(exponent.abs()), "the degree")?;
+                    rising_function(&first.polynomial(k), count)
+                }
+                (Factor::Binomial(top, _), Some(count @ 0..)) if top.slope != 0 => {
+                    limits.check(Limit::Degree, count.saturating_mul(exponent.abs()), "the degree")?;
+                    let above = rising_function(&top.combine(k, 0, None, 1 - count).polynomial(k), count);
+                    above.over(&rising_function(&Polynomial::one(k), count))
+                }
+                _ => {
+                    term.factors.push((factor.clone(), *exponent));
+                    continue;
+                }
+            };
+            term.rational = &term.rational * expanded.signed_pow(*exponent);
+        }
+        Ok(term)
+    }
+
     pub(super) fn gammas(&self) -> impl Iterator<Item = (Affine<K>, i64)> {
         self.factors.iter().flat_map(|(factor, exponent)| {
             factor.gammas(self.field()).into_iter().map(move |(a, own)| (a, own * exponent))
         })
     }
 
-    /// `H(k + 1)/H(k)` for the product `H` of the factors, without the rational function.
-    pub(super) fn factor_ratio(&self, limits: &Limits) -> Result<RationalFunction<K>> {
-        let k = self.field();
-        limits.check(
-            Limit::Order,
-            self.gammas()
-                .map(|(a, exponent)| u128::from(a.slope.unsigned_abs()) * u128::from(exponent.unsigned_abs()))
-                .sum::<u128>(),
-            "the degree of the term's ratio",
-        )?;
-        let mut ratio = RationalFunction::product(
-            k,
-            self.gammas().map(|(a, exponent)| rising_function(&a.polynomial(k), a.slope).signed_pow(exponent)),
-        );
-        for (factor, exponent) in &self.factors {
-            if let Factor::Power(base, a) = factor {
-                ratio = ratio.scale(&super::value::checked_power(k, base, a.slope.saturating_mul(*exponent), limits)?);
-            }
-        }
-        Ok(ratio)
+    pub(super) fn check_ratio_degree(&self, limits: &Limits) -> Result<()> {
+        let degrees = self.gammas().map(|(a, exponent)| u128::from(a.slope.unsigned_abs()) * u128::from(exponent.unsigned_abs()));
+        limits.check(Limit::Order, degrees.sum::<u128>(), "the degree of the term's ratio").map(drop)
     }
 
-    /// The part of that ratio that comes from Γ functions of falling integers, which end the term.
+    /// The part of `H(k + 1)/H(k)` that comes from Γ functions of falling integers, which end the term.
     pub(super) fn ending_ratio(&self) -> RationalFunction<K> {
         let k = self.field();
         let ending = self.gammas().filter(|(a, _)| a.slope < 0 && k.to_integer(&a.offset).is_some());
@@ -244,12 +298,17 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
         )
     }
 
+    /// The term at `k + offset`.
+    pub(super) fn moved(&self, offset: &K::Element) -> Self {
+        let k = self.field();
+        let argument = |a: &Affine<K>| Affine { slope: a.slope, offset: a.at(k, offset) };
+        let factors = self.factors.iter().map(|(factor, exponent)| (factor.map(argument), *exponent));
+        Self { rational: self.rational.map(|p| p.shift(offset)), factors: factors.collect() }
+    }
+
     /// The term at `k + 1`.
     pub(super) fn shifted(&self) -> Self {
-        let k = self.field();
-        let factors =
-            self.factors.iter().map(|(factor, exponent)| (factor.map(|a| a.combine(k, 0, None, a.slope)), *exponent));
-        Self { rational: self.rational.shift(1), factors: factors.collect() }
+        self.moved(&self.field().one())
     }
 
     /// The term as a person would write it, with its rational function in factors.

@@ -1,17 +1,22 @@
-//! The values of a hypergeometric term at integers, and the terms that can be added up.
+//! The value of a term at a point, under the crate's one convention for negative integers.
 //!
-//! A value is an element of the field times the term's *unit*: a fixed product such as `Γ(1/2)` or `2^a`.
+//! A value is a *constant*: a term without the index. Each rewriting here holds for all values of the symbols at which
+//! the term is defined, or it records the exceptions.
+
+use std::cell::RefCell;
 
 use super::Hypergeometric;
+use super::facts::{Facts, is_number};
 use super::term::{Affine, Factor};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::field::{Field, FieldExt, generic};
 use crate::limits::{Limit, Limits};
-use crate::ore::Shift;
-use crate::ore::orbit::normal_form;
 use crate::poly::roots::{RationalElements, to_index};
 use crate::poly::{Factorization, IntegerRoots};
 use crate::tower::RationalFunction;
+
+/// A binomial that needs more exceptions than this to vanish is left as it is.
+const MOST_EXCEPTIONS: u64 = 4;
 
 pub(super) fn checked_power<K: Field>(k: &K, base: &K::Element, exponent: i64, limits: &Limits) -> Result<K::Element> {
     if k.is_one(&k.mul(base, base)) {
@@ -25,197 +30,308 @@ pub(super) fn checked_power<K: Field>(k: &K, base: &K::Element, exponent: i64, l
 }
 
 /// `Γ(first + count)/Γ(first)` as a product; `None` at a pole.
-fn rising<K: Field>(k: &K, first: &K::Element, count: i64, limits: &Limits) -> Result<Option<K::Element>> {
+fn rising<K: IntegerRoots>(k: &K, first: &K::Element, count: i64, limits: &Limits) -> Result<Option<K::Element>> {
     let length = (count as f64).abs();
-    limits.check_bits(
-        length.powi(1 + k.generators().len().min(1) as i32) * (k.size(first) as f64 + (length + 2.0).log2()),
-        "a factorial",
-    )?;
+    let dimension = if k.to_rational(first).is_some() { 1 } else { 2 };
+    limits.check_bits(length.powi(dimension) * (k.size(first) as f64 + (length + 2.0).log2()), "a factorial")?;
     let factors = (count.min(0)..count.max(0)).map(|i| k.add(first, &k.integer(i)));
     let product = generic::balanced(factors.collect(), |a, b| k.mul(&a, &b)).unwrap_or_else(|| k.one());
     Ok(if count < 0 { k.inverse(&product) } else { Some(product) })
 }
 
-fn integer_of<K: IntegerRoots>(k: &K, a: &K::Element) -> Result<Option<i64>> {
+pub(super) fn integer_of<K: IntegerRoots>(k: &K, a: &K::Element) -> Result<Option<i64>> {
     k.to_integer(a).as_ref().map(to_index).transpose()
 }
 
-/// Powers of values that may be poles, `None`. Any pole, or inverse of a zero, makes the product one.
-fn product<K: Field>(k: &K, powers: Vec<(Option<K::Element>, i64)>) -> Option<K::Element> {
-    powers.into_iter().try_fold(k.one(), |product, (value, exponent)| {
-        let base = if exponent > 0 { value? } else { value.map_or(Some(k.zero()), |value| k.inverse(&value))? };
-        Some(k.mul(&product, &k.pow(&base, exponent.unsigned_abs())))
-    })
+/// What is certain about a factor or a term without computing it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Status {
+    Zero,
+    Pole,
+    Unknown,
+}
+
+/// Inequalities `a ≥ 0` between integers, all of which together give a factor a status.
+struct Region<K: Field> {
+    status: Status,
+    integers: Vec<Affine<K>>,
+    nonnegative: Vec<Affine<K>>,
 }
 
 impl<K: IntegerRoots> Factor<K> {
-    fn value(&self, k: &K, point: i64, limits: &Limits) -> Result<Option<K::Element>> {
-        let at = |a: &Affine<K>| a.at(k, &k.integer(point));
-        let steps = |a: &Affine<K>| to_index(&(num_bigint::BigInt::from(a.slope) * point));
-        let integers =
-            |a: &Affine<K>, b: &Affine<K>| Ok::<_, Error>(integer_of(k, &at(a))?.zip(integer_of(k, &at(b))?));
+    /// Where the factor is zero or has a pole. This is the convention.
+    fn regions(&self, k: &K) -> Vec<Region<K>> {
+        let at_most = |a: &Affine<K>, bound: i64| Affine::constant(k.integer(bound)).combine(k, -1, Some(a), 0);
+        let region = |status, integers, nonnegative| Region { status, integers, nonnegative };
         match self {
-            Self::Power(base, a) => {
-                return checked_power(k, base, integer_of(k, &at(a))?.map_or_else(|| steps(a), Ok)?, limits).map(Some);
+            Self::Power(..) => Vec::new(),
+            Self::Factorial(a) => vec![region(Status::Pole, vec![a.clone()], vec![at_most(a, -1)])],
+            Self::Gamma(a) => vec![region(Status::Pole, vec![a.clone()], vec![at_most(a, 0)])],
+            Self::Binomial(top, bottom) => {
+                let difference = top.combine(k, -1, Some(bottom), 0);
+                vec![
+                    region(Status::Zero, vec![bottom.clone()], vec![at_most(bottom, -1)]),
+                    region(Status::Zero, vec![difference.clone()], vec![at_most(&difference, -1), top.clone()]),
+                ]
             }
-            Self::Binomial(a, b) => {
-                if let Some((top, bottom)) = integers(a, b)? {
-                    let count = if top >= 0 { bottom.min(top - bottom) } else { bottom };
-                    let parts = (count >= 0).then(|| {
-                        Ok::<_, Error>(vec![
-                            (rising(k, &k.integer(top - count + 1), count, limits)?, 1),
-                            (rising(k, &k.one(), count, limits)?, -1),
-                        ])
-                    });
-                    return Ok(parts.transpose()?.map_or(Some(k.zero()), |parts| product(k, parts)));
-                }
+            Self::Rising(first, count) => {
+                let end = first.combine(k, 1, Some(count), 0);
+                let integers = vec![first.clone(), end.clone()];
+                vec![
+                    region(Status::Zero, integers.clone(), vec![at_most(first, 0), end.combine(k, 0, None, -1)]),
+                    region(Status::Pole, integers, vec![first.combine(k, 0, None, -1), at_most(&end, 0)]),
+                ]
             }
-            Self::Rising(a, b) => {
-                if let Some((_, count)) = integers(a, b)? {
-                    return rising(k, &at(a), count, limits);
-                }
-            }
-            Self::Factorial(_) | Self::Gamma(_) => {}
         }
-        let gamma = |(a, exponent): (Affine<K>, i64)| {
-            let value = match integer_of(k, &at(&a))? {
-                Some(..=0) => None,
-                Some(n) => rising(k, &k.one(), n - 1, limits)?,
-                None => rising(k, &a.offset, steps(&a)?, limits)?,
+    }
+
+    /// The status of this factor's power at all the points from the first to the last of `points`, and beyond them
+    /// if the range is `endless`.
+    fn status(&self, exponent: i64, points: &[&K::Element], endless: bool, facts: &Facts<K>) -> Status {
+        let k = facts.field();
+        let holds = |region: &Region<K>| {
+            let is_nonnegative = |a: &Affine<K>| {
+                (!endless || a.slope >= 0) && points.iter().all(|point| facts.is_nonnegative(&a.at(k, point)))
             };
-            Ok((value, exponent))
+            region.integers.iter().all(|a| facts.is_integer(&a.at(k, points[0])))
+                && region.nonnegative.iter().all(is_nonnegative)
         };
-        Ok(product(k, self.gammas(k).into_iter().map(gamma).collect::<Result<_>>()?))
+        match self.regions(k).into_iter().find(holds).map(|region| (region.status, exponent > 0)) {
+            Some((Status::Zero, true) | (Status::Pole, false)) => Status::Zero,
+            Some(_) => Status::Pole,
+            None => Status::Unknown,
+        }
+    }
+
+    /// Whether this factor's power has a pole for some arguments.
+    pub(super) fn has_poles(&self, exponent: i64) -> bool {
+        match self {
+            Self::Power(..) => false,
+            Self::Factorial(_) | Self::Gamma(_) => exponent > 0,
+            Self::Binomial(..) => exponent < 0,
+            Self::Rising(..) => true,
+        }
     }
 }
 
 impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
-    /// The factors' value over the unit; `None` at a pole.
-    pub(super) fn factor_value(&self, point: i64, limits: &Limits) -> Result<Option<K::Element>> {
-        let values =
-            self.factors.iter().map(|(factor, exponent)| Ok((factor.value(self.field(), point, limits)?, *exponent)));
-        Ok(product(self.field(), values.collect::<Result<_>>()?))
+    /// Whether the term is certainly undefined at the point. A pole counts even beside a zero.
+    pub(super) fn has_pole_at(&self, point: &K::Element, facts: &Facts<K>) -> bool {
+        self.rational.evaluate(point).is_none()
+            || self.factors.iter().any(|(factor, exponent)| factor.status(*exponent, &[point], false, facts) == Status::Pole)
     }
 
-    /// The value over the unit; `None` at a pole.
-    pub(super) fn value(&self, point: i64, limits: &Limits) -> Result<Option<K::Element>> {
-        let k = self.field();
-        let Some(rational) = self.rational.evaluate(&k.integer(point)) else { return Ok(None) };
-        Ok(self.factor_value(point, limits)?.map(|value| k.mul(&value, &rational)))
-    }
-
-    /// The unit as a constant term, with Γ functions whose arguments differ by integers cancelled against each other.
-    pub(super) fn unit(&self, limits: &Limits) -> Result<Self> {
-        let k = self.field();
-        let (mut scalar, mut gammas, mut powers) =
-            (k.one(), Vec::<(K::Element, i64)>::new(), Vec::<(K::Element, K::Element)>::new());
-        for (a, exponent) in self.gammas().filter(|(a, _)| k.to_integer(&a.offset).is_none()) {
-            let Some((first, total)) =
-                gammas.iter_mut().find(|(first, _)| k.to_integer(&k.sub(&a.offset, first)).is_some())
-            else {
-                gammas.push((a.offset, exponent));
-                continue;
-            };
-            let quotient = rising(k, first, integer_of(k, &k.sub(&a.offset, first))?.unwrap_or(0), limits)?;
-            (scalar, *total) = (
-                k.mul(&scalar, &k.signed_pow(&quotient.expect("the argument is no integer"), exponent)),
-                *total + exponent,
-            );
-        }
-        for (factor, exponent) in &self.factors {
-            let Factor::Power(base, Affine { offset, .. }) = factor else { continue };
-            let own = if k.to_integer(offset).is_some() { k.zero() } else { k.mul(offset, &k.integer(*exponent)) };
-            match powers.iter_mut().find(|(known, _)| known == base) {
-                Some((_, total)) => *total = k.add(total, &own),
-                None => powers.push((base.clone(), own)),
-            }
-        }
-        let constant = |offset| Affine { slope: 0, offset };
-        let mut factors = Vec::new();
-        for (base, exponent) in powers {
-            match integer_of(k, &exponent)? {
-                Some(exponent) => scalar = k.mul(&scalar, &checked_power(k, &base, exponent, limits)?),
-                None => factors.push((Factor::Power(base, constant(exponent)), 1)),
-            }
-        }
-        for (argument, exponent) in gammas.into_iter().filter(|(_, exponent)| *exponent != 0) {
-            let before = k.sub(&argument, &k.one());
-            let is_simpler = k.format(&before).len() < k.format(&argument).len();
-            factors.push((
-                if is_simpler { Factor::Factorial(constant(before)) } else { Factor::Gamma(constant(argument)) },
-                exponent,
-            ));
-        }
-        Ok(Self { rational: RationalFunction::constant(k, scalar), factors })
-    }
-
-    /// The constant term that this one is at any element, in its simplest form; `None` at a pole.
-    pub(super) fn at(&self, point: &K::Element, limits: &Limits) -> Result<Option<Self>> {
-        let k = self.field();
-        let Some(rational) = self.rational.evaluate(point) else { return Ok(None) };
-        let factors = self
-            .factors
-            .iter()
-            .map(|(factor, exponent)| (factor.map(|a| Affine { slope: 0, offset: a.at(k, point) }), *exponent));
-        let literal = Self { rational: RationalFunction::constant(k, rational), factors: factors.collect() };
-        let (Some(value), unit) = (literal.value(0, limits)?, literal.unit(limits)?) else { return Ok(None) };
-        Ok(Some(if unit.factors.len() > literal.factors.len() {
-            literal
-        } else {
-            unit.with_rational(unit.rational.scale(&value))
-        }))
-    }
-
-    /// The integers at which a factor may start or stop being zero or infinite, or the rational function has a pole.
-    pub(super) fn turning_points(&self) -> Result<Vec<i64>> {
-        let k = self.field();
-        let mut points =
-            self.rational.denominator().integer_roots()?.iter().map(to_index).collect::<Result<Vec<_>>>()?;
-        for (a, _) in self.gammas().filter(|(a, _)| a.slope != 0) {
-            points.extend(integer_of(k, &a.offset)?.map(|offset| -offset / a.slope + 1));
-        }
-        Ok(points)
-    }
-
-    /// The sum of two terms as one, if they are similar from some index on.
-    pub(super) fn plus(&self, other: &Self, limits: &Limits) -> Result<Option<Self>> {
-        let k = self.field();
-        if self.factors == other.factors {
-            return Ok(Some(self.with_rational(&self.rational + &other.rational)));
-        }
-        let one = RationalFunction::one(k);
-        let Some(quotient) =
-            self.with_rational(one.clone()).inverse().map(|inverse| inverse.times(&other.with_rational(one)))
-        else {
-            return Ok(None);
+    /// Whether one factor is certainly zero from `first` to `last`, or from `first` on.
+    pub(super) fn vanishes_between(&self, first: &K::Element, last: Option<&K::Element>, facts: &Facts<K>) -> bool {
+        let points: Vec<_> = [first].into_iter().chain(last).collect();
+        let is_zero = |(factor, exponent): &(Factor<K>, i64)| {
+            factor.status(*exponent, &points, last.is_none(), facts) == Status::Zero
         };
-        let (form, unit) = (
-            normal_form(&Shift::new(k.clone()), &quotient.factor_ratio(limits)?, limits.get(Limit::Dispersion))?,
-            quotient.unit(limits)?,
-        );
-        if !form.kernel.is_empty() || !k.is_one(&form.constant) || !unit.factors.is_empty() {
-            return Ok(None);
+        self.rational.is_zero() || self.factors.iter().any(is_zero)
+    }
+}
+
+/// Turns terms into constants.
+pub(super) struct Evaluator<'a, K: IntegerRoots> {
+    pub(super) facts: Facts<K>,
+    pub(super) limits: &'a Limits,
+    /// The exceptions so far; `None` if none may be made.
+    exceptions: Option<RefCell<Vec<K::Element>>>,
+}
+
+/// A constant, or `None` at a pole.
+type Value<K> = Result<Option<Hypergeometric<K>>>;
+
+impl<'a, K: IntegerRoots + Factorization> Evaluator<'a, K> {
+    pub(super) fn strict(facts: Facts<K>, limits: &'a Limits) -> Self {
+        Self { facts, limits, exceptions: None }
+    }
+
+    /// An evaluator that takes a binomial for 0 if it is so for all but a few values of a linear form.
+    pub(super) fn with_exceptions(facts: Facts<K>, limits: &'a Limits) -> Self {
+        Self { facts, limits, exceptions: Some(RefCell::default()) }
+    }
+
+    /// The values may be wrong where one of these vanishes.
+    pub(super) fn into_exceptions(self) -> Vec<K::Element> {
+        self.exceptions.map(RefCell::into_inner).unwrap_or_default()
+    }
+
+    pub(super) fn field(&self) -> &K {
+        self.facts.field()
+    }
+
+    pub(super) fn value(&self, term: &Hypergeometric<K>, point: &K::Element) -> Value<K> {
+        let k = self.field();
+        let Some(scalar) = term.rational.evaluate(point) else { return Ok(None) };
+        let mut product = self.scalar(scalar);
+        for (factor, exponent) in &term.factors {
+            let constant = factor.map(|a| Affine::constant(a.at(k, point)));
+            let Some(power) = self.power_of(&constant, *exponent)? else { return Ok(None) };
+            product = product.times(&power);
         }
-        // The quotient is a constant times the shell. Far out it must be so, unless both terms have ended there.
-        let turning =
-            [self.turning_points()?, other.turning_points()?, Self::from(form.shell.clone()).turning_points()?]
-                .concat();
-        let far = turning.iter().max().map_or(0, |last| last + 1);
-        for point in [far].into_iter().chain(turning.iter().flat_map(|&point| [point - 2, point + 1])) {
-            let values = [
-                self.factor_value(point, limits)?,
-                other.factor_value(point, limits)?,
-                form.shell.evaluate(&k.integer(point)),
-            ];
-            match values.map(|value| value.filter(|value| !k.is_zero(value))) {
-                [Some(own), Some(theirs), Some(shell)] => {
-                    let scale = unit.rational.scale(&k.quotient(&theirs, &k.mul(&own, &shell)));
-                    return Ok(Some(self.with_rational(&self.rational + &other.rational * &form.shell * scale)));
+        self.cancel(product)
+    }
+
+    fn scalar(&self, value: K::Element) -> Hypergeometric<K> {
+        RationalFunction::constant(self.field(), value).into()
+    }
+
+    fn literal(&self, factor: Factor<K>) -> Value<K> {
+        Ok(Some(Hypergeometric::of(self.field(), factor)))
+    }
+
+    fn power_of(&self, factor: &Factor<K>, exponent: i64) -> Value<K> {
+        let k = self.field();
+        let zero = self.scalar(k.zero());
+        match factor.status(exponent, &[&k.zero()], false, &self.facts) {
+            Status::Pole => return Ok(None),
+            Status::Zero => return Ok(Some(zero)),
+            Status::Unknown => {}
+        }
+        let Some(value) = self.factor_value(factor, exponent > 0)? else { return Ok((exponent < 0).then_some(zero)) };
+        if value.rational.is_zero() {
+            return Ok((exponent > 0).then_some(zero));
+        }
+        let scalar = checked_power(k, &value.scalar(), exponent, self.limits)?;
+        let factors = value.factors.into_iter().map(|(factor, own)| (factor, own * exponent)).collect();
+        Ok(Some(Hypergeometric { factors, ..self.scalar(scalar) }))
+    }
+
+    /// The value of a constant factor whose status is unknown.
+    fn factor_value(&self, factor: &Factor<K>, is_above: bool) -> Value<K> {
+        let k = self.field();
+        match factor {
+            Factor::Power(base, exponent) => self.power(base, &exponent.offset),
+            Factor::Factorial(_) | Factor::Gamma(_) => match integer_of(k, &factor.gammas(k)[0].0.offset)? {
+                Some(argument) => self.product(&k.one(), argument - 1),
+                None => self.literal(factor.clone()),
+            },
+            Factor::Binomial(top, bottom) => self.binomial(&top.offset, &bottom.offset, is_above),
+            Factor::Rising(first, count) => self.pochhammer(&first.offset, &count.offset),
+        }
+    }
+
+    fn product(&self, first: &K::Element, count: i64) -> Value<K> {
+        Ok(rising(self.field(), first, count, self.limits)?.map(|value| self.scalar(value)))
+    }
+
+    fn power(&self, base: &K::Element, exponent: &K::Element) -> Value<K> {
+        let k = self.field();
+        let is_even = |a: &K::Element| self.facts.is_integer(&k.quotient(a, &k.integer(2)));
+        let is_minus_one = k.is_one(&k.neg(base));
+        let value = match integer_of(k, exponent)? {
+            Some(exponent) if k.is_zero(base) && exponent < 0 => return Ok(None),
+            Some(exponent) => checked_power(k, base, exponent, self.limits)?,
+            None if k.is_one(base) || (is_minus_one && is_even(exponent)) => k.one(),
+            None if is_minus_one && is_even(&k.add(exponent, &k.one())) => base.clone(),
+            None => return self.literal(Factor::Power(base.clone(), Affine::constant(exponent.clone()))),
+        };
+        Ok(Some(self.scalar(value)))
+    }
+
+    fn binomial(&self, top: &K::Element, bottom: &K::Element, is_above: bool) -> Value<K> {
+        let k = self.field();
+        let factor = Factor::Binomial(Affine::constant(top.clone()), Affine::constant(bottom.clone()));
+        let difference = k.sub(top, bottom);
+        // The lower entry and its complement can be exchanged unless the former is a negative integer.
+        let is_symmetric = self.facts.is_nonnegative(bottom) || is_number(k, bottom);
+        let complement = integer_of(k, &difference)?.filter(|count| *count >= 0 && is_symmetric);
+        if let Some(count) = integer_of(k, bottom)?.into_iter().chain(complement).min() {
+            let above = rising(k, &k.sub(top, &k.integer(count - 1)), count, self.limits)?;
+            let below = rising(k, &k.one(), count, self.limits)?;
+            return Ok(above.zip(below).map(|(above, below)| self.scalar(k.quotient(&above, &below))));
+        }
+        if is_number(k, top) && is_number(k, bottom) {
+            return self.as_gammas(&factor);
+        }
+        if is_above && self.vanishes_with_exceptions(top, bottom)? {
+            return Ok(Some(self.scalar(k.zero())));
+        }
+        self.literal(factor)
+    }
+
+    fn vanishes_with_exceptions(&self, top: &K::Element, bottom: &K::Element) -> Result<bool> {
+        let k = self.field();
+        let Some(recorded) = &self.exceptions else { return Ok(false) };
+        let excess = k.sub(bottom, top);
+        let nonnegative = |a: &K::Element| self.facts.exceptions_to_nonnegative(a, MOST_EXCEPTIONS);
+        let exceptions = match integer_of(k, &excess)? {
+            // Such a binomial is nonzero only if its top is negative and its bottom is not.
+            Some(excess @ 1..) if excess as u64 <= MOST_EXCEPTIONS => {
+                Some((0..excess).map(|i| k.sub(bottom, &k.integer(i))).collect())
+            }
+            _ if self.facts.is_integer(&excess) => {
+                nonnegative(top).zip(nonnegative(&k.sub(&excess, &k.one()))).map(|(a, b)| [a, b].concat())
+            }
+            _ => None,
+        };
+        Ok(exceptions.map(|exceptions| recorded.borrow_mut().extend(exceptions)).is_some())
+    }
+
+    fn pochhammer(&self, first: &K::Element, count: &K::Element) -> Value<K> {
+        let k = self.field();
+        if let Some(count) = integer_of(k, count)? {
+            return self.product(first, count);
+        }
+        let factor = Factor::Rising(Affine::constant(first.clone()), Affine::constant(count.clone()));
+        if matches!(integer_of(k, first)?, Some(1..)) || (is_number(k, first) && is_number(k, count)) {
+            return self.as_gammas(&factor);
+        }
+        match integer_of(k, &k.add(first, count))? {
+            // The same factors, negated and in the other order.
+            Some(end @ ..=0) if self.facts.is_integer(count) => {
+                let sign = self.power(&k.integer(-1), count)?;
+                Ok(sign.zip(self.pochhammer(&k.integer(1 - end), count)?).map(|(sign, rest)| sign.times(&rest)))
+            }
+            _ => self.literal(factor),
+        }
+    }
+
+    /// For a factor that is its quotient of Γ functions, with no pole that cancels another.
+    fn as_gammas(&self, factor: &Factor<K>) -> Value<K> {
+        let k = self.field();
+        let simplest = |argument: Affine<K>| {
+            let before = argument.combine(k, 0, None, -1);
+            let is_shorter = k.format(&before.offset).len() < k.format(&argument.offset).len();
+            if is_shorter { Factor::Factorial(before) } else { Factor::Gamma(argument) }
+        };
+        let factors = factor.gammas(k).into_iter().map(|(argument, exponent)| (simplest(argument), exponent));
+        self.value(&Hypergeometric { factors: factors.collect(), ..self.scalar(k.one()) }, &k.zero())
+    }
+
+    /// Joins the powers of one base, and cancels Γ functions whose arguments differ by integers.
+    fn cancel(&self, constant: Hypergeometric<K>) -> Value<K> {
+        for (i, first) in constant.factors.iter().enumerate() {
+            for second in &constant.factors[i + 1..] {
+                if let Some(replacement) = self.join(first, second)? {
+                    return self.cancel(constant.times(&replacement));
                 }
-                [own, theirs, _] if point == far && own.is_some() != theirs.is_some() => break,
-                _ => {}
             }
         }
-        Ok(None)
+        Ok(Some(constant))
+    }
+
+    /// A way to write 1 that takes both factors, or a part of them, out of a product.
+    fn join(&self, first: &(Factor<K>, i64), second: &(Factor<K>, i64)) -> Value<K> {
+        let k = self.field();
+        let without = |value: Option<Hypergeometric<K>>, counts: [i64; 2]| {
+            let factors = vec![(first.0.clone(), -counts[0]), (second.0.clone(), -counts[1])];
+            Ok(value.map(|value| value.times(&Hypergeometric { factors, ..self.scalar(k.one()) })))
+        };
+        if let (Factor::Power(base, a), Factor::Power(other, b)) = (&first.0, &second.0) {
+            if base != other || k.is_zero(base) {
+                return Ok(None);
+            }
+            let exponent = k.add(&k.mul(&a.offset, &k.integer(first.1)), &k.mul(&b.offset, &k.integer(second.1)));
+            return without(self.power(base, &exponent)?, [first.1, second.1]);
+        }
+        let ([(a, _)], [(b, _)]) = (&first.0.gammas(k)[..], &second.0.gammas(k)[..]) else { return Ok(None) };
+        let is_near = |distance: &i64| distance.unsigned_abs() <= self.limits.get(Limit::Terms);
+        let distance = integer_of(k, &k.sub(&a.offset, &b.offset))?.filter(is_near);
+        let Some(distance) = distance.filter(|_| first.1.signum() != second.1.signum()) else { return Ok(None) };
+        let count = first.1.signum() * first.1.abs().min(second.1.abs());
+        let Some(quotient) = rising(k, &b.offset, distance, self.limits)? else { return Ok(None) };
+        without(Some(self.scalar(checked_power(k, &quotient, count, self.limits)?)), [count, -count])
     }
 }

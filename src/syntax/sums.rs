@@ -77,7 +77,7 @@ fn summands<K: IntegerRoots + Factorization>(
                 (Function::Gamma, [a]) => Hypergeometric::gamma(a)?,
                 (Function::Binomial, [a, b]) => Hypergeometric::binomial(a, b)?,
                 (Function::Rising, [a, b]) => Hypergeometric::rising(a, b)?,
-                (Function::Falling, [a, b]) => Hypergeometric::binomial(a, b)?.times(&Hypergeometric::factorial(b)?),
+                (Function::Falling, [a, b]) => Hypergeometric::rising(&(a - b + Polynomial::one(k)), b)?,
                 _ => return Err(not_hypergeometric()),
             }])
         }

@@ -214,11 +214,19 @@ fn combinatorial(function: Function, values: &[BigRational], limits: &Limits) ->
         }
         progression(&k.one(), 1, n)
     };
+    // A negative count divides by the factors that come before the first.
+    let continued = |first: &BigRational, step: i64, count: &BigRational| {
+        if *count.numer() >= 0.into() {
+            return progression(first, step, count);
+        }
+        let divisor = progression(&k.sub(first, &k.integer(step)), -step, &-count)?;
+        divisor.map(|divisor| k.inverse(&divisor).ok_or_else(Error::division_by_zero)).transpose()
+    };
     match (function, values) {
         (Function::Factorial, [n]) => factorial(n),
         (Function::Gamma, [n]) => factorial(&k.sub(n, &k.one())),
-        (Function::Rising, [first, count]) => progression(first, 1, count),
-        (Function::Falling, [first, count]) => progression(first, -1, count),
+        (Function::Rising, [first, count]) => continued(first, 1, count),
+        (Function::Falling, [first, count]) => continued(first, -1, count),
         (Function::Binomial, [_, count]) if count.is_integer() && *count.numer() < 0.into() => Ok(Some(k.zero())),
         (Function::Binomial, [top, count]) => {
             Ok(progression(top, -1, count)?.zip(factorial(count)?).and_then(|(a, b)| k.div(&a, &b)))

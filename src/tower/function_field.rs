@@ -248,6 +248,16 @@ impl<K: IntegerRoots> IntegerRoots for RationalFunctions<K> {
         Rationals.div(&value(a.numerator())?, &value(a.denominator())?)
     }
 
+    fn parameter_fraction(&self, a: &Self::Element, name: &str) -> Option<[Polynomial<Self>; 2]> {
+        let parts = [a.numerator(), a.denominator()];
+        if name == self.name() {
+            return Some(parts.map(|p| p.map(self, |c| self.embed(c.clone()))));
+        }
+        let [above, below] = parts.map(|p| self.in_parameter_of_base(p, name));
+        let quotient = above?.over(&below?);
+        Some([quotient.numerator().clone(), quotient.denominator().clone()])
+    }
+
     fn exponent_bound(&self, minimal: &Polynomial<Self>, p: &Polynomial<Self>) -> Result<Option<u64>> {
         let k = self.base();
         let [minimal, p] = [minimal, p].map(|f| self.primitive_numerators(f.coefficients()));
@@ -257,6 +267,19 @@ impl<K: IntegerRoots> IntegerRoots for RationalFunctions<K> {
         }
         let constant_roots = Polynomial::gcd_of(k, &nested::transpose(k, &p));
         k.exponent_bound(&nested::specialize(k, &minimal, &k.zero()), &constant_roots)
+    }
+}
+
+impl<K: IntegerRoots> RationalFunctions<K> {
+    /// A polynomial in the symbol, as a function of a parameter of the base field.
+    fn in_parameter_of_base(&self, p: &Polynomial<K>, name: &str) -> Option<RationalFunction<Self>> {
+        let mut value = RationalFunction::zero(self);
+        for c in p.coefficients().iter().rev() {
+            let parts = self.base().parameter_fraction(c, name)?;
+            let [above, below] = parts.map(|part| part.map(self, |c| self.embed(c.clone())));
+            value = value.scale(&self.generator()) + RationalFunction::from_coprime(above, below);
+        }
+        Some(value)
     }
 }
 

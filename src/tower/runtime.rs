@@ -273,6 +273,13 @@ impl<K: IntegerRoots> IntegerRoots for Tower<K> {
         on_top!(self, |k, c| k.specialize(c.open(a), attempt))
     }
 
+    fn parameter_fraction(&self, a: &Self::Element, name: &str) -> Option<[Polynomial<Self>; 2]> {
+        on_top!(self, |k, c| {
+            let parts = k.parameter_fraction(c.open(a), name)?;
+            Some(parts.map(|part| Polynomial::new(self, c.wrap_all(part.into_coefficients()))))
+        })
+    }
+
     fn exponent_bound(&self, minimal: &Polynomial<Self>, p: &Polynomial<Self>) -> Result<Option<u64>> {
         on_top!(self, |k, c| {
             let [minimal, p] = [minimal, p].map(|f| Polynomial::new(k, c.open_all(f.coefficients())));

@@ -1,6 +1,7 @@
 //! `sum`.
 
-use indicial::summation::{self, Bound, Telescoping};
+use indicial::Field;
+use indicial::summation::{self, Bound, Sum, Telescoping};
 
 use crate::args::SumOptions;
 use crate::failure::{Failure, Locate};
@@ -25,6 +26,49 @@ fn reduction_section<K: Scalars>(reduction: &Telescoping<K>, variable: &str) -> 
         .set("certificate", certificate)
         .set("remainder", remainder)
         .set("summable", reduction.is_summable());
+    report
+}
+
+/// Where the formula holds, and the values before that.
+fn validity_section<K: Scalars>(k: &K, sum: &Sum<K>, bound: &Bound<K>, to: &str) -> Report {
+    let mut report = Report::default();
+    let any_of = |items: &[String], end: &str| items.iter().map(|item| format!("${item}{end}$")).collect::<Vec<_>>().join(" or ");
+    if let Some(condition) = &sum.condition {
+        let all: Vec<_> = condition.inequalities.iter().map(|any| any_of(any, "")).collect();
+        report.note(format!("this holds if {}; otherwise no formula was found", all.join(", and also ")));
+    }
+    if let Some(least) = sum.valid_from {
+        report.note(format!("this holds for ${to} >= {least}$"));
+    }
+    for run in sum.early_values.chunk_by(|(_, a), (_, b)| a == b) {
+        let bounds = match run {
+            [(only, _)] => format!("${to} = {only}$"),
+            _ => format!("${to}$ from ${}$ to ${}$", run[0].0, run[run.len() - 1].0),
+        };
+        match &run[0].1 {
+            Some(value) => report.formula(format!("for {bounds} the sum is "), value.clone(), ""),
+            None => report.prose(format!("for {bounds} the sum is undefined")),
+        };
+    }
+    let mut exceptions: Vec<_> = sum.divisors.iter().flat_map(|divisor| k.conditions(divisor)).collect();
+    exceptions.extend(sum.bound_divisors.iter().map(|p| p.format(to)));
+    exceptions.sort();
+    exceptions.dedup();
+    let mut unlisted = exceptions.clone();
+    if let Bound::Value(to) = bound {
+        for listed in sum.early_values.iter().flat_map(|(at, _)| k.conditions(&k.sub(to, &k.integer(*at)))) {
+            unlisted.retain(|exception| *exception != listed);
+        }
+    }
+    if !unlisted.is_empty() {
+        report.prose(format!("the formula may fail where {}", any_of(&unlisted, " = 0")));
+    }
+    if sum.may_be_undefined {
+        report.note("the formula is claimed only where no term of the sum has a pole");
+    }
+    let early = sum.early_values.iter().map(|(at, value)| Json::object([("to", (*at).into()), ("value", value.clone().into())]));
+    report.set("valid_from", sum.valid_from).set("early_values", Json::list(early));
+    report.set("exceptions", Json::list(exceptions));
     report
 }
 
@@ -59,27 +103,12 @@ pub fn sum(session: &Session<'_>, options: &SumOptions) -> Result<Report, Failur
     session.done_reading();
     let sum = summation::sum(&terms, variable, &from.value(k)?, &bound, session.limits())?;
     let mut report = Report::default();
-    report
-        .heading(format!("Sum of ${}$ for ${variable}$ from ${}$ to ${}$", summand.formula, from.formula, to.formula))
-        .formula("", sum.closed_form.clone(), "");
-    if let Some(least) = sum.valid_from {
-        report.note(format!("this holds for ${} >= {least}$", to.formula));
-    }
-    let mut exceptions: Vec<_> = sum.divisors.iter().flat_map(|divisor| k.conditions(divisor)).collect();
-    exceptions.sort();
-    exceptions.dedup();
-    if !exceptions.is_empty() {
-        report.prose(format!(
-            "the formula fails where {}",
-            exceptions.iter().map(|factor| format!("${factor} = 0$")).collect::<Vec<_>>().join(" or ")
-        ));
-    }
+    report.heading(format!("Sum of ${}$ for ${variable}$ from ${}$ to ${}$", summand.formula, from.formula, to.formula));
+    report.formula("", sum.condition.as_ref().map_or(&sum.closed_form, |condition| &condition.formula).clone(), "");
+    report.append(validity_section(k, &sum, &bound, &to.formula.to_string()));
     report
         .set("closed_form", sum.closed_form)
-        .set("value", sum.value.map(|value| indicial::Field::format(k, &value)))
-        .set("valid_from", sum.valid_from);
-    report
-        .set("exceptions", Json::list(exceptions))
+        .set("value", sum.value.map(|value| k.format(&value)))
         .set("summable", sum.reductions.iter().all(Telescoping::is_summable));
     let mut sections: Vec<_> = sum.reductions.iter().map(|reduction| reduction_section(reduction, variable)).collect();
     match sections.len() {

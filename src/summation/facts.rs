@@ -1,0 +1,124 @@
+//! What is known about the symbols of a sum, and which linear inequalities follow from it.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use crate::field::{FieldExt, Rationals};
+use crate::matrix;
+use crate::poly::IntegerRoots;
+use crate::poly::roots::RationalElements;
+
+/// An inequality that needs more of the facts than this counts as unknown.
+const MOST_FACTS_COMBINED: usize = 3;
+/// An element of a higher degree over Q counts as a symbol, about which less is claimed.
+const MOST_ALGEBRAIC_DEGREE: usize = 24;
+
+/// Whether `a` is certainly free of symbols.
+pub(super) fn is_number<K: IntegerRoots>(k: &K, a: &K::Element) -> bool {
+    if k.to_rational(a).is_some() {
+        return true;
+    }
+    let is_algebraic = || {
+        let powers = k.powers(a, MOST_ALGEBRAIC_DEGREE + 1);
+        powers.len() > matrix::reduced_echelon(&Rationals, k.components(&powers), powers.len()).len()
+    };
+    // Only the rational ones among the numbers have an image in Q.
+    (0..2).all(|attempt| k.specialize(a, attempt).is_none()) && is_algebraic()
+}
+
+/// An element as `constant + Σ weights[i]·parts[i]`.
+pub(super) struct Combination {
+    pub(super) constant: BigRational,
+    pub(super) weights: Vec<BigRational>,
+}
+
+impl Combination {
+    /// A part that depends on those before it gets the weight 0.
+    pub(super) fn of<K: IntegerRoots>(k: &K, a: &K::Element, parts: &[K::Element]) -> Option<Self> {
+        let mut rows = k.components(&[&[k.one()], parts, std::slice::from_ref(a)].concat());
+        let right: Vec<_> = rows.iter_mut().filter_map(Vec::pop).collect();
+        let mut weights = matrix::solve(&Rationals, &rows, &right, parts.len() + 1)?;
+        Some(Self { constant: weights.remove(0), weights })
+    }
+}
+
+/// Elements that are known to be integers, and elements that are known not to be negative.
+#[derive(Clone)]
+pub(super) struct Facts<K: IntegerRoots> {
+    field: K,
+    integers: Vec<K::Element>,
+    nonnegative: Vec<K::Element>,
+}
+
+impl<K: IntegerRoots> Facts<K> {
+    pub(super) fn none(field: &K) -> Self {
+        Self { field: field.clone(), integers: Vec::new(), nonnegative: Vec::new() }
+    }
+
+    pub(super) fn field(&self) -> &K {
+        &self.field
+    }
+
+    pub(super) fn with_integer(mut self, a: &K::Element) -> Self {
+        self.integers.extend(self.field.to_rational(a).is_none().then(|| a.clone()));
+        self
+    }
+
+    pub(super) fn with_nonnegative(mut self, a: &K::Element) -> Self {
+        self.nonnegative.extend(self.field.to_rational(a).is_none().then(|| a.clone()));
+        self
+    }
+
+    /// Whether `a` is certainly an integer.
+    pub(super) fn is_integer(&self, a: &K::Element) -> bool {
+        if let Some(number) = self.field.to_rational(a) {
+            return number.is_integer();
+        }
+        // Of m and m/2, only the first gets a weight, so both orders are tried.
+        let reversed: Vec<_> = self.integers.iter().rev().cloned().collect();
+        let mut combinations = [&self.integers, &reversed].into_iter().filter_map(|parts| Combination::of(&self.field, a, parts));
+        combinations.any(|found| found.constant.is_integer() && found.weights.iter().all(BigRational::is_integer))
+    }
+
+    /// Whether `a` is an integer for some values of the known integers, on which alone it depends.
+    pub(super) fn is_sometimes_integer(&self, a: &K::Element) -> bool {
+        Combination::of(&self.field, a, &self.integers).is_some_and(|found| {
+            let step = found.weights.iter().fold(BigInt::from(1), |lcm, w| num_integer::lcm(lcm, w.denom().clone()));
+            (step % found.constant.denom()).is_zero()
+        })
+    }
+
+    /// The best `c` for which `a` is `c` plus a nonnegative combination of a few facts.
+    fn lower_bound(&self, a: &K::Element) -> Option<BigRational> {
+        if let Some(number) = self.field.to_rational(a) {
+            return Some(number);
+        }
+        let mut selections = vec![Vec::new()];
+        for fact in &self.nonnegative {
+            let growing = selections.iter().filter(|selection| selection.len() < MOST_FACTS_COMBINED);
+            let longer: Vec<_> = growing.map(|selection| [selection, std::slice::from_ref(fact)].concat()).collect();
+            selections.extend(longer);
+        }
+        let combinations = selections.iter().skip(1).filter_map(|parts| Combination::of(&self.field, a, parts));
+        combinations.filter(|found| !found.weights.iter().any(Signed::is_negative)).map(|found| found.constant).max()
+    }
+
+    /// How many of the values -1, -2, … the element `a` may take; `None` if the facts set no bound.
+    fn shortfall(&self, a: &K::Element) -> Option<u64> {
+        (-self.lower_bound(a)?).floor().to_integer().max(BigInt::zero()).to_u64()
+    }
+
+    /// Whether `a` is certainly above -1, and so no negative integer.
+    pub(super) fn is_nonnegative(&self, a: &K::Element) -> bool {
+        self.shortfall(a) == Some(0)
+    }
+
+    /// At most `most` elements, one of which vanishes whenever `a` is a negative integer.
+    pub(super) fn exceptions_to_nonnegative(&self, a: &K::Element, most: u64) -> Option<Vec<K::Element>> {
+        let k = &self.field;
+        let most = if k.to_rational(a).is_some() { 0 } else { most };
+        let count = self.shortfall(a).filter(|count| *count <= most)?;
+        Some((1..=count).map(|i| k.add(a, &k.natural(i as usize))).collect())
+    }
+}

@@ -1,0 +1,157 @@
+//! Sums between bounds.
+
+use super::answer::{Answer, unevaluated};
+use super::class::Class;
+use super::facts::is_number;
+use super::range::Range;
+use super::{Hypergeometric, Telescoping};
+use crate::error::{Error, Result};
+use crate::field::Field;
+use crate::infix;
+use crate::limits::Limits;
+use crate::poly::roots::RationalElements;
+use crate::poly::{Factorization, IntegerRoots, Polynomial};
+
+/// The upper end of a sum. It is included.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Bound<K: Field> {
+    /// An integer, or an expression in the parameters that stands for one.
+    Value(K::Element),
+    /// A name that stands for any integer: a new one, or one of the field's [generators](Field::generators).
+    Name(String),
+}
+
+impl<K: Field> Bound<K> {
+    pub(super) fn value(&self) -> Option<&K::Element> {
+        if let Self::Value(value) = self { Some(value) } else { None }
+    }
+
+    pub(super) fn name(&self) -> Option<&str> {
+        if let Self::Name(name) = self { Some(name) } else { None }
+    }
+}
+
+/// A sum as a closed part plus the smallest sums that remain.
+///
+/// The closed form is right for all values of the parameters and all integer bounds at which the range has terms and
+/// all of them are defined, apart from what `valid_from`, `divisors` and `bound_divisors` rule out.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Sum<K: Field> {
+    /// The reduction of each class of similar terms in the summand. None if the summand is zero on the range.
+    pub reductions: Vec<Telescoping<K>>,
+    /// The sum as text. What remains is written `Sum(term, (k, from, to))`. Between two integers nothing remains.
+    /// With a [`condition`](Self::condition), it is `Piecewise((formula, inequalities), (Sum(…), True))`.
+    pub closed_form: String,
+    /// The value, between two integers, if it lies in the field.
+    pub value: Option<K::Element>,
+    /// The least upper bound for which the closed form is claimed, unless it holds from the empty sum on. It is given
+    /// for an integer lower bound only; for another, the short ranges that fail are among the divisors.
+    pub valid_from: Option<i64>,
+    /// The upper bounds before `valid_from`, up to 200 of them, each with its sum; `None` where a term is undefined.
+    pub early_values: Vec<(i64, Option<String>)>,
+    /// The closed form may fail for parameters at which a factor of one of these vanishes.
+    pub divisors: Vec<K::Element>,
+    /// It may also fail where one of these polynomials in the new name of the upper bound vanishes.
+    pub bound_divisors: Vec<Polynomial<K>>,
+    /// The parts of a closed form that holds only under inequalities.
+    pub condition: Option<Condition>,
+    /// Whether a pole of the summand may lie in the range for some values of the symbols. The sum has no value there.
+    pub may_be_undefined: bool,
+}
+
+/// A formula for a sum, and the inequalities under which it holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Condition {
+    /// The formula.
+    pub formula: String,
+    /// One inequality of each list must hold.
+    pub inequalities: Vec<Vec<String>>,
+}
+
+impl Condition {
+    fn or_else(&self, other: &str) -> String {
+        let join = |name: &str, items: &[String]| match items {
+            [only] => only.clone(),
+            _ => format!("{name}({})", items.join(", ")),
+        };
+        let all: Vec<_> = self.inequalities.iter().map(|any| join("Or", any)).collect();
+        format!("Piecewise(({}, {}), ({other}, True))", self.formula, join("And", &all))
+    }
+}
+
+/// The sum of all the terms over the index `variable`, from `from` to `to`, both included.
+///
+/// ```
+/// use indicial::summation::{self, Bound};
+/// use indicial::syntax::Formula;
+/// use indicial::{Field, Limits, RationalFunctions, Rationals};
+///
+/// let (k, limits) = (RationalFunctions::new(Rationals, "n"), Limits::default());
+/// let read = |text| Formula::read(text, Some("k"), &[], &limits)?.hypergeometric_terms(&k);
+/// let sum = summation::sum(&read("(k^3 - 1)*k!")?, "k", &k.zero(), &Bound::Name("s".into()), &limits)?;
+/// assert_eq!(sum.closed_form, "(s^2 - 2)*(s + 1)! + 1");
+///
+/// let sum = summation::sum(&read("(-1)^k*k*binomial(n, k)")?, "k", &k.zero(), &Bound::Value(k.generator()), &limits)?;
+/// assert_eq!((sum.closed_form.as_str(), sum.valid_from), ("0", Some(2)));
+/// assert_eq!(sum.early_values, [(0, Some("0".into())), (1, Some("-1".into()))]);
+/// # Ok::<(), indicial::Error>(())
+/// ```
+///
+/// # Errors
+/// If there are no terms, a bound is no integer, the summand has a pole in the range, or a limit is passed.
+pub fn sum<K: IntegerRoots + Factorization>(
+    terms: &[Hypergeometric<K>],
+    variable: &str,
+    from: &K::Element,
+    to: &Bound<K>,
+    limits: &Limits,
+) -> Result<Sum<K>> {
+    let k = terms.first().ok_or_else(|| Error::invalid("the summand is empty"))?.field();
+    let range = Range::new(k, from, to, limits)?;
+    let terms = terms.iter().map(|term| term.with_products_expanded(limits)).collect::<Result<Vec<_>>>()?;
+    for term in terms.iter().filter(|_| range.count != Some(0)) {
+        range.check_poles(term)?;
+    }
+    let nonzero: Vec<_> = terms.iter().filter(|term| !term.is_zero_on(&range)).cloned().collect();
+    let mut answer = Answer::zero(&range);
+    let mut reductions = Vec::new();
+    for class in Class::group(&nonzero, &range)? {
+        let reduction = (!class.total.rational.is_zero()).then(|| class.total.reduce(limits)).transpose()?;
+        answer.add(&class, reduction.as_ref())?;
+        reductions.extend(reduction);
+    }
+    let formula = answer.write(variable);
+    let beginning = answer.settle_short_ranges(&terms)?;
+    let condition = Some(Condition { formula: formula.clone(), inequalities: answer.conditions })
+        .filter(|condition| !condition.inequalities.is_empty());
+    let closed_form = condition.as_ref().map_or(formula, |condition| {
+        let summand = infix::sum(nonzero.iter().map(|term| (term.format(variable), String::new())));
+        condition.or_else(&unevaluated(&summand, variable, &range, 0, 0))
+    });
+    let is_numeric = range.count.is_some() && k.to_integer(from).is_some();
+    let (divisors, bound_divisors) = distinct(answer.exceptions);
+    Ok(Sum {
+        reductions,
+        closed_form,
+        value: answer.constants.to_element(k).filter(|_| is_numeric),
+        valid_from: beginning.valid_from,
+        early_values: beginning.values,
+        divisors,
+        bound_divisors,
+        condition,
+        may_be_undefined: terms.iter().any(|term| range.may_meet_pole(term)),
+    })
+}
+
+/// The constants and the other polynomials, each once, without the numbers.
+fn distinct<K: IntegerRoots>(exceptions: Vec<Polynomial<K>>) -> (Vec<K::Element>, Vec<Polynomial<K>>) {
+    let mut kept = Vec::new();
+    for p in exceptions.into_iter().filter(|p| !p.is_constant() || !is_number(p.field(), &p.coefficient(0))) {
+        kept.extend((!kept.contains(&p)).then_some(p));
+    }
+    let (constants, polynomials): (Vec<_>, _) = kept.into_iter().partition(Polynomial::is_constant);
+    (constants.iter().map(|p| p.coefficient(0)).collect(), polynomials)
+}

@@ -39,6 +39,7 @@ mod infix;
 pub mod laws;
 mod limits;
 mod matrix;
+mod modular;
 mod ore;
 mod parallel;
 mod poly;

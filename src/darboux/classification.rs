@@ -70,6 +70,16 @@ impl<K: Field> VectorField<K> {
         let [p, q] = self.at_infinity();
         p.times_x_power(1) - q
     }
+
+    /// The field after a shear that makes the vertical direction an ordinary point at infinity, and that shear.
+    pub(super) fn with_ordinary_vertical(&self) -> (Self, K::Element) {
+        let is_ordinary = |field: &Self| match field.characteristic().len() {
+            0 => field.at_infinity()[1].len() == self.degree() + 1,
+            length => length == self.degree() + 2,
+        };
+        let mut candidates = nested::small_points(self.field()).map(|c| (self.sheared(&c), c));
+        candidates.find(|(field, _)| is_ordinary(field)).expect("only finitely many directions are special")
+    }
 }
 
 impl<K: IntegerRoots + Factorization> VectorField<K> {
@@ -80,20 +90,8 @@ impl<K: IntegerRoots + Factorization> VectorField<K> {
     pub fn classify(&self, limits: &Limits) -> Result<Classification<K>> {
         limits.check(Limit::Effort, (self.degree() as u64).saturating_pow(3), "the cube of the field's degree")?;
         let ((common_factor, reduced), k) = (self.reduced(), self.field());
-        let (degree, is_zero) = (reduced.degree(), reduced.characteristic().is_zero());
-        // After the shear, the vertical direction is an ordinary point of the line at infinity.
-        let is_ordinary = |field: &Self| {
-            if is_zero {
-                field.at_infinity()[1].len() == degree + 1
-            } else {
-                field.characteristic().len() == degree + 2
-            }
-        };
-        let candidates = nested::small_points(k).map(|c| (reduced.sheared(&c), c));
-        let (sheared, shear) = candidates
-            .into_iter()
-            .find(|(field, _)| is_ordinary(field))
-            .expect("only finitely many directions are special");
+        let degree = reduced.degree();
+        let (sheared, shear) = reduced.with_ordinary_vertical();
         let (characteristic, [p, _]) = (sheared.characteristic(), sheared.at_infinity());
         let direction = |(factor, count): (Polynomial<K>, usize)| {
             let field = Extension::trivial(k).sibling(&factor);
@@ -107,8 +105,11 @@ impl<K: IntegerRoots + Factorization> VectorField<K> {
             };
             Direction { field, exponent, case }
         };
-        let directions =
-            if is_zero { Vec::new() } else { characteristic.factor()?.into_iter().map(direction).collect() };
+        let directions = if characteristic.is_zero() {
+            Vec::new()
+        } else {
+            characteristic.factor()?.into_iter().map(direction).collect()
+        };
         Ok(Classification { common_factor, degree, shear, characteristic, directions })
     }
 }

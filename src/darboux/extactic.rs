@@ -4,19 +4,31 @@
 //! have a rank below σ. So two σ × σ minors vanish there, the extactic determinant and its neighbour. Their degrees
 //! are large, but their gcd is small.
 
-use dashu_int::IBig;
-
 use super::VectorField;
-use super::flow::{monomials, taylor_rows};
+use super::flow::{Points, monomials, taylor_rows};
 use crate::error::Result;
-use crate::field::integer::{fraction, reconstruct::Residues};
 use crate::field::{Field, FieldExt, PrimeField, Rationals};
 use crate::limits::{Limit, Limits};
 use crate::matrix::{self, fraction_free};
 use crate::parallel;
 use crate::poly::roots::RationalElements;
 use crate::poly::{IntegerRoots, Polynomial};
-use crate::tower::{Bivariate, nested};
+use crate::tower::{Bivariate, Extension, nested};
+
+/// About this many operations modulo a prime are one unit of effort.
+const OPERATIONS_PER_EFFORT: f64 = 20_000.0;
+/// A proof that nothing more is to be found may take this share of the effort limit.
+const SHARE_FOR_PROOF: f64 = 0.25;
+const EFFORT: &str = "the effort for this degree";
+
+/// Where a line meets the invariant curves.
+pub(super) struct Contacts<K: Field> {
+    /// A squarefree polynomial in `y` that vanishes there, and seldom elsewhere. It is zero if all the line's points
+    /// qualify, as they do if there is a rational integral of the degree.
+    pub(super) polynomial: Polynomial<K>,
+    /// For the curves up to this degree that is proved. For the higher ones, it holds unless a prime was unlucky.
+    pub(super) proved: usize,
+}
 
 /// A bound on the degree in `y` of the minors.
 fn minor_degree(field_degree: usize, degree: usize) -> usize {
@@ -45,54 +57,37 @@ fn minors(k: &PrimeField, mut rows: Vec<Vec<u64>>) -> [u64; 2] {
     [size - 1, size].map(|last| k.mul(&product, &rows[last][size - 1]))
 }
 
-/// The monic squarefree gcd of the minors on the line, modulo a prime; zero if they vanish on all of it.
-fn modular_contacts(field: &VectorField<PrimeField>, x: u64, degree: usize) -> Polynomial<PrimeField> {
+/// Refuses a degree at which the minors would be too much work modulo one prime.
+pub(super) fn check_degree<K: Field>(field: &VectorField<K>, degree: usize, limits: &Limits) -> Result<()> {
+    limits.check(Limit::Effort, (degree as u64).saturating_pow(4), EFFORT)?;
+    let points = minor_degree(field.degree(), degree) as f64;
+    let [count, table] = [degree, degree.max(field.degree())].map(|degree| monomials(degree).count() as f64);
+    // Each point takes a table of Taylor series, and its share of the interpolation.
+    let operations = points * (count * count * table + 8.0 * points);
+    limits.check(Limit::Effort, (operations / OPERATIONS_PER_EFFORT) as u64, EFFORT).map(drop)
+}
+
+/// The contacts over a prime field, by interpolation.
+pub(super) fn modular_contacts(
+    field: &VectorField<PrimeField>,
+    x: i64,
+    degree: usize,
+    limits: &Limits,
+) -> Result<Contacts<PrimeField>> {
+    check_degree(field, degree, limits)?;
     let (k, count) = (field.field(), monomials(degree).count());
     let points: Vec<_> = (0..=minor_degree(field.degree(), degree) as u64).collect();
     let values = parallel::map(count > 20, points.clone(), |y| {
-        minors(k, taylor_rows(field, &[x, y], degree, count + 1)).to_vec()
+        minors(k, taylor_rows(field, &[k.integer(x), y], degree, count + 1)).to_vec()
     });
     let gcd = Polynomial::gcd_of(k, &matrix::modular::interpolate(k, &points, &values));
-    if gcd.is_zero() { gcd } else { gcd.squarefree_part().monic() }
+    Ok(Contacts { polynomial: if gcd.is_zero() { gcd } else { gcd.squarefree_part() }, proved: degree })
 }
 
-/// The field modulo the `attempt`-th prime, unless it loses a term there.
-fn image<K: Field>(field: &VectorField<K>, attempt: usize) -> Option<VectorField<PrimeField>> {
-    let reduction = field.field().reduction(attempt)?;
-    let image = field.map(|f| f.map(&reduction.target(), |c| reduction.apply(c).unwrap_or(0)));
-    image
-        .components()
-        .iter()
-        .zip(field.components())
-        .all(|(image, f)| image.terms().len() == f.terms().len())
-        .then_some(image)
-}
-
-fn images<K: Field>(field: &VectorField<K>, x: i64, degree: usize) -> impl Iterator<Item = Polynomial<PrimeField>> {
-    let attempts = (0..).take_while(|&attempt| field.field().reduction(attempt).is_some());
-    attempts
-        .filter_map(|attempt| image(field, attempt))
-        .map(move |image| modular_contacts(&image, image.field().integer(x), degree))
-}
-
-/// Over Q the gcd is put together from its images, of which at least two must agree.
-fn rational_contacts(field: &VectorField<Rationals>, x: i64, degree: usize) -> Polynomial<Rationals> {
-    let (mut lifted, mut length, mut used) = (Residues::<IBig>::new(0), usize::MAX, 0);
-    for image in images(field, x, degree) {
-        if image.len() != length {
-            (lifted, length, used) = (Residues::new(image.len()), image.len(), 0);
-        }
-        lifted.include(image.field(), image.coefficients());
-        used += 1;
-        if let Some((numerators, denominator)) = lifted.fractions(0..length).filter(|_| used >= 2) {
-            return Polynomial::new(&Rationals, fraction::divided(numerators, &denominator));
-        }
-    }
-    unreachable!("only finitely many primes are unlucky")
-}
-
+/// The contacts from all the maximal minors, which are the kernel of the matrix of derivatives.
 fn exact_contacts<K: Field>(field: &VectorField<K>, x: i64, degree: usize) -> Polynomial<K> {
     let (k, count) = (field.field(), monomials(degree).count());
+    let field = field.primitive();
     let derivatives = |powers: [usize; 2]| {
         std::iter::successors(Some(Bivariate::from_terms(k, [(powers, k.one())])), |f| Some(field.apply(f)))
     };
@@ -105,53 +100,87 @@ fn exact_contacts<K: Field>(field: &VectorField<K>, x: i64, degree: usize) -> Po
     }
 }
 
-/// A squarefree polynomial in `y` that vanishes where the line meets an invariant curve up to `degree`, and seldom
-/// elsewhere. It is zero if all the line's points qualify, as they do if there is a rational integral of that degree.
+/// The effort of [`exact_contacts`].
+fn exact_effort<K: Field>(field: &VectorField<K>, rational: Option<&VectorField<Rationals>>, degree: usize) -> f64 {
+    let points = minor_degree(field.degree(), degree) as f64;
+    let count = monomials(degree).count() as f64;
+    let Some(rational) = rational else {
+        // Bareiss's elimination multiplies dense polynomials in y and the generators.
+        return count.powi(3) * (points * 2.0).powi(1 + field.field().generators().len() as i32) / 2_000.0;
+    };
+    // The m-th derivative has about m times the bits of the field, and a minor takes one of each.
+    let height = rational.primitive().components().map(Bivariate::height).into_iter().max().unwrap_or(0);
+    let primes = count * count / 2.0 * (height as f64 + count.log2()) / 61.0;
+    let for_each_prime = points * count * (count * count * field.degree() as f64 + 2.0 * points + 2.0 * primes);
+    primes * for_each_prime / OPERATIONS_PER_EFFORT
+}
+
+/// The field and the curves modulo a prime at which the field loses no term. Each line starts from another prime.
+fn image<K: Field>(
+    field: &VectorField<K>,
+    curves: &[Bivariate<K>],
+    x: i64,
+) -> Option<(VectorField<PrimeField>, Vec<Bivariate<PrimeField>>)> {
+    (x as usize..).map_while(|attempt| field.field().reduction(attempt)).find_map(|reduction| {
+        let reduce = |f: &Bivariate<K>| {
+            let image = f.map(&reduction.target(), |c| reduction.apply(c).unwrap_or(0));
+            (image.terms().len() == f.terms().len()).then_some(image)
+        };
+        let image = VectorField { p: reduce(&field.p)?, q: reduce(&field.q)? };
+        let is_regular = image.crosses_regularly(&reduction.target().integer(x));
+        is_regular.then(|| (image, curves.iter().filter_map(reduce).collect()))
+    })
+}
+
+/// The greatest degree of a curve over the algebraic closure, modulo a prime, that is not among the known ones.
+/// `None` if all the line's points lie on curves.
+fn expected_degree<K: Field>(
+    field: &VectorField<K>,
+    x: i64,
+    degree: usize,
+    known: &[Bivariate<K>],
+    limits: &Limits,
+) -> Result<Option<usize>> {
+    let Some((image, known)) = image(field, known, x) else { return Ok(Some(degree)) };
+    let k = image.field();
+    let contacts = modular_contacts(&image, x, degree, limits)?.polynomial;
+    if contacts.is_zero() {
+        return Ok(None);
+    }
+    let mut expected = 0;
+    for (factor, _) in contacts.factor()? {
+        let points = Points { x: k.integer(x), field: Extension::trivial(k).sibling(&factor) };
+        if !known.iter().any(|f| points.lie_on(f)) {
+            expected = expected.max(points.absolute_curve(&image, degree).map_or(0, |curve| curve.deg()));
+        }
+    }
+    Ok(Some(expected))
+}
+
+/// The contacts over any field. They are computed exactly, up to the degree that a prime suggests, and further as
+/// far as the effort allows.
 pub(super) fn contacts<K: IntegerRoots>(
     field: &VectorField<K>,
     x: i64,
     degree: usize,
+    known: &[Bivariate<K>],
     limits: &Limits,
-) -> Result<Polynomial<K>> {
-    let (k, what) = (field.field(), "the effort for this degree");
-    limits.check(Limit::Effort, (degree as u64).saturating_pow(4), what)?;
-    let cost = |degree: usize| (minor_degree(field.degree(), degree) as f64, monomials(degree).count() as f64);
-    let ((points, count), table) = (cost(degree), monomials(degree.max(field.degree())).count() as f64);
-    limits.check(Limit::Effort, (points * (count * count * table + 8.0 * points) / 20_000.0) as u64, what)?;
-    if field.components().iter().flat_map(|f| f.terms()).all(|(_, c)| k.to_rational(c).is_some()) {
-        let rational = field.map(|f| f.map(&Rationals, |c| k.to_rational(c).unwrap_or_default()));
-        return Ok(rational_contacts(&rational, x, degree).map(k, |c| k.embed_rational(c)));
-    }
-    // Elsewhere the images only tell the least degree at which the exact, and much slower, computation is enough.
-    let length_at = |degree: usize| images(field, x, degree).take(2).map(|image| image.len()).max();
-    let degree = match length_at(degree) {
-        Some(0) => return Ok(Polynomial::zero(k)),
-        Some(1) => return Ok(Polynomial::one(k)),
-        Some(length) => (1..degree).find(|&smaller| length_at(smaller) == Some(length)).unwrap_or(degree),
-        None => degree,
-    };
-    let (points, count) = cost(degree);
-    limits.check(
-        Limit::Effort,
-        (count.powi(3) * (points * 2.0).powi(1 + k.generators().len() as i32) / 2_000.0) as u64,
-        what,
-    )?;
-    Ok(exact_contacts(field, x, degree))
-}
-
-/// The polynomials up to `degree` that have the given cofactor.
-pub(super) fn with_cofactor<K: Field>(
-    field: &VectorField<K>,
-    cofactor: &Bivariate<K>,
-    degree: usize,
-) -> Vec<Bivariate<K>> {
+) -> Result<Contacts<K>> {
     let k = field.field();
-    let images = monomials(degree)
-        .map(|powers| Bivariate::from_terms(k, [(powers, k.one())]))
-        .map(|f| field.apply(&f) - cofactor * f);
-    let packed: Vec<_> = images.map(|f| nested::pack(k, f.rows(), degree + field.degree() + 1)).collect();
-    matrix::relations(k, &packed)
-        .into_iter()
-        .map(|relation| Bivariate::from_terms(k, monomials(degree).zip(relation)))
-        .collect()
+    check_degree(field, degree, limits)?;
+    let Some(expected) = expected_degree(field, x, degree, known, limits)? else {
+        return Ok(Contacts { polynomial: Polynomial::zero(k), proved: degree });
+    };
+    let is_rational = field.components().iter().flat_map(|f| f.terms()).all(|(_, c)| k.to_rational(c).is_some());
+    let rational = is_rational.then(|| field.map(|f| f.map(&Rationals, |c| k.to_rational(c).unwrap_or_default())));
+    let effort = |degree: usize| exact_effort(field, rational.as_ref(), degree);
+    let is_affordable = |degree: &usize| effort(*degree) <= SHARE_FOR_PROOF * limits.get(Limit::Effort) as f64;
+    let proved = (expected + 1..=degree).take_while(is_affordable).last().unwrap_or(expected);
+    limits.check(Limit::Effort, effort(proved) as u64, EFFORT)?;
+    let polynomial = match &rational {
+        _ if proved == 0 => Polynomial::one(k),
+        Some(rational) => exact_contacts(rational, x, proved).map(k, |c| k.embed_rational(c)),
+        None => exact_contacts(field, x, proved),
+    };
+    Ok(Contacts { polynomial, proved })
 }

@@ -54,6 +54,10 @@ pub(super) struct Points<K: Field> {
 }
 
 impl<K: Field> Points<K> {
+    pub(super) fn lie_on(&self, curve: &Bivariate<K>) -> bool {
+        self.field.reduce(&nested::specialize(curve.field(), curve.rows(), &self.x)).is_zero()
+    }
+
     fn rows(&self, field: &VectorField<K>, degree: usize, count: usize) -> Vec<Vec<Polynomial<K>>> {
         taylor_rows(
             &field.over(&self.field),

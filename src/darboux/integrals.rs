@@ -4,7 +4,7 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::{Curve, VectorField};
 use crate::error::Result;
-use crate::field::{Field, Rationals};
+use crate::field::{Field, FieldExt, Rationals};
 use crate::limits::{Limit, Limits};
 use crate::matrix;
 use crate::poly::{IntegerRoots, Polynomial};
@@ -16,10 +16,23 @@ fn coefficient_rows<K: Field>(polynomials: &[Bivariate<K>]) -> Vec<Vec<K::Elemen
     super::flow::monomials(degree).map(|[i, j]| polynomials.iter().map(|f| f.coefficient(i, j)).collect()).collect()
 }
 
+fn divergence<K: Field>(field: &VectorField<K>) -> Bivariate<K> {
+    &field.p.gradient()[0] + &field.q.gradient()[1]
+}
+
+/// The polynomial `H` with `Hᵧ = P` and `Hₓ = -Q`, up to a scalar. There is one if the field has no divergence.
+pub(super) fn hamiltonian<K: Field>(field: &VectorField<K>) -> Option<Bivariate<K>> {
+    let k = field.field();
+    let with_y = field.p.terms().into_iter().map(|([i, j], c)| ([i, j + 1], k.quotient(c, &k.natural(j + 1))));
+    let on_axis = field.q.terms().into_iter().filter(|([_, j], _)| *j == 0);
+    let without_y = on_axis.map(|([i, _], c)| ([i + 1, 0], k.quotient(&k.neg(c), &k.natural(i + 1))));
+    divergence(field).is_zero().then(|| Bivariate::from_terms(k, with_y.chain(without_y)).primitive())
+}
+
 /// Weights with which the cofactors add up to 0, and weights with which they add up to minus the divergence.
 pub(super) fn exponents<K: Field>(field: &VectorField<K>, cofactors: &[Bivariate<K>]) -> [Option<Vec<K::Element>>; 2] {
-    let (k, [by_x, _], [_, by_y]) = (field.field(), field.p.gradient(), field.q.gradient());
-    let mut rows = coefficient_rows(&[cofactors, &[-(by_x + by_y)]].concat());
+    let k = field.field();
+    let mut rows = coefficient_rows(&[cofactors, &[-divergence(field)]].concat());
     let right: Vec<_> = rows.iter_mut().filter_map(Vec::pop).collect();
     let mut relation = k.kernel(&rows, cofactors.len()).into_iter().next();
     relation.iter_mut().for_each(|relation| _ = k.make_primitive(relation));

@@ -2,6 +2,7 @@
 
 mod astrelin;
 mod classification;
+mod cofactors;
 mod extactic;
 mod flow;
 mod integrals;
@@ -9,10 +10,11 @@ mod search;
 
 pub use classification::{Case, Classification, Direction};
 
+use self::search::{Found, Leftovers};
 use crate::error::{Error, Result};
-use crate::field::Field;
+use crate::field::{Field, FieldExt};
 use crate::limits::Limits;
-use crate::poly::{Factorization, IntegerRoots};
+use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::tower::{Bivariate, Extension};
 
 /// The degree up to which a field outside Astrelin's class is searched, unless another is asked for.
@@ -57,6 +59,10 @@ pub struct Curves<K: Field> {
     pub complete: bool,
     /// The degree up to which the search went; `None` if Astrelin's algorithm needed no bound.
     pub searched_degree: Option<usize>,
+    /// The degree up to which it is proved that there are no others. Between it and `searched_degree`, a search
+    /// modulo a prime found none, and the proof was more effort than the limit allows. `None` if there was no
+    /// search, or there is a rational integral.
+    pub proved_degree: Option<usize>,
     /// The numerator and the denominator of a rational first integral. Each of its level sets is then invariant.
     pub rational_integral: Option<[Bivariate<K>; 2]>,
     /// Exponents, one for each curve, for which the product of the curves is a first integral.
@@ -123,6 +129,13 @@ impl<K: Field> VectorField<K> {
         (common, reduced)
     }
 
+    /// The multiple without fractions and common scalar factors. It has the same curves.
+    fn primitive(&self) -> Self {
+        let k = self.field();
+        let content = Polynomial::make_jointly_primitive(k, &mut [self.p.rows(), self.q.rows()].concat());
+        self.map(|f| f.scale(&k.reciprocal(&content)))
+    }
+
     /// The field in the coordinates `x - c·y` and `y`.
     fn sheared(&self, c: &K::Element) -> Self {
         let moved = self.map(|f| shear(f, c));
@@ -133,6 +146,15 @@ impl<K: Field> VectorField<K> {
         let polynomial = polynomial.primitive();
         Some(Curve { cofactor: self.cofactor(&polynomial)?, polynomial })
     }
+}
+
+/// What a method has found.
+struct Survey<K: Field> {
+    found: Found<K>,
+    leftovers: Option<Leftovers<K>>,
+    searched: Option<usize>,
+    /// Whether there are no other curves of any degree, unless these give a rational integral.
+    is_exhaustive: bool,
 }
 
 /// `f(x + c·y, y)`.
@@ -150,22 +172,65 @@ impl<K: IntegerRoots + Factorization> VectorField<K> {
     /// # Errors
     /// If a limit is passed.
     pub fn invariant_curves(&self, degree: Option<usize>, limits: &Limits) -> Result<Curves<K>> {
-        Ok(self.find(degree, limits)?.0)
+        Ok(self.find(degree, false, limits)?.0)
+    }
+
+    /// The search of a field with coprime components. With `absolute`, it also gives the points that lie on no curve.
+    fn search(&self, degree: usize, absolute: bool, limits: &Limits) -> Result<(Found<K>, Option<Leftovers<K>>)> {
+        let known = match cofactors::up_to(self, degree, limits)? {
+            Some(found) if !absolute => return Ok((found, None)),
+            found => found.map(|found| found.curves).unwrap_or_default(),
+        };
+        let contacts = |field: &_, x, degree, known: &_| extactic::contacts(field, x, degree, known, limits);
+        search::up_to(self, degree, &known, &contacts).map(|(found, leftovers)| (found, Some(leftovers)))
+    }
+
+    /// The curves of a field with coprime components, by the method that suits it.
+    fn survey(&self, degree: Option<usize>, absolute: bool, limits: &Limits) -> Result<Survey<K>> {
+        let classification = self.classify(limits)?;
+        let in_class = classification.is_in_class();
+        // In the class, no curve has a higher degree. A linear field without a rational integral has only lines, or
+        // pairs of conjugate lines.
+        let greatest = if self.degree() <= 1 { Some(2) } else { in_class.then_some(self.degree() + 1) };
+        let least = if self.degree() <= 1 { 2 } else { 0 };
+        let searched = (degree.is_some() || !in_class).then(|| degree.unwrap_or(DEFAULT_DEGREE).max(least));
+        if let Some(bound) = searched {
+            let needed = if in_class { bound.min(self.degree() + 1) } else { bound };
+            // Once all the curves over the field are known, their factors are all the others.
+            let absolute = absolute && greatest.is_none_or(|greatest| needed < greatest);
+            let (mut found, leftovers) = self.search(needed, absolute, limits)?;
+            let is_exhaustive = greatest.is_some_and(|greatest| found.proved >= greatest);
+            if is_exhaustive {
+                found.proved = bound;
+            }
+            if is_exhaustive || !in_class || bound <= self.degree() {
+                return Ok(Survey { found, leftovers, searched, is_exhaustive });
+            }
+        }
+        let curves = astrelin::polynomials(self, &classification, limits)?;
+        let found = Found { curves, integral: None, proved: searched.unwrap_or(0) };
+        Ok(Survey { found, leftovers: None, searched, is_exhaustive: true })
     }
 
     /// The curves, and the search's points that lie on none of them.
-    fn find(&self, degree: Option<usize>, limits: &Limits) -> Result<(Curves<K>, Option<search::Leftovers<K>>)> {
+    fn find(
+        &self,
+        degree: Option<usize>,
+        absolute: bool,
+        limits: &Limits,
+    ) -> Result<(Curves<K>, Option<Leftovers<K>>)> {
+        let k = self.field();
         let (common, reduced) = self.reduced();
-        let classification = reduced.classify(limits)?;
-        let (n, in_class) = (reduced.degree(), classification.is_in_class());
-        let bound =
-            (degree.is_some() || !in_class).then(|| degree.unwrap_or(DEFAULT_DEGREE).max(if n <= 1 { 2 } else { 0 }));
-        let (mut polynomials, mut integral, leftovers) = match bound {
-            None => (astrelin::polynomials(&reduced, &classification, limits)?, None, None),
-            Some(bound) => {
-                search::up_to(&reduced, &classification.shear, if in_class { bound.min(n + 1) } else { bound }, limits)?
+        let hamiltonian = integrals::hamiltonian(&reduced).or_else(|| integrals::hamiltonian(self));
+        let Survey { found, leftovers, searched, is_exhaustive } = match reduced.survey(degree, absolute, limits) {
+            Err(error) if error.is_limit() && hamiltonian.is_some() => {
+                let found = Found { curves: Vec::new(), integral: None, proved: 0 };
+                Survey { found, leftovers: None, searched: Some(0), is_exhaustive: false }
             }
+            survey => survey?,
         };
+        let mut integral = found.integral.or(hamiltonian.map(|h| [h, Bivariate::constant(k, k.one())]));
+        let mut polynomials = found.curves;
         for reducible in [&common].into_iter().chain(integral.iter().flatten()) {
             polynomials.extend(reducible.factor()?.into_iter().map(|(factor, _)| factor));
         }
@@ -175,21 +240,18 @@ impl<K: IntegerRoots + Factorization> VectorField<K> {
         if integral.is_none() {
             integral = integrals::rational(&curves, limits)?;
         }
-        // A linear field without a rational integral has only lines, or pairs of conjugate lines.
-        let complete = integral.is_none() && (n <= 1 || (in_class && bound.is_none_or(|bound| bound > n)));
-        let [first_integral, integrating_factor] =
-            integrals::exponents(self, &curves.iter().map(|curve| curve.cofactor.clone()).collect::<Vec<_>>());
-        Ok((
-            Curves {
-                curves,
-                complete,
-                searched_degree: bound,
-                rational_integral: integral,
-                first_integral,
-                integrating_factor,
-            },
-            leftovers,
-        ))
+        let cofactors: Vec<_> = curves.iter().map(|curve| curve.cofactor.clone()).collect();
+        let [first_integral, integrating_factor] = integrals::exponents(self, &cofactors);
+        let curves = Curves {
+            curves,
+            complete: is_exhaustive && integral.is_none(),
+            searched_degree: searched,
+            proved_degree: searched.filter(|_| integral.is_none()).map(|_| found.proved),
+            rational_integral: integral,
+            first_integral,
+            integrating_factor,
+        };
+        Ok((curves, leftovers))
     }
 
     /// As [`invariant_curves`](Self::invariant_curves), but irreducible over the algebraic closure.
@@ -200,17 +262,15 @@ impl<K: IntegerRoots + Factorization> VectorField<K> {
     /// # Errors
     /// If a limit is passed.
     pub fn algebraic_curves(&self, degree: Option<usize>, limits: &Limits) -> Result<Curves<Extension<K>>> {
-        let (found, leftovers) = self.find(degree, limits)?;
+        let (found, leftovers) = self.find(degree, true, limits)?;
         let mut polynomials =
             found.curves.iter().map(|curve| flow::absolute_factor(&curve.polynomial)).collect::<Result<Vec<_>>>()?;
-        polynomials.extend(leftovers.into_iter().flat_map(search::Leftovers::absolute_curves));
+        polynomials.extend(leftovers.into_iter().flat_map(Leftovers::absolute_curves));
         let mut curves = Vec::new();
         for polynomial in polynomials {
-            let (field, rows) = polynomial.field().descend(
-                polynomial
-                    .scale(&crate::field::FieldExt::reciprocal(polynomial.field(), polynomial.terms()[0].1))
-                    .rows(),
-            );
+            let (field, rows) = polynomial
+                .field()
+                .descend(polynomial.scale(&polynomial.field().reciprocal(polynomial.terms()[0].1)).rows());
             curves.extend(
                 self.over(&field).checked(&Bivariate::new(&field, rows)).filter(|curve| !curves.contains(curve)),
             );
@@ -223,6 +283,7 @@ impl<K: IntegerRoots + Factorization> VectorField<K> {
             curves,
             complete: found.complete,
             searched_degree: found.searched_degree,
+            proved_degree: found.proved_degree,
             rational_integral,
             first_integral,
             integrating_factor,

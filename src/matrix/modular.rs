@@ -1,10 +1,12 @@
 //! Kernels of matrices of integer polynomials, by evaluation and interpolation modulo word-size primes.
 
+use std::cmp::Reverse;
+
 use dashu_int::IBig;
 
-use crate::field::integer::reconstruct::Residues;
 use crate::field::integer::{Integer, poly};
 use crate::field::{Field, FieldExt, PrimeField};
+use crate::modular::{self, Lift, Lifted};
 use crate::parallel;
 use crate::poly::Polynomial;
 
@@ -35,40 +37,9 @@ pub(crate) fn height(polynomials: &[Integers]) -> usize {
     polynomials.iter().map(|p| poly::max_bits(p)).max().unwrap_or(0)
 }
 
-/// Combines images of polynomials until `finish` makes something of their coefficients, which it gets with the
-/// polynomials' lengths. A change in those or in the tag, as after an unlucky prime, starts afresh.
-/// At least `bits` bits are gathered before each try.
-pub(crate) fn lift<T, Tag: PartialEq + Send>(
-    bits: usize,
-    image: &(dyn Fn(&PrimeField) -> Option<Tagged<Tag>> + Sync),
-    mut finish: impl FnMut(&Residues<IBig>, &[usize]) -> Option<T>,
-) -> T {
-    let (mut primes, mut lifted, mut shape) = (PrimeField::large(), Residues::new(0), None);
-    loop {
-        let missing = bits.saturating_sub(lifted.modulus_bits()).max(lifted.modulus_bits() / 8).div_ceil(61);
-        let batch = primes.by_ref().take(missing.clamp(parallel::threads(), 16.max(parallel::threads()))).collect();
-        for (prime, (tag, polynomials)) in
-            parallel::map(true, batch, |prime| Some((prime, image(&prime)?))).into_iter().flatten()
-        {
-            let lengths: Vec<_> = polynomials.iter().map(Polynomial::len).collect();
-            let own = Some((tag, lengths));
-            if own != shape {
-                (lifted, shape) = (Residues::new(polynomials.iter().map(Polynomial::len).sum()), own);
-            }
-            lifted
-                .include(&prime, &polynomials.into_iter().flat_map(Polynomial::into_coefficients).collect::<Vec<_>>());
-        }
-        if let Some(result) =
-            shape.as_ref().filter(|_| lifted.modulus_bits() > bits).and_then(|(_, lengths)| finish(&lifted, lengths))
-        {
-            return result;
-        }
-    }
-}
-
-pub(crate) fn split<T: Clone>(values: &[T], lengths: &[usize]) -> Vec<Vec<T>> {
-    let mut rest = values;
-    lengths.iter().map(|&length| rest.split_off(..length).unwrap_or_default().to_vec()).collect()
+/// Polynomials modulo a prime, for a lift.
+pub(crate) fn image_of<Shape>(shape: Shape, polynomials: Vec<Image>) -> modular::Image<Shape> {
+    modular::Image { shape, vectors: polynomials.into_iter().map(Polynomial::into_coefficients).collect() }
 }
 
 /// Eliminates with the first possible pivot in each column. Returns the pivots' rows and columns, and their product.
@@ -180,12 +151,14 @@ pub(crate) fn kernel(rows: &[Vec<Integers>], columns: usize, wanted: usize) -> V
     let terms = columns * rows.iter().flatten().map(Vec::len).max().unwrap_or(0) + 1;
     let margin = rows.iter().map(|row| height(row)).max().unwrap_or(0) + terms.ilog2() as usize + 3;
     let image = |prime: &PrimeField| {
-        kernel_image(prime, &rows.iter().map(|row| images(prime, row)).collect::<Vec<_>>(), columns, wanted)
+        let rows: Vec<_> = rows.iter().map(|row| images(prime, row)).collect();
+        let (pivots, vectors) = kernel_image(prime, &rows, columns, wanted)?;
+        // At the first pivot that it changes, an unlucky prime has a later row, or a later column, or none.
+        Some(image_of(pivots.iter().map(|&[row, column]| Reverse([column, row])).collect::<Vec<_>>(), vectors))
     };
-    lift(margin, &image, |lifted, lengths| {
-        let is_certain = poly::max_bits(lifted.values()) + margin < lifted.modulus_bits();
-        is_certain.then(|| split(lifted.values(), lengths).chunks(columns).map(<[_]>::to_vec).collect())
+    Lift { least_bits: margin, is_heavy: true }.run(&image, |lifted: &Lifted<IBig, _>| {
+        let values = lifted.residues().values();
+        let is_certain = poly::max_bits(values) + margin < lifted.residues().modulus_bits();
+        is_certain.then(|| lifted.split(values).chunks(columns).map(<[_]>::to_vec).collect())
     })
 }
-
-type Tagged<Tag> = (Tag, Vec<Image>);

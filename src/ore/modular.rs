@@ -1,9 +1,14 @@
 //! Products and common divisors of large operators with integer coefficients, from their images modulo primes.
 
+use std::cmp::Reverse;
+
+use dashu_int::IBig;
+
 use super::{AlgebraExt, Operator, OreAlgebra, Poly, product};
-use crate::field::integer::{Integer, poly};
+use crate::field::integer::Integer;
 use crate::field::{Field, PrimeField};
 use crate::matrix::modular::{self, Image, Integers};
+use crate::modular::{Lift, Lifted};
 use crate::poly::Polynomial;
 use crate::tower::nested;
 
@@ -61,8 +66,8 @@ impl Whole {
 
     /// A bound on the bits of the product's coefficients, from the sums of absolute values.
     fn product_bits(&self) -> usize {
-        let log_norm = |p: &[dashu_int::IBig]| {
-            let norm: dashu_int::IBig = p.iter().map(dashu_int::ops::Abs::abs).sum();
+        let log_norm = |p: &[IBig]| {
+            let norm: IBig = p.iter().map(dashu_int::ops::Abs::abs).sum();
             if norm.bits() < 50 {
                 (norm.words().first().copied().unwrap_or(0).max(1) as f64).log2()
             } else {
@@ -74,7 +79,7 @@ impl Whole {
         let degree =
             (right.iter().map(Vec::len).max().unwrap_or(0) + left.len() * delta.len().saturating_sub(2)) as f64;
         let growth = if delta.is_empty() && sigma[1].is_one() {
-            degree * log_norm(&[1.into(), &sigma[0] * dashu_int::IBig::from(left.len())])
+            degree * log_norm(&[1.into(), &sigma[0] * IBig::from(left.len())])
         } else {
             steps
                 * (degree * log_norm(sigma)
@@ -83,27 +88,18 @@ impl Whole {
         (log_norm(&left.concat()) + log_norm(&right.concat()) + growth).ceil() as usize + 2
     }
 
+    /// The bound certifies the product. If all the primes lose a top coefficient, it is their multiple, and so zero.
     fn product(&self) -> Vec<Integers> {
-        let stride = self.operands.iter().flatten().chain(&self.rules).map(Vec::len).max().unwrap_or(0);
-        let length = 2 * stride + self.operands[0].len() * self.rules[1].len().saturating_sub(2);
-        // A leading 1 gives every image the same shape, whichever coefficients the prime divides.
         let image = |prime: &PrimeField| {
             let (algebra, [left, right]) = self.image(prime)?;
-            let mark = Polynomial::monomial(prime, 1, length);
-            Some(((), product::multiply_directly(&algebra, &left, &right).iter().map(|p| p + &mark).collect()))
+            Some(modular::image_of((), product::multiply_directly(&algebra, &left, &right)))
         };
-        let mut product = modular::lift(self.product_bits(), &image, |lifted, lengths| {
-            Some(modular::split(lifted.values(), lengths))
-        });
-        for p in &mut product {
-            p.pop();
-            poly::trim(p);
-        }
-        product
+        let lift = Lift { least_bits: self.product_bits(), is_heavy: true };
+        lift.run(&image, |lifted: &Lifted<IBig, _>| Some(lifted.split(lifted.residues().values())))
     }
 
     /// The gcrd modulo a prime, by the relation that cancels the top of the two operators' multiples.
-    fn gcrd_image(&self, prime: &PrimeField) -> Option<((), Vec<Image>)> {
+    fn gcrd_image(&self, prime: &PrimeField) -> Option<Vec<Image>> {
         let (algebra, operands) = self.image(prime)?;
         let [a, b] = operands.map(|operand| Operator::new(&algebra, operand));
         let columns = |order: usize| [a.left_multiples(b.ord() - order), b.left_multiples(a.ord() - order)].concat();
@@ -119,7 +115,7 @@ impl Whole {
             rows[..=order].iter().map(|row| Polynomial::dot(prime, row.iter().zip(&relation))).collect()
         };
         (!gcrd[order].is_zero()).then(|| nested::make_primitive(prime, &mut gcrd))?;
-        Some(((), gcrd))
+        Some(gcrd)
     }
 }
 
@@ -137,11 +133,11 @@ pub(super) fn multiply<A: OreAlgebra>(algebra: &A, left: &[Poly<A>], right: &[Po
 /// candidate that divides both is the answer.
 pub(super) fn gcrd<A: OreAlgebra>(a: &Operator<A>, b: &Operator<A>) -> Option<Operator<A>> {
     let (algebra, whole) = (a.algebra(), Whole::new(a.algebra(), [a.numerators(), b.numerators()])?);
-    Some(modular::lift(0, &|prime| whole.gcrd_image(prime), |lifted, lengths| {
-        let (numerators, _) = lifted.fractions(0..lifted.values().len())?;
+    let image = |prime: &PrimeField| whole.gcrd_image(prime).map(|gcrd| modular::image_of(Reverse(gcrd.len()), gcrd));
+    Some(Lift { least_bits: 0, is_heavy: true }.run(&image, |lifted: &Lifted<IBig, _>| {
+        let (numerators, _) = lifted.residues().fractions(0..lifted.residues().values().len())?;
         let candidate =
-            Operator::new(algebra, modular::from_integers(algebra.field(), &modular::split(&numerators, lengths)))
-                .primitive();
+            Operator::new(algebra, modular::from_integers(algebra.field(), &lifted.split(&numerators))).primitive();
         let divides = |operator: &Operator<A>| candidate.ord() == 0 || operator.is_right_multiple_of(&candidate);
         crate::parallel::map(true, vec![a, b], divides).into_iter().all(|divides| divides).then_some(candidate)
     }))

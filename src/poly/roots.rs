@@ -36,6 +36,12 @@ pub trait IntegerRoots: Field {
         self.to_rational(a)
     }
 
+    /// Whether the field is Q with its [generators](Field::generators) adjoined, if it has any, and these are
+    /// independent parameters. The default, `false`, claims nothing.
+    fn is_purely_transcendental(&self) -> bool {
+        false
+    }
+
     /// The numerator and the denominator of `a` as polynomials in the parameter `name`, one of the
     /// [generators](Field::generators). They are coprime, and their coefficients are free of that parameter.
     ///
@@ -68,6 +74,10 @@ impl IntegerRoots for Rationals {
     fn components(&self, elements: &[BigRational]) -> Vec<Vec<BigRational>> {
         vec![elements.to_vec()]
     }
+
+    fn is_purely_transcendental(&self) -> bool {
+        true
+    }
 }
 
 impl<T: Clone + Into<BigRational>> IntegerRoots for NumField<T>
@@ -83,6 +93,10 @@ where
 impl IntegerRoots for crate::field::GmpRationals {
     fn components(&self, elements: &[rug::Rational]) -> Vec<Vec<BigRational>> {
         vec![elements.iter().map(|a| BigRational::new_raw(a.numer().to_big(), a.denom().to_big())).collect()]
+    }
+
+    fn is_purely_transcendental(&self) -> bool {
+        true
     }
 }
 

@@ -61,19 +61,19 @@ impl<'a, K: IntegerRoots + Factorization> Answer<'a, K> {
     pub(super) fn add(&mut self, class: &Class<K>, reduction: Option<&Telescoping<K>>) -> Result<()> {
         let range = self.range;
         let parts = Parts::new(&class.total, reduction, range.limits)?;
-        let is_numeric = range.count.is_some() && range.field().to_integer(&range.from).is_some();
-        if is_numeric && !parts.remainder.rational.is_zero() {
+        if range.is_numeric() && !parts.remainder.rational.is_zero() {
             return self.add_as_written(class);
         }
         let Some(breaks) = Breaks::find(class, &parts, range)? else { return self.add_as_written(class) };
         let conditions: Vec<_> = breaks.barriers.iter().map(|barrier| avoiding(barrier, range)).collect();
-        let is_too_short = range.count.is_some_and(|count| count <= breaks.head + breaks.tail || !conditions.is_empty());
+        let is_too_short =
+            range.count.is_some_and(|count| count <= breaks.head + breaks.tail || !conditions.is_empty());
         if is_too_short || conditions.iter().any(Vec::is_empty) {
             return self.add_as_written(class);
         }
         self.add_telescoped(class, &parts, &breaks)?;
         // Finitely many rational functions of the symbols add up to one, whatever happened on the way.
-        if !(is_numeric && class.members.iter().all(Hypergeometric::has_values_in_field)) {
+        if !(range.is_numeric() && class.members.iter().all(Hypergeometric::has_values_in_field)) {
             self.exceptions.extend(breaks.exceptions);
         }
         for condition in conditions {
@@ -102,10 +102,14 @@ impl<'a, K: IntegerRoots + Factorization> Answer<'a, K> {
         let k = range.field();
         let Breaks { head, tail, .. } = *breaks;
         let weight = if range.count.is_some() { 1 } else { 8 };
-        range.limits.check(Limit::Gap, weight * i128::from(head + tail), "the work on the stretch with zeros and poles")?;
+        range.limits.check(
+            Limit::Gap,
+            weight * i128::from(head + tail),
+            "the work on the stretch with zeros and poles",
+        )?;
         self.least_count = self.least_count.max(head + tail + 1);
         let evaluator = Evaluator::with_exceptions(range.containing(&range.after_start(head + tail)), range.limits);
-        let end = self.end_of(parts)?;
+        let end = self.end_of(parts, tail)?;
         let mut constants = Total::zero();
         let mut is_defined = true;
         if let Some(to) = range.to.value() {
@@ -139,22 +143,31 @@ impl<'a, K: IntegerRoots + Factorization> Answer<'a, K> {
         Ok(())
     }
 
-    /// The antidifference one step past the index. Its factors are taken there too if that reads better, and if
-    /// they cannot have a pole there.
-    fn end_of(&self, parts: &Parts<K>) -> Result<Hypergeometric<K>> {
-        let shifted = parts.before.shifted();
-        let weight = |term: &Hypergeometric<K>| (term.rational.denominator().deg(), term.rational.numerator().deg());
-        if weight(&shifted) >= weight(&parts.after) {
-            return Ok(parts.after.clone());
-        }
+    /// The antidifference one step past the index, in the form that reads best. Its factors are taken at that step
+    /// too only if they cannot have a pole there.
+    fn end_of(&self, parts: &Parts<K>, tail: i64) -> Result<Hypergeometric<K>> {
+        let range = self.range;
         let mut with_poles = parts.after.factors_only();
         with_poles.factors.retain(|(factor, exponent)| factor.has_poles(*exponent));
-        for root in with_poles.step(self.range.limits)?.below.roots()? {
-            if !matches!(self.range.place(&root)?, Place::Outside) {
+        for root in with_poles.step(range.limits)?.below.roots()? {
+            if !matches!(range.place(&root)?, Place::Outside) {
                 return Ok(parts.after.clone());
             }
         }
-        Ok(shifted)
+        let k = range.field();
+        let clutter = |text: String| text.len() + 5 * text.matches('*').count();
+        let weight = |term: &Hypergeometric<K>| -> Result<_> {
+            let Some(to) = range.to.value() else {
+                let degrees = [term.rational.denominator().deg(), term.rational.numerator().deg()];
+                return Ok((degrees, clutter(term.to_string())));
+            };
+            let evaluator = Evaluator::strict(range.facts.clone(), range.limits);
+            let value = evaluator.value(term, &k.sub(to, &k.integer(tail)))?;
+            Ok(([usize::from(value.is_none()), 0], value.map(|value| clutter(value.to_string())).unwrap_or_default()))
+        };
+        let shifted = parts.before.shifted();
+        let is_better = !range.is_numeric() && weight(&shifted)? < weight(&parts.after)?;
+        Ok(if is_better { shifted } else { parts.after.clone() })
     }
 
     /// The formula as text. The denominators that it shows become exceptions.
@@ -164,7 +177,8 @@ impl<'a, K: IntegerRoots + Factorization> Answer<'a, K> {
         shown.extend_from_slice(self.constants.constants());
         let mut texts: Vec<_> = shown.iter().map(|term| term.format(range.to.name().unwrap_or(variable))).collect();
         for Remaining { term, head, tail } in &self.remaining {
-            let [numerator, denominator] = [term.rational.numerator(), term.rational.denominator()].map(|p| p.clone().primitive());
+            let [numerator, denominator] =
+                [term.rational.numerator(), term.rational.denominator()].map(|p| p.clone().primitive());
             let plain = RationalFunction::from_coprime(numerator, denominator);
             let weight = Hypergeometric::from(term.rational.over(&plain));
             let sum = unevaluated(&term.with_rational(plain).format(variable), variable, range, *head, *tail);
@@ -204,7 +218,8 @@ fn avoiding<K: IntegerRoots + Factorization>(barrier: &Barrier<K>, range: &Range
 /// `a >= 1`, with the symbols on the left and without a leading minus.
 fn at_least_one<K: IntegerRoots>(k: &K, a: &K::Element) -> String {
     let generators: Vec<_> = k.generators().into_iter().map(|(_, value)| value).collect();
-    let constant = Combination::of(k, a, &generators).map_or_else(|| k.zero(), |found| k.embed_rational(&found.constant));
+    let constant =
+        Combination::of(k, a, &generators).map_or_else(|| k.zero(), |found| k.embed_rational(&found.constant));
     let mut sides = [k.sub(&k.one(), &constant), k.sub(a, &constant)];
     let is_reversed = k.format(&sides[1]).starts_with('-');
     if is_reversed {

@@ -173,7 +173,8 @@ impl<K: IntegerRoots + Factorization> Search<'_, K> {
         }
         let evaluator = Evaluator::with_exceptions(self.range.containing(point), self.range.limits);
         let mut link = Total::zero();
-        let mut holds = link.add_value(after, point, &evaluator)? && link.add_value(&before.negated(), &next, &evaluator)?;
+        let mut holds =
+            link.add_value(after, point, &evaluator)? && link.add_value(&before.negated(), &next, &evaluator)?;
         let mut split = Total::zero();
         if self.class.members.len() > 1 {
             let whole = after.with_rational(&before.rational - &after.rational - &remainder.rational);

@@ -98,7 +98,8 @@ fn by_induction<K: IntegerRoots + Factorization>(
     if !alignment.is_whole() || own.rational.is_zero() || theirs.rational.is_zero() {
         return Ok(None);
     }
-    let scale = (&theirs.rational * alignment.multipliers[1].quotient()).over(&(&own.rational * alignment.multipliers[0].quotient()));
+    let scale = (&theirs.rational * alignment.multipliers[1].quotient())
+        .over(&(&own.rational * alignment.multipliers[0].quotient()));
     let multiplier = form.shell * scale;
     // The zeros that depend on the index are behind the head or outside the range; the others remain.
     hazards.push(multiplier.denominator().clone());

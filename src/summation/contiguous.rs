@@ -39,7 +39,9 @@ impl<K: IntegerRoots> Relation<K> {
     /// The relation with `below·to = above·from`, if the arguments differ by integers of at most `reach`.
     fn between(k: &K, from: &Factor<K>, to: &Factor<K>, reach: u64, limits: &Limits) -> Result<Option<Self>> {
         let pairs = match (from, to) {
-            (Factor::Power(base, a), Factor::Power(other, b)) if base == other => vec![((a.clone(), 1), (b.clone(), 1))],
+            (Factor::Power(base, a), Factor::Power(other, b)) if base == other => {
+                vec![((a.clone(), 1), (b.clone(), 1))]
+            }
             (Factor::Factorial(_) | Factor::Gamma(_), Factor::Factorial(_) | Factor::Gamma(_))
             | (Factor::Binomial(..), Factor::Binomial(..))
             | (Factor::Rising(..), Factor::Rising(..)) => from.gammas(k).into_iter().zip(to.gammas(k)).collect(),
@@ -119,11 +121,6 @@ impl<K: IntegerRoots + Factorization> Alignment<K> {
     pub(super) fn is_whole(&self) -> bool {
         self.rests.iter().all(|rest| rest.factors.is_empty())
     }
-
-    /// Whether the multipliers hold for all values of the index and the symbols.
-    pub(super) fn is_unconditional(&self) -> bool {
-        self.multipliers.iter().all(|multiplier| !multiplier.below.is_zero() && harm(&multiplier.below) == (false, 0))
-    }
 }
 
 impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
@@ -135,7 +132,8 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
         for ((factor, exponent), (next, _)) in self.factors.iter().zip(&self.shifted().factors) {
             let own = Relation::between(k, factor, next, u64::MAX, limits)?.expect("the slopes are integers");
             if let Factor::Power(..) = factor {
-                limits.check_bits((own.above.size() + own.below.size()) as f64 * (*exponent as f64).abs(), "a power")?;
+                limits
+                    .check_bits((own.above.size() + own.below.size()) as f64 * (*exponent as f64).abs(), "a power")?;
             }
             step = step.times_power(&own, *exponent);
         }

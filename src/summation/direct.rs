@@ -1,8 +1,8 @@
 //! Sums of constants, and adding up a term point by point.
 
 use super::Hypergeometric;
-use super::contiguous::Alignment;
-use super::facts::is_number;
+use super::contiguous::{Alignment, Relation};
+use super::facts::{divides, is_number};
 use super::term::Factor;
 use super::value::Evaluator;
 use crate::error::Result;
@@ -53,7 +53,11 @@ impl<K: IntegerRoots + Factorization> Total<K> {
         }
         for (position, known) in self.0.iter_mut().enumerate() {
             let alignment = Alignment::new(known, &constant, limits)?;
-            if alignment.is_whole() && alignment.is_unconditional() {
+            // A relation may be used as it stands if nothing has to be divided by a symbol.
+            let is_exact = |(relation, term): (&Relation<K>, &Hypergeometric<K>)| {
+                divides(term.field(), &relation.below.coefficient(0), &term.scalar())
+            };
+            if alignment.is_whole() && alignment.multipliers.iter().zip([&*known, &constant]).all(is_exact) {
                 let [own, other] = alignment.multipliers.each_ref().map(|multiplier| multiplier.quotient());
                 *known = alignment.common.with_rational(&known.rational * own + &constant.rational * other);
                 if known.rational.is_zero() {

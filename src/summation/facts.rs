@@ -8,6 +8,7 @@ use crate::field::{FieldExt, Rationals};
 use crate::matrix;
 use crate::poly::IntegerRoots;
 use crate::poly::roots::RationalElements;
+use crate::tower::RationalFunction;
 
 /// An inequality that needs more of the facts than this counts as unknown.
 const MOST_FACTS_COMBINED: usize = 3;
@@ -25,6 +26,17 @@ pub(super) fn is_number<K: IntegerRoots>(k: &K, a: &K::Element) -> bool {
     };
     // Only the rational ones among the numbers have an image in Q.
     (0..2).all(|attempt| k.specialize(a, attempt).is_none()) && is_algebraic()
+}
+
+/// Whether `b/a` is certainly defined wherever `b` is.
+pub(super) fn divides<K: IntegerRoots>(k: &K, a: &K::Element, b: &K::Element) -> bool {
+    let Some(inverse) = k.inverse(a) else { return false };
+    let is_polynomial = |c: K::Element| {
+        let mut fractions = k.generators().into_iter().map(|(name, _)| k.parameter_fraction(&c, &name));
+        k.is_purely_transcendental() && fractions.all(|fraction| fraction.is_some_and(|[_, below]| below.is_constant()))
+    };
+    is_number(k, a)
+        || is_polynomial(k.mul(&RationalFunction::constant(k, b.clone()).numerator().coefficient(0), &inverse))
 }
 
 /// An element as `constant + Σ weights[i]·parts[i]`.
@@ -77,7 +89,8 @@ impl<K: IntegerRoots> Facts<K> {
         }
         // Of m and m/2, only the first gets a weight, so both orders are tried.
         let reversed: Vec<_> = self.integers.iter().rev().cloned().collect();
-        let mut combinations = [&self.integers, &reversed].into_iter().filter_map(|parts| Combination::of(&self.field, a, parts));
+        let mut combinations =
+            [&self.integers, &reversed].into_iter().filter_map(|parts| Combination::of(&self.field, a, parts));
         combinations.any(|found| found.constant.is_integer() && found.weights.iter().all(BigRational::is_integer))
     }
 

@@ -88,6 +88,11 @@ impl<'a, K: IntegerRoots + Factorization> Range<'a, K> {
         self.facts.field()
     }
 
+    /// Whether both bounds are numbers.
+    pub(super) fn is_numeric(&self) -> bool {
+        self.count.is_some() && self.field().to_integer(&self.from).is_some()
+    }
+
     /// The upper bound minus the lower one, unless the upper one is a new name.
     pub(super) fn length(&self) -> Option<K::Element> {
         self.to.value().map(|to| self.field().sub(to, &self.from))
@@ -176,7 +181,8 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
         for (argument, _) in self.gammas().filter(|(a, _)| a.slope != 0) {
             // The argument passes from 0 to 1 in one step of the index.
             let reach = argument.slope.abs();
-            let at_value = |value: i64| k.quotient(&k.sub(&k.integer(value), &argument.offset), &k.integer(argument.slope));
+            let at_value =
+                |value: i64| k.quotient(&k.sub(&k.integer(value), &argument.offset), &k.integer(argument.slope));
             points.extend((1 - reach..=reach).map(at_value));
         }
         points.retain(|point| !is_number(k, point) || k.to_integer(point).is_some());

@@ -90,9 +90,13 @@ impl<K: IntegerRoots + Factorization> Instance<'_, K> {
 
     /// `None` if the term is undefined throughout.
     fn term(&self, term: &Hypergeometric<K>) -> Option<Hypergeometric<K>> {
-        let [numerator, denominator] = [term.rational.numerator(), term.rational.denominator()].map(|p| self.polynomial(p));
+        let [numerator, denominator] =
+            [term.rational.numerator(), term.rational.denominator()].map(|p| self.polynomial(p));
         let rational = RationalFunction::new(numerator?, denominator?).ok()?;
-        let factors = term.factors.iter().map(|(factor, exponent)| Some((factor.try_map_elements(|a| self.element(a))?, *exponent)));
+        let factors = term
+            .factors
+            .iter()
+            .map(|(factor, exponent)| Some((factor.try_map_elements(|a| self.element(a))?, *exponent)));
         Some(Hypergeometric { rational, factors: factors.collect::<Option<_>>()? })
     }
 
@@ -113,7 +117,9 @@ impl<K: IntegerRoots + Factorization> Instance<'_, K> {
 
     /// The sum over the range without its first `head` and last `tail` points.
     fn add_sum(&self, total: &mut Total<K>, terms: &[Hypergeometric<K>], head: i64, tail: i64) -> Result<bool> {
-        let (Some(first), Ok(count)) = (self.element(&self.range.after_start(head)), usize::try_from(self.count - head - tail)) else {
+        let (Some(first), Ok(count)) =
+            (self.element(&self.range.after_start(head)), usize::try_from(self.count - head - tail))
+        else {
             return Ok(false);
         };
         let Some(terms) = self.terms(terms) else { return Ok(count == 0) };
@@ -127,10 +133,15 @@ impl<K: IntegerRoots + Factorization> Instance<'_, K> {
 
     /// The factors with poles that the terms have at a point; `None` if one is undefined there.
     fn risks(&self, terms: &[Hypergeometric<K>], point: &K::Element) -> Result<Option<Vec<(Factor<K>, i64)>>> {
+        let k = self.range.field();
         let mut risks = Vec::new();
         for (factor, exponent) in terms.iter().flat_map(|term| &term.factors) {
-            let alone = Hypergeometric { rational: RationalFunction::one(self.range.field()), factors: vec![(factor.clone(), *exponent)] };
+            let alone =
+                Hypergeometric { rational: RationalFunction::one(k), factors: vec![(factor.clone(), *exponent)] };
             let Some(value) = self.evaluator().value(&alone, point)? else { return Ok(None) };
+            let denominator = value.rational.denominator().coefficient(0);
+            let reciprocal = Factor::Power(denominator.clone(), Affine::constant(k.integer(-1)));
+            risks.extend((!is_number(k, &denominator)).then_some((reciprocal, 1)));
             risks.extend(value.factors.into_iter().filter(|(factor, exponent)| factor.has_poles(*exponent)));
         }
         Ok(Some(risks))
@@ -144,8 +155,10 @@ impl<K: IntegerRoots + Factorization> Instance<'_, K> {
             return Ok(Outcome::Fails);
         }
         let Some(mut difference) = self.sum(terms)? else { return Ok(Outcome::Undefined) };
-        let closed: Vec<_> = answer.ends.iter().chain(answer.constants.constants()).map(Hypergeometric::negated).collect();
-        let (Some(closed), Some(last)) = (self.terms(&closed), self.element(&self.range.after_start(self.count - 1))) else {
+        let closed: Vec<_> =
+            answer.ends.iter().chain(answer.constants.constants()).map(Hypergeometric::negated).collect();
+        let (Some(closed), Some(last)) = (self.terms(&closed), self.element(&self.range.after_start(self.count - 1)))
+        else {
             return Ok(Outcome::Fails);
         };
         let mut is_defined = self.is_as_defined_as(&closed, terms, &last)?;
@@ -161,7 +174,12 @@ impl<K: IntegerRoots + Factorization> Instance<'_, K> {
     }
 
     /// Whether each factor of the formula that can have a pole occurs in the first or the last term of the sum.
-    fn is_as_defined_as(&self, closed: &[Hypergeometric<K>], terms: &[Hypergeometric<K>], last: &K::Element) -> Result<bool> {
+    fn is_as_defined_as(
+        &self,
+        closed: &[Hypergeometric<K>],
+        terms: &[Hypergeometric<K>],
+        last: &K::Element,
+    ) -> Result<bool> {
         let k = self.range.field();
         let Some(risks) = self.risks(closed, last)? else { return Ok(false) };
         let terms = self.terms(terms).unwrap_or_default();
@@ -171,10 +189,14 @@ impl<K: IntegerRoots + Factorization> Instance<'_, K> {
         }
         // Γ(a + 1) is defined wherever Γ(a) is.
         let follows = |risk: &Factor<K>, known: &Factor<K>| match (&risk.gammas(k)[..], &known.gammas(k)[..]) {
-            ([(Affine { offset: a, .. }, _)], [(Affine { offset: b, .. }, _)]) => k.to_integer(&k.sub(a, b)).is_some_and(|d| !d.is_negative()),
+            ([(Affine { offset: a, .. }, _)], [(Affine { offset: b, .. }, _)]) => {
+                k.to_integer(&k.sub(a, b)).is_some_and(|d| !d.is_negative())
+            }
             _ => risk == known,
         };
-        Ok(risks.iter().all(|(risk, own)| known.iter().any(|(known, other)| own.signum() == other.signum() && follows(risk, known))))
+        Ok(risks.iter().all(|(risk, own)| {
+            known.iter().any(|(known, other)| own.signum() == other.signum() && follows(risk, known))
+        }))
     }
 }
 
@@ -189,14 +211,20 @@ impl<K: IntegerRoots + Factorization> Answer<'_, K> {
         // The number of terms, as a polynomial in the name of the upper bound or as a constant.
         let count = range.at_end(&Polynomial::with_root(k, &range.from), 1);
         let lever = range.to.value().and_then(|_| Lever::find(k, &count.coefficient(0)));
-        let mut suspects: BTreeSet<_> = (0..self.least_count).collect();
+        let first = integer_of(k, &range.from)?;
+        // People put 0 for n in a sum from 1 to n, but not -1 in a sum from 0.
+        let may_be_empty = match &lever {
+            Some(lever) => k.to_integer(&lever.value.coefficient(0)).is_none_or(|value| !value.is_negative()),
+            None => range.to.name().is_some() && first.is_none_or(|first| first > 0),
+        };
+        let fewest = i64::from(!may_be_empty);
+        let mut suspects: BTreeSet<_> = (fewest..self.least_count).collect();
         if let Some(lever) = &lever {
             suspects.extend(self.take_suspects(lever, &count.coefficient(0))?);
         }
-        let first = integer_of(k, &range.from)?;
         let instance = |count| Instance { range, lever: lever.as_ref(), count };
         let mut last_failure = None;
-        for &suspect in suspects.iter().rev() {
+        for &suspect in suspects.range(fewest..).rev() {
             let outcome = instance(suspect).check(self, terms)?;
             if let Outcome::Holds = outcome {
                 let last = range.after_start(suspect - 1);
@@ -212,16 +240,14 @@ impl<K: IntegerRoots + Factorization> Answer<'_, K> {
             if first.is_some() && range.to.name().is_some() {
                 break;
             }
-            // For a bound that is one symbol, `valid_from` is enough to rule out the empty sum.
-            let is_one_symbol = k.generators().iter().any(|(_, symbol)| Some(symbol) == range.to.value());
-            if suspect > 0 || first.is_none() || (lever.is_some() && !is_one_symbol) {
-                self.exceptions.push(&count - Polynomial::constant(k, k.integer(suspect)));
-            }
+            self.exceptions.push(&count - Polynomial::constant(k, k.integer(suspect)));
         }
         let (Some(first), Some(last_failure)) = (first, last_failure) else { return Ok(Beginning::default()) };
         let mut values = Vec::new();
         let can_add = lever.is_some() || range.to.name().is_some();
-        for instance in (1..=last_failure.min(MOST_LISTED)).map(instance).filter(|instance| can_add && instance.is_possible()) {
+        for instance in
+            (fewest..=last_failure.min(MOST_LISTED)).map(instance).filter(|instance| can_add && instance.is_possible())
+        {
             values.push((first + instance.count - 1, instance.sum(terms)?.map(|total| total.text())));
         }
         Ok(Beginning { valid_from: Some(first + last_failure), values })

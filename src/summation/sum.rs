@@ -9,7 +9,6 @@ use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::infix;
 use crate::limits::Limits;
-use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 
 /// The upper end of a sum. It is included.
@@ -46,7 +45,7 @@ pub struct Sum<K: Field> {
     pub closed_form: String,
     /// The value, between two integers, if it lies in the field.
     pub value: Option<K::Element>,
-    /// The least upper bound for which the closed form is claimed, unless it holds from the empty sum on. It is given
+    /// The least upper bound for which the closed form is claimed, if it fails for an earlier one. It is given
     /// for an integer lower bound only; for another, the short ranges that fail are among the divisors.
     pub valid_from: Option<i64>,
     /// The upper bounds before `valid_from`, up to 200 of them, each with its sum; `None` where a term is undefined.
@@ -131,12 +130,11 @@ pub fn sum<K: IntegerRoots + Factorization>(
         let summand = infix::sum(nonzero.iter().map(|term| (term.format(variable), String::new())));
         condition.or_else(&unevaluated(&summand, variable, &range, 0, 0))
     });
-    let is_numeric = range.count.is_some() && k.to_integer(from).is_some();
     let (divisors, bound_divisors) = distinct(answer.exceptions);
     Ok(Sum {
         reductions,
         closed_form,
-        value: answer.constants.to_element(k).filter(|_| is_numeric),
+        value: answer.constants.to_element(k).filter(|_| range.is_numeric()),
         valid_from: beginning.valid_from,
         early_values: beginning.values,
         divisors,

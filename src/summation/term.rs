@@ -284,7 +284,8 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
     }
 
     pub(super) fn check_ratio_degree(&self, limits: &Limits) -> Result<()> {
-        let degrees = self.gammas().map(|(a, exponent)| u128::from(a.slope.unsigned_abs()) * u128::from(exponent.unsigned_abs()));
+        let degrees =
+            self.gammas().map(|(a, exponent)| u128::from(a.slope.unsigned_abs()) * u128::from(exponent.unsigned_abs()));
         limits.check(Limit::Order, degrees.sum::<u128>(), "the degree of the term's ratio").map(drop)
     }
 

@@ -6,7 +6,7 @@
 use std::cell::RefCell;
 
 use super::Hypergeometric;
-use super::facts::{Facts, is_number};
+use super::facts::{Facts, divides, is_number};
 use super::term::{Affine, Factor};
 use crate::error::Result;
 use crate::field::{Field, FieldExt, generic};
@@ -118,7 +118,10 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
     /// Whether the term is certainly undefined at the point. A pole counts even beside a zero.
     pub(super) fn has_pole_at(&self, point: &K::Element, facts: &Facts<K>) -> bool {
         self.rational.evaluate(point).is_none()
-            || self.factors.iter().any(|(factor, exponent)| factor.status(*exponent, &[point], false, facts) == Status::Pole)
+            || self
+                .factors
+                .iter()
+                .any(|(factor, exponent)| factor.status(*exponent, &[point], false, facts) == Status::Pole)
     }
 
     /// Whether one factor is certainly zero from `first` to `last`, or from `first` on.
@@ -170,6 +173,9 @@ impl<'a, K: IntegerRoots + Factorization> Evaluator<'a, K> {
             let Some(power) = self.power_of(&constant, *exponent)? else { return Ok(None) };
             product = product.times(&power);
         }
+        if self.is_negligible(&product)? {
+            return Ok(Some(self.scalar(k.zero())));
+        }
         self.cancel(product)
     }
 
@@ -189,17 +195,23 @@ impl<'a, K: IntegerRoots + Factorization> Evaluator<'a, K> {
             Status::Zero => return Ok(Some(zero)),
             Status::Unknown => {}
         }
-        let Some(value) = self.factor_value(factor, exponent > 0)? else { return Ok((exponent < 0).then_some(zero)) };
+        let Some(value) = self.factor_value(factor)? else { return Ok((exponent < 0).then_some(zero)) };
         if value.rational.is_zero() {
             return Ok((exponent > 0).then_some(zero));
         }
         let scalar = checked_power(k, &value.scalar(), exponent, self.limits)?;
-        let factors = value.factors.into_iter().map(|(factor, own)| (factor, own * exponent)).collect();
+        let raised = |(factor, own): (Factor<K>, i64)| match &factor {
+            Factor::Power(base, a) if k.is_one(&k.neg(base)) && self.facts.is_integer(&a.offset) => {
+                (factor, (own * exponent).rem_euclid(2))
+            }
+            _ => (factor, own * exponent),
+        };
+        let factors = value.factors.into_iter().map(raised).collect();
         Ok(Some(Hypergeometric { factors, ..self.scalar(scalar) }))
     }
 
     /// The value of a constant factor whose status is unknown.
-    fn factor_value(&self, factor: &Factor<K>, is_above: bool) -> Value<K> {
+    fn factor_value(&self, factor: &Factor<K>) -> Value<K> {
         let k = self.field();
         match factor {
             Factor::Power(base, exponent) => self.power(base, &exponent.offset),
@@ -207,7 +219,7 @@ impl<'a, K: IntegerRoots + Factorization> Evaluator<'a, K> {
                 Some(argument) => self.product(&k.one(), argument - 1),
                 None => self.literal(factor.clone()),
             },
-            Factor::Binomial(top, bottom) => self.binomial(&top.offset, &bottom.offset, is_above),
+            Factor::Binomial(top, bottom) => self.binomial(&top.offset, &bottom.offset),
             Factor::Rising(first, count) => self.pochhammer(&first.offset, &count.offset),
         }
     }
@@ -230,7 +242,7 @@ impl<'a, K: IntegerRoots + Factorization> Evaluator<'a, K> {
         Ok(Some(self.scalar(value)))
     }
 
-    fn binomial(&self, top: &K::Element, bottom: &K::Element, is_above: bool) -> Value<K> {
+    fn binomial(&self, top: &K::Element, bottom: &K::Element) -> Value<K> {
         let k = self.field();
         let factor = Factor::Binomial(Affine::constant(top.clone()), Affine::constant(bottom.clone()));
         let difference = k.sub(top, bottom);
@@ -245,18 +257,15 @@ impl<'a, K: IntegerRoots + Factorization> Evaluator<'a, K> {
         if is_number(k, top) && is_number(k, bottom) {
             return self.as_gammas(&factor);
         }
-        if is_above && self.vanishes_with_exceptions(top, bottom)? {
-            return Ok(Some(self.scalar(k.zero())));
-        }
         self.literal(factor)
     }
 
-    fn vanishes_with_exceptions(&self, top: &K::Element, bottom: &K::Element) -> Result<bool> {
+    /// Elements of which one vanishes wherever the binomial does not.
+    fn support(&self, top: &K::Element, bottom: &K::Element) -> Result<Option<Vec<K::Element>>> {
         let k = self.field();
-        let Some(recorded) = &self.exceptions else { return Ok(false) };
         let excess = k.sub(bottom, top);
         let nonnegative = |a: &K::Element| self.facts.exceptions_to_nonnegative(a, MOST_EXCEPTIONS);
-        let exceptions = match integer_of(k, &excess)? {
+        Ok(match integer_of(k, &excess)? {
             // Such a binomial is nonzero only if its top is negative and its bottom is not.
             Some(excess @ 1..) if excess as u64 <= MOST_EXCEPTIONS => {
                 Some((0..excess).map(|i| k.sub(bottom, &k.integer(i))).collect())
@@ -265,8 +274,23 @@ impl<'a, K: IntegerRoots + Factorization> Evaluator<'a, K> {
                 nonnegative(top).zip(nonnegative(&k.sub(&excess, &k.one()))).map(|(a, b)| [a, b].concat())
             }
             _ => None,
-        };
-        Ok(exceptions.map(|exceptions| recorded.borrow_mut().extend(exceptions)).is_some())
+        })
+    }
+
+    /// Whether the constant is zero, apart from exceptions that this records.
+    fn is_negligible(&self, constant: &Hypergeometric<K>) -> Result<bool> {
+        for (factor, _) in constant.factors.iter().filter(|(_, exponent)| *exponent > 0) {
+            let Factor::Binomial(top, bottom) = factor else { continue };
+            let Some(mut support) = self.support(&top.offset, &bottom.offset)? else { continue };
+            support.retain(|a| !divides(self.field(), a, &constant.scalar()));
+            match &self.exceptions {
+                Some(recorded) if !constant.rational.is_zero() => recorded.borrow_mut().extend(support),
+                _ if support.is_empty() => {}
+                _ => continue,
+            }
+            return Ok(true);
+        }
+        Ok(constant.rational.is_zero())
     }
 
     fn pochhammer(&self, first: &K::Element, count: &K::Element) -> Value<K> {

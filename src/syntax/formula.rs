@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::evaluate::Evaluator;
-use super::parser;
+use super::parser::{self, Expr};
 use super::resolve::Resolver;
 use super::roles::Roles;
 use super::term::{Shape, Term};
@@ -42,10 +42,20 @@ impl Formula {
         if let Some(second) = statements.get(1) {
             return Err(Error::invalid("expected one expression, but more follows").at(&second.span));
         }
+        Self::of(&statements[0], variable, symbols, text.contains('*'), limits)
+    }
+
+    pub(super) fn of(
+        expr: &Expr,
+        variable: Option<&str>,
+        symbols: &[&str],
+        writes_products: bool,
+        limits: &Limits,
+    ) -> Result<Self> {
         let known: Vec<_> = symbols.iter().map(|name| (*name).to_owned()).collect();
-        let roles = Roles::of_formula(&statements[0], variable.unwrap_or(""), &known, text.contains('*'));
+        let roles = Roles::of_formula(expr, variable.unwrap_or(""), &known, writes_products);
         let mut resolver = Resolver { roles: &roles, warnings: Vec::new(), subscript: None };
-        let (term, warnings) = (resolver.resolve(&statements[0])?, resolver.warnings);
+        let (term, warnings) = (resolver.resolve(expr)?, resolver.warnings);
         Ok(Self { term, roles, warnings, limits: limits.clone() })
     }
 

@@ -15,6 +15,7 @@ mod latex;
 mod lexer;
 mod names;
 mod parser;
+mod planar;
 mod print;
 mod resolve;
 mod roles;
@@ -27,6 +28,7 @@ mod two_variables;
 pub use formula::Formula;
 pub use input::{Input, Kind, Notation};
 pub use latex::latex;
+pub use planar::PlanarSystem;
 
 use crate::error::Result;
 use crate::field::Field;

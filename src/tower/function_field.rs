@@ -248,6 +248,10 @@ impl<K: IntegerRoots> IntegerRoots for RationalFunctions<K> {
         Rationals.div(&value(a.numerator())?, &value(a.denominator())?)
     }
 
+    fn is_purely_transcendental(&self) -> bool {
+        self.base().is_purely_transcendental()
+    }
+
     fn parameter_fraction(&self, a: &Self::Element, name: &str) -> Option<[Polynomial<Self>; 2]> {
         let parts = [a.numerator(), a.denominator()];
         if name == self.name() {

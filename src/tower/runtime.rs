@@ -273,6 +273,10 @@ impl<K: IntegerRoots> IntegerRoots for Tower<K> {
         on_top!(self, |k, c| k.specialize(c.open(a), attempt))
     }
 
+    fn is_purely_transcendental(&self) -> bool {
+        on_top!(self, |k, _c| k.is_purely_transcendental())
+    }
+
     fn parameter_fraction(&self, a: &Self::Element, name: &str) -> Option<[Polynomial<Self>; 2]> {
         on_top!(self, |k, c| {
             let parts = k.parameter_fraction(c.open(a), name)?;

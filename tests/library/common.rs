@@ -79,3 +79,25 @@ macro_rules! for_each_algebra {
     };
 }
 pub(crate) use for_each_algebra;
+
+/// The seeds of a property test. `INDICIAL_TRIALS` asks for a longer run.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..std::env::var("INDICIAL_TRIALS").map_or(count, |trials| trials.parse().unwrap())
+}
+
+/// Seeded choices.
+pub struct Dice(quickcheck::Gen);
+
+impl Dice {
+    pub fn new(seed: u64) -> Self {
+        Self(quickcheck::Gen::from_size_and_seed(10, seed))
+    }
+
+    pub fn pick<T: Clone>(&mut self, items: &[T]) -> T {
+        self.0.choose(items).unwrap().clone()
+    }
+
+    pub fn between(&mut self, least: i64, most: i64) -> i64 {
+        self.pick(&Vec::from_iter(least..=most))
+    }
+}

@@ -1,6 +1,7 @@
 //! The library through its public API. One binary, so that each generic instance is compiled once.
 
 mod builtin_laws;
+mod calculator;
 mod closed_forms;
 mod common;
 mod darboux;
@@ -10,6 +11,7 @@ mod papers;
 mod polynomials;
 mod sequences;
 mod series;
+mod sum_values;
 mod sums;
 mod toeplitz;
 mod wrong_instances;

@@ -6,6 +6,7 @@ use indicial::summation::{self, Bound, DifferenceOperator, Sum};
 use indicial::syntax::{Formula, Input, Notation};
 use num_traits::{Signed, ToPrimitive};
 
+use crate::calculator;
 use crate::common::*;
 
 const K: Rationals = Rationals;
@@ -80,12 +81,8 @@ fn direct(text: &str, from: i64, to: i64) -> BigRational {
     (from..=to).map(|k| value(text, "k", k)).sum()
 }
 
-/// Evaluates a printed closed form, with its remaining sum if it has one.
 fn printed(closed_form: &str, s: i64) -> BigRational {
-    let Some((front, rest)) = closed_form.split_once("Sum(") else { return value(closed_form, "s", s) };
-    let ((term, range), end) = (rest.rsplit_once(", (k, ").unwrap(), ", s))");
-    let (start, back) = range.split_once(end).unwrap();
-    value(&format!("{front}({}){back}", direct(term, start.parse().unwrap(), s)), "s", s)
+    calculator::evaluate(closed_form, &[("s", s)]).unwrap()
 }
 
 const FACTORS: [&str; 9] = [
@@ -191,7 +188,7 @@ fn closed_forms_as_they_are_printed() {
     assert_eq!(closed("k*k!"), "(s + 1)! - 1");
     assert_eq!(closed("k^2"), "s*(s + 1)*(2*s + 1)/6");
     assert_eq!(closed("k^2*k!"), "s*(s + 1)! + 1 - Sum(k!, (k, 0, s))");
-    assert_eq!(closed("2^k + k"), "2*2^s + s*(s + 1)/2 - 1");
+    assert_eq!(closed("2^k + k"), "2^(s + 1) + s*(s + 1)/2 - 1");
     assert_eq!(closed("(k+1)! - k! - k*k!"), "0");
 }
 

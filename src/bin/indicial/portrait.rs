@@ -158,7 +158,7 @@ fn arrowhead(orbit: &[Point]) -> [Point; 3] {
     [barb(0.45), tip, barb(-0.45)]
 }
 
-fn add_axes(mut picture: Document, window: Window) -> Document {
+fn add_axes(mut picture: Document, window: Window, names: [&str; 2]) -> Document {
     for tick in 0..=4 {
         let share = f64::from(tick) / 4.0;
         let [x, y] =
@@ -171,15 +171,13 @@ fn add_axes(mut picture: Document, window: Window) -> Document {
         ));
     }
     let frame = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0], [0.0, 0.0]];
-    picture.add(stroke([&frame[..]], "#333", 1.0)).add(text("x", pixel([1.03, -0.007]), "#333", "middle")).add(text(
-        "y",
-        pixel([-0.05, 1.02]),
-        "#333",
-        "middle",
-    ))
+    picture
+        .add(stroke([&frame[..]], "#333", 1.0))
+        .add(text(names[0], pixel([1.03, -0.007]), "#333", "middle"))
+        .add(text(names[1], pixel([-0.05, 1.02]), "#333", "middle"))
 }
 
-pub fn draw(field: &[Surface; 2], curves: &[Surface], window: Option<[f64; 4]>) -> Document {
+pub fn draw(field: &[Surface; 2], curves: &[Surface], names: [&str; 2], window: Option<[f64; 4]>) -> Document {
     let window = window.map_or_else(|| Window::choose(field, curves), Window);
     let (width, height) = (SIDE + 2.0 * MARGIN, SIDE + 2.0 * MARGIN + LINE * curves.len() as f64);
     let mut picture =
@@ -192,7 +190,7 @@ pub fn draw(field: &[Surface; 2], curves: &[Surface], window: Option<[f64; 4]>) 
     let heads: Vec<_> = orbits.iter().map(|orbit| arrowhead(orbit)).collect();
     picture =
         picture.add(stroke(orbits.iter().map(Vec::as_slice).chain(heads.iter().map(|head| &head[..])), "#9aa3ad", 0.9));
-    for (name, component, v) in [("x", &field[0], 1.052), ("y", &field[1], 1.02)] {
+    for (name, component, v) in [(names[0], &field[0], 1.052), (names[1], &field[1], 1.02)] {
         picture = picture.add(text(&format!("{name}' = {}", component.label), pixel([0.0, v]), "#333", "start"));
     }
     for (i, (curve, colour)) in curves.iter().zip(COLOURS.iter().cycle()).enumerate() {
@@ -222,5 +220,5 @@ pub fn draw(field: &[Surface; 2], curves: &[Surface], window: Option<[f64; 4]>) 
     {
         picture = picture.add(Circle::new().set("cx", x).set("cy", y).set("r", 3.5).set("fill", "#333"));
     }
-    add_axes(picture, window)
+    add_axes(picture, window, names)
 }

@@ -102,7 +102,11 @@ impl<'a> Session<'a> {
     }
 
     pub fn formula(&self, text: &str, variable: Option<&str>, symbols: &[&str]) -> Result<Written, Failure> {
-        let mut formula = Formula::read(text, variable, symbols, &self.limits).within(text)?;
+        self.adopt(Formula::read(text, variable, symbols, &self.limits).within(text)?, text)
+    }
+
+    /// Takes note of the warnings of a formula that was read from `text`, and gives q its value.
+    pub fn adopt(&self, mut formula: Formula, text: &str) -> Result<Written, Failure> {
         self.warn(formula.warnings());
         if let Some(q) = self.cli.q.as_ref().filter(|q| *q != text) {
             formula.substitute("q", &Formula::read(q, None, &[], &self.limits).within(q)?);

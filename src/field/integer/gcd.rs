@@ -1,8 +1,10 @@
 //! The modular gcd of integer polynomials.
 
-use super::reconstruct::Residues;
+use std::cmp::Reverse;
+
 use super::{Integer, poly};
 use crate::field::{Field, FieldExt, PrimeField};
+use crate::modular::{Image, Lift, Lifted};
 
 /// The primitive gcd of two nonzero polynomials.
 pub(crate) fn gcd<Z: Integer>(mut a: Vec<Z>, mut b: Vec<Z>) -> Vec<Z> {
@@ -16,44 +18,25 @@ pub(crate) fn gcd<Z: Integer>(mut a: Vec<Z>, mut b: Vec<Z>) -> Vec<Z> {
     gcd
 }
 
+/// No image has too low a degree, so a candidate that divides both is the gcd.
 fn modular_gcd<Z: Integer>(long: Vec<Z>, mut short: Vec<Z>) -> Vec<Z> {
     if short.len() == 1 {
         return vec![1.into()];
     }
     poly::make_primitive(&mut short);
     let leading = long[long.len() - 1].gcd(&short[short.len() - 1]);
-    let mut lifted = Residues::<Z>::new(0);
-    let mut length_bound = short.len();
-    for prime in PrimeField::large() {
-        let [a, b] = [&long, &short].map(|p| p.iter().map(|c| c.residue(&prime)).collect::<Vec<_>>());
-        if a.last() == Some(&0) || b.last() == Some(&0) {
-            continue;
-        }
-        let image = prime.poly_gcd(&a, &b);
-        if image.len() == 1 {
-            return vec![1.into()];
-        }
-        if image.len() > length_bound {
-            continue;
-        }
-        if image.len() == short.len() {
-            if poly::exact_quotient(&long, &short).is_some() {
-                return short;
-            }
-            length_bound = short.len() - 1;
-            continue;
-        }
-        if image.len() != lifted.values().len() {
-            (length_bound, lifted) = (image.len(), Residues::new(image.len()));
-        }
-        lifted.include(&prime, &prime.scaled(&image, &leading.residue(&prime)));
-        if lifted.looks_settled() {
-            let mut candidate = lifted.values().to_vec();
+    let image = |prime: &PrimeField| {
+        let [a, b] = [&long, &short].map(|p| p.iter().map(|c| c.residue(prime)).collect::<Vec<_>>());
+        let gcd = (a.last() != Some(&0) && b.last() != Some(&0)).then(|| prime.poly_gcd(&a, &b))?;
+        Some(Image { shape: Reverse(gcd.len()), vectors: vec![prime.scaled(&gcd, &leading.residue(prime))] })
+    };
+    Lift::default().run(&image, |lifted: &Lifted<Z, _>| match lifted.residues().values() {
+        [_] => Some(vec![1.into()]),
+        values if values.len() == short.len() => poly::exact_quotient(&long, &short).map(|_| short.clone()),
+        values => {
+            let mut candidate = lifted.residues().looks_settled().then(|| values.to_vec())?;
             poly::make_primitive(&mut candidate);
-            if [&short, &long].iter().all(|p| poly::exact_quotient(p, &candidate).is_some()) {
-                return candidate;
-            }
+            [&short, &long].iter().all(|p| poly::exact_quotient(p, &candidate).is_some()).then_some(candidate)
         }
-    }
-    unreachable!("only finitely many primes are unlucky")
+    })
 }

@@ -6,7 +6,6 @@ pub(crate) mod fraction;
 pub(crate) mod gcd;
 pub(crate) mod kernel;
 pub(crate) mod poly;
-pub(crate) mod reconstruct;
 pub(crate) mod unroll;
 
 use std::borrow::Cow;

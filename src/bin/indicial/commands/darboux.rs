@@ -1,7 +1,8 @@
 //! `darboux`.
 
 use indicial::darboux::{Case, Classification, Curves, VectorField};
-use indicial::{Bivariate, Field};
+use indicial::syntax::PlanarSystem;
+use indicial::{Bivariate, ErrorKind, Field};
 
 use crate::args::DarbouxOptions;
 use crate::failure::{Failure, Locate};
@@ -9,11 +10,16 @@ use crate::fields::{self, Scalars, generic_note};
 use crate::notation::{self, atom};
 use crate::portrait::{self, Surface};
 use crate::report::{Json, Report};
-use crate::session::Session;
+use crate::session::{Session, Written};
 
-const VARIABLES: [&str; 2] = ["x", "y"];
+/// The names of the two coordinates.
+type Axes<'a> = [&'a str; 2];
 
-fn classification_section<K: Field>(classification: &Classification<K>) -> Report {
+fn show<K: Field>(f: &Bivariate<K>, [x, y]: Axes<'_>) -> String {
+    f.format(x, y)
+}
+
+fn classification_section<K: Field>(classification: &Classification<K>, axes: Axes<'_>) -> Report {
     let (k, mut report, alpha) = (
         classification.characteristic.field(),
         Report::default(),
@@ -21,14 +27,14 @@ fn classification_section<K: Field>(classification: &Classification<K>) -> Repor
     );
     report.heading(format!("At infinity, for the degree {}", classification.degree));
     if classification.common_factor.degree() > Some(0) {
-        report.prose(format!("after dividing by the common factor ${}$", classification.common_factor));
+        report.prose(format!("after dividing by the common factor ${}$", show(&classification.common_factor, axes)));
     }
     if !k.is_zero(&classification.shear) {
         let sheared = indicial::syntax::linear_combination([
-            ("1".to_owned(), "x".to_owned()),
-            (k.format(&classification.shear), "y".to_owned()),
+            ("1".to_owned(), axes[0].to_owned()),
+            (k.format(&classification.shear), axes[1].to_owned()),
         ]);
-        report.prose(format!("after the shear that puts ${sheared}$ for $x$"));
+        report.prose(format!("after the shear that puts ${sheared}$ for ${}$", axes[0]));
     }
     let characteristic = classification.characteristic.format(alpha.name());
     report.formula("$R$ = ", characteristic.clone(), "");
@@ -67,19 +73,23 @@ fn classification_section<K: Field>(classification: &Classification<K>) -> Repor
 }
 
 /// `describe` gives the `field` key and its sentence for a curve that needs an algebraic number.
-fn curves_section<F: Field>(found: &Curves<F>, describe: impl Fn(&F) -> Option<(Json, String)>) -> Report {
+fn curves_section<F: Field>(
+    found: &Curves<F>,
+    axes: Axes<'_>,
+    describe: impl Fn(&F) -> Option<(Json, String)>,
+) -> Report {
     let (mut report, mut entries) = (Report::default(), Vec::new());
     report.heading("Irreducible Darboux polynomials");
     for (i, curve) in found.curves.iter().enumerate() {
         let (field, sentence) = describe(curve.polynomial.field()).unzip();
         report.formula(
             format!("$F_{}$ = ", i + 1),
-            curve.polynomial.to_string(),
+            show(&curve.polynomial, axes),
             sentence.map_or(String::new(), |sentence| format!(", where {sentence}")),
         );
-        report.formula("    with the cofactor ", curve.cofactor.to_string(), "");
+        report.formula("    with the cofactor ", show(&curve.cofactor, axes), "");
         let keys =
-            [("polynomial", curve.polynomial.to_string().into()), ("cofactor", curve.cofactor.to_string().into())];
+            [("polynomial", show(&curve.polynomial, axes).into()), ("cofactor", show(&curve.cofactor, axes).into())];
         entries.push(Json::Object(keys.into_iter().chain(field.map(|field| ("field", field))).collect()));
     }
     let others = if found.curves.is_empty() { "none" } else { "no others" };
@@ -88,6 +98,11 @@ fn curves_section<F: Field>(found: &Curves<F>, describe: impl Fn(&F) -> Option<(
         _ if found.rational_integral.is_some() => {
             "there are infinitely many: the factors of every level set of the rational first integral".to_owned()
         }
+        (false, Some(degree)) if found.proved_degree < Some(degree) => format!(
+            "not complete: a search modulo a prime found {others} up to degree {degree}, but that is proved only up to \
+             degree {}; see --degree and --max-effort",
+            found.proved_degree.unwrap_or(0)
+        ),
         (false, degree) => format!(
             "not complete: there are {others} up to degree {}, and higher degrees were not searched; see --degree",
             degree.unwrap_or(0)
@@ -95,7 +110,7 @@ fn curves_section<F: Field>(found: &Curves<F>, describe: impl Fn(&F) -> Option<(
     });
     let product = |exponents: &Vec<F::Element>| {
         let powers = found.curves.iter().zip(exponents).map(|(curve, exponent)| {
-            notation::power(&curve.polynomial.to_string(), curve.polynomial.field().format(exponent))
+            notation::power(&show(&curve.polynomial, axes), curve.polynomial.field().format(exponent))
         });
         Some(powers.filter(|power| !power.is_empty()).collect::<Vec<_>>().join("*"))
             .filter(|text| !text.is_empty())
@@ -103,9 +118,9 @@ fn curves_section<F: Field>(found: &Curves<F>, describe: impl Fn(&F) -> Option<(
     };
     let quotient = |[above, below]: &[Bivariate<F>; 2]| {
         if below.degree() == Some(0) {
-            above.to_string()
+            show(above, axes)
         } else {
-            format!("{}/{}", atom(&above.to_string()), atom(&below.to_string()))
+            format!("{}/{}", atom(&show(above, axes)), atom(&show(below, axes)))
         }
     };
     let integrals = [
@@ -114,6 +129,7 @@ fn curves_section<F: Field>(found: &Curves<F>, describe: impl Fn(&F) -> Option<(
         ("integrating_factor", "integrating factor       ", found.integrating_factor.as_ref().map(product)),
     ];
     report.set("polynomials", Json::List(entries)).set("complete", found.complete).set("degree", found.searched_degree);
+    report.set("proved_degree", found.proved_degree);
     report.set("has_rational_first_integral", found.has_rational_integral()).heading("Integrals");
     for (key, label, text) in integrals {
         report.lines.extend(
@@ -136,7 +152,7 @@ fn curves_section<F: Field>(found: &Curves<F>, describe: impl Fn(&F) -> Option<(
     report
 }
 
-fn surface<K: Scalars>(f: &Bivariate<K>) -> Result<Surface, Failure> {
+fn surface<K: Scalars>(f: &Bivariate<K>, axes: Axes<'_>) -> Result<Surface, Failure> {
     let terms = f
         .terms()
         .into_iter()
@@ -144,45 +160,74 @@ fn surface<K: Scalars>(f: &Bivariate<K>) -> Result<Surface, Failure> {
     let terms = terms
         .collect::<Option<_>>()
         .ok_or_else(|| Failure::unsupported("--plot needs rational coefficients that a float can hold"))?;
-    Ok(Surface { terms, label: f.to_string() })
+    Ok(Surface { terms, label: show(f, axes) })
+}
+
+/// The names and the right sides, from two equations or from two polynomials in `x` and `y`.
+fn read(session: &Session<'_>) -> Result<([String; 2], [Written; 2]), Failure> {
+    if !session.texts.iter().any(|text| text.contains('=')) {
+        session.expect_inputs(2, 2)?;
+        let [p, q] = [0, 1].map(|i| session.formula(&session.texts[i], None, &["x", "y"]));
+        return Ok((["x", "y"].map(str::to_owned), [p?, q?]));
+    }
+    let text = session.texts.join("; ");
+    let system = PlanarSystem::read(&text, session.limits()).within(&text)?;
+    let [p, q] = system.right_sides.map(|formula| session.adopt(formula, &text));
+    Ok((system.unknowns, [p?, q?]))
 }
 
 pub fn darboux(session: &Session<'_>, options: &DarbouxOptions) -> Result<Report, Failure> {
-    session.expect_inputs(2, 2)?;
-    let written =
-        [session.formula(&session.texts[0], None, &VARIABLES)?, session.formula(&session.texts[1], None, &VARIABLES)?];
-    let parameters =
-        written.iter().flat_map(|part| part.formula.parameters()).filter(|name| !VARIABLES.contains(&name.as_str()));
+    let (names, written) = read(session)?;
+    let axes = names.each_ref().map(String::as_str);
+    if let Some((root, _)) = session.extensions().iter().find(|(root, _)| names.contains(root)) {
+        return Err(Failure::invalid(format!("{root} is both a coordinate and the root of an extension")));
+    }
+    let parameters = written.iter().flat_map(|part| part.formula.parameters()).filter(|name| !names.contains(name));
     let (k, limits) = (&fields::tower(session, parameters)?, session.limits());
-    let [p, q] = written.each_ref().map(|part| part.formula.bivariate(k, VARIABLES).within(&part.text));
+    let [p, q] = written.each_ref().map(|part| part.formula.bivariate(k, axes).within(&part.text));
     let field = VectorField::new(p?, q?)?;
     session.done_reading();
-    let (mut report, [p, q], classification) = (Report::default(), field.components(), field.classify(limits)?);
-    report.heading("Vector field").formula("$x'$ = ", p.to_string(), "").formula("$y'$ = ", q.to_string(), "");
-    report.nest("classification", classification_section(&classification));
+    let mut report = Report::default();
+    let [p, q] = field.components();
+    report.heading("Vector field").set("variables", Json::list(axes));
+    for (axis, component) in axes.iter().zip([p, q]) {
+        report.formula(format!("${axis}'$ = "), show(component, axes), "");
+    }
+    // A field too large to classify may still have an integral that needs no search.
+    let classification = match field.classify(limits) {
+        Err(error) if matches!(error.kind(), ErrorKind::LimitReached(_)) => None,
+        classification => Some(classification?),
+    };
+    match &classification {
+        Some(classification) => report.nest("classification", classification_section(classification, axes)),
+        None => report.set("classification", Json::Null),
+    };
     let over_field = (!options.algebraic || options.plot.is_some())
         .then(|| field.invariant_curves(options.degree, limits))
         .transpose()?;
     let (section, count) = match over_field.as_ref().filter(|_| !options.algebraic) {
-        Some(found) => (curves_section(found, |_| None), found.curves.len()),
+        Some(found) => (curves_section(found, axes, |_| None), found.curves.len()),
         None => {
             let found = field.algebraic_curves(options.degree, limits)?;
             (
-                curves_section(&found, notation::extension),
+                curves_section(&found, axes, notation::extension),
                 found.curves.iter().map(|curve| curve.polynomial.field().degree()).sum(),
             )
         }
     };
     report.append(section).set("count", count);
     if let (Some(path), Some(found)) = (&options.plot, &over_field) {
-        let curves = found.curves.iter().map(|curve| surface(&curve.polynomial)).collect::<Result<Vec<_>, _>>()?;
-        let picture = portrait::draw(&[surface(p)?, surface(q)?], &curves, options.window);
+        let curves =
+            found.curves.iter().map(|curve| surface(&curve.polynomial, axes)).collect::<Result<Vec<_>, _>>()?;
+        let picture = portrait::draw(&[surface(p, axes)?, surface(q, axes)?], &curves, axes, options.window);
         svg::save(path, &picture)
             .map_err(|error| Failure::invalid(format!("cannot write {}: {error}", path.display())))?;
     }
     let leading = over_field.iter().flat_map(|found| &found.curves).map(|curve| curve.polynomial.terms()[0].1.clone());
-    let divisors: Vec<_> =
-        leading.chain([classification.characteristic.leading_coefficient()]).filter(|c| !k.is_zero(c)).collect();
+    let divisors: Vec<_> = leading
+        .chain(classification.map(|found| found.characteristic.leading_coefficient()))
+        .filter(|c| !k.is_zero(c))
+        .collect();
     report.append(generic_note(session, k, || divisors));
     Ok(report)
 }

@@ -32,7 +32,9 @@ fn reduction_section<K: Scalars>(reduction: &Telescoping<K>, variable: &str) -> 
 /// Where the formula holds, and the values before that.
 fn validity_section<K: Scalars>(k: &K, sum: &Sum<K>, bound: &Bound<K>, to: &str) -> Report {
     let mut report = Report::default();
-    let any_of = |items: &[String], end: &str| items.iter().map(|item| format!("${item}{end}$")).collect::<Vec<_>>().join(" or ");
+    let any_of = |items: &[String], end: &str| {
+        items.iter().map(|item| format!("${item}{end}$")).collect::<Vec<_>>().join(" or ")
+    };
     if let Some(condition) = &sum.condition {
         let all: Vec<_> = condition.inequalities.iter().map(|any| any_of(any, "")).collect();
         report.note(format!("this holds if {}; otherwise no formula was found", all.join(", and also ")));
@@ -66,7 +68,10 @@ fn validity_section<K: Scalars>(k: &K, sum: &Sum<K>, bound: &Bound<K>, to: &str)
     if sum.may_be_undefined {
         report.note("the formula is claimed only where no term of the sum has a pole");
     }
-    let early = sum.early_values.iter().map(|(at, value)| Json::object([("to", (*at).into()), ("value", value.clone().into())]));
+    let early = sum
+        .early_values
+        .iter()
+        .map(|(at, value)| Json::object([("to", (*at).into()), ("value", value.clone().into())]));
     report.set("valid_from", sum.valid_from).set("early_values", Json::list(early));
     report.set("exceptions", Json::list(exceptions));
     report
@@ -103,7 +108,8 @@ pub fn sum(session: &Session<'_>, options: &SumOptions) -> Result<Report, Failur
     session.done_reading();
     let sum = summation::sum(&terms, variable, &from.value(k)?, &bound, session.limits())?;
     let mut report = Report::default();
-    report.heading(format!("Sum of ${}$ for ${variable}$ from ${}$ to ${}$", summand.formula, from.formula, to.formula));
+    report
+        .heading(format!("Sum of ${}$ for ${variable}$ from ${}$ to ${}$", summand.formula, from.formula, to.formula));
     report.formula("", sum.condition.as_ref().map_or(&sum.closed_form, |condition| &condition.formula).clone(), "");
     report.append(validity_section(k, &sum, &bound, &to.formula.to_string()));
     report

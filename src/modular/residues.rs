@@ -1,6 +1,6 @@
 //! From residues back to integers and fractions.
 
-use super::{Integer, poly};
+use crate::field::integer::{Integer, poly};
 use crate::field::{Field, FieldExt, PrimeField};
 
 /// A result counts as a candidate once it is this many bits shorter than chance would make it.
@@ -13,7 +13,7 @@ pub(crate) struct Residues<Z> {
 }
 
 impl<Z: Integer> Residues<Z> {
-    pub(crate) fn new(count: usize) -> Self {
+    pub(super) fn new(count: usize) -> Self {
         Self { values: vec![0.into(); count], modulus: 1.into() }
     }
 
@@ -26,7 +26,7 @@ impl<Z: Integer> Residues<Z> {
     }
 
     /// One step of Garner's algorithm.
-    pub(crate) fn include(&mut self, prime: &PrimeField, residues: &[u64]) {
+    pub(super) fn include(&mut self, prime: &PrimeField, residues: &[u64]) {
         let inverse = prime.reciprocal(&self.modulus.residue(prime));
         let p = prime.characteristic() as i64;
         let update = |(values, residues): (&mut [Z], &[u64])| {

@@ -1,0 +1,194 @@
+//! The values of sums, against direct addition at integer bounds and parameters.
+
+use indicial::prelude::*;
+use indicial::summation::{self, Bound, Sum};
+use indicial::syntax::Formula;
+use indicial::{Tower, TowerElement};
+
+use crate::calculator;
+use crate::common::*;
+
+type Symbols = Tower<Rationals>;
+
+/// A sum over `k`. Its upper bound may be the new name `s`.
+#[derive(Debug)]
+struct Problem<'a> {
+    term: &'a str,
+    from: &'a str,
+    to: &'a str,
+}
+
+fn read(text: &str) -> Formula {
+    Formula::read(text, Some("k"), &[], &limits()).unwrap()
+}
+
+impl Problem<'_> {
+    fn names(&self) -> Vec<String> {
+        read(&format!("{} + {} + {}", self.term, self.from, self.to)).parameters()
+    }
+
+    fn field(&self) -> Symbols {
+        self.names().iter().filter(|name| *name != "s").fold(Tower::new(Rationals), |k, name| k.with_symbol(name))
+    }
+
+    fn solve(&self) -> Result<Sum<Symbols>, Error> {
+        let k = self.field();
+        let to = if self.to == "s" { Bound::Name("s".into()) } else { Bound::Value(read(self.to).value(&k)?) };
+        summation::sum(&read(self.term).hypergeometric_terms(&k)?, "k", &read(self.from).value(&k)?, &to, &limits())
+    }
+
+    fn exceptions(&self, sum: &Sum<Symbols>) -> Vec<String> {
+        let k = self.field();
+        let factors: Vec<TowerElement<_>> = sum.divisors.iter().flat_map(|a| k.symbolic_factors(a).unwrap()).collect();
+        let mut texts: Vec<_> = factors.iter().map(|a| k.format(a)).collect();
+        texts.extend(sum.bound_divisors.iter().map(|p| p.format("s")));
+        texts.sort();
+        texts.dedup();
+        texts
+    }
+
+    /// Compares the answer with direct addition at each point. Returns how often that was possible, and how often the
+    /// answer made no claim.
+    fn compare(&self, sum: &Sum<Symbols>, points: impl Iterator<Item = Vec<i64>>) -> [usize; 2] {
+        let [term, from, to, closed_form] =
+            [self.term, self.from, self.to, &sum.closed_form].map(calculator::Formula::read);
+        let exceptions: Vec<_> = self.exceptions(sum).iter().map(|text| calculator::Formula::read(text)).collect();
+        let names = self.names();
+        let mut counts = [0, 0];
+        for point in points {
+            let at: Vec<_> = names.iter().map(String::as_str).zip(point).collect();
+            let [from, to] = [&from, &to].map(|bound| i64::try_from(bound.at(&at).unwrap().to_integer()).unwrap());
+            let is_defined = to >= from
+                || (to == from - 1
+                    && at.iter().all(|(_, value)| *value >= 0)
+                    && term.sum("k", from, from, &at).is_some());
+            let Some(direct) = term.sum("k", from, to, &at).filter(|_| is_defined) else { continue };
+            let is_exception = exceptions.iter().any(|exception| exception.at(&at) == Some(Rationals.zero()));
+            if let Some((_, early)) = sum.early_values.iter().find(|(bound, _)| *bound == to) {
+                let early = early.as_ref().and_then(|text| calculator::evaluate(text, &at));
+                assert_eq!(early.as_ref(), Some(&direct), "{self:?} at {at:?}: {:?}", sum.early_values);
+            }
+            let is_claimed = !is_exception && sum.valid_from <= Some(to);
+            if is_claimed {
+                assert_eq!(closed_form.at(&at), Some(direct), "{self:?} at {at:?} is not {}", sum.closed_form);
+            }
+            counts[usize::from(!is_claimed)] += 1;
+        }
+        counts
+    }
+
+    /// The closed form, `valid_from` and the exceptions, once they agree with direct addition on a grid.
+    fn checked(&self) -> String {
+        let sum = self.solve().unwrap();
+        let count = self.names().len() as u32;
+        let side = if count > 2 { 9_i64 } else { 15 };
+        let grid = (0..side.pow(count)).map(|i| (0..count).map(|j| i / side.pow(j) % side - side / 3).collect());
+        assert!(self.compare(&sum, grid)[0] > 0, "{self:?} is never compared");
+        let from = sum.valid_from.map(|least| format!(" from {least}")).unwrap_or_default();
+        let unless = self.exceptions(&sum).iter().map(|text| format!(" unless {text}")).collect::<String>();
+        format!("{}{from}{unless}", sum.closed_form)
+    }
+}
+
+fn linear(dice: &mut Dice, slopes: &[i64]) -> String {
+    let symbol = dice.pick(&["", "", "", "+ n", "+ n", "- n", "+ m", "- m", "+ 2*n", "+ m + n"]);
+    format!("({}*k {symbol} + ({}))", dice.pick(slopes), dice.between(-3, 3))
+}
+
+fn factor(dice: &mut Dice) -> String {
+    let [any, moving] = [&[0, 0, 0, 1, 1, 1, -1, 2][..], &[1, 1, 1, 1, -1, 2]].map(|slopes| linear(dice, slopes));
+    match dice.between(0, 9) {
+        0 => format!("({})^{moving}", dice.pick(&["-1", "2", "-1/2", "m"])),
+        1 | 2 => format!("{moving}!"),
+        3 => format!("binomial({moving}, {})", linear(dice, &[0])),
+        4 => format!("binomial({moving}, {moving} - {})", dice.between(-1, 3)),
+        5 | 6 => format!("binomial({any}, {moving})"),
+        7 => format!("rf({any}, {moving})"),
+        8 => format!("rf({}, k)", linear(dice, &[0])),
+        _ => moving,
+    }
+}
+
+fn product(dice: &mut Dice) -> String {
+    let first = dice.pick(&["1", "1", "k", "(-1)^k", "(k^2 - m)", "(2*k - n)"]).to_owned();
+    (0..dice.between(1, 2)).fold(first, |text, _| format!("{text}{}{}", dice.pick(&["*", "*", "/"]), factor(dice)))
+}
+
+/// Random products are seldom summable, so most of the summands are differences.
+fn summand(dice: &mut Dice) -> String {
+    let term = product(dice);
+    let difference = format!("{} - {term}", term.replace('k', "(k + 1)"));
+    match dice.between(0, 6) {
+        0 | 1 => term,
+        2 => format!("{term} + {}", product(dice)),
+        3 => difference,
+        // The same difference as one term, in the form in which the reduction gives it.
+        _ => {
+            let as_one = Problem { term: &difference, from: "m + n", to: "s" }.solve().ok();
+            as_one.and_then(|sum| Some(sum.reductions.first()?.term.to_string())).unwrap_or(difference)
+        }
+    }
+}
+
+#[test]
+fn random_sums_agree_with_direct_addition() {
+    let (mut answered, mut poles, mut conditional, mut counts) = (0, 0, 0, [0, 0]);
+    for seed in seeds(150) {
+        let dice = &mut Dice::new(seed);
+        let term = summand(dice);
+        let from = dice.pick(&["0", "0", "0", "1", "2", "-2", "m", "-n", "n + 1"]);
+        let problem = Problem {
+            term: &term,
+            from,
+            to: dice.pick(&["s", "s", "s", "n", "n", "n - 1", "2*n", "n + m", "4", "n + 3"]),
+        };
+        let points: Vec<Vec<_>> = (0..80).map(|_| (0..3).map(|_| dice.between(-6, 8)).collect()).collect();
+        match problem.solve() {
+            Ok(sum) => {
+                let [compared, unclaimed] = problem.compare(&sum, points.into_iter());
+                counts = [counts[0] + compared, counts[1] + unclaimed];
+                answered += 1;
+                conditional += usize::from(sum.condition.is_some());
+            }
+            Err(error) if error.to_string().contains("pole at") => {
+                // A pole that is reported lies in some long range.
+                let [term, from, to] = [problem.term, from, problem.to].map(calculator::Formula::read);
+                let meets_pole = [-41, -40, -20, 0, 20, 40, 41].iter().any(|&m| {
+                    [-41, -40, 0, 40, 41].iter().any(|&n| {
+                        let at = [("m", m), ("n", n), ("s", 90)];
+                        let [from, to] =
+                            [&from, &to].map(|bound| bound.at(&at).unwrap().to_integer().try_into().unwrap());
+                        term.sum("k", from, to, &at).is_none()
+                    })
+                });
+                assert!(meets_pole, "{problem:?}: {error}");
+                poles += 1;
+            }
+            Err(error) => assert!(
+                error.kind() == ErrorKind::Undefined || error.to_string().contains("exceeds"),
+                "{problem:?}: {error}"
+            ),
+        }
+    }
+    println!(
+        "{answered} sums, {conditional} with a condition, {poles} poles; compared and unclaimed values: {counts:?}"
+    );
+    assert!(answered > 2 * poles && conditional * 5 < answered && counts[1] * 5 < counts[0]);
+}
+
+/// Each row is `term | from | to | answer`.
+fn check_table(table: &str) {
+    let mut wrong = Vec::new();
+    for row in table.trim().lines() {
+        let [term, from, to, expected] = row.split('|').map(str::trim).collect::<Vec<_>>()[..] else { panic!("{row}") };
+        let problem = Problem { term, from, to };
+        let answer = problem.solve().map_or_else(|error| error.to_string(), |_| problem.checked());
+        wrong.extend((answer != expected).then(|| format!("{term} | {from} | {to} | {answer}")));
+    }
+    assert!(wrong.is_empty(), "these give something else:\n{}", wrong.join("\n"));
+}
+
+#[test]
+fn known_sums_get_their_formula_and_no_needless_exception() {
+    check_table(include_str!("sum_values.txt"));
+}

@@ -5,6 +5,7 @@ use super::class::Class;
 use super::direct::Total;
 use super::facts::Combination;
 use super::range::{Place, Range};
+use super::term::Factor;
 use super::value::Evaluator;
 use super::{Bound, Hypergeometric, Telescoping};
 use crate::error::{Error, Result};
@@ -13,6 +14,9 @@ use crate::limits::Limit;
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::tower::RationalFunction;
+
+/// Up to this many terms are simply added, which needs no exceptions.
+const FEW_TERMS: i64 = 16;
 
 /// The sum of a term over the range without its first `head` and last `tail` points.
 #[derive(Clone)]
@@ -61,7 +65,9 @@ impl<'a, K: IntegerRoots + Factorization> Answer<'a, K> {
     pub(super) fn add(&mut self, class: &Class<K>, reduction: Option<&Telescoping<K>>) -> Result<()> {
         let range = self.range;
         let parts = Parts::new(&class.total, reduction, range.limits)?;
-        if range.is_numeric() && !parts.remainder.rational.is_zero() {
+        let is_short = range.count.is_some_and(|count| count <= FEW_TERMS);
+        let is_plain = is_short && class.members.iter().all(Hypergeometric::adds_up_to_one_constant);
+        if range.is_numeric() && (is_plain || !parts.remainder.rational.is_zero()) {
             return self.add_as_written(class);
         }
         let Some(breaks) = Breaks::find(class, &parts, range)? else { return self.add_as_written(class) };
@@ -88,10 +94,13 @@ impl<'a, K: IntegerRoots + Factorization> Answer<'a, K> {
             self.remaining.extend(class.members.iter().map(|term| Remaining { term: term.clone(), head: 0, tail: 0 }));
             return Ok(());
         };
-        let count = self.range.limits.check(Limit::Terms, count, "the number of terms")?;
         let evaluator = Evaluator::with_exceptions(self.range.facts.clone(), self.range.limits);
-        if !self.constants.add_directly(&class.members, &self.range.from, count, &evaluator)? {
-            return Err(undefined());
+        for term in &class.members {
+            let count = self.range.count_before_zeros(term)?.unwrap_or(count);
+            let count = self.range.limits.check(Limit::Terms, count, "the number of terms")?;
+            if !self.constants.add_directly(std::slice::from_ref(term), &self.range.from, count, &evaluator)? {
+                return Err(undefined());
+            }
         }
         self.except(evaluator.into_exceptions());
         Ok(())
@@ -147,14 +156,14 @@ impl<'a, K: IntegerRoots + Factorization> Answer<'a, K> {
     /// too only if they cannot have a pole there.
     fn end_of(&self, parts: &Parts<K>, tail: i64) -> Result<Hypergeometric<K>> {
         let range = self.range;
+        let k = range.field();
         let mut with_poles = parts.after.factors_only();
-        with_poles.factors.retain(|(factor, exponent)| factor.has_poles(*exponent));
+        with_poles.factors.retain(|(factor, exponent)| factor.has_poles(k, *exponent));
         for root in with_poles.step(range.limits)?.below.roots()? {
             if !matches!(range.place(&root)?, Place::Outside) {
                 return Ok(parts.after.clone());
             }
         }
-        let k = range.field();
         let clutter = |text: String| text.len() + 5 * text.matches('*').count();
         let weight = |term: &Hypergeometric<K>| -> Result<_> {
             let Some(to) = range.to.value() else {
@@ -206,7 +215,7 @@ pub(super) fn unevaluated<K: IntegerRoots + Factorization>(
 /// The inequalities that put the barrier below or above the range, without those that fail for every long range.
 fn avoiding<K: IntegerRoots + Factorization>(barrier: &Barrier<K>, range: &Range<'_, K>) -> Vec<String> {
     let k = range.field();
-    let positive = |a: K::Element| (!range.eventually.is_nonnegative(&k.neg(&a))).then(|| at_least_one(k, &a));
+    let positive = |a: K::Element| (!range.is_nonnegative_in_the_end(&k.neg(&a))).then(|| at_least_one(k, &a));
     let below = positive(k.sub(&range.from, &barrier.last));
     let above = match &range.to {
         Bound::Value(to) => positive(k.sub(&barrier.first, to)),
@@ -229,6 +238,13 @@ fn at_least_one<K: IntegerRoots>(k: &K, a: &K::Element) -> String {
 }
 
 impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
+    /// Whether its values at the integers are multiples of one constant, whatever the symbols are.
+    fn adds_up_to_one_constant(&self) -> bool {
+        let mut products = self.factors_only();
+        products.factors.retain(|(factor, _)| matches!(factor, Factor::Binomial(..) | Factor::Rising(..)));
+        products.steps_exactly()
+    }
+
     /// Whether the value at each integer is a rational function of the symbols.
     fn has_values_in_field(&self) -> bool {
         let k = self.field();

@@ -28,6 +28,19 @@ pub(super) fn is_number<K: IntegerRoots>(k: &K, a: &K::Element) -> bool {
     (0..2).all(|attempt| k.specialize(a, attempt).is_none()) && is_algebraic()
 }
 
+/// Whether `a` is a number, but no integer.
+pub(super) fn is_fraction<K: IntegerRoots>(k: &K, a: &K::Element) -> bool {
+    is_number(k, a) && k.to_integer(a).is_none()
+}
+
+/// `a` as a function of one parameter, if the field can tell.
+pub(super) fn in_parameter<K: IntegerRoots>(k: &K, a: &K::Element, name: &str) -> Option<RationalFunction<K>> {
+    if k.to_rational(a).is_some() {
+        return Some(RationalFunction::constant(k, a.clone()));
+    }
+    k.parameter_fraction(a, name).map(|[above, below]| RationalFunction::from_coprime(above, below))
+}
+
 /// Whether `b/a` is certainly defined wherever `b` is.
 pub(super) fn divides<K: IntegerRoots>(k: &K, a: &K::Element, b: &K::Element) -> bool {
     let Some(inverse) = k.inverse(a) else { return false };

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::facts::{Combination, Facts, is_number};
+use super::facts::{Combination, Facts, in_parameter, is_fraction, is_number};
 use super::value::integer_of;
 use super::{Bound, Hypergeometric};
 use crate::error::{Error, Result};
@@ -25,7 +25,7 @@ pub(super) struct Range<'a, K: IntegerRoots> {
     /// Also that the range is not empty.
     pub(super) facts: Facts<K>,
     /// Also that the range is long, and the symbols that lengthen it are large.
-    pub(super) eventually: Facts<K>,
+    eventually: Facts<K>,
     pub(super) limits: &'a Limits,
 }
 
@@ -46,15 +46,19 @@ impl<'a, K: IntegerRoots + Factorization> Range<'a, K> {
             Some((_, symbol)) => Bound::Value(symbol.clone()),
             None => to.clone(),
         };
-        let symbols: Vec<_> = generators.into_iter().map(|(_, value)| value).filter(|a| !is_number(k, a)).collect();
+        let (names, symbols): (Vec<_>, Vec<_>) = generators.into_iter().filter(|(_, a)| !is_number(k, a)).unzip();
         let weights = |a: &K::Element| Combination::of(k, a, &symbols).map(|found| found.weights).unwrap_or_default();
         let mut integers = Facts::none(k);
         for bound in [from].into_iter().chain(to.value()) {
-            for (symbol, _) in symbols.iter().zip(weights(bound)).filter(|(_, weight)| !weight.is_zero()) {
-                integers = integers.with_integer(symbol);
+            let own = weights(bound);
+            for (i, symbol) in symbols.iter().enumerate() {
+                let occurs = || in_parameter(k, bound, &names[i]).is_some_and(|f| f.to_constant().is_none());
+                if own.get(i).map_or_else(occurs, |weight| !weight.is_zero()) {
+                    integers = integers.with_integer(symbol);
+                }
             }
-            let never = is_number(k, bound) || !weights(bound).is_empty();
-            if never && !integers.is_sometimes_integer(bound) {
+            let is_linear = is_number(k, bound) || !own.is_empty();
+            if is_linear && !integers.is_sometimes_integer(bound) {
                 return Err(Error::invalid(format!("the bound {} is not an integer", k.format(bound))));
             }
             integer_of(k, bound)?;
@@ -121,9 +125,8 @@ impl<'a, K: IntegerRoots + Factorization> Range<'a, K> {
     pub(super) fn place(&self, point: &K::Element) -> Result<Place> {
         let k = self.field();
         let margins = self.margins(point);
-        let is_fraction = |a: &K::Element| is_number(k, a) && k.to_integer(a).is_none();
         let is_negative = |a: &K::Element| self.facts.is_nonnegative(&k.sub(&k.integer(-1), a));
-        if is_fraction(point) || margins.iter().any(|margin| is_fraction(margin) || is_negative(margin)) {
+        if is_fraction(k, point) || margins.iter().any(|margin| is_fraction(k, margin) || is_negative(margin)) {
             return Ok(Place::Outside);
         }
         let mut steps = margins.iter().map(|margin| integer_of(k, margin));
@@ -140,6 +143,32 @@ impl<'a, K: IntegerRoots + Factorization> Range<'a, K> {
         self.margins(point).iter().fold(self.facts.clone().with_integer(point), Facts::with_nonnegative)
     }
 
+    /// Whether `a` is not negative for any long range.
+    pub(super) fn is_nonnegative_in_the_end(&self, a: &K::Element) -> bool {
+        let k = self.field();
+        let grows_with = |a: &K::Element, name: &str| {
+            let polynomial = in_parameter(k, a, name).and_then(|f| f.to_polynomial()?.to_rational());
+            polynomial.is_some_and(|p| p.deg() > 0 && p.leading_coefficient().is_positive())
+        };
+        let grows_with_length = |(name, _): &(String, _)| {
+            self.length().is_some_and(|length| grows_with(&length, name)) && grows_with(a, name)
+        };
+        self.eventually.is_nonnegative(a) || k.generators().iter().any(grows_with_length)
+    }
+
+    /// How many terms come before a point from which on the term is zero.
+    pub(super) fn count_before_zeros(&self, term: &Hypergeometric<K>) -> Result<Option<i64>> {
+        let mut counts = Vec::new();
+        for point in
+            term.turning_points().iter().filter(|point| term.vanishes_between(point, self.to.value(), &self.facts))
+        {
+            if let Place::AfterStart(count) = self.place(point)? {
+                counts.push(count);
+            }
+        }
+        Ok(counts.into_iter().min())
+    }
+
     /// Fails if the term has a pole that every long range contains.
     pub(super) fn check_poles(&self, term: &Hypergeometric<K>) -> Result<()> {
         let k = self.field();
@@ -150,10 +179,10 @@ impl<'a, K: IntegerRoots + Factorization> Range<'a, K> {
         points.extend(self.to.value().cloned());
         let is_pole_inside = |point: &&K::Element| {
             self.integers.is_sometimes_integer(point)
-                && self.margins(point).iter().all(|margin| self.eventually.is_nonnegative(margin))
+                && self.margins(point).iter().all(|margin| self.is_nonnegative_in_the_end(margin))
                 && term.has_pole_at(point, &self.eventually.clone().with_integer(point))
         };
-        let earlier = |a, b| if self.eventually.is_nonnegative(&k.sub(b, a)) { a } else { b };
+        let earlier = |a, b| if self.is_nonnegative_in_the_end(&k.sub(b, a)) { a } else { b };
         let Some(pole) = points.iter().filter(is_pole_inside).reduce(earlier) else { return Ok(()) };
         let proviso = if self.integers.is_integer(pole) { "" } else { " when that is an integer" };
         Err(Error::undefined(format!("the summand has a pole at {}, inside the range{proviso}", k.format(pole))))
@@ -162,7 +191,7 @@ impl<'a, K: IntegerRoots + Factorization> Range<'a, K> {
     /// Whether the term has a pole that the range may contain for some values of the symbols.
     pub(super) fn may_meet_pole(&self, term: &Hypergeometric<K>) -> bool {
         let k = self.field();
-        let has_poles = term.factors.iter().filter(|(factor, exponent)| factor.has_poles(*exponent));
+        let has_poles = term.factors.iter().filter(|(factor, exponent)| factor.has_poles(k, *exponent));
         let arguments = has_poles.flat_map(|(factor, _)| factor.gammas(k)).map(|(a, _)| a.polynomial(k));
         let is_symbolic = |p: Polynomial<K>| {
             let moved = if p.is_constant() { p } else { p.shift(&self.from).monic() };
@@ -185,7 +214,7 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
                 |value: i64| k.quotient(&k.sub(&k.integer(value), &argument.offset), &k.integer(argument.slope));
             points.extend((1 - reach..=reach).map(at_value));
         }
-        points.retain(|point| !is_number(k, point) || k.to_integer(point).is_some());
+        points.retain(|point| !is_fraction(k, point));
         points
     }
 

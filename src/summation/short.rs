@@ -9,7 +9,7 @@ use num_traits::{One, Signed, ToPrimitive};
 use super::Hypergeometric;
 use super::answer::{Answer, Remaining};
 use super::direct::Total;
-use super::facts::is_number;
+use super::facts::{in_parameter, is_fraction, is_number};
 use super::range::Range;
 use super::term::{Affine, Factor};
 use super::value::{Evaluator, integer_of};
@@ -27,13 +27,6 @@ const MOST_LISTED: i64 = 200;
 pub(super) struct Beginning {
     pub(super) valid_from: Option<i64>,
     pub(super) values: Vec<(i64, Option<String>)>,
-}
-
-fn in_parameter<K: IntegerRoots>(k: &K, a: &K::Element, name: &str) -> Option<RationalFunction<K>> {
-    if k.to_rational(a).is_some() {
-        return Some(RationalFunction::constant(k, a.clone()));
-    }
-    k.parameter_fraction(a, name).map(|[above, below]| RationalFunction::from_coprime(above, below))
 }
 
 /// The symbol through which the range gets a given number of terms.
@@ -104,11 +97,11 @@ impl<K: IntegerRoots + Factorization> Instance<'_, K> {
         terms.iter().map(|term| self.term(term)).collect()
     }
 
-    /// Whether the symbols can be given these values at all, and the field can put them in.
+    /// Whether an integer value of the symbol gives this many terms.
     fn is_possible(&self) -> bool {
         let k = self.range.field();
         let value = self.lever.map(|lever| lever.value.evaluate(&k.integer(self.count)));
-        value.is_none_or(|value| !is_number(k, &value) || k.to_integer(&value).is_some())
+        value.is_none_or(|value| !is_fraction(k, &value))
     }
 
     fn evaluator(&self) -> Evaluator<'_, K> {
@@ -142,7 +135,7 @@ impl<K: IntegerRoots + Factorization> Instance<'_, K> {
             let denominator = value.rational.denominator().coefficient(0);
             let reciprocal = Factor::Power(denominator.clone(), Affine::constant(k.integer(-1)));
             risks.extend((!is_number(k, &denominator)).then_some((reciprocal, 1)));
-            risks.extend(value.factors.into_iter().filter(|(factor, exponent)| factor.has_poles(*exponent)));
+            risks.extend(value.factors.into_iter().filter(|(factor, exponent)| factor.has_poles(k, *exponent)));
         }
         Ok(Some(risks))
     }

@@ -6,7 +6,7 @@
 use std::cell::RefCell;
 
 use super::Hypergeometric;
-use super::facts::{Facts, divides, is_number};
+use super::facts::{Facts, divides, is_fraction, is_number};
 use super::term::{Affine, Factor};
 use crate::error::Result;
 use crate::field::{Field, FieldExt, generic};
@@ -104,11 +104,11 @@ impl<K: IntegerRoots> Factor<K> {
     }
 
     /// Whether this factor's power has a pole for some arguments.
-    pub(super) fn has_poles(&self, exponent: i64) -> bool {
+    pub(super) fn has_poles(&self, k: &K, exponent: i64) -> bool {
         match self {
             Self::Power(..) => false,
             Self::Factorial(_) | Self::Gamma(_) => exponent > 0,
-            Self::Binomial(..) => exponent < 0,
+            Self::Binomial(_, bottom) => exponent < 0 || is_fraction(k, &bottom.offset),
             Self::Rising(..) => true,
         }
     }
@@ -318,7 +318,11 @@ impl<'a, K: IntegerRoots + Factorization> Evaluator<'a, K> {
         let simplest = |argument: Affine<K>| {
             let before = argument.combine(k, 0, None, -1);
             let is_shorter = k.format(&before.offset).len() < k.format(&argument.offset).len();
-            if is_shorter { Factor::Factorial(before) } else { Factor::Gamma(argument) }
+            if is_shorter || self.facts.is_integer(&before.offset) {
+                Factor::Factorial(before)
+            } else {
+                Factor::Gamma(argument)
+            }
         };
         let factors = factor.gammas(k).into_iter().map(|(argument, exponent)| (simplest(argument), exponent));
         self.value(&Hypergeometric { factors: factors.collect(), ..self.scalar(k.one()) }, &k.zero())

@@ -41,6 +41,9 @@ fn summands<K: IntegerRoots + Factorization>(
     let not_hypergeometric = || Error::unsupported("this is not a hypergeometric term");
     match plain.rational_function(term) {
         Err(error) if error.kind() == ErrorKind::Unsupported => {}
+        // The reciprocal of a factorial's pole is 0.
+        Err(error)
+            if error.kind() == ErrorKind::Undefined && term.contains(&|shape| matches!(shape, Shape::Call(..))) => {}
         rational => return Ok(vec![rational?.into()]),
     }
     let read = |term: &Term| summands(plain, k, term, limits);

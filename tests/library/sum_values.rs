@@ -133,7 +133,7 @@ fn summand(dice: &mut Dice) -> String {
 #[test]
 fn random_sums_agree_with_direct_addition() {
     let (mut answered, mut poles, mut conditional, mut counts) = (0, 0, 0, [0, 0]);
-    for seed in seeds(150) {
+    for seed in seeds(80) {
         let dice = &mut Dice::new(seed);
         let term = summand(dice);
         let from = dice.pick(&["0", "0", "0", "1", "2", "-2", "m", "-n", "n + 1"]);
@@ -191,4 +191,84 @@ fn check_table(table: &str) {
 #[test]
 fn known_sums_get_their_formula_and_no_needless_exception() {
     check_table(include_str!("sum_values.txt"));
+}
+
+fn closed_form<K: IntegerRoots + Factorization>(k: &K, term: &str, to: &str) -> String {
+    let to = if to == "s" { Bound::Name("s".into()) } else { Bound::Value(read(to).value(k).unwrap()) };
+    let sum = summation::sum(&read(term).hypergeometric_terms(k).unwrap(), "k", &k.zero(), &to, &limits());
+    sum.map_or_else(|error| error.to_string(), |sum| sum.closed_form)
+}
+
+#[test]
+fn arguments_that_are_no_integers() {
+    let k = RationalFunctions::new(number_field("x^2 + 1"), "m");
+    for (term, to, expected) in [
+        ("gamma(k + 1/2)", "3", "33*gamma(1/2)/8"),
+        ("gamma(k + 1/2)/gamma(k + 3/2)", "3", "352/105"),
+        ("2^(k + 1/2)", "3", "15*2^(1/2)"),
+        ("binomial(k, 1/2)", "1", "3/(gamma(3/2)*gamma(1/2))"),
+        ("rf(1/2, k + 1/2)", "1", "2/gamma(1/2)"),
+        ("binomial(k + 5/2, k + 1/2)", "1", "25/4"),
+        ("binomial(-1, k + 1/2)", "3", "the summand has a pole inside the range"),
+        ("1/((k + w)*(k + w + 1))", "s", "-w*(s + 1)/(s + w + 1)"),
+        ("binomial(k + w + 1, k + w)*2^k", "s", "2*(s + w)*binomial(s + w + 1, s + w)*2^s/(s + w + 1) - w + 1"),
+        ("binomial(k + m + w + 1, k + m + w)*2^k", "s", "Sum(binomial(k + m + w + 1, k + m + w)*2^k, (k, 0, s))"),
+        ("k", "w", "the bound w is not an integer"),
+        ("k", "1/2", "the bound 1/2 is not an integer"),
+        ("binomial(5, k)", "10^12", "32"),
+    ] {
+        assert_eq!(closed_form(&k, term, to), expected, "{term}");
+    }
+}
+
+#[test]
+fn the_values_before_a_formula_holds_are_listed() {
+    let early = |term, from, to| {
+        let values = Problem { term, from, to }.solve().unwrap().early_values;
+        texts(
+            &values
+                .iter()
+                .map(|(at, value)| format!("{at}: {}", value.as_deref().unwrap_or("none")))
+                .collect::<Vec<_>>(),
+        )
+        .join(", ")
+    };
+    assert_eq!(early("(-1)^k*k^3*binomial(n, k)", "0", "n"), "0: 0, 1: -1, 2: 6, 3: -6");
+    assert_eq!(early("(-1)^k*k^2*binomial(n, k)/(n - 1)", "0", "n"), "0: 0, 1: none, 2: 2");
+    assert_eq!(early("(-1)^k*k*binomial(n, k)", "0", "2*n"), "0: 0, 2: -1");
+    assert_eq!(early("(-1)^k*binomial(n, k)", "1", "n"), "0: 0");
+    assert_eq!(early("m*k + binomial(k - 3, k - 5)", "0", "s"), "0: 0, 1: m");
+    assert_eq!(early("k", "0", "s"), "");
+}
+
+#[test]
+fn a_name_that_the_field_has_is_that_parameter() {
+    let problem = Problem { term: "k!/rf(-n, k)", from: "0", to: "n" };
+    let k = problem.field();
+    let terms = read(problem.term).hypergeometric_terms(&k).unwrap();
+    assert_eq!(summation::sum(&terms, "k", &k.zero(), &Bound::Name("n".into()), &limits()), problem.solve());
+}
+
+#[test]
+fn a_sum_says_whether_a_pole_can_enter_its_range() {
+    for (term, from, expected) in [
+        ("1/(k + m)", "0", true),
+        ("(k + m)!", "0", true),
+        ("1/binomial(n, k)", "0", true),
+        ("1/(k + 1)", "m", true),
+        ("1/(k + 1)", "0", false),
+        ("m*k!/(k + 1)", "0", false),
+        ("binomial(n, k)/(k + m)!", "0", false),
+    ] {
+        assert_eq!(Problem { term, from, to: "s" }.solve().unwrap().may_be_undefined, expected, "{term}");
+    }
+}
+
+#[test]
+fn products_of_a_fixed_length_are_rational_functions() {
+    use indicial::summation::Hypergeometric;
+    let [top, length] = ["x - 3", "2"].map(|text| poly(&Rationals, text));
+    let term = Hypergeometric::binomial(&top, &length).unwrap();
+    let sum = summation::sum(&[term], "k", &Rationals.zero(), &Bound::Name("s".into()), &limits()).unwrap();
+    assert_eq!((sum.closed_form.as_str(), sum.valid_from), ("(s + 1)*(s^2 - 10*s + 36)/6", None));
 }

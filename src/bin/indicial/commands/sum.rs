@@ -52,6 +52,9 @@ fn validity_section<K: Scalars>(k: &K, sum: &Sum<K>, bound: &Bound<K>, to: &str)
             None => report.prose(format!("for {bounds} the sum is undefined")),
         };
     }
+    if sum.early_values.last().is_some_and(|(last, _)| Some(last + 1) < sum.valid_from) {
+        report.prose("for the other bounds before that, give --to a number");
+    }
     let mut exceptions: Vec<_> = sum.divisors.iter().flat_map(|divisor| k.conditions(divisor)).collect();
     exceptions.extend(sum.bound_divisors.iter().map(|p| p.format(to)));
     exceptions.sort();

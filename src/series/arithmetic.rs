@@ -19,7 +19,7 @@ impl<K: Field> Series<K> {
     pub(super) fn derived(
         &self,
         start: i64,
-        mut producer: impl FnMut(&K, &mut Vec<K::Element>, usize) -> Result<Tail> + Send + 'static,
+        mut producer: impl FnMut(&K, &mut Vec<K::Element>, usize) -> Result<Tail> + Clone + Send + Sync + 'static,
     ) -> Self {
         let k = self.field.clone();
         Self::lazy(&self.field, self.end, start * self.end.direction(), Vec::new(), move |terms, count| {
@@ -66,7 +66,11 @@ impl<K: Field> Series<K> {
     }
 
     /// The series whose coefficient of `x^(n + shift)` is `f(n, c)`, for the coefficient `c` of `x^n` here.
-    fn termwise(&self, shift: i64, f: impl Fn(&K, i64, &K::Element) -> K::Element + Send + 'static) -> Self {
+    fn termwise(
+        &self,
+        shift: i64,
+        f: impl Fn(&K, i64, &K::Element) -> K::Element + Clone + Send + Sync + 'static,
+    ) -> Self {
         let (series, direction) = (self.clone(), self.end.direction());
         self.derived((self.valuation + shift) * direction, move |k, terms, count| {
             let new = (terms.len() as i64..).zip(series.window(terms.len(), count)?);

@@ -2,12 +2,17 @@
 
 mod arithmetic;
 mod elementary;
+mod source;
+mod stream;
 
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 pub(crate) use arithmetic::LONGEST_RUN_OF_ZEROS;
 pub(crate) use elementary::{Elementary, exact_root};
+use source::Source;
+pub(crate) use stream::Tail;
+use stream::{Run, Stream};
 
 use crate::error::Result;
 use crate::field::Field;
@@ -32,27 +37,11 @@ impl End {
     }
 }
 
-/// What follows the terms that have been computed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Tail {
-    Pending,
-    Zero,
-    Unknown,
-}
-
-/// Extends the terms to at least the given count, unless the tail that it returns is not `Pending`.
-type Producer<E> = dyn FnMut(&mut Vec<E>, usize) -> Result<Tail> + Send;
-
-struct Stream<E> {
-    terms: Vec<E>,
-    tail: Tail,
-    producer: Box<Producer<E>>,
-}
-
 /// A series `c₀·P(v) + c₁·P(v ± 1) + …` whose coefficients are computed on demand and then kept.
 ///
 /// The basis `P` is the one that the series came from or is used with; arithmetic takes it to be the powers of `x`.
 /// A series may be *truncated*: its coefficients are then unknown from some point on. Clones share their terms.
+/// Any number of threads may read a series at once, and it stays usable after a panic in computing its terms.
 ///
 /// ```
 /// use indicial::{End, Field, Rationals, Series};
@@ -70,31 +59,36 @@ pub struct Series<K: Field> {
     field: K,
     end: End,
     valuation: i64,
-    stream: Arc<Mutex<Stream<K::Element>>>,
+    stream: Arc<Stream<K::Element>>,
 }
 
 impl<K: Field> Series<K> {
-    /// The series whose `i`-th coefficient from `valuation` on is `f(i)`. `f` is called once for each, in order.
-    pub fn from_fn(
-        field: &K,
-        end: End,
-        valuation: i64,
-        mut f: impl FnMut(usize) -> K::Element + Send + 'static,
-    ) -> Self {
+    /// The series whose `i`-th coefficient from `valuation` on is `f(i)`.
+    ///
+    /// `f` is called once for each, in order, and again for one at which it panicked. It may be called on another
+    /// thread. It may read other series, and the earlier coefficients of this one; reading a coefficient that depends
+    /// on the one being computed gives an error.
+    pub fn from_fn(field: &K, end: End, valuation: i64, f: impl FnMut(usize) -> K::Element + Send + 'static) -> Self {
+        let source = Source::new(Box::new(f));
         Self::lazy(field, end, valuation, Vec::new(), move |terms, count| {
-            terms.extend((terms.len()..count).map(&mut f));
+            terms.extend(source.terms(terms.len(), count)?);
             Ok(Tail::Pending)
         })
     }
 
     /// The series that has these coefficients and then zeros.
     pub fn finite(field: &K, end: End, valuation: i64, coefficients: Vec<K::Element>) -> Self {
-        Self::lazy(field, end, valuation, coefficients, |_, _| Ok(Tail::Zero))
+        Self::ended(field, end, valuation, coefficients, Tail::Zero)
     }
 
     /// The series that has these coefficients and then unknown ones.
     pub fn truncated(field: &K, end: End, valuation: i64, coefficients: Vec<K::Element>) -> Self {
-        Self::lazy(field, end, valuation, coefficients, |_, _| Ok(Tail::Unknown))
+        Self::ended(field, end, valuation, coefficients, Tail::Unknown)
+    }
+
+    fn ended(field: &K, end: End, valuation: i64, terms: Vec<K::Element>, tail: Tail) -> Self {
+        let seed = Run { terms, tail, producer: Box::new(move |_: &mut Vec<K::Element>, _| Ok(tail)) };
+        Self { field: field.clone(), end, valuation, stream: Arc::new(Stream::new(seed)) }
     }
 
     /// A polynomial as a series in powers of `x`.
@@ -107,15 +101,17 @@ impl<K: Field> Series<K> {
         Self::finite(p.field(), end, if end == End::Ascending { lowest } else { p.deg() } as i64, coefficients)
     }
 
+    /// The producer extends the terms to at least the given count, unless the tail that it returns is not `Pending`.
+    /// Copies of it may run side by side, and must give the same terms.
     pub(crate) fn lazy(
         field: &K,
         end: End,
         valuation: i64,
         terms: Vec<K::Element>,
-        producer: impl FnMut(&mut Vec<K::Element>, usize) -> Result<Tail> + Send + 'static,
+        producer: impl FnMut(&mut Vec<K::Element>, usize) -> Result<Tail> + Clone + Send + Sync + 'static,
     ) -> Self {
-        let stream = Stream { terms, tail: Tail::Pending, producer: Box::new(producer) };
-        Self { field: field.clone(), end, valuation, stream: Arc::new(Mutex::new(stream)) }
+        let seed = Run { terms, tail: Tail::Pending, producer: Box::new(producer) };
+        Self { field: field.clone(), end, valuation, stream: Arc::new(Stream::new(seed)) }
     }
 
     /// The field of the coefficients.
@@ -153,23 +149,20 @@ impl<K: Field> Series<K> {
     ///
     /// # Errors
     /// If computing them would pass a limit that the series was made with.
-    pub fn into_coefficients(mut self, count: usize) -> Result<Vec<K::Element>> {
+    pub fn into_coefficients(self, count: usize) -> Result<Vec<K::Element>> {
         self.compute(count)?;
-        let Some(stream) = Arc::get_mut(&mut self.stream) else { return self.coefficients(count) };
-        let stream = stream.get_mut().unwrap_or_else(PoisonError::into_inner);
-        let mut terms = std::mem::take(&mut stream.terms);
-        terms.resize(if stream.tail == Tail::Zero { count } else { count.min(terms.len()) }, self.field.zero());
+        let Run { mut terms, tail, .. } = match Arc::try_unwrap(self.stream) {
+            Ok(stream) => stream.into_furthest(),
+            Err(stream) => return Self { stream, ..self }.coefficients(count),
+        };
+        terms.resize(if tail == Tail::Zero { count } else { count.min(terms.len()) }, self.field.zero());
         Ok(terms)
     }
 
     /// The known coefficients at the positions `start..count`.
     pub(crate) fn window(&self, start: usize, count: usize) -> Result<Vec<K::Element>> {
-        let stream = &mut *self.stream.lock().unwrap_or_else(PoisonError::into_inner);
-        if stream.tail == Tail::Pending && stream.terms.len() < count {
-            stream.tail = (stream.producer)(&mut stream.terms, count)?;
-        }
-        let mut terms = stream.terms.get(start..count.min(stream.terms.len())).unwrap_or_default().to_vec();
-        if stream.tail == Tail::Zero {
+        let (mut terms, tail) = self.stream.window(start, count)?;
+        if tail == Tail::Zero {
             terms.resize(count.saturating_sub(start), self.field.zero());
         }
         Ok(terms)
@@ -177,8 +170,7 @@ impl<K: Field> Series<K> {
 
     /// A count from which on all coefficients are zero, if that has come to light.
     pub(crate) fn finite_length(&self) -> Option<usize> {
-        let stream = self.stream.lock().unwrap_or_else(PoisonError::into_inner);
-        (stream.tail == Tail::Zero).then_some(stream.terms.len())
+        self.stream.finite_length()
     }
 
     /// The valuation, counted in the direction of the series.

@@ -8,7 +8,7 @@ use crate::limits::{Limit, Limits};
 use crate::ore::Differential;
 use crate::parallel;
 use crate::poly::Polynomial;
-use crate::series::{End, Series};
+use crate::series::{End, Series, Tail};
 
 /// An operator `u ↦ Σ aⱼ(x)·u(x + τⱼ)` with any shifts in the field, which raises every degree by the same `n`.
 ///
@@ -204,9 +204,11 @@ pub(super) fn merged<K: Field>(terms: Vec<(K::Element, Polynomial<K>)>) -> Vec<(
 /// The series of `Σ weight·exp(rate·x)` over the pairs `(rate, weight)`, in characteristic 0.
 pub(super) fn exponential_sum<K: Field>(field: &K, mut terms: Vec<(K::Element, K::Element)>) -> Series<K> {
     let k = field.clone();
-    Series::from_fn(field, End::Ascending, 0, move |n| {
-        let sum = terms.iter().fold(k.zero(), |sum, (_, term)| k.add(&sum, term));
-        terms.iter_mut().for_each(|(rate, term)| *term = k.quotient(&k.mul(term, rate), &k.natural(n + 1)));
-        sum
+    Series::lazy(field, End::Ascending, 0, Vec::new(), move |coefficients, count| {
+        for n in coefficients.len()..count {
+            coefficients.push(terms.iter().fold(k.zero(), |sum, (_, term)| k.add(&sum, term)));
+            terms.iter_mut().for_each(|(rate, term)| *term = k.quotient(&k.mul(term, rate), &k.natural(n + 1)));
+        }
+        Ok(Tail::Pending)
     })
 }

@@ -1,5 +1,7 @@
 //! The built-in bases.
 
+use std::any::TypeId;
+
 use super::{Action, CompatibleBasis, IndexRing};
 use crate::field::{Field, FieldExt};
 use crate::ore::{Differential, OreAlgebra, QShift, Shift};
@@ -21,6 +23,19 @@ pub struct QFalling;
 /// The binomial coefficients `C(x, n)`, for shifts. One-sided.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Binomial;
+
+/// Whether the basis is implemented in this file for this algebra. Searches call the solvers thousands of times, and
+/// need not check these pairs at each call.
+pub(crate) fn is_built_in<A: OreAlgebra, B: 'static>() -> bool {
+    let pairs = [
+        TypeId::of::<(Differential<A::Field>, Power)>(),
+        TypeId::of::<(QShift<A::Field>, Power)>(),
+        TypeId::of::<(QShift<A::Field>, QFalling)>(),
+        TypeId::of::<(Shift<A::Field>, Falling)>(),
+        TypeId::of::<(Shift<A::Field>, Binomial)>(),
+    ];
+    pairs.contains(&TypeId::of::<(A, B)>())
+}
 
 fn action<K: Field>(k: &K, steps: &[(i64, &[i64])]) -> Action<K> {
     steps.iter().map(|(step, coefficients)| (*step, Polynomial::from_integers(k, coefficients))).collect()

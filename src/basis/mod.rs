@@ -4,6 +4,7 @@ mod builtin;
 pub(crate) mod conversion;
 mod index_ring;
 
+pub(crate) use builtin::is_built_in;
 pub use builtin::{Binomial, Falling, Power, QFalling};
 pub use index_ring::IndexRing;
 
@@ -18,8 +19,18 @@ pub type Action<K> = Vec<(i64, Polynomial<K>)>;
 
 /// A basis `P(n)` on which `x` and the generator of `A` act with finitely many steps.
 ///
-/// For `n ≥ 0`, `P(n)` must be a polynomial of degree `n`. A *two-sided* basis has elements for all integers.
-/// In a *one-sided* basis, `P(n)` counts as 0 for `n < 0`. Induction and every solver follow from the two actions.
+/// A *two-sided* basis has elements for all integers. In a *one-sided* basis, `P(n)` counts as 0 for `n < 0`.
+/// Induction and every solver follow from the two actions.
+///
+/// # The contract
+///
+/// - For `n ≥ 0`, `P(n)` is a polynomial of degree `n`.
+/// - The elements are linearly independent, those with negative `n` included. So `P(-n) = P(n)` is not allowed.
+/// - Each action holds as it is stated for every `n` that has an element, with no exception at the boundary.
+/// - In a two-sided basis, no action leads from an `n ≥ 0` to a negative index: that coefficient is 0 there.
+/// - In a one-sided basis an action may do so, but then none may lead from a negative `n` to an index `≥ 0`.
+///
+/// The solvers call [`solve::check_basis`](crate::solve::check_basis), and return an error for a basis that fails it.
 ///
 /// A basis that is not compatible with an algebra does not compile:
 ///

@@ -1,10 +1,11 @@
 //! Picking out solutions by their initial values.
 
-use super::{Particular, Solutions};
+use super::evaluation::Evaluation;
+use super::{Particular, Solutions, check_basis};
 use crate::basis::CompatibleBasis;
 use crate::error::{Error, Result};
-use crate::field::{Field, FieldExt};
-use crate::limits::{Limit, Limits};
+use crate::field::Field;
+use crate::limits::Limits;
 use crate::matrix;
 use crate::ore::OreAlgebra;
 use crate::series::{End, Series};
@@ -26,37 +27,13 @@ impl<K: Field> InitialValue<K> {
     pub fn new(derivative: usize, point: K::Element, value: K::Element) -> Self {
         Self { derivative, point, value }
     }
-
-    /// What each basis element contributes to the value, up to the first that vanishes too often to contribute.
-    fn weights<A: OreAlgebra<Field = K>>(
-        &self,
-        algebra: &A,
-        basis: &impl CompatibleBasis<A>,
-        limits: &Limits,
-    ) -> Result<Vec<K::Element>> {
-        /// Points at which the elements start to vanish later than this are not searched for.
-        const LONGEST: usize = 200;
-        let k = algebra.field();
-        let factorial = (1..=self.derivative).fold(k.one(), |product, i| k.mul(&product, &k.natural(i)));
-        let mut weights = Vec::new();
-        for n in 0..=limits.check(Limit::Order, self.derivative, "the order")? + LONGEST {
-            let Some(element) = basis.element(algebra, n as i64).and_then(|f| f.to_polynomial()) else { break };
-            let local = element.shift(&self.point);
-            if local.valuation() > Some(self.derivative) {
-                return Ok(weights);
-            }
-            weights.push(k.mul(&local.coefficient(self.derivative), &factorial));
-            if k.total_size(&weights) > 1_000_000 {
-                break;
-            }
-        }
-        Err(Error::unsupported(format!("a series in this basis has no exact value at {}", k.format(&self.point))))
-    }
 }
 
 /// Narrows the answer of [`power_series`](super::power_series) to the solutions that meet the values.
 ///
 /// The result's particular solution meets them, and its basis spans what may still be added to that.
+/// A value has to be a finite sum: either the elements vanish at the point from some index on, as the powers do at 0,
+/// or every solution is a polynomial.
 ///
 /// ```
 /// use indicial::prelude::*;
@@ -71,7 +48,8 @@ impl<K: Field> InitialValue<K> {
 /// ```
 ///
 /// # Errors
-/// If the series have no exact value at one of the points, or are truncated too early to tell.
+/// If a value is not seen to be a finite sum, the series are truncated too early to tell, or the basis
+/// [breaks its contract](check_basis).
 pub fn with_values<K: Field, A: OreAlgebra<Field = K>>(
     solutions: &Solutions<K, Series<K>>,
     algebra: &A,
@@ -79,6 +57,7 @@ pub fn with_values<K: Field, A: OreAlgebra<Field = K>>(
     values: &[InitialValue<K>],
     limits: &Limits,
 ) -> Result<Solutions<K, Series<K>>> {
+    check_basis(algebra, basis)?;
     let k = algebra.field();
     let base = match &solutions.particular {
         Particular::Found(series) => series.clone(),
@@ -90,16 +69,10 @@ pub fn with_values<K: Field, A: OreAlgebra<Field = K>>(
     }
     let (mut rows, mut right) = (Vec::new(), Vec::new());
     for value in values {
-        let weights = value.weights(algebra, basis, limits)?;
-        let evaluate = |series: &Series<K>| {
-            let terms = Some(series.coefficients_from(0, weights.len())?).filter(|terms| terms.len() == weights.len());
-            Ok(k.dot(weights.iter().zip(
-                &terms.ok_or_else(|| Error::undefined("the truncated coefficients do not determine this value"))?,
-            )))
-        };
+        let mut evaluation = Evaluation::new(algebra, basis, &value.point, value.derivative, limits)?;
         // Taking the latest solutions as pivots leaves the free ones in normal form.
-        rows.push(solutions.basis.iter().rev().map(evaluate).collect::<Result<Vec<_>>>()?);
-        right.push(k.sub(&value.value, &evaluate(&base)?));
+        rows.push(solutions.basis.iter().rev().map(|series| evaluation.of(series)).collect::<Result<Vec<_>>>()?);
+        right.push(k.sub(&value.value, &evaluation.of(&base)?));
     }
     let combine = |start: Option<Series<K>>, weights: &[K::Element]| -> Result<Series<K>> {
         let used = solutions.basis.iter().rev().zip(weights).filter(|(_, weight)| !k.is_zero(weight));

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::stepper::{Candidate, Inducer, Stepper};
-use super::{Particular, Solutions};
+use super::{Particular, Solutions, contract};
 use crate::basis::CompatibleBasis;
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
@@ -33,7 +33,8 @@ const FIRST_DEPTH: usize = 32;
 /// ```
 ///
 /// # Errors
-/// If the basis is one-sided, the operator is zero, q is a root of unity, or a limit is passed.
+/// If the basis is one-sided or [breaks its contract](super::check_basis), the operator is zero, q is a root of unity,
+/// or a limit is passed.
 pub fn laurent<K, L, B>(equation: &L, basis: &B, end: End, limits: &Limits) -> Result<Solutions<K, Series<K>>>
 where
     K: IntegerRoots,
@@ -60,7 +61,8 @@ where
 /// ```
 ///
 /// # Errors
-/// If the operator is zero, q is a root of unity, or a limit is passed.
+/// If the basis [breaks its contract](super::check_basis), the operator is zero, q is a root of unity,
+/// or a limit is passed.
 pub fn power_series<K, L, B>(equation: &L, basis: &B, limits: &Limits) -> Result<Solutions<K, Series<K>>>
 where
     K: IntegerRoots,
@@ -91,6 +93,7 @@ impl<K: IntegerRoots> Problem<K> {
         L: InducibleOperator<B, Algebra: OreAlgebra<Field = K>>,
         B: CompatibleBasis<L::Algebra>,
     {
+        contract::require(equation.algebra(), basis)?;
         let right = equation.right_side(basis, end)?;
         let (equation, basis) = (equation.clone(), basis.clone());
         Ok(Self { induce: Arc::new(move |depth| equation.induce_from(&basis, end, depth)), right, end, indices })

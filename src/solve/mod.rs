@@ -3,6 +3,8 @@
 //! Each solver takes an equation, what else the question needs, and the [`Limits`](crate::Limits).
 //! It returns [`Solutions`], which keep "none exists" apart from "not determined".
 
+pub(crate) mod contract;
+mod evaluation;
 mod frobenius;
 mod initial;
 mod laurent;
@@ -11,6 +13,7 @@ mod polynomial;
 mod rational;
 mod stepper;
 
+pub use contract::check_basis;
 pub use frobenius::{FrobeniusSolution, frobenius};
 pub use initial::{InitialValue, with_values};
 pub use laurent::{laurent, power_series};

@@ -27,15 +27,16 @@ use crate::series::End;
 /// ```
 ///
 /// # Errors
-/// If the operator is zero, q is a root of unity, or a limit is passed.
+/// If the basis [breaks its contract](super::check_basis), the operator is zero, q is a root of unity,
+/// or a limit is passed.
 pub fn polynomial<A: OreAlgebra<Field: IntegerRoots>>(
     equation: impl Into<Equation<A>>,
     basis: &impl CompatibleBasis<A>,
     limits: &Limits,
 ) -> Result<Solutions<A::Field, Polynomial<A::Field>>> {
     let equation = equation.into();
-    let conversion = Conversion::new(equation.operator().algebra(), basis)?;
-    in_powers(Problem::new(&equation, basis, End::Descending, Indices::Natural)?, &conversion, limits)
+    let problem = Problem::new(&equation, basis, End::Descending, Indices::Natural)?;
+    in_powers(problem, &Conversion::new(equation.operator().algebra(), basis)?, limits)
 }
 
 fn in_powers<K: IntegerRoots>(

@@ -1,0 +1,122 @@
+//! The value of a series at a point, where that is a finite sum.
+
+use super::contract;
+use crate::basis::CompatibleBasis;
+use crate::error::{Error, Result};
+use crate::field::{Field, FieldExt};
+use crate::induction::Recurrence;
+use crate::limits::{Limit, Limits};
+use crate::ore::OreAlgebra;
+use crate::poly::Polynomial;
+use crate::series::Series;
+
+/// How many elements, and how many terms of a series, are searched for an end.
+const LONGEST_SEARCH: usize = 512;
+/// Such a search also stops at this many bits.
+const LARGEST_SEARCH: u64 = 300_000;
+
+/// Evaluates one derivative at one point. The sum is finite if the elements vanish there from some index on, or if
+/// the series ends.
+pub(super) struct Evaluation<K: Field> {
+    x: Recurrence<K>,
+    point: K::Element,
+    derivative: usize,
+    /// The first elements, expanded at the point as far as the derivative.
+    expansions: Vec<Polynomial<K>>,
+    limits: Limits,
+}
+
+impl<K: Field> Evaluation<K> {
+    /// The basis must have passed [`check_basis`](super::check_basis).
+    pub(super) fn new<A: OreAlgebra<Field = K>>(
+        algebra: &A,
+        basis: &impl CompatibleBasis<A>,
+        point: &K::Element,
+        derivative: usize,
+        limits: &Limits,
+    ) -> Result<Self> {
+        limits.check(Limit::Order, derivative, "the order")?;
+        let x = Recurrence::from_action(&basis.index_ring(algebra), basis.x_action(algebra));
+        let expansions = Vec::from_iter(basis.element(algebra, 0).and_then(|first| first.to_polynomial()));
+        let mut evaluation = Self { x, point: point.clone(), derivative, expansions, limits: limits.clone() };
+        // Reaching the derivative takes that many steps in any basis, so they do not count.
+        for step in 0..derivative + LONGEST_SEARCH {
+            if evaluation.elements_have_ended() || (step > derivative && evaluation.last_bits() > LARGEST_SEARCH / 16) {
+                break;
+            }
+            evaluation.push_expansion()?;
+        }
+        Ok(evaluation)
+    }
+
+    fn field(&self) -> &K {
+        self.x.index_ring().field()
+    }
+
+    fn last_bits(&self) -> u64 {
+        self.expansions.last().map_or(0, Polynomial::height)
+    }
+
+    /// Whether all the expansions from which the next one is built are 0, and with them all that follow.
+    fn elements_have_ended(&self) -> bool {
+        let lowest_step = self.x.action().next().map_or(0, |(step, _)| step.min(0));
+        self.expansions.iter().rev().take(1 + lowest_step.unsigned_abs() as usize).all(Polynomial::is_zero)
+    }
+
+    /// Solves the action of `x` on the last element for the next one.
+    fn push_expansion(&mut self) -> Result<()> {
+        let (k, ring) = (self.field(), self.x.index_ring());
+        let n = self.expansions.len() as i64 - 1;
+        let mut rest = Polynomial::with_root(k, &k.neg(&self.point)) * &self.expansions[n as usize];
+        let mut rise = k.zero();
+        for (step, alpha) in self.x.action().filter(|(step, _)| n + step >= 0) {
+            match self.expansions.get((n + step) as usize) {
+                Some(earlier) => rest = rest - earlier.scale(&ring.evaluate(alpha, n)),
+                None => rise = ring.evaluate(alpha, n),
+            }
+        }
+        let scale = k.inverse(&rise).ok_or_else(|| contract::loses_degree(n))?;
+        self.expansions.push(rest.truncated(self.derivative + 1).scale(&scale));
+        Ok(())
+    }
+
+    /// The derivative at the point of a series without negative indices.
+    pub(super) fn of(&mut self, series: &Series<K>) -> Result<K::Element> {
+        let count = if self.elements_have_ended() {
+            self.expansions.iter().rposition(|expansion| !expansion.is_zero()).map_or(0, |last| last + 1)
+        } else {
+            self.length_of(series)?
+        };
+        while self.expansions.len() < count {
+            self.limits.check_size(self.last_bits() as f64 * count as f64, "the values of the basis")?;
+            self.push_expansion()?;
+        }
+        let terms = series.coefficients_from(0, count)?;
+        if terms.len() < count {
+            return Err(Error::undefined("the truncated coefficients do not determine this value"));
+        }
+        let k = self.field();
+        let weights: Vec<_> = self.expansions[..count].iter().map(|p| p.coefficient(self.derivative)).collect();
+        let coefficient = k.dot(weights.iter().zip(&terms));
+        Ok((1..=self.derivative).fold(coefficient, |value, i| k.mul(&value, &k.natural(i))))
+    }
+
+    /// An index from which on the series is 0.
+    fn length_of(&self, series: &Series<K>) -> Result<usize> {
+        let k = self.field();
+        for count in (1..=LONGEST_SEARCH.ilog2() + 1).map(|exponent| 1 << exponent) {
+            let terms = series.coefficients(count)?;
+            if let Some(length) = series.finite_length() {
+                let length = k.trimmed(series.coefficients(length)?).len() as i64;
+                return self.limits.check(Limit::Degree, series.valuation() + length, "the degree of a solution");
+            }
+            if k.total_size(&terms) > LARGEST_SEARCH {
+                break;
+            }
+        }
+        Err(Error::unsupported(format!(
+            "no exact value at {} was found for a series in this basis: it is not seen to be a finite sum",
+            k.format(&self.point)
+        )))
+    }
+}

@@ -1,8 +1,10 @@
 //! The laws of an Ore algebra.
 
+use super::long::samples;
 use super::{AnyElement, AnyOperator, AnyPolynomial, Violation, check, require};
+use crate::field::Field;
 use crate::limits::Limits;
-use crate::ore::{AlgebraExt, Operator, OreAlgebra};
+use crate::ore::{AlgebraExt, Operator, OreAlgebra, Scalar};
 use crate::poly::Polynomial;
 use crate::tower::RationalFunction;
 
@@ -13,7 +15,8 @@ fn over<A: OreAlgebra>(algebra: &A, operator: &AnyOperator, denominator: &AnyPol
     if denominator.is_zero() { operator.build(algebra) } else { Operator::fraction(algebra, numerators, &denominator) }
 }
 
-/// σ is an automorphism that fixes the constants, δ is linear, and `δ(ab) = σ(a)δ(b) + δ(a)b`.
+/// σ is an automorphism that fixes the constants, δ is linear, and `δ(ab) = σ(a)δ(b) + δ(a)b`, on long polynomials
+/// too. The generator has a name of its own.
 ///
 /// # Errors
 /// The violation, if there is one.
@@ -37,7 +40,25 @@ pub fn leibniz_rule<A: OreAlgebra>(algebra: &A) -> Result<(), Violation> {
             "delta(a*b) = sigma(a)*delta(b) + delta(a)*b fails for a = {a}, b = {b}"
         );
         Ok(())
-    })
+    })?;
+    let symbol = algebra.symbol();
+    let is_taken = symbol == "x" || k.generators().iter().any(|(name, _)| name == symbol);
+    require!(!symbol.is_empty() && !is_taken, "the generator needs a name of its own, not {symbol:?}");
+    samples(k).into_iter().try_for_each(|mut sample| follows_from_x(algebra, &sample.monic(sample.length)))
+}
+
+/// The images of `x` settle σ and δ, by Horner's rule.
+fn follows_from_x<A: OreAlgebra>(algebra: &A, coefficients: &[Scalar<A>]) -> Result<(), Violation> {
+    let (k, sigma_of_x, delta_of_x) = (algebra.field(), algebra.sigma_of_x(), algebra.delta_of_x());
+    let [mut p, mut sigma, mut delta] = [(); 3].map(|()| Polynomial::zero(k));
+    for c in coefficients.iter().rev().map(|c| Polynomial::constant(k, c.clone())) {
+        delta = &sigma_of_x * delta + &delta_of_x * &p;
+        sigma = &sigma_of_x * sigma + &c;
+        p = p.times_x_power(1) + c;
+    }
+    require!(algebra.sigma(&p) == sigma, "sigma is not the substitution x -> {sigma_of_x} at degree {}", p.deg());
+    require!(algebra.delta(&p) == delta, "delta does not follow from delta(x) = {delta_of_x} at degree {}", p.deg());
+    Ok(())
 }
 
 /// A product of operators acts as one after the other.

@@ -1,5 +1,7 @@
 //! The laws of a compatible basis, and of what is built on it.
 
+use std::time::{Duration, Instant};
+
 use super::{AnyElement, AnyOperator, AnyPolynomial, Violation, check, require};
 use crate::basis::CompatibleBasis;
 use crate::field::{Field, FieldExt};
@@ -8,10 +10,13 @@ use crate::limits::Limits;
 use crate::ore::{AlgebraExt, Equation, Function, Operator, OreAlgebra};
 use crate::poly::{IntegerRoots, Polynomial};
 use crate::series::End;
+use crate::solve::contract::Statement;
 use crate::tower::RationalFunction;
 use crate::{matrix, solve};
 
 const ENDS: [End; 2] = [End::Ascending, End::Descending];
+const ALWAYS_TRIED: i64 = 16;
+const FARTHEST: i64 = 130;
 
 fn element<A: OreAlgebra>(algebra: &A, basis: &impl CompatibleBasis<A>, n: i64) -> Function<A> {
     basis.element(algebra, n).unwrap_or_else(|| RationalFunction::zero(algebra.field()))
@@ -35,28 +40,44 @@ fn image<'a, A: OreAlgebra>(
     })
 }
 
-/// The elements have their degrees, and `x` and the generator do to them what the basis says.
+/// The whole [contract](CompatibleBasis#the-contract): the elements have their degrees and are independent, `x` and
+/// the generator do to them what the basis says, and the actions respect the boundary.
+///
+/// The elements are tried up to `n = ±130`. Past `±16`, the law stops where they get too long or too slow.
 ///
 /// # Errors
 /// The violation, if there is one.
 pub fn stated_action<A: OreAlgebra>(algebra: &A, basis: &impl CompatibleBasis<A>) -> Result<(), Violation> {
-    let negative = (1..=5).map(|n| -n).filter(|_| basis.is_two_sided(algebra));
-    for n in (0..=6).chain(negative) {
-        let p = element(algebra, basis, n);
-        require!(
-            !p.is_zero() && (n < 0 || p.to_polynomial().is_some_and(|p| p.deg() as i64 == n)),
-            "P({n}) = {p} is not of degree {n}"
-        );
-        for (operator, action) in [
-            (Operator::x(algebra), basis.x_action(algebra)),
-            (Operator::generator(algebra), basis.generator_action(algebra)),
-        ] {
-            let (stated, real) =
-                (image(algebra, basis, action.iter().map(|(step, alpha)| (*step, alpha)), n), operator.apply(&p));
-            require!(stated == real, "{operator} takes P({n}) = {p} to {real}, but the basis states {stated}");
-        }
+    let mut statement = Statement::new(algebra, basis);
+    statement.check()?;
+    // In characteristic p, a basis may divide by n!.
+    let farthest = match algebra.field().characteristic() {
+        0 => FARTHEST,
+        p => (p.min(FARTHEST as u64) as i64 - 2).max(6),
+    };
+    check_outward(&mut statement, 1, farthest)?;
+    if basis.is_two_sided(algebra) {
+        let reached = check_outward(&mut statement, -1, farthest)?.min(ALWAYS_TRIED);
+        statement.check_independence(-reached..=reached)?;
     }
     Ok(())
+}
+
+/// Checks the elements on one side, and returns how far it got.
+fn check_outward<A: OreAlgebra>(statement: &mut Statement<'_, A>, sign: i64, farthest: i64) -> Result<i64, Violation> {
+    /// Characters of one element.
+    const LONGEST: usize = 20_000;
+    /// Only a safeguard, against an `element` that takes exponential time.
+    const SLOWEST: Duration = Duration::from_secs(2);
+    for distance in 1..=farthest {
+        let started = Instant::now();
+        statement.check_element(sign * distance)?;
+        let is_costly = started.elapsed() > SLOWEST || statement.element(sign * distance).to_string().len() > LONGEST;
+        if distance >= ALWAYS_TRIED && is_costly {
+            return Ok(distance);
+        }
+    }
+    Ok(farthest)
 }
 
 /// Induction respects sums and products, and the induced operator agrees with the direct action on `P(n)`.

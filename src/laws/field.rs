@@ -1,8 +1,7 @@
-//! The laws of a field and of its optional traits.
+//! The laws of a field.
 
-use super::{AnyElement, AnyPolynomial, Violation, check, require};
+use super::{AnyElement, Violation, check, require, text};
 use crate::field::Field;
-use crate::poly::{Factorization, IntegerRoots, Polynomial};
 
 /// An element that is not as plain as the recipes are: `a·b + c`, divided by `d` where that is nonzero.
 pub(super) fn compound<K: Field>(k: &K, [a, b, c, d]: &[AnyElement; 4]) -> K::Element {
@@ -10,7 +9,7 @@ pub(super) fn compound<K: Field>(k: &K, [a, b, c, d]: &[AnyElement; 4]) -> K::El
     k.div(&numerator, &d.build(k)).unwrap_or(numerator)
 }
 
-/// The field axioms, the stated characteristic, and the text of 0 and 1.
+/// The field axioms, the stated characteristic, and that the text of an element reads back as that element.
 ///
 /// # Errors
 /// The violation, if there is one.
@@ -43,53 +42,8 @@ pub fn axioms<K: Field>(k: &K) -> Result<(), Violation> {
             require!(holds, "{law} fails for a = {}, b = {}, c = {}", k.format(a), k.format(b), k.format(c));
         }
         Ok(())
-    })
-}
-
-/// Planted integer roots, and planted powers of 2, are all found, and nothing else is.
-///
-/// # Errors
-/// The violation, if there is one.
-pub fn integer_roots<K: IntegerRoots>(k: &K) -> Result<(), Violation> {
-    check(|(cofactor, planted, exponent): &(AnyPolynomial, [i32; 2], i8)| {
-        let two = k.integer(2);
-        let power = crate::field::FieldExt::signed_pow(k, &two, (*exponent).into());
-        let roots = planted.iter().map(|&root| k.integer(root.into())).chain([power]);
-        let p = roots.fold(cofactor.build_nonzero(k), |p, root| p * Polynomial::with_root(k, &root));
-        let found = p.integer_roots()?;
-        require!(
-            planted.iter().all(|root| found.contains(&(*root).into())),
-            "the integer roots of {p} are not just {found:?}"
-        );
-        require!(
-            found.iter().all(|root| k.is_zero(&p.evaluate(&k.big_integer(root)))),
-            "{found:?} are not all roots of {p}"
-        );
-        require!(p.power_roots(&two)?.contains(&(*exponent).into()), "the root 2^{exponent} of {p} is missed");
-        Ok(())
-    })
-}
-
-/// The factors multiply back, and those of a product are those of its parts.
-///
-/// # Errors
-/// The violation, if there is one.
-pub fn factorization<K: Factorization>(k: &K) -> Result<(), Violation> {
-    check(|parts: &[AnyPolynomial; 3]| {
-        let parts = parts.each_ref().map(|part| part.build_nonzero(k));
-        let p = Polynomial::product(k, parts.clone());
-        let factors = p.factor()?;
-        require!(
-            Polynomial::product(k, factors.iter().map(|(f, count)| f.pow(*count))) == p.monic(),
-            "{factors:?} do not multiply to {p}"
-        );
-        for part in parts {
-            let known = part.factor()?;
-            require!(
-                known.iter().all(|(f, _)| factors.iter().any(|(g, _)| f == g)),
-                "{factors:?}, the factors of {p}, lack one of {known:?}"
-            );
-        }
-        Ok(())
-    })
+    })?;
+    let p = k.characteristic();
+    require!(p == 0 || primal_check::miller_rabin(p), "the characteristic {p} is not a prime");
+    text::reads_back(k)
 }

@@ -4,13 +4,14 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::field::compound;
+use super::long::samples;
 use super::{AnyElement, AnyPolynomial, Violation, check, require};
-use crate::field::{Field, FieldExt};
+use crate::field::{Field, FieldExt, Reduction};
 use crate::poly::Polynomial;
 
 /// The same field with its required methods only.
 #[derive(Clone, Debug, PartialEq)]
-struct Plain<K>(K);
+pub(super) struct Plain<K>(pub(super) K);
 
 impl<K: Field> Field for Plain<K> {
     type Element = K::Element;
@@ -48,9 +49,18 @@ fn show<K: Field>(k: &K, vector: &[K::Element]) -> String {
     format!("[{}]", vector.iter().map(|a| k.format(a)).collect::<Vec<_>>().join(", "))
 }
 
-/// Fast paths are chosen by size, so a field without generators is tried on long and large inputs too.
+/// Random inputs are raised to this power. With generators they would swell, so there only [`samples`] are long.
 fn stretch<K: Field>(k: &K, size: u8) -> usize {
     if k.generators().is_empty() { usize::from(size % 4).pow(3) + 1 } else { 1 }
+}
+
+fn is_homomorphism<K: Field>(k: &K, reduction: &Reduction<K::Element>, a: &K::Element, b: &K::Element) -> bool {
+    let prime = reduction.target();
+    let elements = [a.clone(), b.clone(), k.add(a, b), k.mul(a, b), k.mul(b, b), k.one()];
+    reduction.apply_all(&elements).is_none_or(|images| {
+        let (a, b) = (&images[0], &images[1]);
+        *a.max(b) < prime.characteristic() && images[2..] == [prime.add(a, b), prime.mul(a, b), prime.mul(b, b), 1]
+    })
 }
 
 /// The scalar shortcuts, `dot`, `make_primitive`, `as_integer` and `reduction`.
@@ -66,12 +76,9 @@ pub fn scalar_hooks<K: Field>(k: &K) -> Result<(), Violation> {
         let (mut primitive, mut scaled) = (vector.to_vec(), plain.scaled(&vector, a));
         let content = k.make_primitive(&mut primitive);
         k.make_primitive(&mut scaled);
-        let reduces = k.reduction(usize::from(size % 2)).is_none_or(|reduction| {
-            let (prime, images) =
-                (reduction.target(), reduction.apply_all(&[a.clone(), b.clone(), k.add(a, b), k.mul(a, b), k.one()]));
-            images.is_none_or(|images| {
-                images[2..] == [prime.add(&images[0], &images[1]), prime.mul(&images[0], &images[1]), 1]
-            })
+        let reduces = k.reduction(usize::from(size % 4)).is_none_or(|reduction| {
+            let shifted = k.generators().into_iter().map(|(_, generator)| k.add(a, &generator));
+            shifted.chain([b.clone()]).all(|b| is_homomorphism(k, &reduction, a, &b))
         });
         let hooks = [
             ("is_zero and is_one", (k.is_zero(a), k.is_one(a)) == (plain.is_zero(a), plain.is_one(a))),
@@ -99,7 +106,11 @@ pub fn scalar_hooks<K: Field>(k: &K) -> Result<(), Violation> {
             require!(agrees, "{hook}: wrong on {} with n = {n}", show(k, &vector));
         }
         Ok(())
-    })
+    })?;
+    let mut zeros = [k.zero(), k.zero()];
+    let content = k.make_primitive(&mut zeros);
+    require!(content == k.one() && plain.all_zero(&zeros), "make_primitive: the content of a zero vector must be 1");
+    samples(k).into_iter().try_for_each(|sample| sample.scalar_hooks(k))
 }
 
 /// `poly_dot`, `poly_div_rem`, `poly_gcd` and `poly_shift`.
@@ -126,7 +137,8 @@ pub fn polynomial_hooks<K: Field>(k: &K) -> Result<(), Violation> {
             require!(agrees, "{hook}: wrong on {first} and {second}, with the offset {}", k.format(&offset));
         }
         Ok(())
-    })
+    })?;
+    samples(k).into_iter().try_for_each(|sample| sample.polynomial_hooks(k))
 }
 
 /// `kernel`.
@@ -143,7 +155,8 @@ pub fn linear_algebra_hooks<K: Field>(k: &K) -> Result<(), Violation> {
         let shown: Vec<_> = rows.iter().map(|row| show(k, row)).collect();
         require!(k.kernel(&rows, 4) == plain.kernel(&rows, 4), "kernel: wrong on the rows {}", shown.join(", "));
         Ok(())
-    })
+    })?;
+    samples(k).into_iter().try_for_each(|sample| sample.linear_algebra_hooks(k))
 }
 
 /// `unroll` and `distant_term`.
@@ -177,5 +190,6 @@ pub fn recurrence_hooks<K: Field>(k: &K) -> Result<(), Violation> {
             );
         }
         Ok(())
-    })
+    })?;
+    samples(k).into_iter().try_for_each(|sample| sample.recurrence_hooks(k))
 }

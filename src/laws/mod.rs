@@ -16,8 +16,12 @@
 mod algebra;
 mod arbitrary;
 mod basis;
+mod factors;
 mod field;
 mod hooks;
+mod long;
+mod roots;
+mod text;
 
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -25,9 +29,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 pub use algebra::{adjoint, common_divisors_and_multiples, division, leibniz_rule, products_compose};
 pub use arbitrary::{AnyElement, AnyOperator, AnyPolynomial};
 pub use basis::{induction_isomorphism, polynomial_solutions, series_solutions, stated_action, theorem_1, theorem_2};
-pub use field::{axioms, factorization, integer_roots};
+pub use factors::factorization;
+pub use field::axioms;
 pub use hooks::{linear_algebra_hooks, polynomial_hooks, recurrence_hooks, scalar_hooks};
 use quickcheck::{Arbitrary, Gen};
+pub use roots::integer_roots;
 
 const CASES: u64 = 40;
 const MOST_SHRINKING_TRIES: usize = 2_000;
@@ -120,7 +126,8 @@ macro_rules! __law_tests {
     };
 }
 
-/// Tests a field's axioms, and each hook against its default. Add `integer_roots` or `factorization` for those traits.
+/// Tests a field's axioms, its text, and each hook against its default.
+/// Add `integer_roots` or `factorization` for those traits.
 #[macro_export]
 macro_rules! field_laws {
     ($name:ident, $field:expr $(, $more:ident)* $(,)?) => {
@@ -144,7 +151,7 @@ macro_rules! algebra_laws {
     };
 }
 
-/// Tests a basis's stated action, the induction isomorphism and Theorems 1 and 2. Over a field with integer roots,
+/// Tests a basis's contract, the induction isomorphism and Theorems 1 and 2. Over a field with integer roots,
 /// add `series_solutions` and `polynomial_solutions`.
 #[macro_export]
 macro_rules! basis_laws {

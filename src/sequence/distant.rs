@@ -85,7 +85,7 @@ impl<K: Field> Sequence<K> {
         let known = self.terms[self.terms.len() - order..].iter().zip(k.powers(&leading, order));
         let scaled: Vec<_> = known.map(|(term, scale)| k.mul(term, &scale)).collect();
         self.limits.check_bits(
-            (k.size(&leading) - 1) as f64 * f64::from(!k.is_one(&leading)) * exponent as f64,
+            k.size(&leading).saturating_sub(1) as f64 * f64::from(!k.is_one(&leading)) * exponent as f64,
             "the denominator",
         )?;
         Ok(k.quotient(&k.dot(power.coefficients().iter().zip(&scaled)), &k.pow(&leading, exponent as u64)))

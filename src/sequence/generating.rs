@@ -22,12 +22,18 @@ impl<K: Field> Sequence<K> {
     /// ```
     ///
     /// # Errors
-    /// If there are too few initial values, or a limit is passed.
+    /// If there are too few initial values, no sequence has them, or a limit is passed.
+    ///
+    /// Where the leading coefficient vanishes and the term is not given, the equation is returned only if some choice
+    /// of that term is shown to satisfy the recurrence; it then holds for every such choice. All those places are
+    /// found if the leading coefficient is a multiple of a rational polynomial. Otherwise they are found up to the
+    /// prime of the field's [reduction](Field::reduction), or without one up to [`Limit::Gap`].
     pub fn generating_function(&mut self) -> Result<Equation<Differential<K>>> {
         // From this position on, every equation of the recurrence holds.
         let first_usable = (0..).find(|&position| self.is_usable(position) || position > self.terms.len()).unwrap_or(0);
         let settled = self.terms.len().max(first_usable);
         self.extend(settled)?;
+        self.require_continuation()?;
         self.limits.check(
             Limit::Degree,
             self.start.unsigned_abs() + settled as u64,

@@ -2,6 +2,7 @@
 
 mod distant;
 pub(crate) mod engine;
+mod gaps;
 mod generating;
 
 use std::collections::BTreeMap;
@@ -227,7 +228,7 @@ impl<K: Field> Sequence<K> {
     }
 }
 
-fn vanishing_leading_coefficient(index: i64) -> Error {
+fn vanishing_leading_coefficient(index: impl std::fmt::Display) -> Error {
     Error::undefined(format!(
         "the recurrence does not give the term at index {index}, because its leading coefficient vanishes there; give that term too"
     ))

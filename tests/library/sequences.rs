@@ -5,6 +5,7 @@ use indicial::prelude::*;
 use indicial::sequence::Sequence;
 
 use crate::common::*;
+use crate::trials;
 
 fn sequence(text: &str, start: i64, initial: &str) -> Result<Sequence<Rationals>, Error> {
     Sequence::new(eq(&S, text), start, values(&Rationals, initial), &limits())
@@ -82,11 +83,64 @@ fn generating_functions_satisfy_their_equations() {
         // Where the leading coefficient vanishes, the terms up to there must fit.
         let count = sequence.iter().take(20).take_while(Result::is_ok).count();
         let series = Series::truncated(&Rationals, End::Ascending, sequence.start(), sequence.terms(count)?.to_vec());
-        let equation = sequence.generating_function()?;
+        let equation = match sequence.generating_function() {
+            Err(error) if error.kind() == ErrorKind::Undefined && sequence.terms(200).is_err() => return Ok(()),
+            equation => equation?,
+        };
         let defect = equation.operator().apply_to_series(&Power, &series)?
             - Series::from_polynomial(equation.right(), End::Ascending);
         ensure!(defect.coefficients(30)?.iter().all(|c| Rationals.is_zero(c)), "{equation} is wrong for {recurrence}");
         Ok(())
     })
     .unwrap();
+}
+
+fn refusal<K: Field>(k: K, text: &str, initial: &str) -> Option<String> {
+    let recurrence = eq(&Shift::new(k.clone()), text);
+    let error = Sequence::new(recurrence, 0, values(&k, initial), &limits()).unwrap().generating_function().err()?;
+    assert_eq!(error.kind(), ErrorKind::Undefined, "{error}");
+    Some(error.to_string())
+}
+
+#[test]
+fn values_that_no_sequence_has_get_no_generating_function() {
+    let names = |refusal: Option<String>, index: &str| refusal.is_some_and(|text| text.contains(index));
+    assert!(names(refusal(Rationals, "(x-2)*S - 1", "1"), "index 3 "));
+    assert!(names(refusal(Rationals, "(x-700)*S - 1", "1"), "index 701 "));
+    assert!(names(refusal(Rationals, "(x-10^30)*S - 1", "1"), "index 1000000000000000000000000000001,"));
+    assert!(names(refusal(RationalFunctions::new(Rationals, "t"), "(x-10^12)*(x+t)*S - 1", "1"), "1000000000001,"));
+    assert!(names(refusal(PrimeField::new(7).unwrap(), "(x+1)*S - 1", "1"), "index 7,"));
+    assert_eq!(refusal(PrimeField::new(7).unwrap(), "(x^2+1)*S - 1", "1"), None);
+    // The zero sequence gets through, and so does one that starts afresh.
+    assert_eq!(refusal(Rationals, "(x-2)*S - 1", "0"), None);
+    assert_eq!(refusal(Rationals, "(x-1)*S - 1", "1,-1,6"), None);
+}
+
+/// The oracle solves for all the terms at once, by dense linear algebra.
+#[test]
+fn a_generating_function_is_refused_exactly_if_no_sequence_exists() {
+    const COUNT: usize = 10;
+    let (k, mut outcomes) = (Rationals, [0, 0]);
+    for mut random in trials::seeded(300) {
+        let mut linear = || poly(&k, &format!("x - ({})", random.between(-2, 6)));
+        let (order, leading) = (1 + outcomes[0] % 2, linear() * linear());
+        let lower: Vec<_> = (0..order).map(|_| linear()).collect();
+        let coefficients = [lower, vec![leading]].concat();
+        let right = Polynomial::from_integers(&k, &[random.between(0, 3) / 3]);
+        let initial: Vec<_> = (0..order).map(|_| k.integer(random.between(-1, 1))).collect();
+        let row = |first: usize, entries: Vec<BigRational>, side: &BigRational| {
+            let mut row = [vec![k.zero(); first], entries].concat();
+            row.resize(COUNT, k.zero());
+            [row, vec![-side]].concat()
+        };
+        let step = |n: usize| coefficients.iter().map(|c| c.evaluate(&k.integer(n as i64))).collect();
+        let mut rows: Vec<_> = (0..COUNT - order).map(|n| row(n, step(n), &right.coefficient(0))).collect();
+        rows.extend(initial.iter().enumerate().map(|(i, value)| row(i, vec![k.one()], value)));
+        let exists = k.kernel(&rows, COUNT + 1).last().is_some_and(|solution| k.is_one(&solution[COUNT]));
+        let recurrence = Equation::new(&Operator::new(&S, coefficients), &right.into());
+        let answer = Sequence::new(&recurrence, 0, initial.clone(), &limits()).unwrap().generating_function();
+        assert_eq!(answer.is_ok(), exists, "{recurrence} from {initial:?}");
+        outcomes[usize::from(exists)] += 1;
+    }
+    assert!(outcomes.iter().all(|&count| count > 30), "{outcomes:?}");
 }

@@ -6,8 +6,9 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::Band;
+use super::embedding::AlgebraicNumbers;
 use crate::field::{Field, FieldExt, Rationals};
-use crate::poly::Polynomial;
+use crate::poly::{IntegerRoots, Polynomial};
 
 /// The scale 1, and one near the scale that makes the other diagonals smallest. Floats only suggest it.
 fn scales(band: &Band<Rationals>) -> Vec<BigRational> {
@@ -38,6 +39,17 @@ pub(super) fn dominance(band: &Band<Rationals>) -> Option<String> {
         t[band.lower].abs() * BigRational::from_integer(2.into()) > t.iter().map(Signed::abs).sum()
     })?;
     Some(format!("the matrix is strictly diagonally dominant{scale}"))
+}
+
+/// A minor that is nonzero in one embedding of a number field is nonzero, so dominance in any of them will do.
+pub(super) fn algebraic_dominance<K: IntegerRoots>(band: &Band<K>) -> Option<String> {
+    let k = &band.field;
+    let ratios = k.scaled(&band.diagonals, &k.inverse(&band.diagonals[band.lower])?);
+    let reason = AlgebraicNumbers::new(k, &ratios)?.bounds().find_map(|mut diagonals| {
+        diagonals[band.lower] = Rationals.one();
+        dominance(&Band { field: Rationals, diagonals, lower: band.lower })
+    })?;
+    Some(format!("in a complex embedding of its entries, {reason}"))
 }
 
 /// The symmetric part is definite if the symbol's real part, a polynomial in `cos θ`, never changes its sign.

@@ -118,7 +118,10 @@ impl<K: IntegerRoots + Factorization> Band<K> {
                     ))));
                 }
             }
-            self.prove_tridiagonal()
+            match symbol::algebraic_dominance(self) {
+                Some(reason) => Ok(Some(Proof::outright(reason))),
+                None => self.prove_tridiagonal(),
+            }
         })
     }
 

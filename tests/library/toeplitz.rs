@@ -5,6 +5,7 @@ use indicial::prelude::*;
 use indicial::toeplitz::{self, Band, Verdict};
 
 use crate::common::*;
+use crate::trials;
 
 type Recipe = ([AnyElement; 6], u8, u8);
 
@@ -170,4 +171,46 @@ fn the_p_adic_argument_allows_for_the_double_zero_of_pentadiagonal_bands() {
         // One and two periods after the zero at -2.
         assert!(divides(2, p - 3) && !divides(3, p - 3) && divides(2, 2 * p - 4), "{diagonals}: {reason}");
     }
+}
+
+#[test]
+fn dominance_in_one_embedding_decides_over_a_number_field() {
+    let dominant = |minimal: &str, band: &str| reason(&number_field(minimal), band, 1).contains("diagonally dominant");
+    assert!(dominant("x^2 + 1", "1,100,w,1"));
+    assert!(dominant("x^5 - x - 1", "w^4,100*w,w - 1,1/3"));
+    assert!(dominant("x^2 + 1", "1,10^500*w,w,1"));
+    // Only the conjugate of this main diagonal is large.
+    assert!(dominant("x^2 - 2", "1,(w - 1)^40,1,1"));
+    // The moduli of the other diagonals add up to 2 exactly, and no scale lowers that.
+    assert!(dominant("x^2 + 1", "(3 + 4*w)/5,2 + 1/10^30,w"));
+    assert!(!dominant("x^2 + 1", "(3 + 4*w)/5,2 - 1/10^30,w"));
+}
+
+/// The oracle takes moduli in floating point, with the roots of `x² - d` written out.
+#[test]
+fn dominance_over_quadratic_fields_agrees_with_floats() {
+    let mut proved = 0;
+    for mut random in trials::seeded(40) {
+        let d = [-1, -3, 2, 5][random.between(0, 3) as usize];
+        let entries = [2, 12, 2, 2].map(|size| (random.between(-size, size), random.between(1, size)));
+        let k = number_field(&format!("x^2 - ({d})"));
+        let text = entries.map(|(a, b)| format!("{a} + {b}*w")).join(",");
+        let band = Band::new(&k, values(&k, &text), 1).unwrap();
+        // The least, over the embeddings and these scales, of the other diagonals' sum over the main one.
+        let least_ratio = |scales: &[f64]| {
+            let root = num_complex::Complex64::from(f64::from(d)).sqrt();
+            let moduli = [root, -root].map(|w| entries.map(|(a, b)| (a as f64 + b as f64 * w).norm()));
+            let ratios = moduli.iter().flat_map(|t| scales.iter().map(|r| (t[0] / r + t[2] * r + t[3] * r * r) / t[1]));
+            ratios.fold(f64::INFINITY, f64::min)
+        };
+        if let Verdict::Nonsingular { reason } = band.verdict(&limits().with(Limit::Effort, 200)).unwrap() {
+            let scales: Vec<_> = (-7000..7000).map(|i| (f64::from(i) / 1000.0).exp()).collect();
+            assert!(least_ratio(&scales) < 1.0 + 1e-5, "{text} with w^2 = {d}: {reason}");
+            assert!(band.minors(30, &limits()).unwrap().iter().all(|minor| !minor.is_zero()), "{text}");
+            proved += 1;
+        } else {
+            assert!(least_ratio(&[1.0]) > 1.0 - 1e-9, "{text} with w^2 = {d} is dominant");
+        }
+    }
+    assert!(proved > 10);
 }

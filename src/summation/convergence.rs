@@ -1,6 +1,5 @@
 //! Entire right sides, and the type below which their series converge.
 
-use num_complex::Complex64;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
@@ -12,6 +11,7 @@ use crate::limits::{Limit, Limits};
 use crate::poly::roots::RationalElements;
 use crate::poly::{IntegerRoots, Polynomial};
 use crate::series::{End, Series};
+use crate::toeplitz::complex_roots::complex_roots;
 
 /// A sum of terms `p(x)·exp(a·x)`.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,12 +55,32 @@ impl<K: IntegerRoots> ExponentialPolynomial<K> {
     }
 }
 
+/// σ is `logarithm / unit`, for the least `|log w|` among the roots of a polynomial in `w = exp(unit·ζ)`.
+struct NearestZero {
+    logarithm: f64,
+    unit: f64,
+}
+
 impl<K: IntegerRoots> DifferenceOperator<K> {
     /// σ, the distance from 0 to the nearest zero of `Σ aₙ,ⱼ·exp(τⱼζ)`, in floating point. It may be infinite.
     ///
     /// `None` unless the ratios of those coefficients and the differences of their shifts are rational, and make a
     /// polynomial of degree at most 1,000 whose roots can be found.
     pub fn convergence_bound(&self) -> Option<f64> {
+        self.nearest_zero().map(|zero| zero.logarithm / zero.unit)
+    }
+
+    /// Whether the series converge for every right side of this exponential type, because it is clearly below
+    /// [σ](Self::convergence_bound). `None` if σ is not known.
+    pub fn converges_for(&self, exponential_type: &BigRational) -> Option<bool> {
+        /// The roots are floats, so a type whose exponential is this close to one counts as not below.
+        const MARGIN: f64 = 1e-9;
+        let NearestZero { logarithm, unit } = self.nearest_zero()?;
+        let is_below = |rate: f64| rate * unit < logarithm * (1.0 - MARGIN) - MARGIN;
+        Some(logarithm.is_infinite() || exponential_type.to_f64().is_some_and(is_below))
+    }
+
+    fn nearest_zero(&self) -> Option<NearestZero> {
         const HIGHEST_DEGREE: usize = 1_000;
         let (k, n) = (self.field(), self.degree());
         let top: Vec<_> = self.terms().iter().filter(|(_, a)| a.len() == n + 1).collect();
@@ -72,7 +92,7 @@ impl<K: IntegerRoots> DifferenceOperator<K> {
         };
         let (mut shifts, weights): (Vec<_>, Vec<_>) = top.iter().map(relative).collect::<Option<_>>()?;
         // In w = exp(unit·ζ) the sum is a polynomial.
-        let unit = Rationals.make_primitive(&mut shifts).abs().to_f64()?;
+        let unit = Rationals.make_primitive(&mut shifts).abs().to_f64().filter(|unit| unit.is_normal())?;
         let lowest = shifts.iter().min()?.clone();
         let monomial = |(shift, weight): (&BigRational, BigRational)| {
             (shift - &lowest)
@@ -85,12 +105,9 @@ impl<K: IntegerRoots> DifferenceOperator<K> {
             .zip(weights)
             .map(monomial)
             .try_fold(Polynomial::zero(&Rationals), |sum, term| Some(sum + term?))?;
-        Some(
-            complex_roots(&p.squarefree_part().monic())?
-                .iter()
-                .map(|w| w.ln().norm() / unit)
-                .fold(f64::INFINITY, f64::min),
-        )
+        let roots = complex_roots(&p.squarefree_part().monic())?;
+        let logarithm = roots.iter().map(|w| w.ln().norm()).fold(f64::INFINITY, f64::min);
+        (roots.is_empty() || (logarithm / unit).is_finite()).then_some(NearestZero { logarithm, unit })
     }
 
     /// Theorem 1: the partial sums of `u` and of each `f(μₚ)` over the first `terms` Taylor coefficients of an entire
@@ -106,10 +123,8 @@ impl<K: IntegerRoots> DifferenceOperator<K> {
         terms: usize,
         limits: &Limits,
     ) -> Result<Solvability<K>> {
-        /// σ is computed in floating point, so a type this close to it counts as not below.
-        const MARGIN: f64 = 1e-9;
         if let Some((rate, sigma)) = exponential_type.zip(self.convergence_bound())
-            && rate.to_f64().is_none_or(|rate| rate >= sigma * (1.0 - MARGIN))
+            && self.converges_for(rate) == Some(false)
         {
             let message = format!(
                 "the right side has the exponential type {rate}, which is not below sigma = {sigma:.9}, so the series need not converge"
@@ -129,37 +144,4 @@ impl<K: IntegerRoots> DifferenceOperator<K> {
         }
         self.solve(&Polynomial::new(self.field(), coefficients), limits)
     }
-}
-
-/// Aberth's iteration on a squarefree polynomial; `None` if it does not settle.
-fn complex_roots(p: &Polynomial<Rationals>) -> Option<Vec<Complex64>> {
-    let c = p.coefficients().iter().map(|c| c.to_f64().filter(|c| c.is_finite())).collect::<Option<Vec<_>>>()?;
-    let degree = p.deg() as f64;
-    let start = |i: usize| {
-        Complex64::from_polar(c[0].abs().powf(1.0 / degree), 0.4 + std::f64::consts::TAU * i as f64 / degree)
-    };
-    let mut roots: Vec<_> = (0..p.deg()).map(start).collect();
-    // Outside the unit circle, the reversed polynomial keeps the powers from overflowing.
-    let logarithmic_derivative = |z: Complex64| {
-        let horner = |z: Complex64, c: &mut dyn Iterator<Item = &f64>| {
-            c.fold([Complex64::ZERO; 2], |[value, slope], c| [value * z + c, slope * z + value])
-        };
-        let [value, slope] =
-            if z.norm() <= 1.0 { horner(z, &mut c.iter().rev()) } else { horner(z.inv(), &mut c.iter()) };
-        (value != Complex64::ZERO)
-            .then(|| if z.norm() <= 1.0 { slope / value } else { (degree - slope / (value * z)) / z })
-    };
-    for _ in 0..200 {
-        let mut settled = true;
-        for i in 0..roots.len() {
-            let repulsion: Complex64 = (0..roots.len()).filter(|&j| j != i).map(|j| (roots[i] - roots[j]).inv()).sum();
-            let step = logarithmic_derivative(roots[i]).map_or(Complex64::ZERO, |pull| (pull - repulsion).finv());
-            roots[i] -= step;
-            settled &= step.norm() <= 1e-13 * roots[i].norm();
-        }
-        if settled {
-            return Some(roots);
-        }
-    }
-    None
 }

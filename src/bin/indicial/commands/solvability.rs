@@ -1,12 +1,12 @@
 //! `solvability`.
 
-use indicial::Polynomial;
-use indicial::summation::{DifferenceOperator, Solvability};
+use indicial::summation::{Decimals, DifferenceOperator, ExactSolution, ExponentialPolynomial, Solvability};
 use indicial::syntax::linear_combination;
+use indicial::{ErrorKind, Limits, Polynomial};
 
 use super::problem::Problem;
 use crate::failure::{Failure, Locate};
-use crate::fields::{self, Scalars, generic_note};
+use crate::fields::{Scalars, generic_note};
 use crate::notation::{self, Names};
 use crate::report::{Json, Line, Pieces, Report};
 
@@ -25,99 +25,181 @@ fn borel_transform<K: Scalars>(operator: &DifferenceOperator<K>, names: &Names) 
     linear_combination((0..=operator.degree()).rev().map(|p| (coefficient(p), notation::power("D", p))))
 }
 
-/// Decimals for the partial sums of an entire right side.
-fn approximations<K: Scalars>(answer: &Solvability<K>, names: &Names) -> Option<Report> {
-    /// The higher coefficients of the solution have not settled.
-    const SHOWN: usize = 8;
-    let k = answer.solution.field();
-    let decimals = |values: &[K::Element]| {
-        values.iter().map(|c| Some(format!("{:.12e}", fields::to_float(k, c)?))).collect::<Option<Vec<_>>>()
-    };
-    let (conditions, solution) = (decimals(&answer.conditions)?, decimals(answer.solution.coefficients())?);
-    let mut report = Report::default();
-    report.heading("Approximate values of the partial sums");
-    for (p, value) in conditions.iter().enumerate() {
-        report.prose(format!("$f(mu_{p})$ is about {value}"));
+fn right_side<K: Scalars>(f: &ExponentialPolynomial<K>, x: &str) -> String {
+    linear_combination(f.terms().iter().map(|(rate, p)| (p.format(x), exponential(p.field(), rate, x))))
+}
+
+fn equation<K: Scalars>(operator: &DifferenceOperator<K>, right: &ExponentialPolynomial<K>, names: &Names) -> String {
+    let (k, Names { variable: x, unknown: u, .. }) = (operator.field(), names);
+    let shifted = |shift| format!("{u}({})", notation::shifted(x, k.format(shift)));
+    let left = linear_combination(operator.terms().iter().map(|(shift, a)| (a.format(x), shifted(shift))));
+    format!("{left} = {}", right_side(right, x))
+}
+
+/// The start of every answer: its three keys, and the rows of conditions.
+fn conditions<K: Scalars>(answer: &Solvability<K>, solvable: Option<bool>, solution: Pieces, heading: &str) -> Report {
+    let (mut report, values) =
+        (Report::default(), Pieces::elements(answer.solution.field(), answer.conditions.clone()));
+    report.set("solvable", solvable).set("solution", solution).set("conditions", Json::Strings(values.clone()));
+    report.heading(heading).lines.push(Line::Rows(values.map(|p, value| format!("f(mu_{p}) = {value}"))));
+    if answer.conditions.is_empty() {
+        report.prose("there are none");
+    } else if solvable == Some(true) {
+        report.prose("all vanish");
     }
-    for (power, value) in solution.iter().enumerate().take(SHOWN) {
+    report
+}
+
+fn failing<K: Scalars>(answer: &Solvability<K>) -> String {
+    let nonzero = answer.conditions.iter().enumerate().filter(|(_, value)| !answer.solution.field().is_zero(value));
+    notation::list(&nonzero.map(|(p, _)| format!("f(mu_{p})")).collect::<Vec<_>>())
+}
+
+fn polynomial_answer<K: Scalars>(answer: &Solvability<K>, names: &Names) -> Report {
+    let solution = notation::polynomial(answer.solution.clone(), &names.variable);
+    let mut report = conditions(answer, Some(answer.is_solvable()), solution.clone(), "Conditions");
+    if answer.is_solvable() {
+        report.heading("The only polynomial solution");
+    } else {
+        let nearest = notation::polynomial(answer.nearest_right_side.clone(), &names.variable);
+        report.prose(format!("no polynomial solution exists, because of {}", failing(answer)));
+        report.set("nearest_rhs", nearest.clone());
+        report.heading("The nearest solvable right side, and its solution").formula("$f$ = ", nearest, "");
+    }
+    report.formula(format!("${}$ = ", names.unknown), solution, "");
+    report
+}
+
+/// A condition that fails rules out more than exponential polynomials only where the theorem applies.
+fn exact_answer<K: Scalars>(
+    exact: &ExactSolution<K>,
+    right: &ExponentialPolynomial<K>,
+    converges: bool,
+    names: &Names,
+) -> Report {
+    let (answer, x) = (&exact.polynomial, &names.variable);
+    let solution = Pieces::from(exact.format(x));
+    let solvable = (answer.is_solvable() || converges).then(|| answer.is_solvable());
+    let mut report = conditions(answer, solvable, solution.clone(), "Conditions");
+    if answer.is_solvable() {
+        report.heading("The only solution that is a sum of polynomials times exponentials");
+    } else {
+        let k = answer.solution.field();
+        let class = if converges { "of exponential type below $sigma$" } else { "in polynomials times exponentials" };
+        let added = (k.zero(), Polynomial::new(k, answer.conditions.clone()));
+        let nearest = ExponentialPolynomial::new(k, right.terms().iter().cloned().chain([added]).collect());
+        let nearest = right_side(&nearest, x);
+        report.prose(format!("no solution {class} exists, because of {}", failing(answer)));
+        report.set("nearest_rhs", nearest.clone());
+        report.heading("The nearest solvable right side, and its solution").formula("$f$ = ", nearest, "");
+    }
+    report.formula(format!("${}$ = ", names.unknown), solution, "");
+    report
+}
+
+fn partial_answer<K: Scalars>(answer: &Solvability<K>, terms: usize, names: &Names) -> Report {
+    let solution = notation::polynomial(answer.solution.clone(), &names.variable);
+    let heading = format!("Conditions, as exact partial sums over {terms} Taylor coefficients");
+    let mut report = conditions(answer, None, solution.clone(), &heading);
+    if !answer.conditions.is_empty() {
+        report.prose("the equation is solvable if their limits vanish, which partial sums cannot decide");
+    }
+    if answer.solution.is_zero() && answer.is_solvable() {
         report
-            .prose(format!("the coefficient of ${}^{power}$ in ${}$ is about {value}", names.variable, names.unknown));
+            .note(format!("the first {terms} Taylor coefficients are all 0, so these sums say nothing; raise --terms"));
     }
-    report.set("conditions", Json::list(conditions)).set("solution_coefficients", Json::list(solution));
-    Some(report)
+    report.heading("Solution, as an exact partial sum").formula(format!("${}$ = ", names.unknown), solution, "");
+    report
+}
+
+fn convergence<K: Scalars>(operator: &DifferenceOperator<K>, right: &ExponentialPolynomial<K>) -> Report {
+    let mut report = Report::default();
+    report.heading("Convergence").set("sigma", Json::Null);
+    let Some((sigma, rate)) = operator.convergence_bound().zip(right.exponential_type()) else {
+        report.note("convergence is not checked: that needs rational shifts, leading coefficients and rates");
+        return report;
+    };
+    let text = if sigma.is_finite() { format!("{sigma:.9}") } else { "infinity".to_owned() };
+    let shown = if sigma.is_finite() { format!("approximately {text}") } else { "infinite".to_owned() };
+    report.set("sigma", text);
+    if operator.converges_for(&rate) == Some(true) {
+        report.prose(format!("the right side has the type ${rate}$, below $sigma$, which is {shown}"));
+    } else {
+        report.note(format!(
+            "the right side has the type ${rate}$, not below $sigma$, which is {shown}; so the series need not converge, and the equation can have other solutions of that type"
+        ));
+    }
+    report
+}
+
+/// The conditions are left out of the text if they are known exactly.
+fn approximations(decimals: Decimals, is_exact: bool, names: &Names) -> Report {
+    const SHOWN: usize = 8;
+    let mut report = Report::default();
+    report.heading("Approximate values, in the digits that have settled");
+    let conditions = decimals.conditions.iter().enumerate().filter(|_| !is_exact);
+    let coefficient = |power| format!("the coefficient of ${}^{power}$ in ${}$", names.variable, names.unknown);
+    let rows: Vec<_> = conditions
+        .map(|(p, value)| (format!("$f(mu_{p})$"), value))
+        .chain(decimals.solution.iter().enumerate().take(SHOWN).map(|(power, value)| (coefficient(power), value)))
+        .collect();
+    if rows.iter().all(|(_, value)| value.is_none()) {
+        report.prose("no digit has settled");
+    } else {
+        for (name, value) in rows {
+            let line = value.as_ref().map(|value| format!("{name} is about {value}"));
+            report.prose(line.unwrap_or_else(|| format!("no digit of {name} has settled")));
+        }
+    }
+    report.set("conditions", Json::list(decimals.conditions));
+    report.set("solution_coefficients", Json::list(decimals.solution));
+    report
+}
+
+fn entire_answer<K: Scalars>(
+    operator: &DifferenceOperator<K>,
+    right: &ExponentialPolynomial<K>,
+    terms: usize,
+    names: &Names,
+    limits: &Limits,
+) -> Result<Report, Failure> {
+    /// How many Taylor coefficients of the solution get decimals.
+    const COEFFICIENTS: usize = 20;
+    /// The decimals may take this many Taylor coefficients of the right side, if `--terms` allows no more.
+    const LONGEST_SUM: usize = 500;
+    let rate = right.exponential_type();
+    let exact = match operator.solve_exactly(right, limits) {
+        Err(error) if matches!(error.kind(), ErrorKind::LimitReached(_)) => Err(error),
+        outcome => Ok(outcome?),
+    };
+    let is_exact = matches!(exact, Ok(Some(_)));
+    let mut report = match &exact {
+        Ok(Some(exact)) => {
+            let converges = rate.is_some_and(|rate| operator.converges_for(&rate) == Some(true));
+            exact_answer(exact, right, converges, names)
+        }
+        _ => partial_answer(&operator.solve_entire(&right.series(), rate.as_ref(), terms, limits)?, terms, names),
+    };
+    if let Err(error) = exact {
+        report.note(format!("the search for an exact solution was given up: {error}"));
+    }
+    report.set("exact", is_exact).set("terms", terms).append(convergence(operator, right));
+    if let Some(decimals) = operator.decimals(right, COEFFICIENTS, terms.max(LONGEST_SUM), limits) {
+        report.nest("approximate", approximations(decimals, is_exact, names));
+    }
+    Ok(report)
 }
 
 pub fn solvability<K: Scalars>(problem: &Problem<'_, K>, count: usize, terms: usize) -> Result<Report, Failure> {
-    let (k, limits, Names { variable: x, unknown: u, .. }) = (problem.field(), problem.limits(), &problem.names);
+    let (k, limits, x) = (problem.field(), problem.limits(), &problem.names.variable);
     let (operator, right) = problem.inputs[0].difference_equation(k).within(&problem.session.texts[0])?;
     problem.session.done_reading();
-    let polynomial = right.to_polynomial();
-    let answer = match &polynomial {
-        Some(f) => operator.solve(f, limits)?,
-        None => operator.solve_entire(&right.series(), right.exponential_type().as_ref(), terms, limits)?,
-    };
-    let left = operator
-        .terms()
-        .iter()
-        .map(|(shift, a)| (a.format(x), format!("{u}({})", notation::shifted(x, k.format(shift)))));
-    let sides = [
-        linear_combination(left),
-        linear_combination(right.terms().iter().map(|(rate, p)| (p.format(x), exponential(k, rate, x)))),
-    ];
-    let (mut report, solution) = (Report::default(), notation::polynomial(answer.solution.clone(), x));
-    report.heading("Equation").formula("", sides.join(" = "), "");
-    report.set("solvable", polynomial.is_some().then(|| answer.is_solvable())).set("solution", solution.clone());
-    let conditions = Pieces::elements(k, answer.conditions.clone());
-    report.set("conditions", Json::Strings(conditions.clone()));
-    report.heading(if polynomial.is_some() {
-        "Conditions".to_owned()
-    } else {
-        format!("Conditions, as exact partial sums over {terms} Taylor coefficients")
+    let mut report = Report::default();
+    report.heading("Equation").formula("", equation(&operator, &right, &problem.names), "");
+    report.append(match right.to_polynomial() {
+        Some(f) => polynomial_answer(&operator.solve(&f, limits)?, &problem.names),
+        None => entire_answer(&operator, &right, terms, &problem.names, limits)?,
     });
-    report.lines.push(Line::Rows(conditions.map(|p, value| format!("f(mu_{p}) = {value}"))));
-    let failing: Vec<_> =
-        (0..operator.degree()).filter(|&p| !k.is_zero(&answer.conditions[p])).map(|p| format!("f(mu_{p})")).collect();
-    if polynomial.is_none() {
-        report.prose(if operator.degree() == 0 {
-            "there are none"
-        } else {
-            "the equation is solvable if their limits vanish, which partial sums cannot decide"
-        });
-        report.heading("Solution, as an exact partial sum");
-    } else if failing.is_empty() {
-        report
-            .prose(if operator.degree() == 0 { "there are none" } else { "all vanish" })
-            .heading("The only polynomial solution");
-    } else {
-        let nearest = notation::polynomial(answer.nearest_right_side.clone(), x);
-        report
-            .prose(format!("no polynomial solution exists, because of {}", notation::list(&failing)))
-            .set("nearest_rhs", nearest.clone());
-        report.heading("The nearest solvable right side, and its solution").formula("$f$ = ", nearest, "");
-    }
-    report.formula(format!("${u}$ = "), solution, "");
-    if polynomial.is_none() {
-        report.set("terms", terms).heading("Convergence");
-        match operator.convergence_bound().zip(right.exponential_type()) {
-            Some((sigma, rate)) => {
-                let sigma = if sigma.is_finite() { format!("{sigma:.9}") } else { "infinity".to_owned() };
-                let shown = if sigma == "infinity" {
-                    "which is infinite".to_owned()
-                } else {
-                    format!("which is approximately {sigma}")
-                };
-                report
-                    .prose(format!("the right side has the type ${rate}$, below $sigma$, {shown}"))
-                    .set("sigma", sigma)
-            }
-            None => report
-                .set("sigma", Json::Null)
-                .note("convergence is not checked: that needs rational shifts, leading coefficients and rates"),
-        };
-        if let Some(decimals) = approximations(&answer, &problem.names) {
-            report.nest("approximate", decimals);
-        }
-    }
     let mut tables = operator.tables(limits);
     let (polynomials, name) = (tables.polynomials(count)?.to_vec(), x.clone());
     let polynomials = Pieces::new(count, move |i| Polynomial::format(&polynomials[i], &name));

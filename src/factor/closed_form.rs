@@ -5,12 +5,31 @@ use crate::field::{Field, FieldExt};
 use crate::infix::{self, Product};
 use crate::ore::orbit::{NormalForm, normal_form};
 use crate::ore::{OreAlgebra, QShift, Shift};
+use crate::poly::algebraic::{has_all_roots_in_unit_disc, minimal_polynomial};
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::tower::RationalFunction;
 
 /// A longer product of shifted factors reads better as a quotient of factorials.
 const LONGEST_SHELL: u64 = 8;
+
+/// A solution in closed form, with what it takes for granted. See [`Factorable::solution`](super::Factorable::solution).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ClosedForm<K: Field> {
+    /// The formula, as plain infix text.
+    pub text: String,
+    /// The constants and rational functions that it is built from. It divides by their denominators.
+    pub parts: Vec<RationalFunction<K>>,
+    /// The inequality under which its infinite products converge, if it has any and that is not known to hold.
+    pub assumption: Option<String>,
+}
+
+impl<K: Field> ClosedForm<K> {
+    pub(super) fn new(text: String, parts: Vec<RationalFunction<K>>) -> Self {
+        Self { text, parts, assumption: None }
+    }
+}
 
 /// A name for a bound index.
 fn index_name<K: Field>(k: &K, variable: &str) -> &'static str {
@@ -25,13 +44,14 @@ fn index_name<K: Field>(k: &K, variable: &str) -> &'static str {
 pub(super) fn hyperexponential<K: IntegerRoots + Factorization>(
     certificate: &RationalFunction<K>,
     variable: &str,
-) -> Result<String> {
+) -> Result<ClosedForm<K>> {
     let (k, denominator) = (certificate.field(), certificate.denominator());
     let (polynomial, proper) = certificate.numerator().divide(denominator);
     let integral = polynomial.coefficients().iter().enumerate().map(|(i, c)| k.quotient(c, &k.natural(i + 1)));
     let polynomial = Polynomial::new(k, integral.collect()).times_x_power(1);
     let (mut product, mut poles, mut unevaluated) =
         (Product::default(), RationalFunction::zero(k), RationalFunction::zero(k));
+    let mut parts = Vec::new();
     for (p, count) in denominator.factor()? {
         let (p, slope) = (p.clone().primitive(), p.primitive().derivative());
         let (power, inverse_slope) =
@@ -47,10 +67,14 @@ pub(super) fn hyperexponential<K: IntegerRoots + Factorization>(
             poles = poles + RationalFunction::ratio(integrated, p.pow(order));
         }
         match RationalFunction::ratio(numerator.clone(), slope).to_constant() {
-            Some(residue) => product.push_power(&p.format(variable), &k.format(&residue)),
+            Some(residue) => {
+                product.push_power(&p.format(variable), &k.format(&residue));
+                parts.push(RationalFunction::constant(k, residue));
+            }
             None => unevaluated = unevaluated + RationalFunction::ratio(numerator, p),
         }
     }
+    parts.extend([polynomial.clone().into(), poles.clone(), unevaluated.clone()]);
     let unevaluated = if unevaluated.is_zero() {
         "0".to_owned()
     } else {
@@ -60,19 +84,20 @@ pub(super) fn hyperexponential<K: IntegerRoots + Factorization>(
         [polynomial.format(variable), poles.format(variable), unevaluated].map(|term| (term, String::new())),
     );
     product.push(&format!("exp({exponent})"), (exponent != "0").into());
-    Ok(product.to_string())
+    Ok(ClosedForm::new(product.to_string(), parts))
 }
 
 pub(super) fn hypergeometric<K: IntegerRoots + Factorization>(
     algebra: &Shift<K>,
     certificate: &RationalFunction<K>,
     variable: &str,
-) -> Result<String> {
+) -> Result<ClosedForm<K>> {
     let (k, NormalForm { shell, constant, kernel, .. }) =
         (algebra.field(), normal_form(algebra, certificate, LONGEST_SHELL)?);
     let mut product = Product::default();
     shell.push_factors(&mut product, variable, false);
     product.push(&infix::power(&k.format(&constant), variable), (!k.is_one(&constant)).into());
+    let mut parts = vec![RationalFunction::constant(k, constant)];
     for (p, exponent) in kernel {
         let index = index_name(k, variable);
         let factor = match p.deg() {
@@ -83,46 +108,62 @@ pub(super) fn hypergeometric<K: IntegerRoots + Factorization>(
             _ => format!("product({}, ({index}, 0, {variable} - 1))", p.format(index)),
         };
         product.push(&factor, exponent);
+        parts.push(p.into());
     }
-    Ok(product.to_string())
+    Ok(ClosedForm::new(product.to_string(), parts))
 }
 
-/// `qpochhammer(a, q)` is the infinite product of the `1 - a·qʲ`.
+/// Whether `|q| < 1`, if that or `|q| > 1` holds for every conjugate of a number `q`.
+fn is_contracting<K: IntegerRoots>(k: &K, q: &K::Element) -> Option<bool> {
+    let minimal = minimal_polynomial(k, q)?;
+    let is_inside = has_all_roots_in_unit_disc(&minimal);
+    (is_inside || has_all_roots_in_unit_disc(&minimal.reversed(minimal.len()))).then_some(is_inside)
+}
+
+/// The product of the `p(baseʲ·x)` over `j ≥ 0`, where `p(0) = 1`. For `p = 1 - a` it is `qpochhammer(a, base)`.
+fn infinite_product<K: Field>(p: &Polynomial<K>, base: &K::Element, variable: &str) -> String {
+    let (k, index) = (p.field(), index_name(p.field(), variable));
+    if p.deg() == 1 {
+        return format!("qpochhammer({}, {})", (Polynomial::one(k) - p).format(variable), k.format(base));
+    }
+    let argument = format!("({}*{variable})", infix::power(&k.format(base), index));
+    format!("product({}, ({index}, 0, infinity))", p.format(&argument))
+}
+
+/// A factor `p` of the certificate with `p(0) = 1` has the solutions `1/Π p(qʲ·x)` over `j ≥ 0` and `Π p(x/qʲ)` over
+/// `j ≥ 1`. The first converges if `|q| < 1`, and the second if `|q| > 1`.
 pub(super) fn q_hypergeometric<K: IntegerRoots + Factorization>(
     algebra: &QShift<K>,
     certificate: &RationalFunction<K>,
     variable: &str,
-) -> Result<String> {
-    let (k, q, NormalForm { shell, mut constant, kernel, .. }) =
-        (algebra.field(), algebra.q(), normal_form(algebra, certificate, LONGEST_SHELL)?);
-    let (mut product, q_text) = (Product::default(), k.format(q));
+) -> Result<ClosedForm<K>> {
+    let (k, q) = (algebra.field(), algebra.q());
+    let NormalForm { shell, mut constant, kernel, .. } = normal_form(algebra, certificate, LONGEST_SHELL)?;
+    let (mut product, mut parts, mut assumption) = (Product::default(), Vec::new(), None);
+    let (q_text, contracts) = (k.format(q), is_contracting(k, q));
     shell.push_factors(&mut product, variable, false);
     for (p, exponent) in kernel {
         let Some(inverse) = k.inverse(&p.coefficient(0)) else {
-            product.push_power(
-                variable,
-                &infix::product([
-                    k.format(&k.quotient(&k.integer(exponent), &k.integer(2))),
-                    format!("(log({variable})/log({q_text}) - 1)"),
-                ]),
-            );
+            let half = k.format(&k.quotient(&k.integer(exponent), &k.integer(2)));
+            product.push_power(variable, &infix::product([half, format!("(log({variable})/log({q_text}) - 1)")]));
+            parts.push(RationalFunction::constant(k, q.clone()));
             continue;
         };
         constant = k.mul(&constant, &k.signed_pow(&p.coefficient(0), exponent));
-        let (p, index) = (p.scale(&inverse), index_name(k, variable));
-        let factor = match p.deg() {
-            1 => format!("qpochhammer({}, {q_text})", (Polynomial::one(k) - p).format(variable)),
-            _ => format!(
-                "product({}, ({index}, 0, infinity))",
-                p.format(&format!("({}*{variable})", infix::power(&q_text, index)))
-            ),
+        let (p, base, exponent) = match contracts {
+            Some(false) => (p.scale(&inverse).dilate(&k.reciprocal(q)), k.reciprocal(q), exponent),
+            _ => (p.scale(&inverse), q.clone(), -exponent),
         };
-        product.push(&factor, -exponent);
+        product.push(&infinite_product(&p, &base, variable), exponent);
+        parts.extend([p.into(), RationalFunction::constant(k, base)]);
+        assumption = contracts.is_none().then(|| format!("abs({q_text}) < 1"));
     }
-    let exponent = Polynomial::with_root(k, &constant).power_roots(q)?.pop();
-    product.push_power(
-        variable,
-        &exponent.map_or_else(|| format!("log({})/log({q_text})", k.format(&constant)), |n| n.to_string()),
-    );
-    Ok(product.to_string())
+    match Polynomial::with_root(k, &constant).power_roots(q)?.pop() {
+        Some(exponent) => product.push(variable, exponent),
+        None => {
+            product.push_power(variable, &format!("log({})/log({q_text})", k.format(&constant)));
+            parts.extend([constant, q.clone()].map(|c| RationalFunction::constant(k, c)));
+        }
+    }
+    Ok(ClosedForm { text: product.to_string(), parts, assumption })
 }

@@ -6,24 +6,22 @@
 use num_traits::Signed;
 
 use super::differential::least_exponents;
+use super::growth::Bounds;
 use super::newton_polygon::{highest_terms, integer_edges, lowest_terms};
 use super::search::{Branching, LocalType, Rules, Search, least_of_classes};
-use super::{Factorable, closed_form, first_order};
+use super::{ClosedForm, Factorable, closed_form, first_order};
 use crate::basis::Falling;
 use crate::error::Result;
-use crate::field::{Field, FieldExt};
+use crate::field::FieldExt;
 use crate::induction::InducibleOperator;
 use crate::limits::Limit;
-use crate::ore::orbit::{Orbit, orbits};
-use crate::ore::{AlgebraExt, Operator, OreAlgebra, Poly, QShift, Scalar, Shift};
+use crate::ore::orbit::orbits;
+use crate::ore::{Operator, OreAlgebra, Poly, QShift, Scalar, Shift};
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::series::End;
 use crate::solve::PoleBound;
 use crate::tower::{Extension, RationalFunction};
-
-/// Across a longer orbit, the transition matrices cost more than the pruning that they give.
-const LONGEST_TRANSITION: i64 = 60;
 
 impl<K: IntegerRoots + Factorization> Factorable for Shift<K> {
     type Extended = Shift<Extension<K>>;
@@ -71,6 +69,10 @@ impl<K: IntegerRoots + Factorization> Factorable for Shift<K> {
     }
 
     fn closed_form(&self, certificate: &RationalFunction<K>, variable: &str) -> Result<String> {
+        Ok(self.solution(certificate, variable)?.text)
+    }
+
+    fn solution(&self, certificate: &RationalFunction<K>, variable: &str) -> Result<ClosedForm<K>> {
         closed_form::hypergeometric(self, certificate, variable)
     }
 }
@@ -142,6 +144,10 @@ impl<K: IntegerRoots + Factorization> Factorable for QShift<K> {
     }
 
     fn closed_form(&self, certificate: &RationalFunction<K>, variable: &str) -> Result<String> {
+        Ok(self.solution(certificate, variable)?.text)
+    }
+
+    fn solution(&self, certificate: &RationalFunction<K>, variable: &str) -> Result<ClosedForm<K>> {
         closed_form::q_hypergeometric(self, certificate, variable)
     }
 }
@@ -160,9 +166,11 @@ fn finite_types<A: PoleBound>(
         let [first, last] = [orbit.members.keys().next_back(), orbit.members.keys().next()]
             .map(|position| -position.copied().unwrap_or(0));
         search.budget.limits().check(Limit::Dispersion, last - first, "the dispersion")?;
-        let Bounds { from_left, from_right, growths } = Bounds::new(algebra, search, &orbit, first, last);
+        let Bounds { from_left, from_right, growths, is_sharp } = Bounds::new(algebra, search, &orbit, first..=last);
         if orbit.representative.deg() > 1 && growths.start() < growths.end() {
-            search.branchings.push(Branching::of_place(&orbit.representative, search.coefficients.len() == 3));
+            // At order 2, two solutions share out the least and the greatest growth, so that each is simple.
+            let all_simple = is_sharp && search.coefficients.len() == 3;
+            search.branchings.push(Branching::of_place(&orbit.representative, all_simple));
         }
         let members: Vec<_> = (first - 1..)
             .take(from_left.len() + 1)
@@ -183,85 +191,4 @@ fn finite_types<A: PoleBound>(
         places.push(growths.map(local_type).collect());
     }
     Ok(places)
-}
-
-/// Lower bounds on the valuation of `σᵏy` at an orbit's representative, from the first singular step `k` on.
-struct Bounds {
-    /// For a solution with the valuation 0 far to the left.
-    from_left: Vec<i64>,
-    /// For one with the valuation 0 far to the right.
-    from_right: Vec<i64>,
-    growths: std::ops::RangeInclusive<i64>,
-}
-
-impl Bounds {
-    fn new<A: OreAlgebra>(
-        algebra: &A,
-        search: &Search<'_, A::Field>,
-        orbit: &Orbit<A::Field, 2>,
-        first: i64,
-        last: i64,
-    ) -> Self {
-        let (k, place) = (algebra.field(), orbit.representative.clone().primitive());
-        let multiplicity = |which: usize, step: i64| orbit.members.get(&-step).map_or(0, |counts| counts[which] as i64);
-        // An exterior power is a system, of whose transition matrices only the denominators are used.
-        let (order, exact) = if search.origin.is_some() {
-            (1, false)
-        } else {
-            (search.coefficients.len() - 1, last - first <= LONGEST_TRANSITION)
-        };
-        let totals = [0, 1].map(|which| orbit.positions(which).map(|(_, count)| count).sum::<usize>());
-        let precision = if exact { totals[0].max(totals[1]) + 1 } else { 0 };
-        let modulus = place.pow(precision);
-        let equations: Vec<Vec<_>> = (first..=last)
-            .map(|step| {
-                search
-                    .coefficients
-                    .iter()
-                    .filter(|_| exact)
-                    .map(|c| algebra.sigma_power(c, step).remainder(&modulus))
-                    .collect()
-            })
-            .collect();
-        let valuation = |row: &[Poly<A>]| {
-            row.iter().filter(|p| !p.is_zero()).map(|p| p.remove_factor(&place).0).fold(precision, usize::min) as i64
-        };
-        // Unrolls all solutions at once without dividing; `which` says at which end the new term stands.
-        let sweep = |which: usize| {
-            let unit_row = |i: usize| {
-                (0..order).filter(|_| exact).map(|j| Polynomial::constant(k, k.integer((i == j).into()))).collect()
-            };
-            let mut rows: Vec<Vec<Poly<A>>> = (0..order).map(unit_row).collect();
-            let (mut bounds, mut lost) = (vec![0; order], 0);
-            for i in 0..equations.len() {
-                let i = if which == 0 { i } else { equations.len() - 1 - i };
-                let mut weights: Vec<_> = equations[i].iter().collect();
-                if which == 1 {
-                    weights.reverse();
-                }
-                if let Some(divisor) = weights.pop() {
-                    let entry = |j: usize| {
-                        weights
-                            .iter()
-                            .zip(&rows)
-                            .fold(Polynomial::zero(k), |sum, (weight, row)| sum - *weight * &row[j])
-                    };
-                    let next = (0..order).map(|j| entry(j).remainder(&modulus)).collect();
-                    rows = rows[1..]
-                        .iter()
-                        .map(|row| row.iter().map(|p| (p * divisor).remainder(&modulus)).collect())
-                        .chain([next])
-                        .collect();
-                }
-                lost += multiplicity(which, first + i as i64);
-                bounds.push(valuation(&rows[order - 1]) - lost);
-            }
-            bounds
-        };
-        let (from_left, mut from_right) = (sweep(0), sweep(1));
-        let least_at_end = |bounds: &[i64]| bounds[bounds.len() - order..].iter().copied().min().unwrap_or(0);
-        let growths = least_at_end(&from_left)..=-least_at_end(&from_right);
-        from_right.reverse();
-        Self { from_left, from_right, growths }
-    }
 }

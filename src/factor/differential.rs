@@ -4,7 +4,7 @@ use num_traits::Signed;
 
 use super::newton_polygon::EulerForm;
 use super::search::{Branching, LocalType, Rules, Search, least_of_classes};
-use super::{Factorable, closed_form};
+use super::{ClosedForm, Factorable, closed_form};
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
 use crate::ore::{Differential, OreAlgebra};
@@ -48,6 +48,10 @@ impl<K: IntegerRoots + Factorization> Factorable for Differential<K> {
     }
 
     fn closed_form(&self, certificate: &RationalFunction<K>, variable: &str) -> Result<String> {
+        Ok(self.solution(certificate, variable)?.text)
+    }
+
+    fn solution(&self, certificate: &RationalFunction<K>, variable: &str) -> Result<ClosedForm<K>> {
         closed_form::hyperexponential(certificate, variable)
     }
 }

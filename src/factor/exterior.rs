@@ -95,7 +95,8 @@ impl<A: Factorable> ExteriorPower<'_, A> {
             let (columns, denominators): (Vec<_>, Vec<_>) =
                 images.iter().map(|image| RationalFunction::over_common_denominator(k, image)).unzip();
             let rows = matrix::transpose(&columns, count);
-            if fraction_free::rank_from_below(k, &rows, count).is_some_and(|rank| rank < count) {
+            // Modulo one prime there may be no cyclic vector at all, so each attempt takes another.
+            if fraction_free::rank_from_below(k, &rows, count, attempt).is_some_and(|rank| rank < count) {
                 continue;
             }
             if let [relation] = &fraction_free::kernel(k, rows, count + 1)[..]

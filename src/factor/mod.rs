@@ -5,6 +5,7 @@ mod difference;
 mod differential;
 mod exterior;
 mod first_order;
+mod growth;
 mod irreducible;
 mod lazov;
 mod newton_polygon;
@@ -12,6 +13,7 @@ mod quadric;
 mod search;
 mod split;
 
+pub use closed_form::ClosedForm;
 pub use first_order::{AlgebraicFactors, algebraic_right_factors, right_factors};
 pub use irreducible::{Factors, irreducibles};
 pub use lazov::{Lazov, Obstacle, Trial, lazov};
@@ -47,4 +49,24 @@ pub trait Factorable: PoleBound {
     /// # Errors
     /// If the certificate cannot be factored.
     fn closed_form(&self, certificate: &RationalFunction<Self::Field>, variable: &str) -> Result<String>;
+
+    /// That closed form with what it takes for granted. The default knows the text alone.
+    ///
+    /// ```
+    /// use indicial::factor::Factorable;
+    /// use indicial::prelude::*;
+    ///
+    /// let algebra = QShift::symbolic(Rationals);
+    /// let certificate = Polynomial::from_integers(algebra.field(), &[1, -1]).into();
+    /// let solution = algebra.solution(&certificate, "x")?;
+    /// assert_eq!(solution.text, "1/qpochhammer(x, q)");
+    /// assert_eq!(solution.assumption.as_deref(), Some("abs(q) < 1"));
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`closed_form`](Self::closed_form).
+    fn solution(&self, certificate: &RationalFunction<Self::Field>, variable: &str) -> Result<ClosedForm<Self::Field>> {
+        Ok(ClosedForm::new(self.closed_form(certificate, variable)?, Vec::new()))
+    }
 }

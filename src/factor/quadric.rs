@@ -68,8 +68,9 @@ pub(super) fn isotropic_vectors<K: IntegerRoots + Factorization>(
             None => conics_have_no_points = false,
         }
     }
-    // Legendre's method speaks of rational points only.
-    Ok(Isotropy { vectors: Vec::new(), are_all: size == 3 && conics_have_no_points && k.generators().is_empty() })
+    // Legendre's method speaks of rational points only, and says nothing about a number field.
+    // A conic over Q that has a point with parameters has a rational one too, at almost any of their values.
+    Ok(Isotropy { vectors: Vec::new(), are_all: size == 3 && conics_have_no_points && k.is_purely_transcendental() })
 }
 
 /// The primes that divide `n` an odd number of times, and the root of the square that is left.

@@ -72,8 +72,13 @@ fn bareiss<K: Field>(
 }
 
 /// The rank of one modular image, which is almost always the rank. `None` if the field has no such image.
-pub(crate) fn rank_from_below<K: Field>(k: &K, rows: &[Vec<Polynomial<K>>], columns: usize) -> Option<usize> {
-    let reduction = k.reduction(0)?;
+pub(crate) fn rank_from_below<K: Field>(
+    k: &K,
+    rows: &[Vec<Polynomial<K>>],
+    columns: usize,
+    attempt: usize,
+) -> Option<usize> {
+    let reduction = k.reduction(attempt)?;
     let prime = reduction.target();
     let image = |p: &Polynomial<K>| Some(Polynomial::new(&prime, reduction.apply_all(p.coefficients())?));
     let rows = rows.iter().map(|row| row.iter().map(image).collect()).collect::<Option<Vec<_>>>()?;

@@ -144,7 +144,7 @@ impl<A: OreAlgebra> Operator<A> {
     /// Whether a modular image of the Sylvester matrix has full rank.
     fn is_clearly_coprime_to(&self, other: &Self) -> bool {
         let columns = [self.left_multiples(other.ord()), other.left_multiples(self.ord())].concat();
-        let rank = || fraction_free::rank_from_below(self.field(), &as_rows(self.field(), &columns), columns.len());
+        let rank = || fraction_free::rank_from_below(self.field(), &as_rows(self.field(), &columns), columns.len(), 0);
         self.ord().min(other.ord()) >= 2 && rank() == Some(columns.len())
     }
 

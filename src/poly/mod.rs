@@ -1,5 +1,6 @@
 //! Polynomials in one variable: arithmetic, integer roots and factorization.
 
+pub(crate) mod algebraic;
 mod euclid;
 pub(crate) mod factor;
 pub(crate) mod newton;

@@ -87,6 +87,10 @@ where
     fn components(&self, elements: &[T]) -> Vec<Vec<BigRational>> {
         vec![elements.iter().cloned().map(T::into).collect()]
     }
+
+    fn is_purely_transcendental(&self) -> bool {
+        true
+    }
 }
 
 #[cfg(feature = "gmp")]

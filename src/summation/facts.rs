@@ -7,25 +7,16 @@ use num_traits::{Signed, ToPrimitive, Zero};
 use crate::field::{FieldExt, Rationals};
 use crate::matrix;
 use crate::poly::IntegerRoots;
+use crate::poly::algebraic::minimal_polynomial;
 use crate::poly::roots::RationalElements;
 use crate::tower::RationalFunction;
 
 /// An inequality that needs more of the facts than this counts as unknown.
 const MOST_FACTS_COMBINED: usize = 3;
-/// An element of a higher degree over Q counts as a symbol, about which less is claimed.
-const MOST_ALGEBRAIC_DEGREE: usize = 24;
 
 /// Whether `a` is certainly free of symbols.
 pub(super) fn is_number<K: IntegerRoots>(k: &K, a: &K::Element) -> bool {
-    if k.to_rational(a).is_some() {
-        return true;
-    }
-    let is_algebraic = || {
-        let powers = k.powers(a, MOST_ALGEBRAIC_DEGREE + 1);
-        powers.len() > matrix::reduced_echelon(&Rationals, k.components(&powers), powers.len()).len()
-    };
-    // Only the rational ones among the numbers have an image in Q.
-    (0..2).all(|attempt| k.specialize(a, attempt).is_none()) && is_algebraic()
+    minimal_polynomial(k, a).is_some()
 }
 
 /// Whether `a` is a number, but no integer.

@@ -10,10 +10,9 @@ use num_traits::{One, Signed, Zero};
 use super::complex_roots::complex_roots;
 use crate::field::{Field, FieldExt, Rationals};
 use crate::matrix;
+use crate::poly::algebraic::minimal_polynomial;
 use crate::poly::{IntegerRoots, Polynomial};
 
-/// Number fields are recognised up to this degree.
-const LARGEST_DEGREE: usize = 64;
 /// Roots and bounds are multiples of `2^-BITS`.
 const BITS: usize = 256;
 /// Enough to get from the precision of floats to `BITS`.
@@ -82,20 +81,6 @@ impl AlgebraicNumbers {
 }
 
 /// The first linear relation among the powers.
-fn minimal_polynomial<K: IntegerRoots>(k: &K, a: &K::Element) -> Option<Polynomial<Rationals>> {
-    for degree in (0..=LARGEST_DEGREE.ilog2()).map(|exponent| 1 << exponent) {
-        let mut rows = k.components(&k.powers(a, degree + 1));
-        rows.retain(|row| !Rationals.all_zero(row));
-        if rows.len() > LARGEST_DEGREE {
-            break;
-        }
-        if let Some(relation) = Rationals.kernel(&rows, degree + 1).into_iter().next() {
-            return Some(Polynomial::new(&Rationals, relation));
-        }
-    }
-    None
-}
-
 /// A point near `z`, in units of `2^-BITS`.
 fn on_grid(z: &Complex<BigRational>) -> Complex<BigInt> {
     let scaled = |part: &BigRational| (part.numer() << BITS) / part.denom();

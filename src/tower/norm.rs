@@ -114,7 +114,7 @@ impl<K: Factorization> Extension<K> {
 impl<K: Factorization> Factorization for Extension<K> {
     fn factor_separable(&self, p: &Polynomial<Self>) -> Result<Vec<Polynomial<Self>>> {
         if let Some(size) = self.cardinality() {
-            return Ok(finite::factor(p, &size));
+            return finite::factor(p, &size);
         }
         if !self.minimal_polynomial().is_separable() {
             return Err(Error::unsupported("polynomials cannot be factored over an inseparable extension"));

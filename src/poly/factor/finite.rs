@@ -2,12 +2,15 @@
 
 use num_bigint::BigUint;
 
+use crate::error::{Error, Result};
 use crate::field::{Field, PrimeField};
 use crate::poly::Polynomial;
 
 /// The monic irreducible factors of a squarefree polynomial over a field with `size` elements.
-pub(crate) fn factor<K: Field>(p: &Polynomial<K>, size: &BigUint) -> Vec<Polynomial<K>> {
-    distinct_degrees(p, size).into_iter().flat_map(|(part, degree)| equal_degree(part, degree, size)).collect()
+pub(crate) fn factor<K: Field>(p: &Polynomial<K>, size: &BigUint) -> Result<Vec<Polynomial<K>>> {
+    let parts = distinct_degrees(p, size).into_iter().map(|(part, degree)| split(part, degree, size));
+    let failure = || Error::unsupported("factoring over a finite field needs generators that generate it");
+    Ok(parts.collect::<Option<Vec<_>>>().ok_or_else(failure)?.concat())
 }
 
 /// The distinct roots of a nonzero polynomial modulo a prime.
@@ -43,7 +46,15 @@ pub(super) fn distinct_degrees<K: Field>(p: &Polynomial<K>, size: &BigUint) -> V
 }
 
 /// Splits a monic product of irreducibles that all have the given degree.
-pub(super) fn equal_degree<K: Field>(p: Polynomial<K>, degree: usize, size: &BigUint) -> Vec<Polynomial<K>> {
+pub(super) fn equal_degree(p: Polynomial<PrimeField>, degree: usize, size: &BigUint) -> Vec<Polynomial<PrimeField>> {
+    split(p, degree, size).expect("the random elements fill a prime field")
+}
+
+/// The same over any finite field. `None` if its random elements lie in a subfield that cannot tell the factors apart.
+fn split<K: Field>(p: Polynomial<K>, degree: usize, size: &BigUint) -> Option<Vec<Polynomial<K>>> {
+    /// With elements from the whole field, nearly every second try splits.
+    const MOST_FAILURES: usize = 200;
+    let mut failures = 0;
     let k = p.field().clone();
     let group_order = size.pow(degree as u32) - 1_u32;
     let (mut pending, mut factors, mut seed) = (vec![p], Vec::new(), 0_u64);
@@ -61,9 +72,13 @@ pub(super) fn equal_degree<K: Field>(p: Polynomial<K>, degree: usize, size: &Big
             random.pow_modulo(&(&group_order >> 1), &part) - Polynomial::one(&k)
         };
         let divisor = part.gcd(&separator);
+        failures = if divisor.is_constant() || divisor.len() == part.len() { failures + 1 } else { 0 };
+        if failures > MOST_FAILURES {
+            return None;
+        }
         pending.extend([part.quotient(&divisor), divisor]);
     }
-    factors
+    Some(factors)
 }
 
 fn random_element<K: Field>(k: &K, size: &BigUint, seed: (u64, usize)) -> K::Element {

@@ -50,7 +50,7 @@ pub trait Factorization: Field {
 
 impl Factorization for PrimeField {
     fn factor_separable(&self, p: &Polynomial<Self>) -> Result<Vec<Polynomial<Self>>> {
-        Ok(finite::factor(p, &self.characteristic().into()))
+        finite::factor(p, &self.characteristic().into())
     }
 
     fn cardinality(&self) -> Option<BigUint> {

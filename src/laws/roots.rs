@@ -6,9 +6,11 @@ use super::field::compound;
 use super::{AnyElement, AnyPolynomial, Violation, check, require};
 use crate::error::ErrorKind;
 use crate::field::{Field, FieldExt, Rationals};
+use crate::poly::algebraic::minimal_polynomial;
 use crate::poly::{IntegerRoots, Polynomial};
 
-/// The components show exactly the rational relations, and `specialize` is a homomorphism. Planted integer roots and
+/// The components show exactly the rational relations, `specialize` is a homomorphism, and what the field says of its
+/// parameters is so. Planted integer roots and
 /// planted powers are all found, and nothing else is.
 ///
 /// # Errors
@@ -18,6 +20,7 @@ pub fn integer_roots<K: IntegerRoots>(k: &K) -> Result<(), Violation> {
     planted_roots(k)?;
     components(k)?;
     specialize(k)?;
+    parameters(k)?;
     let rational = [(-2, 3), (10, 1)].map(|(n, d)| k.quotient(&k.integer(n), &k.integer(d)));
     let irrational = k.generators().into_iter().map(|(_, generator)| k.add(&generator, &k.integer(3)));
     rational.into_iter().chain(irrational).filter(|q| !k.is_zero(q)).try_for_each(|q| planted_powers(k, &q))?;
@@ -97,6 +100,31 @@ fn specialize<K: IntegerRoots>(k: &K) -> Result<(), Violation> {
             let adds = image(&k.add(&a, &b)).is_none_or(|sum| sum == &u + &v);
             let multiplies = image(&k.mul(&a, &b)).is_none_or(|product| product == &u * &v);
             require!(adds && multiplies, "specialize is no homomorphism on {} and {}", k.format(&a), k.format(&b));
+        }
+        Ok(())
+    })
+}
+
+fn parameters<K: IntegerRoots>(k: &K) -> Result<(), Violation> {
+    let generators = k.generators();
+    if k.is_purely_transcendental() {
+        let values: Vec<_> = generators.iter().map(|(_, value)| value.clone()).chain([k.one()]).collect();
+        let pairs = (0..values.len()).flat_map(|i| (0..=i).map(move |j| (i, j)));
+        let products: Vec<_> = pairs.map(|(i, j)| k.mul(&values[i], &values[j])).collect();
+        let is_free = Rationals.kernel(&k.components(&products), products.len()).is_empty()
+            && generators.iter().all(|(_, value)| minimal_polynomial(k, value).is_none());
+        require!(is_free, "is_purely_transcendental: the generators satisfy a polynomial equation");
+    }
+    check(|recipe: &[AnyElement; 4]| {
+        let a = compound(k, recipe);
+        for (name, value) in &generators {
+            let Some([above, below]) = k.parameter_fraction(&a, name) else { continue };
+            let is_free =
+                |c| k.parameter_fraction(c, name).is_some_and(|parts| parts.iter().all(Polynomial::is_constant));
+            let is_fraction = k.div(&above.evaluate(value), &below.evaluate(value)).as_ref() == Some(&a)
+                && above.gcd(&below).is_constant()
+                && above.coefficients().iter().chain(below.coefficients()).all(is_free);
+            require!(is_fraction, "parameter_fraction: wrong on {} in {name}", k.format(&a));
         }
         Ok(())
     })

@@ -4,6 +4,7 @@
 //! back. One that finds the slot empty starts a run of its own from the seed. So a worker that steals a task on the
 //! series that it is extending only repeats some work, and a run that is cut short by a panic is simply dropped.
 
+use std::panic::RefUnwindSafe;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::error::Result;
@@ -67,6 +68,9 @@ pub(super) struct Stream<E> {
     seed: Run<E>,
     furthest: Mutex<Option<Run<E>>>,
 }
+
+// The seed never changes, and a run that panics is dropped.
+impl<E> RefUnwindSafe for Stream<E> {}
 
 impl<E: Clone> Stream<E> {
     pub(super) fn new(seed: Run<E>) -> Self {

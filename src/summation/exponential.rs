@@ -54,6 +54,11 @@ impl<K: Field> ExactSolution<K> {
 }
 
 impl<K: Field> ExponentialPart<K> {
+    /// The [denominator](Self::denominator) in plain infix text.
+    pub fn format_denominator(&self, k: &K) -> String {
+        format_sum(k, &self.denominator)
+    }
+
     fn format_polynomial(&self, k: &K, variable: &str) -> String {
         let powers = (0..self.numerators.len()).rev().filter(|&s| !self.numerators[s].is_empty());
         infix::sum(powers.map(|s| (self.format_coefficient(k, s), infix::power(variable, s))))
@@ -62,7 +67,7 @@ impl<K: Field> ExponentialPart<K> {
     fn format_coefficient(&self, k: &K, s: usize) -> String {
         let (numerator, power) = (&self.numerators[s], self.numerators.len() - s);
         let [(exponent, factor)] = &self.denominator[..] else {
-            return infix::quotient(&format_sum(k, numerator), &infix::power(&format_sum(k, &self.denominator), power));
+            return infix::quotient(&format_sum(k, numerator), &infix::power(&self.format_denominator(k), power));
         };
         let (exponent, factor) = (k.mul(exponent, &k.natural(power)), k.pow(factor, power as u64));
         format_sum(k, &numerator.iter().map(|(r, c)| (k.sub(r, &exponent), k.quotient(c, &factor))).collect())

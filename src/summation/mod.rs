@@ -1,6 +1,7 @@
 //! Difference equations with arbitrary shifts, and sums of hypergeometric terms.
 
 mod answer;
+mod any_shifts;
 mod breaks;
 mod class;
 mod classical;
@@ -20,6 +21,7 @@ mod tables;
 mod term;
 mod value;
 
+pub use any_shifts::ShiftEquation;
 pub use classical::{ClassicalSum, binomial_sum, factorial_sum, partial_row_sum};
 pub use convergence::ExponentialPolynomial;
 pub use decimals::Decimals;

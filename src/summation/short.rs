@@ -22,6 +22,9 @@ use crate::tower::RationalFunction;
 /// The values before the formula holds are listed up to this many.
 const MOST_LISTED: i64 = 200;
 
+/// Factors with their exponents.
+type Powers<K> = Vec<(Factor<K>, i64)>;
+
 /// From which upper bound the formula holds, and the sums before that; `None` for one that is undefined.
 #[derive(Default)]
 pub(super) struct Beginning {
@@ -125,7 +128,7 @@ impl<K: IntegerRoots + Factorization> Instance<'_, K> {
     }
 
     /// The factors with poles that the terms have at a point; `None` if one is undefined there.
-    fn risks(&self, terms: &[Hypergeometric<K>], point: &K::Element) -> Result<Option<Vec<(Factor<K>, i64)>>> {
+    fn risks(&self, terms: &[Hypergeometric<K>], point: &K::Element) -> Result<Option<Powers<K>>> {
         let k = self.range.field();
         let mut risks = Vec::new();
         for (factor, exponent) in terms.iter().flat_map(|term| &term.factors) {

@@ -198,8 +198,10 @@ impl<'a, K: Field, A: OreAlgebra<Field = K>> Evaluator<'a, A> {
             self.limits.check(Limit::Order, offset.unsigned_abs(), "the order")?;
         }
         let step = steps[0].to_string();
-        Err(Error::unsupported(format!("this argument is not a whole number of steps x → {step} from the variable"))
-            .at(&argument.span))
+        let is_shift = k.is_one(&target.coefficient(1)) && k.is_one(&steps[0].coefficient(1));
+        let advice = if is_shift { "; polynomial, rational and solvability take such shifts" } else { "" };
+        let message = format!("this argument is not a whole number of steps x → {step} from the variable{advice}");
+        Err(Error::unsupported(message).at(&argument.span))
     }
 
     fn function_of(&self, operator: &Sparse<K>) -> Result<Coefficient<K>> {

@@ -62,15 +62,19 @@ impl Input {
     /// # Errors
     /// If the input has a right side, initial values or backward shifts, or does not fit the algebra.
     pub fn operator<A: OreAlgebra>(&self, algebra: &A) -> Result<Operator<A>> {
+        Ok(to_operator(algebra, &self.as_operator(&self.evaluator(algebra))?))
+    }
+
+    fn as_operator<A: OreAlgebra>(&self, evaluator: &Evaluator<'_, A>) -> Result<Sparse<A::Field>> {
         self.reject_values()?;
-        let [applied, free] = self.linear_form(&self.evaluator(algebra))?;
+        let [applied, free] = self.linear_form(evaluator)?;
         if !free.is_empty() {
             return Err(Error::invalid("expected an operator or a homogeneous equation, without a right side"));
         }
         if applied.keys().any(|&power| power < 0) {
             return Err(Error::invalid("an operator cannot have backward shifts; normalize moves them up"));
         }
-        Ok(to_operator(algebra, &applied))
+        Ok(applied)
     }
 
     pub(super) fn reject_values(&self) -> Result<()> {
@@ -101,18 +105,40 @@ impl Input {
     where
         A: OreAlgebra<Field: IntegerRoots>,
     {
-        let k = algebra.field();
-        if !k.is_zero(&algebra.sigma_of_x().coefficient(0)) {
+        let ([applied, free], _) = self.moved_up(&self.expander(algebra, end, centre)?)?;
+        let right = free.get(&0).map(|c| -c.series(algebra.field(), end));
+        Ok(SeriesEquation::new(algebra, to_series(algebra.field(), &applied, end), right))
+    }
+
+    /// The [operator](Self::operator) as it is written, with its coefficients expanded in the same way. It can be a
+    /// factor of a product.
+    ///
+    /// # Errors
+    /// As for [`operator`](Self::operator) and [`series_equation`](Self::series_equation).
+    pub fn series_operator<A>(
+        &self,
+        algebra: &A,
+        end: End,
+        centre: &<A::Field as Field>::Element,
+    ) -> Result<SeriesEquation<A>>
+    where
+        A: OreAlgebra<Field: IntegerRoots>,
+    {
+        let applied = self.as_operator(&self.expander(algebra, end, centre)?)?;
+        Ok(SeriesEquation::new(algebra, to_series(algebra.field(), &applied, end), None))
+    }
+
+    fn expander<'a, A>(&'a self, algebra: &'a A, end: End, centre: &Scalar<A>) -> Result<Evaluator<'a, A>>
+    where
+        A: OreAlgebra<Field: IntegerRoots>,
+    {
+        if !algebra.field().is_zero(&algebra.sigma_of_x().coefficient(0)) {
             return Err(series_and_shifts());
         }
         Equation::from(&Operator::generator(algebra)).translate(centre)?;
         let mut evaluator = self.evaluator(algebra);
         evaluator.expansion = Some(Expansion::new(end, centre.clone()));
-        let ([applied, free], _) = self.moved_up(&evaluator)?;
-        let series =
-            |power| applied.get(&power).map_or_else(|| Series::finite(k, end, 0, Vec::new()), |c| c.series(k, end));
-        let coefficients = (0..=applied.keys().next_back().copied().unwrap_or(0)).map(series).collect();
-        Ok(SeriesEquation::new(algebra, coefficients, free.get(&0).map(|c| -c.series(k, end))))
+        Ok(evaluator)
     }
 
     /// The initial values that came with the equation.
@@ -140,6 +166,11 @@ impl Input {
     pub fn holds_from<A: OreAlgebra>(&self, algebra: &A) -> Result<Option<i64>> {
         self.holds_from.map(|bound| Ok(bound - self.moved_up(&self.evaluator(algebra))?.1)).transpose()
     }
+}
+
+fn to_series<K: Field>(k: &K, sparse: &Sparse<K>, end: End) -> Vec<Series<K>> {
+    let series = |power| sparse.get(&power).map_or_else(|| Series::finite(k, end, 0, Vec::new()), |c| c.series(k, end));
+    (0..=sparse.keys().next_back().copied().unwrap_or(0)).map(series).collect()
 }
 
 fn to_operator<A: OreAlgebra>(algebra: &A, sparse: &Sparse<A::Field>) -> Operator<A> {

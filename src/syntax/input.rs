@@ -173,7 +173,7 @@ impl Input {
                 ([Term { shape: Shape::Variable, .. }], sign @ ('≥' | '>')) if last.to_integer(limits)?.is_some() => {
                     holds_from = last.to_integer(limits)?.map(|bound| bound + i64::from(sign == '>'));
                 }
-                ([_, ..], '=' | '≔') if terms.iter().all(is_place) => {
+                ([_, ..], _) if terms.iter().all(is_place) && aside.iter().all(|(sign, _)| "=≔".contains(*sign)) => {
                     values.extend(terms.into_iter().map(|place| [place, last.clone()]))
                 }
                 _ => {

@@ -64,19 +64,16 @@ fn render(expr: &Expr) -> String {
         Node::Primes(inner, order) => format!("{}{}", script_base(inner), "'".repeat(*order)),
         Node::Factorial(inner) => format!("{}!", render(inner)),
         Node::Relation(sides) => {
-            let sign = |sign: char| {
-                if sign == '≥' {
-                    r" \ge ".to_owned()
-                } else if sign == '>' {
-                    " > ".to_owned()
-                } else {
-                    " = ".to_owned()
-                }
+            let sign = |sign: char| match sign {
+                '≥' => r" \ge ",
+                '≤' => r" \le ",
+                '>' => " > ",
+                _ => " = ",
             };
             sides
                 .iter()
                 .enumerate()
-                .map(|(i, (before, side))| if i == 0 { render(side) } else { sign(*before) + &render(side) })
+                .map(|(i, (before, side))| if i == 0 { render(side) } else { sign(*before).to_owned() + &render(side) })
                 .collect()
         }
     }

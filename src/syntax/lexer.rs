@@ -19,7 +19,7 @@ pub(super) type Span = Range<usize>;
 pub(super) enum Symbol {
     Number(Box<BigRational>),
     Name(String),
-    /// An operator or a bracket, in ASCII; also `≥`, `≔`, and `÷` for `\frac`.
+    /// An operator or a bracket, in ASCII; also `≥`, `≤`, `≔`, and `÷` for `\frac`.
     Sign(char),
     Primes(usize),
     /// `d^order/d variable^order`.
@@ -185,6 +185,7 @@ impl Lexer<'_> {
             '*' if self.take("*") => Symbol::Sign('^'),
             ':' if self.take("=") => Symbol::Sign('≔'),
             '>' if self.take("=") => Symbol::Sign('≥'),
+            '<' if self.take("=") => Symbol::Sign('≤'),
             '!' if self.peek(0) == '!' => {
                 return Err(Error::unsupported("double factorials are not read; write them with factorials"));
             }

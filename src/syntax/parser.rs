@@ -190,7 +190,7 @@ impl Parser<'_> {
     fn relation(&mut self) -> Result<Expr> {
         let (start, first) = (self.here().start, self.sum()?);
         let mut sides = Vec::new();
-        while let Some(sign) = self.take("=≔≥>$") {
+        while let Some(sign) = self.take("=≔≥≤>$") {
             sides.push((sign, self.sum()?));
         }
         Ok(if sides.is_empty() {

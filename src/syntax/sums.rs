@@ -9,7 +9,7 @@ use crate::limits::{Limit, Limits};
 use crate::ore::{Differential, Shift};
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::series::Elementary;
-use crate::summation::{DifferenceOperator, ExponentialPolynomial, Hypergeometric};
+use crate::summation::{DifferenceOperator, ExponentialPolynomial, Hypergeometric, ShiftEquation};
 use crate::tower::RationalFunction;
 
 /// Multiplying out more terms than this is refused.
@@ -184,6 +184,8 @@ impl<K: Field> ShiftReader<'_, K> {
     }
 }
 
+type ShiftedTerms<K> = Vec<(<K as Field>::Element, Polynomial<K>)>;
+
 impl Input {
     /// The equation as one with arbitrary shifts, such as `u(x + 1/2)`, and with its denominators cleared.
     ///
@@ -193,6 +195,21 @@ impl Input {
         &self,
         field: &K,
     ) -> Result<(DifferenceOperator<K>, ExponentialPolynomial<K>)> {
+        let (left, right) = self.shifted_terms(field)?;
+        Ok((DifferenceOperator::new(field, left)?, right))
+    }
+
+    /// The same for an equation with a rational right side, and with no condition on its leading coefficients.
+    ///
+    /// # Errors
+    /// If it is no such equation.
+    pub fn shift_equation<K: IntegerRoots>(&self, field: &K) -> Result<ShiftEquation<K>> {
+        let (left, right) = self.shifted_terms(field)?;
+        let not_rational = || Error::unsupported("the right side must be a rational function");
+        ShiftEquation::new(left, right.to_polynomial().ok_or_else(not_rational)?)
+    }
+
+    fn shifted_terms<K: IntegerRoots>(&self, field: &K) -> Result<(ShiftedTerms<K>, ExponentialPolynomial<K>)> {
         let algebra = Shift::new(field.clone());
         let reader = ShiftReader { k: field, plain: self.evaluator(&algebra) };
         let mut monomials = Vec::new();
@@ -217,6 +234,6 @@ impl Input {
                 None => right.push((monomial.rate, -numerator.quotient(&scale))),
             }
         }
-        Ok((DifferenceOperator::new(field, left)?, ExponentialPolynomial::new(field, right)))
+        Ok((left, ExponentialPolynomial::new(field, right)))
     }
 }

@@ -1,5 +1,6 @@
 //! The binary, run as a user would run it.
 
+mod answers;
 mod common;
 mod files;
 #[cfg(unix)]

@@ -6,7 +6,6 @@ use indicial::prelude::*;
 use indicial::solve::{InitialValue, Particular, Solutions};
 
 use crate::common::*;
-use crate::trials;
 
 type Poly = Polynomial<Rationals>;
 type Element = Option<RationalFunction<Rationals>>;
@@ -182,10 +181,10 @@ fn an_element_that_vanishes_at_the_point_does_not_end_the_sum() {
 
 #[test]
 fn planted_polynomials_are_found_from_their_values_in_the_hermite_basis() {
-    for mut random in trials::seeded(60) {
-        let coefficients: Vec<_> = (0..8).map(|_| random.between(-3, 3)).collect();
+    for mut dice in seeds(60).map(Dice::new) {
+        let coefficients: Vec<_> = (0..8).map(|_| dice.between(-3, 3)).collect();
         let planted = Poly::from_integers(&Rationals, &coefficients);
-        let (order, point) = (random.between(1, 4) as usize, random.between(-2, 2));
+        let (order, point) = (dice.between(1, 4) as usize, dice.between(-2, 2));
         let operator = Operator::generator(&D).pow(order);
         let equation = Equation::new(&operator, &operator.apply(&planted.clone().into()));
         let derivatives = std::iter::successors(Some(planted.clone()), |last| Some(last.derivative()));

@@ -80,9 +80,9 @@ macro_rules! for_each_algebra {
 }
 pub(crate) use for_each_algebra;
 
-/// The seeds of a property test. `INDICIAL_TRIALS` asks for a longer run.
+/// The seeds of a property test. `INDICIAL_TRIALS=100` makes each such test 100 times as long.
 pub fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..std::env::var("INDICIAL_TRIALS").map_or(count, |trials| trials.parse().unwrap())
+    0..count * std::env::var("INDICIAL_TRIALS").map_or(1, |factor| factor.parse().unwrap())
 }
 
 /// Seeded choices.

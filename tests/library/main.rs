@@ -1,21 +1,23 @@
 //! The library through its public API. One binary, so that each generic instance is compiled once.
 
+mod any_shifts;
 mod bases;
 mod builtin_laws;
 mod calculator;
 mod closed_forms;
 mod common;
 mod darboux;
+mod distant_factors;
 mod factors;
 mod laziness;
 mod notations;
 mod papers;
 mod polynomials;
+mod printed_solutions;
 mod sequences;
 mod series;
 mod solvability;
 mod sum_values;
 mod sums;
 mod toeplitz;
-mod trials;
 mod wrong_instances;

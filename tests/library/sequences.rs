@@ -5,7 +5,6 @@ use indicial::prelude::*;
 use indicial::sequence::Sequence;
 
 use crate::common::*;
-use crate::trials;
 
 fn sequence(text: &str, start: i64, initial: &str) -> Result<Sequence<Rationals>, Error> {
     Sequence::new(eq(&S, text), start, values(&Rationals, initial), &limits())
@@ -121,13 +120,13 @@ fn values_that_no_sequence_has_get_no_generating_function() {
 fn a_generating_function_is_refused_exactly_if_no_sequence_exists() {
     const COUNT: usize = 10;
     let (k, mut outcomes) = (Rationals, [0, 0]);
-    for mut random in trials::seeded(300) {
-        let mut linear = || poly(&k, &format!("x - ({})", random.between(-2, 6)));
+    for mut dice in seeds(300).map(Dice::new) {
+        let mut linear = || poly(&k, &format!("x - ({})", dice.between(-2, 6)));
         let (order, leading) = (1 + outcomes[0] % 2, linear() * linear());
         let lower: Vec<_> = (0..order).map(|_| linear()).collect();
         let coefficients = [lower, vec![leading]].concat();
-        let right = Polynomial::from_integers(&k, &[random.between(0, 3) / 3]);
-        let initial: Vec<_> = (0..order).map(|_| k.integer(random.between(-1, 1))).collect();
+        let right = Polynomial::from_integers(&k, &[dice.between(0, 3) / 3]);
+        let initial: Vec<_> = (0..order).map(|_| k.integer(dice.between(-1, 1))).collect();
         let row = |first: usize, entries: Vec<BigRational>, side: &BigRational| {
             let mut row = [vec![k.zero(); first], entries].concat();
             row.resize(COUNT, k.zero());

@@ -6,7 +6,6 @@ use indicial::syntax::{Input, Notation};
 use num_traits::ToPrimitive;
 
 use crate::common::*;
-use crate::trials;
 
 fn read<K: IntegerRoots>(k: &K, text: &str) -> (DifferenceOperator<K>, ExponentialPolynomial<K>) {
     Input::read(text, &Notation::default(), &limits()).unwrap().difference_equation(k).unwrap()
@@ -78,16 +77,16 @@ fn evaluate(part: &ExponentialPart<Rationals>, x: f64) -> [f64; 2] {
 #[test]
 fn exact_solutions_satisfy_the_equation_in_floats() {
     let k = Rationals;
-    for mut random in trials::seeded(60) {
+    for mut dice in seeds(60).map(Dice::new) {
         let fraction = |n: i64, d: i64| BigRational::new(n.into(), d.into());
-        let factor = Polynomial::from_integers(&k, &[random.between(1, 3), random.between(0, 1)]);
-        let mut term = |_| (fraction(random.between(-4, 4), 2), factor.scale(&k.integer(random.between(1, 5))));
+        let factor = Polynomial::from_integers(&k, &[dice.between(1, 3), dice.between(0, 1)]);
+        let mut term = |_| (fraction(dice.between(-4, 4), 2), factor.scale(&k.integer(dice.between(1, 5))));
         let operator = DifferenceOperator::new(&k, (0..3).map(&mut term).collect()).unwrap();
-        let p = &factor * Polynomial::from_integers(&k, &[-2, 3, -1, 1].map(|most| most * random.between(1, 3)));
-        let rate = fraction(2 * random.between(-4, 3) + 1, 3);
+        let p = &factor * Polynomial::from_integers(&k, &[-2, 3, -1, 1].map(|most| most * dice.between(1, 3)));
+        let rate = fraction(2 * dice.between(-4, 3) + 1, 3);
         let f = ExponentialPolynomial::new(&k, vec![(rate.clone(), p.clone())]);
         let part = operator.solve_exactly(&f, &limits()).unwrap().unwrap().exponential.remove(0);
-        let x = fraction(random.between(1, 9), 7);
+        let x = fraction(dice.between(1, 9), 7);
         let (mut defect, mut size) = (-float(&p.evaluate(&x)) * float(&(&rate * &x)).exp(), 0.0);
         for (shift, a) in operator.terms() {
             let [value, magnitude] = evaluate(&part, float(&(&x + shift)));
@@ -101,8 +100,8 @@ fn exact_solutions_satisfy_the_equation_in_floats() {
 /// For `(x + 1)·u(x + 1) - c·u(x) = exp(a·x)`, the Borel transform gives the condition `-exp(c - a - c·exp(-a))`.
 #[test]
 fn the_digits_of_a_condition_are_those_of_its_closed_form() {
-    for mut random in trials::seeded(30) {
-        let (c, quarters) = (random.between(1, 4), 2 * random.between(-3, 3) + 1);
+    for mut dice in seeds(30).map(Dice::new) {
+        let (c, quarters) = (dice.between(1, 4), 2 * dice.between(-3, 3) + 1);
         let text = format!("(x+1)*u(x+1) - {c}*u(x) = exp({quarters}*x/4)");
         let (c, a) = (c as f64, quarters as f64 / 4.0);
         for most_terms in [30, 45, 70] {

@@ -165,7 +165,8 @@ fn random_sums_agree_with_direct_addition() {
                 poles += 1;
             }
             Err(error) => assert!(
-                error.kind() == ErrorKind::Undefined || error.to_string().contains("exceeds"),
+                error.kind() == ErrorKind::Undefined
+                    || ["exceeds", "lies below"].iter().any(|words| error.to_string().contains(words)),
                 "{problem:?}: {error}"
             ),
         }

@@ -5,7 +5,6 @@ use indicial::prelude::*;
 use indicial::toeplitz::{self, Band, Verdict};
 
 use crate::common::*;
-use crate::trials;
 
 type Recipe = ([AnyElement; 6], u8, u8);
 
@@ -190,9 +189,9 @@ fn dominance_in_one_embedding_decides_over_a_number_field() {
 #[test]
 fn dominance_over_quadratic_fields_agrees_with_floats() {
     let mut proved = 0;
-    for mut random in trials::seeded(40) {
-        let d = [-1, -3, 2, 5][random.between(0, 3) as usize];
-        let entries = [2, 12, 2, 2].map(|size| (random.between(-size, size), random.between(1, size)));
+    for mut dice in seeds(40).map(Dice::new) {
+        let d = [-1, -3, 2, 5][dice.between(0, 3) as usize];
+        let entries = [2, 12, 2, 2].map(|size| (dice.between(-size, size), dice.between(1, size)));
         let k = number_field(&format!("x^2 - ({d})"));
         let text = entries.map(|(a, b)| format!("{a} + {b}*w")).join(",");
         let band = Band::new(&k, values(&k, &text), 1).unwrap();

@@ -144,6 +144,8 @@ enum Flaw {
     SpecializesToTheRealPart,
     FactorsRationalPolynomialsOverQ,
     ClaimsToBeFinite,
+    ClaimsAParameter,
+    SplitsOffTheRealPart,
 }
 
 /// The Gaussian rationals, with one flaw.
@@ -234,6 +236,13 @@ impl IntegerRoots for Gaussian {
     fn specialize(&self, a: &Poly, _: usize) -> Option<BigRational> {
         (self.1 == Flaw::SpecializesToTheRealPart || a.degree() < Some(1)).then(|| a.coefficient(0))
     }
+    fn is_purely_transcendental(&self) -> bool {
+        self.1 == Flaw::ClaimsAParameter
+    }
+    fn parameter_fraction(&self, a: &Poly, _: &str) -> Option<[Polynomial<Self>; 2]> {
+        let real = Polynomial::constant(self, self.0.embed(a.coefficient(0)));
+        (self.1 == Flaw::SplitsOffTheRealPart).then(|| [real, Polynomial::one(self)])
+    }
 }
 
 impl Factorization for Gaussian {
@@ -282,6 +291,12 @@ fn wrong_maps_to_other_fields_are_caught() {
     assert_caught(laws::scalar_hooks(&gaussian(Flaw::ReducesTheRealPart)), "reduction");
     assert_caught(laws::integer_roots(&gaussian(Flaw::SpecializesToTheRealPart)), "specialize");
     assert!(laws::integer_roots(&gaussian(Flaw::ForgetsTheImaginaryPart)).is_err());
+}
+
+#[test]
+fn false_claims_about_parameters_are_caught() {
+    assert_caught(laws::integer_roots(&gaussian(Flaw::ClaimsAParameter)), "is_purely_transcendental");
+    assert_caught(laws::integer_roots(&gaussian(Flaw::SplitsOffTheRealPart)), "parameter_fraction");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use indicial::factor::{Factorable, Search};
+use indicial::factor::{ClosedForm, Factorable, Search};
 use indicial::solve::PoleBound;
 use indicial::{
     Action, Binomial, CompatibleBasis, Differential, Equation, Extension, Factorization, Falling, Field, IndexRing,
@@ -82,6 +82,10 @@ impl<K: IntegerRoots + Factorization> Factorable for Algebra<K> {
 
     fn closed_form(&self, certificate: &RationalFunction<K>, variable: &str) -> indicial::Result<String> {
         delegate!(self, |inner| inner.closed_form(certificate, variable))
+    }
+
+    fn solution(&self, certificate: &RationalFunction<K>, variable: &str) -> indicial::Result<ClosedForm<K>> {
+        delegate!(self, |inner| inner.solution(certificate, variable))
     }
 }
 

@@ -300,6 +300,8 @@ pub enum Command {
     #[command(after_help = "Example: indicial sum \"(k^3 - 1)*k!\"")]
     Sum(SumOptions),
     /// Invariant algebraic curves of the vector field x' = P, y' = Q
+    ///
+    /// Give P and Q, or two equations in any two letters, such as "u' = u*(1 - v)" "v' = v*(u - 1)".
     #[command(after_help = "Example: indicial darboux \"x - y - x^3 - x*y^2\" \"x + y - x^2*y - y^3\"")]
     Darboux(DarbouxOptions),
     /// Show how the input is understood

@@ -1,13 +1,12 @@
 //! Choosing the field at run time, and saying what a generic answer assumes.
 
 use std::collections::BTreeSet;
-use std::sync::{Arc, LazyLock};
 
 use indicial::syntax::Formula;
-use indicial::{Extension, Factorization, Field, IntegerRoots, Operator, OreAlgebra, RationalFunction, Tower};
+use indicial::{Extension, Factorization, Field, IntegerRoots, Tower};
 
 use crate::failure::{Failure, Locate};
-use crate::report::{Json, Line, Report};
+use crate::report::Report;
 use crate::session::Session;
 
 #[cfg(feature = "gmp")]
@@ -87,61 +86,4 @@ pub fn tower(session: &Session<'_>, parameters: impl IntoIterator<Item = String>
 pub fn to_float<K: Scalars>(k: &K, a: &K::Element) -> Option<f64> {
     let value = k.specialize(a, 0).filter(|value| k.rational(value).as_ref() == Some(a))?;
     num_traits::ToPrimitive::to_f64(&value)
-}
-
-/// The least common denominator of the elements.
-pub fn denominator<'a, K: Field>(k: &K, elements: impl IntoIterator<Item = &'a K::Element>) -> K::Element {
-    let mut vector: Vec<_> = elements.into_iter().cloned().chain([k.one()]).collect();
-    k.make_primitive(&mut vector);
-    vector.pop().unwrap_or_else(|| k.one())
-}
-
-/// The coefficients of a rational function that is written with a monic denominator.
-pub fn scalars_of<K: Field>(f: &RationalFunction<K>) -> Vec<K::Element> {
-    let (k, leading) = (f.field(), f.denominator().leading_coefficient());
-    f.numerator()
-        .coefficients()
-        .iter()
-        .chain(f.denominator().coefficients())
-        .filter_map(|c| k.div(c, &leading))
-        .collect()
-}
-
-/// The least common denominator of the scalars in an operator.
-pub fn operator_denominator<A: OreAlgebra>(operator: &Operator<A>) -> <A::Field as Field>::Element {
-    let polynomials = operator.numerators().iter().chain([operator.denominator()]);
-    denominator(operator.algebra().field(), polynomials.flat_map(|p| p.coefficients()))
-}
-
-/// Says that an answer with parameters is the generic one, and lists the factors of what was divided by.
-pub fn generic_note<K: Scalars>(
-    session: &Session<'_>,
-    k: &K,
-    divisors: impl FnOnce() -> Vec<K::Element> + Send + 'static,
-) -> Report {
-    let (mut report, parameters, k) = (Report::default(), session.parameters(), k.clone());
-    if parameters.is_empty() {
-        return report;
-    }
-    let factors = Arc::new(LazyLock::new(move || {
-        let mut seen = BTreeSet::new();
-        divisors()
-            .iter()
-            .flat_map(|divisor| k.conditions(divisor))
-            .filter(|factor| seen.insert(factor.clone()))
-            .collect::<Vec<_>>()
-    }));
-    let listed = factors.clone();
-    report
-        .set("parameters", Json::list(parameters.to_vec()))
-        .set("divided_by", Json::Later(Arc::new(move || Json::list(listed.to_vec()))));
-    report.heading("Parameters").prose(format!(
-        "This is the generic answer in {}; special values may have other solutions.",
-        crate::notation::list(parameters)
-    ));
-    report.lines.push(Line::Later(Arc::new(move || {
-        let sentence = format!("It divides by {}.", crate::notation::list(&factors));
-        Vec::from_iter((!factors.is_empty()).then_some(Line::Prose(sentence)))
-    })));
-    report
 }

@@ -6,6 +6,7 @@ mod batch;
 mod commands;
 mod failure;
 mod fields;
+mod generic;
 mod notation;
 mod output;
 mod portrait;

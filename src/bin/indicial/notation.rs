@@ -127,6 +127,14 @@ impl Names {
         operator_terms(operator, &self.variable, move |order| names.applied(order))
     }
 
+    /// The left side of a difference equation, from the pairs of a shift and its coefficient.
+    pub fn shifted_terms<K: Field>(&self, terms: &[(K::Element, Polynomial<K>)]) -> String {
+        let Self { unknown, variable, .. } = self;
+        linear_combination(terms.iter().map(|(shift, a)| {
+            (a.format(variable), format!("{unknown}({})", shifted(variable, a.field().format(shift))))
+        }))
+    }
+
     /// `y_1 =`, or `y =` for the only solution.
     pub fn label(&self, position: usize, count: usize) -> String {
         if count == 1 { format!("${}$ = ", self.unknown) } else { format!("${}_{}$ = ", self.unknown, position + 1) }

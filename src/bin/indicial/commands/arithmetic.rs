@@ -5,7 +5,7 @@ use indicial::{Limits, Operator};
 use super::problem::Problem;
 use crate::algebra::Algebra;
 use crate::failure::Failure;
-use crate::fields::{self, Scalars, generic_note};
+use crate::fields::Scalars;
 use crate::notation;
 use crate::report::{Json, Report};
 
@@ -33,14 +33,13 @@ fn answer<K: Scalars>(
     }
     report.heading(heading);
     let several = results.len() > 1;
-    let answers: Vec<_> = results.iter().map(|(_, operator)| operator.clone()).collect();
+    let mut generic = problem.generic();
     for (key, operator) in results {
+        generic.operator(&operator);
         let text = notation::operator(operator, variable);
         report.formula(if several { format!("{key} = ") } else { String::new() }, text.clone(), "").set(key, text);
     }
-    report.append(generic_note(problem.session, problem.field(), move || {
-        answers.iter().map(fields::operator_denominator).collect()
-    }));
+    report.append(generic.report(problem.session));
     Ok(report)
 }
 

@@ -5,7 +5,8 @@ use indicial::{End, Polynomial};
 
 use super::problem::Problem;
 use crate::failure::Failure;
-use crate::fields::{self, Scalars, generic_note};
+use crate::fields::Scalars;
+use crate::generic::Generic;
 use crate::notation::{self, Names};
 use crate::report::{Json, Line, Pieces, Report};
 
@@ -43,24 +44,13 @@ pub fn list_solutions(
     }
 }
 
-/// The keys and lines for solutions in closed form, and what they were divided by.
+/// The keys and lines for solutions in closed form.
 fn section<K: Scalars, T>(
     problem: &Problem<'_, K>,
     kind: &str,
     solutions: Solutions<K, T>,
-    scalars: impl Fn(&T) -> Vec<K::Element>,
     show: impl Fn(T) -> Pieces,
-) -> (Report, Vec<K::Element>) {
-    let mut divisors = solutions.obstructions.clone();
-    if !problem.session.parameters().is_empty() {
-        divisors.extend(
-            solutions
-                .basis
-                .iter()
-                .chain(solutions.particular.found())
-                .map(|s| fields::denominator(problem.field(), &scalars(s))),
-        );
-    }
+) -> Report {
     let basis: Vec<_> = solutions.basis.into_iter().map(&show).collect();
     let particular = solutions.particular.map(show);
     let mut report = Report::default();
@@ -69,42 +59,57 @@ fn section<K: Scalars, T>(
         report.set("particular", particular.found().cloned());
     }
     list_solutions(&mut report, &problem.names, kind, basis, false, particular, solutions.complete);
-    (report, divisors)
+    report
 }
 
-pub fn polynomial_section<K: Scalars>(problem: &Problem<'_, K>) -> Result<(Report, Vec<K::Element>), Failure> {
+fn polynomial_solutions<K: Scalars>(problem: &Problem<'_, K>) -> Result<Solutions<K, Polynomial<K>>, Failure> {
     let needs_polynomials =
         || Failure::unsupported("polynomial solutions need rational functions as coefficients, not series");
     if problem.has_series() {
         return Err(needs_polynomials());
     }
+    if let Some(equation) = problem.with_other_shifts() {
+        return Ok(equation.polynomial_solutions(problem.limits())?);
+    }
     // The answer is in powers of the variable itself, wherever the series are expanded.
     let at_zero = Problem { centre: problem.field().zero(), ..problem.clone() };
-    let solutions = at_zero.local(End::Descending)?.polynomials(problem.limits()).ok_or_else(needs_polynomials)??;
-    let scalars = |p: &Polynomial<K>| p.coefficients().to_vec();
-    Ok(section(problem, "polynomial", solutions, scalars, |p| notation::polynomial(p, &problem.names.variable)))
+    Ok(at_zero.local(End::Descending)?.polynomials(problem.limits()).ok_or_else(needs_polynomials)??)
+}
+
+pub fn polynomial_section<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Result<Report, Failure> {
+    let solutions = polynomial_solutions(problem)?;
+    generic.obstructions(&solutions.obstructions);
+    solutions.basis.iter().chain(solutions.particular.found()).for_each(|p| _ = generic.polynomial(p));
+    Ok(section(problem, "polynomial", solutions, |p| notation::polynomial(p, &problem.names.variable)))
+}
+
+pub fn rational_section<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Result<Report, Failure> {
+    let solutions = match problem.with_other_shifts() {
+        Some(equation) => equation.rational_solutions(problem.limits())?,
+        None => indicial::solve::rational(problem.equation()?, problem.limits())?,
+    };
+    generic.obstructions(&solutions.obstructions);
+    solutions.basis.iter().chain(solutions.particular.found()).for_each(|f| _ = generic.function(f));
+    Ok(section(problem, "rational", solutions, |f| notation::function(f, &problem.names.variable)))
 }
 
 /// The understood equation, one section under its heading, and the note on parameters.
 pub fn whole_report<K: Scalars>(
     problem: &Problem<'_, K>,
     heading: &str,
-    (section, divisors): (Report, Vec<K::Element>),
+    section: impl FnOnce(&mut Generic<K>) -> Result<Report, Failure>,
 ) -> Result<Report, Failure> {
+    let mut generic = problem.generic();
+    let section = section(&mut generic)?;
     let mut report = problem.understood()?;
-    report.heading(heading).append(section).append(generic_note(problem.session, problem.field(), || divisors));
+    report.heading(heading).append(section).append(generic.report(problem.session));
     Ok(report)
 }
 
 pub fn polynomial<K: Scalars>(problem: &Problem<'_, K>) -> Result<Report, Failure> {
-    whole_report(problem, "Polynomial solutions", polynomial_section(problem)?)
-}
-
-pub fn rational_section<K: Scalars>(problem: &Problem<'_, K>) -> Result<(Report, Vec<K::Element>), Failure> {
-    let solutions = indicial::solve::rational(problem.equation()?, problem.limits())?;
-    Ok(section(problem, "rational", solutions, fields::scalars_of, |f| notation::function(f, &problem.names.variable)))
+    whole_report(problem, "Polynomial solutions", |generic| polynomial_section(problem, generic))
 }
 
 pub fn rational<K: Scalars>(problem: &Problem<'_, K>) -> Result<Report, Failure> {
-    whole_report(problem, "Rational solutions", rational_section(problem)?)
+    whole_report(problem, "Rational solutions", |generic| rational_section(problem, generic))
 }

@@ -6,7 +6,8 @@ use indicial::{Bivariate, ErrorKind, Field};
 
 use crate::args::DarbouxOptions;
 use crate::failure::{Failure, Locate};
-use crate::fields::{self, Scalars, generic_note};
+use crate::fields::{self, Scalars};
+use crate::generic::{Generic, coordinates};
 use crate::notation::{self, atom};
 use crate::portrait::{self, Surface};
 use crate::report::{Json, Report};
@@ -152,6 +153,14 @@ fn curves_section<F: Field>(
     report
 }
 
+/// The scalars in the curves and the integrals.
+fn scalars_of<F: Field>(found: &Curves<F>) -> Vec<F::Element> {
+    let curves = found.curves.iter().flat_map(|curve| [&curve.polynomial, &curve.cofactor]);
+    let terms = curves.chain(found.rational_integral.iter().flatten()).flat_map(Bivariate::terms);
+    let exponents = found.first_integral.iter().chain(&found.integrating_factor).flatten();
+    terms.map(|(_, c)| c).chain(exponents).cloned().collect()
+}
+
 fn surface<K: Scalars>(f: &Bivariate<K>, axes: Axes<'_>) -> Result<Surface, Failure> {
     let terms = f
         .terms()
@@ -205,10 +214,16 @@ pub fn darboux(session: &Session<'_>, options: &DarbouxOptions) -> Result<Report
     let over_field = (!options.algebraic || options.plot.is_some())
         .then(|| field.invariant_curves(options.degree, limits))
         .transpose()?;
+    let mut generic = Generic::new(session, k);
     let (section, count) = match over_field.as_ref().filter(|_| !options.algebraic) {
-        Some(found) => (curves_section(found, axes, |_| None), found.curves.len()),
+        Some(found) => {
+            generic.scalars(&scalars_of(found));
+            (curves_section(found, axes, |_| None), found.curves.len())
+        }
         None => {
             let found = field.algebraic_curves(options.degree, limits)?;
+            found.curves.iter().for_each(|curve| _ = generic.algebraic(curve.polynomial.field(), []));
+            generic.scalars(&coordinates(scalars_of(&found)));
             (
                 curves_section(&found, axes, notation::extension),
                 found.curves.iter().map(|curve| curve.polynomial.field().degree()).sum(),
@@ -223,11 +238,12 @@ pub fn darboux(session: &Session<'_>, options: &DarbouxOptions) -> Result<Report
         svg::save(path, &picture)
             .map_err(|error| Failure::invalid(format!("cannot write {}: {error}", path.display())))?;
     }
-    let leading = over_field.iter().flat_map(|found| &found.curves).map(|curve| curve.polynomial.terms()[0].1.clone());
-    let divisors: Vec<_> = leading
-        .chain(classification.map(|found| found.characteristic.leading_coefficient()))
-        .filter(|c| !k.is_zero(c))
-        .collect();
-    report.append(generic_note(session, k, || divisors));
+    if let Some(classification) = &classification {
+        generic.polynomial(&classification.characteristic);
+        for direction in &classification.directions {
+            generic.polynomial(direction.field.minimal_polynomial()).algebraic(&direction.field, &direction.exponent);
+        }
+    }
+    report.append(generic.report(session));
     Ok(report)
 }

@@ -1,15 +1,17 @@
 //! `right-factors` and `factor`.
 
-use std::sync::Arc;
+use std::convert::identity;
+use std::sync::{Arc, LazyLock};
 
 use indicial::factor::{self, Factorable};
 use indicial::syntax::Kind;
-use indicial::{Limit, Limits, Operator, OreAlgebra};
+use indicial::{Field, Limit, Limits, Operator, OreAlgebra};
 
 use super::closed::whole_report;
 use super::problem::Problem;
 use crate::failure::Failure;
-use crate::fields::{self, Scalars};
+use crate::fields::Scalars;
+use crate::generic::{Generic, coordinates, distinct, list_later, scalars_of_function, scalars_of_operator};
 use crate::notation;
 use crate::report::{Json, Pieces, Report};
 
@@ -34,17 +36,35 @@ pub fn heading<K: Scalars>(problem: &Problem<'_, K>) -> String {
 struct Shown {
     operator: Pieces,
     solution: Pieces,
+    assumption: Box<dyn FnOnce() -> Option<String> + Send>,
     field: Option<(Json, String)>,
 }
 
-fn show<A: Factorable>(factor: Operator<A>, variable: &str, field: Option<(Json, String)>) -> Shown {
+/// From the scalars of a factor's field to those of the problem's.
+type Descent<F, K> = fn(Vec<<F as Field>::Element>) -> Vec<<K as Field>::Element>;
+
+fn show<K: Scalars, A: Factorable>(
+    factor: Operator<A>,
+    variable: &str,
+    field: Option<(Json, String)>,
+    generic: &mut Generic<K>,
+    descend: Descent<A::Field, K>,
+) -> Shown {
     let (copy, name) = (factor.clone(), variable.to_owned());
-    let solution =
-        move || copy.algebra().closed_form(&-copy.coefficient(0), &name).unwrap_or_else(|_| "unknown".to_owned());
-    Shown { operator: notation::operator(factor, variable), solution: Pieces::one(solution), field }
+    let form = Arc::new(LazyLock::new(move || copy.algebra().solution(&-copy.coefficient(0), &name).ok()));
+    generic.shows(&factor, move |factor| descend(scalars_of_operator(factor))).shows(&form, move |form| {
+        descend(form.iter().flat_map(|form| &form.parts).flat_map(scalars_of_function).collect())
+    });
+    let written = form.clone();
+    Shown {
+        operator: notation::operator(factor, variable),
+        solution: Pieces::one(move || Option::as_ref(&written).map_or("unknown", |form| &form.text).to_owned()),
+        assumption: Box::new(move || Option::as_ref(&form)?.assumption.clone()),
+        field,
+    }
 }
 
-fn list<K: Scalars>(problem: &Problem<'_, K>, factors: &[Shown], count: usize, complete: bool) -> Report {
+fn list<K: Scalars>(problem: &Problem<'_, K>, factors: Vec<Shown>, count: usize, complete: bool) -> Report {
     let entry = |shown: &Shown| match &shown.field {
         None => shown.operator.clone().into(),
         Some((field, _)) => Json::object([("operator", shown.operator.clone().into()), ("field", field.clone())]),
@@ -58,23 +78,28 @@ fn list<K: Scalars>(problem: &Problem<'_, K>, factors: &[Shown], count: usize, c
         let root = shown.field.as_ref().map_or(String::new(), |(_, sentence)| format!(", where {sentence}"));
         report.formula("    from the factor ", shown.operator.clone(), root);
     }
+    if problem.names.kind == Kind::QShift {
+        let sentence = ["the infinite products converge if ", "; otherwise they stand for their power series"];
+        let assumptions = move || distinct(factors.into_iter().filter_map(|shown| (shown.assumption)()));
+        list_later(&mut report, "assumptions", sentence, assumptions);
+    }
     report
 }
 
-fn section<K: Scalars>(problem: &Problem<'_, K>, limits: &Limits) -> Result<(Report, Vec<K::Element>), Failure> {
+fn section<K: Scalars>(problem: &Problem<'_, K>, limits: &Limits, generic: &mut Generic<K>) -> Result<Report, Failure> {
     let factors = factor::right_factors(problem.equation()?.operator(), limits)?;
-    let divisors = factors.iter().map(fields::operator_denominator).collect();
-    let shown: Vec<_> = factors.into_iter().map(|factor| show(factor, &problem.names.variable, None)).collect();
-    let mut report = list(problem, &shown, shown.len(), true);
-    if shown.len() < problem.equation()?.operator().order().unwrap_or(0) {
-        let which = if shown.is_empty() { "none exists" } else { "no other exists" };
+    let count = factors.len();
+    let shown = factors.into_iter().map(|factor| show(factor, &problem.names.variable, None, generic, identity));
+    let mut report = list(problem, shown.collect(), count, true);
+    if count < problem.equation()?.operator().order().unwrap_or(0) {
+        let which = if count == 0 { "none exists" } else { "no other exists" };
         report.prose(format!("{which} over this field; right-factors --algebraic also looks over its extensions"));
     }
-    Ok((report, divisors))
+    Ok(report)
 }
 
 /// For the overview, which leaves a long search to the command itself.
-pub fn quick_section<K: Scalars>(problem: &Problem<'_, K>) -> Result<(Report, Vec<K::Element>), Failure> {
+pub fn quick_section<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Result<Report, Failure> {
     const EFFORT: u64 = 3_000;
     const BITS: u64 = 30_000;
     let long = || Failure::unsupported("it could be long; run right-factors");
@@ -85,39 +110,44 @@ pub fn quick_section<K: Scalars>(problem: &Problem<'_, K>) -> Result<(Report, Ve
     }
     let limits =
         problem.limits().clone().with(Limit::Effort, EFFORT).with(Limit::Degree, 500).with(Limit::Dispersion, 100);
-    section(problem, &limits).map_err(|failure| if failure.exit_code() == 3 { long() } else { failure })
+    section(problem, &limits, generic).map_err(|failure| if failure.exit_code() == 3 { long() } else { failure })
 }
 
 pub fn right_factors<K: Scalars>(problem: &Problem<'_, K>) -> Result<Report, Failure> {
-    let section = section(problem, problem.limits())?;
-    whole_report(problem, &heading(problem), section)
+    whole_report(problem, &heading(problem), |generic| section(problem, problem.limits(), generic))
 }
 
 pub fn algebraic_right_factors<K: Scalars>(problem: &Problem<'_, K>) -> Result<Report, Failure> {
+    whole_report(problem, &heading(problem), |generic| algebraic_section(problem, generic))
+}
+
+fn algebraic_section<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Result<Report, Failure> {
     let found = factor::algebraic_right_factors(problem.equation()?.operator(), problem.limits())?;
     let shown = |factor: &Operator<_>| {
-        show(factor.clone(), &problem.names.variable, notation::extension(OreAlgebra::field(factor.algebra())))
+        let field = OreAlgebra::field(factor.algebra());
+        generic.algebraic(field, []);
+        show(factor.clone(), &problem.names.variable, notation::extension(field), generic, coordinates)
     };
-    let mut report = list(problem, &found.factors.iter().map(shown).collect::<Vec<_>>(), found.count(), found.complete);
+    let mut report = list(problem, found.factors.iter().map(shown).collect(), found.count(), found.complete);
     if !found.complete {
         report.note("not complete: further factors could lie in extensions that are too large for --max-effort");
     } else if found.factors.is_empty() {
         report.prose("none exists, over any extension");
     }
-    let divisors = found
-        .factors
-        .iter()
-        .map(|factor| fields::denominator(problem.field(), fields::operator_denominator(factor).coefficients()));
-    whole_report(problem, &heading(problem), (report, divisors.collect()))
+    Ok(report)
 }
 
 pub fn factor<K: Scalars>(problem: &Problem<'_, K>) -> Result<Report, Failure> {
+    whole_report(problem, "Factors, from left to right", |generic| factors_section(problem, generic))
+}
+
+fn factors_section<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Result<Report, Failure> {
     // An operator keeps its denominator, so that the product is the input; an equation is taken in its normal form.
     let equation = problem.equation()?;
     let operator =
         problem.operators().map_or_else(|_| equation.operator().clone(), |mut operators| operators.remove(0));
     let (found, variable) = (factor::irreducibles(&operator, problem.limits())?, &problem.names.variable);
-    let divisors = vec![fields::denominator(problem.field(), &fields::scalars_of(&found.unit))];
+    generic.function(&found.unit);
     let (unit, count) = (notation::function(found.unit, variable), found.factors.len());
     let factors: Vec<_> = found.factors.into_iter().map(|factor| notation::operator(factor, variable)).collect();
     let mut report = Report::default();
@@ -133,5 +163,5 @@ pub fn factor<K: Scalars>(problem: &Problem<'_, K>) -> Result<Report, Failure> {
             "not complete: the search was not finished, so a factor may be reducible; --max-effort lets it go further"
         }
     });
-    whole_report(problem, "Factors, from left to right", (report, divisors))
+    Ok(report)
 }

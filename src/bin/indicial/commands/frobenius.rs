@@ -12,6 +12,7 @@ use super::local::end_heading;
 use super::problem::Problem;
 use crate::failure::Failure;
 use crate::fields::Scalars;
+use crate::generic::Generic;
 use crate::notation::{self, power, term};
 use crate::report::{Json, Pieces, Report};
 
@@ -48,30 +49,13 @@ fn show<K: Field>(solution: FrobeniusSolution<K>, t: &str) -> (Json, Pieces) {
     (Json::Object(keys), terms)
 }
 
-/// The values of the indicial polynomial at the later exponents of a solution.
-fn divisors<K: Scalars>(
-    local: &Local<K>,
-    end: End,
-    solution: &FrobeniusSolution<K>,
-) -> Result<Vec<K::Element>, Failure> {
-    let (field, indicial) = (&solution.field, local.indicial(end)?.polynomial());
-    let indicial = indicial
-        .dilate(&field.base().integer(if end == End::Ascending { 1 } else { -1 }))
-        .map(field, |c| field.embed(c.clone()));
-    let values = (1..solution.coefficients.len())
-        .map(|m| indicial.evaluate(&field.add(&solution.exponent, &field.integer(m as i64))));
-    Ok(values
-        .filter_map(|value| field.inverse(&value))
-        .map(|inverse| crate::fields::denominator(field.base(), inverse.coefficients()))
-        .collect())
-}
-
 pub fn section<K: Scalars>(
     problem: &Problem<'_, K>,
     local: &Local<K>,
     end: End,
     terms: usize,
-) -> Result<(Report, Vec<K::Element>), Failure> {
+    generic: &mut Generic<K>,
+) -> Result<Report, Failure> {
     let not_differential = || Failure::unsupported("Frobenius solutions are for differential equations; use series");
     let solutions = local.frobenius(end, terms, problem.limits()).ok_or_else(not_differential)??;
     let t = if end == End::Ascending {
@@ -81,9 +65,9 @@ pub fn section<K: Scalars>(
     };
     let count: usize = solutions.basis.iter().map(|solution| solution.field.degree()).sum();
     let all = || solutions.basis.iter().chain(solutions.particular.found());
-    let with_parameters = all().filter(|_| !problem.session.parameters().is_empty());
-    let divisors =
-        with_parameters.map(|solution| divisors(local, end, solution)).collect::<Result<Vec<_>, _>>()?.concat();
+    for solution in all() {
+        generic.algebraic(&solution.field, solution.coefficients.iter().flatten().chain([&solution.exponent]));
+    }
     let is_cut_short = all().any(|solution| solution.coefficients.len() < terms);
     let roots: Vec<_> = solutions.basis.iter().map(|solution| notation::extension(&solution.field)).collect();
     let (json, sums): (Vec<_>, Vec<_>) = solutions.basis.into_iter().map(|solution| show(solution, &t)).unzip();
@@ -104,8 +88,9 @@ pub fn section<K: Scalars>(
         report.prose(format!("in solution {}, {sentence}", position + 1));
     }
     if !solutions.complete {
+        let proviso = if local.has_known_order() { "" } else { "unless the leading coefficient is 0, " };
         let reason = format!(
-            "the point is an irregular singular one: {count} of the {} solutions are regular, and the others are not listed",
+            "{proviso}the point is an irregular singular one: {count} of the {} solutions are regular, and the others are not listed",
             local.order()
         );
         report.set("reason", reason.as_str()).prose(format!("not complete: {reason}"));
@@ -113,12 +98,14 @@ pub fn section<K: Scalars>(
     if is_cut_short {
         report.note("the truncated coefficients determine no more terms than these");
     }
-    Ok((report, divisors))
+    Ok(report)
 }
 
 pub fn frobenius<K: Scalars>(problem: &Problem<'_, K>, terms: usize) -> Result<Report, Failure> {
     let end = if problem.at_infinity { End::Descending } else { End::Ascending };
-    let section = section(problem, &problem.local(end)?, end, terms)?;
+    let local = problem.local(end)?;
     let place = end_heading(problem, end).split_once(", ").map_or_else(String::new, |(_, place)| place.to_owned());
-    whole_report(problem, &format!("Frobenius solutions {place}"), section)
+    whole_report(problem, &format!("Frobenius solutions {place}"), |generic| {
+        section(problem, &local, end, terms, generic)
+    })
 }

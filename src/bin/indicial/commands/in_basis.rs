@@ -2,14 +2,14 @@
 
 use indicial::solve::{self, FrobeniusSolution, InitialValue, Solutions};
 use indicial::{
-    CompatibleBasis, Differential, End, Equation, Field, Indicial, InducibleOperator, Limits, Polynomial, Power,
-    QShift, Recurrence, Result, Series, SeriesEquation,
+    CompatibleBasis, Differential, End, Equation, Field, Indicial, InducibleOperator, Limits, OreAlgebra, Polynomial,
+    Power, QShift, Recurrence, Result, Series, SeriesEquation,
 };
 
 use crate::algebra::{Algebra, ChosenBasis, transfer};
 use crate::fields::Scalars;
 
-pub type SeriesSolutions<K> = Solutions<K, Series<K>>;
+type SeriesSolutions<K> = Solutions<K, Series<K>>;
 
 pub struct Local<K: Field> {
     algebra: Algebra<K>,
@@ -17,25 +17,32 @@ pub struct Local<K: Field> {
     form: Form<K>,
 }
 
+/// Several equations stand for the product of their operators.
 enum Form<K: Field> {
-    /// Several equations stand for the product of their operators.
     Exact(Vec<Equation<Algebra<K>>>),
-    Differential(SeriesEquation<Differential<K>>),
-    QShift(SeriesEquation<QShift<K>>),
+    Differential(Vec<SeriesEquation<Differential<K>>>),
+    QShift(Vec<SeriesEquation<QShift<K>>>),
 }
 
-/// Evaluates `$body` with the first equation and its basis.
-macro_rules! on_equation {
-    ($local:expr, |$equation:ident, $basis:ident| $body:expr) => {
+/// Evaluates `$body` with the equations and its basis.
+macro_rules! on_equations {
+    ($local:expr, |$equations:ident, $basis:ident| $body:expr) => {
         match (&$local.form, &$local.basis, &Power) {
-            (Form::Exact(equations), $basis, _) => {
-                let $equation = &equations[0];
-                $body
-            }
-            (Form::Differential($equation), _, $basis) => $body,
-            (Form::QShift($equation), _, $basis) => $body,
+            (Form::Exact($equations), $basis, _) => $body,
+            (Form::Differential($equations), _, $basis) => $body,
+            (Form::QShift($equations), _, $basis) => $body,
         }
     };
+}
+
+fn transfer_series<K: Field, A: OreAlgebra<Field = K>>(
+    equations: &[SeriesEquation<Algebra<K>>],
+    algebra: &A,
+) -> Vec<SeriesEquation<A>> {
+    equations
+        .iter()
+        .map(|old| SeriesEquation::new(algebra, old.coefficients().to_vec(), old.right().cloned()))
+        .collect()
 }
 
 impl<K: Scalars> Local<K> {
@@ -43,11 +50,10 @@ impl<K: Scalars> Local<K> {
         Self { algebra: equations[0].operator().algebra().clone(), basis, form: Form::Exact(equations) }
     }
 
-    pub fn expanded(algebra: &Algebra<K>, basis: ChosenBasis<K>, equation: &SeriesEquation<Algebra<K>>) -> Self {
-        let (coefficients, right) = (equation.coefficients().to_vec(), equation.right().cloned());
+    pub fn expanded(algebra: &Algebra<K>, basis: ChosenBasis<K>, equations: &[SeriesEquation<Algebra<K>>]) -> Self {
         let form = match algebra {
-            Algebra::Differential(inner) => Form::Differential(SeriesEquation::new(inner, coefficients, right)),
-            Algebra::QShift(inner) => Form::QShift(SeriesEquation::new(inner, coefficients, right)),
+            Algebra::Differential(inner) => Form::Differential(transfer_series(equations, inner)),
+            Algebra::QShift(inner) => Form::QShift(transfer_series(equations, inner)),
             Algebra::Shift(_) => unreachable!("reading refuses series coefficients for shifts"),
         };
         Self { algebra: algebra.clone(), basis, form }
@@ -60,9 +66,17 @@ impl<K: Scalars> Local<K> {
     pub fn order(&self) -> usize {
         match &self.form {
             Form::Exact(equations) => equations[0].operator().order().unwrap_or(0),
-            Form::Differential(equation) => equation.order_bound(),
-            Form::QShift(equation) => equation.order_bound(),
+            Form::Differential(equations) => equations[0].order_bound(),
+            Form::QShift(equations) => equations[0].order_bound(),
         }
+    }
+
+    /// Whether the order is certain. A series that shows only zeros could be 0.
+    pub fn has_known_order(&self) -> bool {
+        const TERMS_LOOKED_AT: usize = 64;
+        let Form::Differential(equations) = &self.form else { return true };
+        let terms = equations[0].coefficients().last().and_then(|leading| leading.coefficients(TERMS_LOOKED_AT).ok());
+        terms.iter().flatten().any(|c| !self.algebra.field().is_zero(c))
     }
 
     fn equations(&self) -> &[Equation<Algebra<K>>] {
@@ -70,22 +84,21 @@ impl<K: Scalars> Local<K> {
     }
 
     pub fn indicial(&self, end: End) -> Result<Indicial<K>> {
-        let first = on_equation!(self, |equation, basis| equation.indicial(basis, end))?;
-        self.equations()
-            .iter()
-            .skip(1)
-            .try_fold(first, |product, factor| Ok(product.product(&factor.indicial(&self.basis, end)?)))
+        on_equations!(self, |equations, basis| {
+            let first = equations[0].indicial(basis, end)?;
+            equations[1..].iter().try_fold(first, |product, factor| Ok(product.product(&factor.indicial(basis, end)?)))
+        })
     }
 
     fn power_series(&self, limits: &Limits) -> Result<SeriesSolutions<K>> {
-        on_equation!(self, |equation, basis| solve::power_series(equation, basis, limits))
+        on_equations!(self, |equations, basis| solve::power_series(&equations[0], basis, limits))
     }
 
     pub fn series(&self, end: End, limits: &Limits) -> Result<SeriesSolutions<K>> {
         if end == End::Ascending && !self.is_two_sided() {
             return self.power_series(limits);
         }
-        on_equation!(self, |equation, basis| solve::laurent(equation, basis, end, limits))
+        on_equations!(self, |equations, basis| solve::laurent(&equations[0], basis, end, limits))
     }
 
     pub fn series_with_values(&self, values: &[InitialValue<K>], limits: &Limits) -> Result<SeriesSolutions<K>> {
@@ -113,7 +126,7 @@ impl<K: Scalars> Local<K> {
             (Form::Exact(equations), Algebra::Differential(inner)) => {
                 Some(solve::frobenius(&transfer(&equations[0], inner), end, terms, limits))
             }
-            (Form::Differential(equation), _) => Some(solve::frobenius(equation, end, terms, limits)),
+            (Form::Differential(equations), _) => Some(solve::frobenius(&equations[0], end, terms, limits)),
             _ => None,
         }
     }

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use indicial::solve::{InitialValue, Particular};
-use indicial::{End, Field, IndexRing, Indicial, Polynomial, Series};
+use indicial::{End, IndexRing, Indicial, Polynomial, Series};
 
-use super::in_basis::{Local, SeriesSolutions};
+use super::in_basis::Local;
 use super::problem::Problem;
 use crate::args::Basis;
 use crate::failure::Failure;
-use crate::fields::{Scalars, generic_note};
+use crate::fields::Scalars;
+use crate::generic::Generic;
 use crate::notation::{self, power, term};
 use crate::report::{Json, Line, Pieces, Report};
 
@@ -39,7 +40,11 @@ fn element<K: Scalars>(
     (element, meaning)
 }
 
-pub fn recurrence_section<K: Scalars>(problem: &Problem<'_, K>, local: &Local<K>) -> Result<Report, Failure> {
+pub fn recurrence_section<K: Scalars>(
+    problem: &Problem<'_, K>,
+    local: &Local<K>,
+    generic: &mut Generic<K>,
+) -> Result<Report, Failure> {
     let infinite =
         || Failure::unsupported("series coefficients induce an infinite recurrence; use exponents or series");
     // Outside the power basis, each power of x spreads over as many diagonals as its degree.
@@ -55,6 +60,7 @@ pub fn recurrence_section<K: Scalars>(problem: &Problem<'_, K>, local: &Local<K>
     }
     let recurrence = local.recurrence().ok_or_else(infinite)??;
     let (ring, terms) = (recurrence.index_ring().clone(), Arc::new(recurrence.terms()));
+    terms.iter().for_each(|(_, p)| _ = generic.polynomial(p));
     let (n, c, (element, meaning)) = (problem.names.index.clone(), problem.names.coefficient.clone(), element(problem));
     let entry = |i: usize| {
         let (ring, all, n) = (ring.clone(), terms.clone(), n.clone());
@@ -80,9 +86,10 @@ pub fn recurrence_section<K: Scalars>(problem: &Problem<'_, K>, local: &Local<K>
 }
 
 pub fn induce<K: Scalars>(problem: &Problem<'_, K>) -> Result<Report, Failure> {
-    let section = recurrence_section(problem, &problem.local(End::Ascending)?)?;
+    let mut generic = problem.generic();
+    let section = recurrence_section(problem, &problem.local(End::Ascending)?, &mut generic)?;
     let mut report = problem.understood()?;
-    report.append(section);
+    report.append(section).append(generic.report(problem.session));
     Ok(report)
 }
 
@@ -100,8 +107,13 @@ pub fn end_key(end: End) -> &'static str {
     if end == End::Ascending { "ascending" } else { "descending" }
 }
 
-pub fn indicial_section<K: Scalars>(indicial: &Indicial<K>, index: &str) -> Result<Report, Failure> {
+pub fn indicial_section<K: Scalars>(
+    indicial: &Indicial<K>,
+    index: &str,
+    generic: &mut Generic<K>,
+) -> Result<Report, Failure> {
     let (roots, p) = (indicial.integer_roots()?, indicial.polynomial());
+    generic.polynomial(&p);
     let listed = if roots.is_empty() {
         "none".to_owned()
     } else {
@@ -148,9 +160,10 @@ pub fn at_both_ends<K: Scalars>(
 }
 
 pub fn exponents<K: Scalars>(problem: &Problem<'_, K>) -> Result<Report, Failure> {
-    let ends = at_both_ends(problem, |local, end| indicial_section(&local.indicial(end)?, &problem.names.index))?;
+    let (mut generic, index) = (problem.generic(), &problem.names.index);
+    let ends = at_both_ends(problem, |local, end| indicial_section(&local.indicial(end)?, index, &mut generic))?;
     let mut report = problem.understood()?;
-    report.append(ends).append(generic_note(problem.session, problem.field(), Vec::new));
+    report.append(ends).append(generic.report(problem.session));
     Ok(report)
 }
 
@@ -161,10 +174,17 @@ struct Shown {
     count: usize,
 }
 
-fn show<K: Scalars>(problem: &Problem<'_, K>, series: Series<K>, wanted: usize) -> indicial::Result<Shown> {
+fn show<K: Scalars>(
+    problem: &Problem<'_, K>,
+    series: Series<K>,
+    wanted: usize,
+    generic: &mut Generic<K>,
+) -> indicial::Result<Shown> {
     let (valuation, step, (element, _)) =
         (series.valuation(), if series.end() == End::Ascending { 1 } else { -1 }, element(problem));
-    let coefficients = Pieces::elements(problem.field(), series.into_coefficients(wanted)?);
+    let coefficients = series.into_coefficients(wanted)?;
+    generic.scalars(&coefficients);
+    let coefficients = Pieces::elements(problem.field(), coefficients);
     let (count, texts, is_power) = (coefficients.count, coefficients.piece.clone(), problem.basis() == Basis::Power);
     let terms = Pieces::new(count + 1, move |i| match element(&(valuation + step * i as i64).to_string()) {
         monomial if i < count => term(texts(i), monomial),
@@ -177,35 +197,13 @@ fn show<K: Scalars>(problem: &Problem<'_, K>, series: Series<K>, wanted: usize) 
     })
 }
 
-/// The values of the indicial polynomial that the first terms of the solutions were divided by.
-fn divisors<K: Scalars>(
-    indicial: &Indicial<K>,
-    solutions: &SeriesSolutions<K>,
-    terms: usize,
-) -> impl FnOnce() -> Vec<K::Element> + use<K> {
-    let (indicial, mut divisors) = (indicial.clone(), solutions.obstructions.clone());
-    let step = |series: &Series<K>| if series.end() == End::Ascending { 1 } else { -1 };
-    let homogeneous = solutions.basis.iter().map(|series| (series.valuation(), step(series), 1));
-    let runs: Vec<_> =
-        homogeneous.chain(solutions.particular.found().map(|series| (series.valuation(), step(series), 0))).collect();
-    move || {
-        let p = indicial.polynomial();
-        let indices =
-            runs.iter().flat_map(|&(valuation, step, first)| (first..terms as i64).map(move |i| valuation + step * i));
-        divisors
-            .extend(indices.map(|n| indicial.index_ring().evaluate(&p, n)).filter(|value| !p.field().is_zero(value)));
-        divisors
-    }
-}
-
-pub type Divisors<K> = Box<dyn FnOnce() -> Vec<<K as Field>::Element> + Send>;
-
 pub fn series_section<K: Scalars>(
     problem: &Problem<'_, K>,
     local: &Local<K>,
     end: End,
     wanted: usize,
-) -> Result<(Report, Divisors<K>), Failure> {
+    generic: &mut Generic<K>,
+) -> Result<Report, Failure> {
     let (mut report, names, k) = (Report::default(), &problem.names, problem.field());
     let picks = !problem.values.is_empty() && end == End::Ascending;
     let solutions = if picks {
@@ -220,10 +218,7 @@ pub fn series_section<K: Scalars>(
     if picks && matches!(solutions.particular, Particular::NoneExists) {
         return Err(Failure::invalid("the initial values are impossible: no power series solution has them"));
     }
-    let divisors: Divisors<K> = match problem.session.parameters() {
-        [] => Box::new(Vec::new),
-        _ => Box::new(divisors(&local.indicial(end)?, &solutions, wanted)),
-    };
+    generic.obstructions(&solutions.obstructions);
     let all: Vec<_> = solutions.basis.iter().chain(solutions.particular.found()).collect();
     crate::threads::map(wanted > 20, 0..all.len(), &|i| all[i].compute(wanted))
         .into_iter()
@@ -231,9 +226,9 @@ pub fn series_section<K: Scalars>(
     let basis = solutions
         .basis
         .into_iter()
-        .map(|series| show(problem, series, wanted))
+        .map(|series| show(problem, series, wanted, generic))
         .collect::<indicial::Result<Vec<_>>>()?;
-    let particular = solutions.particular.try_map(|series| show(problem, series, wanted))?;
+    let particular = solutions.particular.try_map(|series| show(problem, series, wanted, generic))?;
     report.set(if picks { "free" } else { "solutions" }, Json::list(basis.iter().map(|shown| shown.json.clone())));
     if picks {
         report.set("solutions", Json::list(particular.found().map(|shown| shown.json.clone())));
@@ -260,7 +255,7 @@ pub fn series_section<K: Scalars>(
     if !solutions.complete {
         report.note("the truncated coefficients leave open whether there are further solutions");
     }
-    Ok((report, divisors))
+    Ok(report)
 }
 
 pub fn series<K: Scalars>(problem: &Problem<'_, K>, wanted: usize, descending: bool) -> Result<Report, Failure> {
@@ -268,10 +263,9 @@ pub fn series<K: Scalars>(problem: &Problem<'_, K>, wanted: usize, descending: b
     if end == End::Descending && !problem.values.is_empty() {
         return Err(Failure::unsupported("initial values pick out ascending series only"));
     }
-    let (section, divisors) = series_section(problem, &problem.local(end)?, end, wanted)?;
-    let mut report = problem.understood()?;
-    report.heading(end_heading(problem, end)).append(section);
-    report.lines.extend(element(problem).1.map(Line::Prose));
-    report.append(generic_note(problem.session, problem.field(), divisors));
-    Ok(report)
+    super::closed::whole_report(problem, &end_heading(problem, end), |generic| {
+        let mut section = series_section(problem, &problem.local(end)?, end, wanted, generic)?;
+        section.lines.extend(element(problem).1.map(Line::Prose));
+        Ok(section)
+    })
 }

@@ -7,7 +7,7 @@ use super::problem::Problem;
 use super::{closed, factors, frobenius, local, sequences};
 use crate::args::Start;
 use crate::failure::Failure;
-use crate::fields::{Scalars, generic_note};
+use crate::fields::Scalars;
 use crate::notation;
 use crate::report::{Json, Report};
 
@@ -58,64 +58,54 @@ fn add_renamed(report: &mut Report, section: Option<Report>, names: &[(&str, &'s
 
 pub fn solve<K: Scalars>(problem: &Problem<'_, K>, terms: usize) -> Result<Report, Failure> {
     problem.limits().check(indicial::Limit::Terms, terms, "the number of terms")?;
-    let mut report = problem.understood()?;
+    let (mut report, mut generic) = (problem.understood()?, problem.generic());
     if problem.names.kind == Kind::Shift && !problem.values.is_empty() {
         // Values that fix no sequence may still pick out a series, so a failure here is left to that section.
         let rows = sequences::sequence(problem, &Start::default())
-            .and_then(|sequence| sequences::term_rows(problem, sequence, terms));
+            .and_then(|sequence| sequences::term_rows(problem, sequence, terms, &mut generic));
         if let Ok(rows) = rows {
             report.heading("Terms").append(rows);
         }
     }
     report.set("recurrence", Json::Null);
     if !problem.has_series() {
-        report.append(local::recurrence_section(problem, &problem.local(End::Ascending)?)?);
+        report.append(local::recurrence_section(problem, &problem.local(End::Ascending)?, &mut generic)?);
     }
-    let (mut later, mut divisors) = (Vec::new(), Vec::new());
     report.append(local::at_both_ends(problem, |local, end| {
-        let mut part = local::indicial_section(&local.indicial(end)?, &problem.names.index)?;
+        let mut part = local::indicial_section(&local.indicial(end)?, &problem.names.index, &mut generic)?;
         part.set("solutions", Json::Null);
         if end == End::Descending && !local.is_two_sided() {
             part.note("a one-sided basis has no descending series");
             return Ok(part);
         }
-        let (section, divided) = local::series_section(problem, local, end, terms)?;
-        later.push(divided);
+        let section = local::series_section(problem, local, end, terms, &mut generic)?;
         let is_short = matches!(section.get("solutions"), Some(Json::List(found)) if found.len() < local.order());
         part.append(section);
         if is_short && problem.names.kind == Kind::Differential && problem.values.is_empty() {
             part.prose("").prose("Frobenius solutions, with any exponents and logarithms:");
-            if let Some((section, divided)) =
-                unless_refused(&mut part, "Frobenius solutions", frobenius::section(problem, local, end, terms))?
-            {
+            let section = frobenius::section(problem, local, end, terms, &mut generic);
+            if let Some(section) = unless_refused(&mut part, "Frobenius solutions", section)? {
                 part.nest("frobenius", section);
-                divisors.extend(divided);
             }
         }
         Ok(part)
     })?);
     let general = if problem.values.is_empty() { "" } else { ", without the initial values" };
     report.heading(format!("Polynomial solutions{general}"));
-    let (section, divided) =
-        unless_refused(&mut report, "polynomial solutions", closed::polynomial_section(problem))?.unzip();
+    let section =
+        unless_refused(&mut report, "polynomial solutions", closed::polynomial_section(problem, &mut generic))?;
     add_renamed(
         &mut report,
         section,
         &[("solutions", "polynomial_solutions"), ("particular", "polynomial_particular")],
     );
-    divisors.extend(divided.into_iter().flatten());
     report.heading(format!("Rational solutions{general}"));
-    let (section, divided) =
-        unless_refused(&mut report, "rational solutions", closed::rational_section(problem))?.unzip();
+    let section = unless_refused(&mut report, "rational solutions", closed::rational_section(problem, &mut generic))?;
     add_renamed(&mut report, section, &[("solutions", "rational_solutions"), ("particular", "rational_particular")]);
-    divisors.extend(divided.into_iter().flatten());
     report.heading(factors::heading(problem) + general);
-    let (section, divided) =
-        unless_refused(&mut report, "the search for them is", factors::quick_section(problem))?.unzip();
-    add_renamed(&mut report, section, &[("factors", "right_factors"), ("closed_forms", "closed_forms")]);
-    divisors.extend(divided.into_iter().flatten());
-    report.append(generic_note(problem.session, problem.field(), || {
-        later.into_iter().flat_map(|divided| divided()).chain(divisors).collect()
-    }));
+    let section = unless_refused(&mut report, "the search for them is", factors::quick_section(problem, &mut generic))?;
+    let keys = [("factors", "right_factors"), ("closed_forms", "closed_forms"), ("assumptions", "assumptions")];
+    add_renamed(&mut report, section, &keys);
+    report.append(generic.report(problem.session));
     Ok(report)
 }

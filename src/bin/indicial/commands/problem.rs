@@ -4,14 +4,16 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use indicial::solve::InitialValue;
+use indicial::summation::ShiftEquation;
 use indicial::syntax::{Input, Kind};
 use indicial::{End, Equation, Field, Limit, Limits, Operator, OreAlgebra};
 
 use super::in_basis::Local;
 use crate::algebra::Algebra;
-use crate::args::Basis;
+use crate::args::{Basis, Command};
 use crate::failure::{Failure, Locate};
 use crate::fields::Scalars;
+use crate::generic::Generic;
 use crate::notation::{self, Names};
 use crate::report::Report;
 use crate::session::Session;
@@ -36,6 +38,10 @@ impl<K: Scalars> Problem<'_, K> {
 
     pub fn limits(&self) -> &Limits {
         self.session.limits()
+    }
+
+    pub fn generic(&self) -> Generic<K> {
+        Generic::new(self.session, self.field())
     }
 
     pub fn has_series(&self) -> bool {
@@ -79,6 +85,17 @@ impl<K: Scalars> Problem<'_, K> {
         Ok(&self.equations()?[0])
     }
 
+    /// The equation, if it is a difference equation but no recurrence, because some shift is no integer.
+    pub fn with_other_shifts(&self) -> Option<ShiftEquation<K>> {
+        let takes_them = matches!(self.session.cli.command, Command::Polynomial(_) | Command::Rational(_));
+        if !takes_them || self.names.kind != Kind::Shift || self.equation().is_ok() {
+            return None;
+        }
+        let equation = self.inputs[0].shift_equation(self.field()).ok()?;
+        self.session.done_reading();
+        equation.terms().iter().any(|(shift, _)| self.field().as_integer(shift).is_none()).then_some(equation)
+    }
+
     /// Guards a step that takes no limits itself. `bytes` estimates it from an equation's order and degree.
     pub fn check_work(&self, what: &str, bytes: impl Fn(f64, f64) -> f64) -> Result<(), Failure> {
         self.equations()?.iter().try_for_each(|equation| self.check_work_on(equation.operator(), what, &bytes))
@@ -105,11 +122,13 @@ impl<K: Scalars> Problem<'_, K> {
             ))
         };
         let basis = self.algebra.in_basis(self.basis()).ok_or_else(incompatible)?;
-        if self.has_series() && self.inputs.len() == 1 && self.basis() == self.algebra.default_basis() {
-            let equation =
-                self.inputs[0].series_equation(&self.algebra, end, &self.centre).within(&self.session.texts[0])?;
+        if self.has_series() && self.basis() == self.algebra.default_basis() {
+            let expand = if self.inputs.len() == 1 { Input::series_equation } else { Input::series_operator };
+            let expanded = |(input, text): (_, &String)| expand(input, &self.algebra, end, &self.centre).within(text);
+            let equations: Vec<_> =
+                self.inputs.iter().zip(self.session.texts).map(expanded).collect::<Result<_, _>>()?;
             self.session.done_reading();
-            return Ok(Local::expanded(&self.algebra, basis, &equation));
+            return Ok(Local::expanded(&self.algebra, basis, &equations));
         }
         if !self.field().is_zero(&self.centre) {
             let height = self.field().size(&self.centre) as f64 + 1.0;
@@ -131,14 +150,15 @@ impl<K: Scalars> Problem<'_, K> {
         let (mut report, names, k) = (Report::default(), &self.names, self.field());
         report.heading(if self.inputs.len() > 1 { "The product of the operators of" } else { "Equation" });
         if self.has_series() {
-            report.formula("", self.inputs[0].to_string(), "");
-        }
-        for equation in if self.has_series() { &[] } else { self.equations()? } {
-            report.formula(
-                "",
-                names.left_side(equation.operator().clone()),
-                format!(" = ${}$", equation.right().format(&names.variable)),
-            );
+            self.inputs.iter().for_each(|input| _ = report.formula("", input.to_string(), ""));
+        } else if let Some(equation) = self.with_other_shifts() {
+            let left = names.shifted_terms(equation.terms());
+            report.formula("", format!("{left} = {}", equation.right().format(&names.variable)), "");
+        } else {
+            for equation in self.equations()? {
+                let right = format!(" = ${}$", equation.right().format(&names.variable));
+                report.formula("", names.left_side(equation.operator().clone()), right);
+            }
         }
         let value = |value: &InitialValue<K>| {
             let function = Names { kind: Kind::Differential, ..names.clone() }.applied(value.derivative);

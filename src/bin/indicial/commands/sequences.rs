@@ -11,7 +11,8 @@ use super::problem::Problem;
 use crate::algebra::{Algebra, transfer};
 use crate::args::{Extent, Start};
 use crate::failure::Failure;
-use crate::fields::{self, Scalars};
+use crate::fields::Scalars;
+use crate::generic::{Generic, denominator};
 use crate::notation::{self, Names};
 use crate::report::{Json, Line, Pieces, Report};
 
@@ -57,26 +58,40 @@ pub fn sequence<K: Scalars>(problem: &Problem<'_, K>, start: &Start) -> Result<S
     Ok(sequence)
 }
 
-/// The leading coefficient at each of the first steps.
-fn divisors<K: Scalars>(problem: &Problem<'_, K>, start: i64, count: usize) -> Result<Vec<K::Element>, Failure> {
-    /// A list of factors longer than this would tell the reader nothing more.
-    const MOST: usize = 200;
-    let (k, coefficients) = (problem.field(), problem.equation()?.operator().numerators());
-    let steps = if problem.session.parameters().is_empty() {
-        0
-    } else {
-        (count + 1).saturating_sub(coefficients.len()).min(MOST)
-    };
-    Ok((start..)
-        .take(steps)
-        .map(|n| coefficients[coefficients.len() - 1].evaluate(&k.integer(n)))
-        .filter(|c| !k.is_zero(c))
-        .collect())
+/// A distant term's denominator is too large to factor, but the leading coefficients on the way split it up.
+fn note_distant_term<K: Scalars>(
+    problem: &Problem<'_, K>,
+    indices: std::ops::Range<i64>,
+    value: &K::Element,
+    generic: &mut Generic<K>,
+) -> Result<(), Failure> {
+    /// What later steps add to the denominator is listed in one piece.
+    const MOST_STEPS: usize = 2_000;
+    let (value, numerators) = (value.clone(), problem.equation()?.operator().numerators());
+    generic.shows(&numerators[numerators.len() - 1], move |leading| {
+        let k = leading.field();
+        let whole = denominator(k, &value);
+        let reciprocal_of_common_part = |n: i64| {
+            let step = leading.evaluate(&k.integer(n));
+            let step = k.mul(&step, &denominator(k, &step));
+            k.div(&denominator(k, &k.div(&whole, &step)?), &step)
+        };
+        let steps = if leading.degree() == Some(0) { 1 } else { MOST_STEPS };
+        indices.take(steps).filter_map(reciprocal_of_common_part).chain([value]).collect()
+    });
+    Ok(())
 }
 
-pub fn term_rows<K: Scalars>(problem: &Problem<'_, K>, sequence: Sequence<K>, count: usize) -> Result<Report, Failure> {
+pub fn term_rows<K: Scalars>(
+    problem: &Problem<'_, K>,
+    sequence: Sequence<K>,
+    count: usize,
+    generic: &mut Generic<K>,
+) -> Result<Report, Failure> {
     let (start, name) = (sequence.start(), problem.names.unknown.clone());
-    let terms = Pieces::elements(problem.field(), sequence.into_terms(count)?);
+    let terms = sequence.into_terms(count)?;
+    generic.scalars(&terms);
+    let terms = Pieces::elements(problem.field(), terms);
     let mut report = Report::default();
     report.lines.push(Line::Rows(terms.map(move |i, term| format!("{name}({}) = {term}", start + i as i64))));
     report.set("start", start).set("terms", Json::Strings(terms));
@@ -85,15 +100,16 @@ pub fn term_rows<K: Scalars>(problem: &Problem<'_, K>, sequence: Sequence<K>, co
 
 pub fn terms<K: Scalars>(problem: &Problem<'_, K>, start: &Start, extent: &Extent) -> Result<Report, Failure> {
     let mut sequence = sequence(problem, start)?;
-    let first = sequence.start();
     let Some(index) = extent.nth else {
-        let rows = term_rows(problem, sequence, extent.count)?;
-        return whole_report(problem, "Terms", (rows, divisors(problem, first, extent.count)?));
+        return whole_report(problem, "Terms", |generic| term_rows(problem, sequence, extent.count, generic));
     };
-    let value = Pieces::elements(problem.field(), vec![sequence.term(index)?]);
-    let mut section = Report::default();
-    section.set("value", value.clone()).formula(format!("${}({index})$ = ", problem.names.unknown), value, "");
-    whole_report(problem, "Term", (section, divisors(problem, first, (index - first + 1) as usize)?))
+    whole_report(problem, "Term", |generic| {
+        let value = sequence.term(index)?;
+        note_distant_term(problem, sequence.start()..index, &value, generic)?;
+        let (mut section, value) = (Report::default(), Pieces::elements(problem.field(), vec![value]));
+        section.set("value", value.clone()).formula(format!("${}({index})$ = ", problem.names.unknown), value, "");
+        Ok(section)
+    })
 }
 
 pub fn generating_function<K: Scalars>(problem: &Problem<'_, K>, start: &Start) -> Result<Report, Failure> {
@@ -123,5 +139,8 @@ pub fn generating_function<K: Scalars>(problem: &Problem<'_, K>, start: &Start) 
         problem.names.unknown,
         sequence.start()
     );
-    whole_report(problem, &heading, (section, vec![fields::operator_denominator(equation.operator())]))
+    whole_report(problem, &heading, |generic| {
+        generic.operator(equation.operator()).polynomial(equation.right());
+        Ok(section)
+    })
 }

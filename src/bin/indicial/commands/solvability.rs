@@ -6,7 +6,8 @@ use indicial::{ErrorKind, Limits, Polynomial};
 
 use super::problem::Problem;
 use crate::failure::{Failure, Locate};
-use crate::fields::{Scalars, generic_note};
+use crate::fields::Scalars;
+use crate::generic::Generic;
 use crate::notation::{self, Names};
 use crate::report::{Json, Line, Pieces, Report};
 
@@ -27,13 +28,6 @@ fn borel_transform<K: Scalars>(operator: &DifferenceOperator<K>, names: &Names) 
 
 fn right_side<K: Scalars>(f: &ExponentialPolynomial<K>, x: &str) -> String {
     linear_combination(f.terms().iter().map(|(rate, p)| (p.format(x), exponential(p.field(), rate, x))))
-}
-
-fn equation<K: Scalars>(operator: &DifferenceOperator<K>, right: &ExponentialPolynomial<K>, names: &Names) -> String {
-    let (k, Names { variable: x, unknown: u, .. }) = (operator.field(), names);
-    let shifted = |shift| format!("{u}({})", notation::shifted(x, k.format(shift)));
-    let left = linear_combination(operator.terms().iter().map(|(shift, a)| (a.format(x), shifted(shift))));
-    format!("{left} = {}", right_side(right, x))
 }
 
 /// The start of every answer: its three keys, and the rows of conditions.
@@ -156,12 +150,32 @@ fn approximations(decimals: Decimals, is_exact: bool, names: &Names) -> Report {
     report
 }
 
+fn noted<'a, K: Scalars>(answer: &'a Solvability<K>, generic: &mut Generic<K>) -> &'a Solvability<K> {
+    generic.polynomial(&answer.solution).scalars(&answer.conditions);
+    answer
+}
+
+fn note_exact<K: Scalars>(exact: &ExactSolution<K>, generic: &mut Generic<K>) {
+    let k = noted(&exact.polynomial, generic).solution.field();
+    for part in &exact.exponential {
+        generic.scalars(part.numerators.iter().flatten().flat_map(|(r, c)| [r, c]).chain([&part.rate]));
+        match &part.denominator[..] {
+            [(_, factor)] => _ = generic.scalars(&k.inverse(factor)),
+            sum if sum.iter().any(|(r, c)| [r, c].iter().any(|a| !k.conditions(a).is_empty())) => {
+                generic.divides_by(part.format_denominator(k));
+            }
+            _ => {}
+        }
+    }
+}
+
 fn entire_answer<K: Scalars>(
     operator: &DifferenceOperator<K>,
     right: &ExponentialPolynomial<K>,
     terms: usize,
     names: &Names,
     limits: &Limits,
+    generic: &mut Generic<K>,
 ) -> Result<Report, Failure> {
     /// How many Taylor coefficients of the solution get decimals.
     const COEFFICIENTS: usize = 20;
@@ -176,9 +190,14 @@ fn entire_answer<K: Scalars>(
     let mut report = match &exact {
         Ok(Some(exact)) => {
             let converges = rate.is_some_and(|rate| operator.converges_for(&rate) == Some(true));
+            note_exact(exact, generic);
             exact_answer(exact, right, converges, names)
         }
-        _ => partial_answer(&operator.solve_entire(&right.series(), rate.as_ref(), terms, limits)?, terms, names),
+        _ => partial_answer(
+            noted(&operator.solve_entire(&right.series(), rate.as_ref(), terms, limits)?, generic),
+            terms,
+            names,
+        ),
     };
     if let Err(error) = exact {
         report.note(format!("the search for an exact solution was given up: {error}"));
@@ -195,15 +214,19 @@ pub fn solvability<K: Scalars>(problem: &Problem<'_, K>, count: usize, terms: us
     let (operator, right) = problem.inputs[0].difference_equation(k).within(&problem.session.texts[0])?;
     problem.session.done_reading();
     let mut report = Report::default();
-    report.heading("Equation").formula("", equation(&operator, &right, &problem.names), "");
+    let (left, mut generic) = (problem.names.shifted_terms(operator.terms()), problem.generic());
+    report.heading("Equation").formula("", format!("{left} = {}", right_side(&right, x)), "");
     report.append(match right.to_polynomial() {
-        Some(f) => polynomial_answer(&operator.solve(&f, limits)?, &problem.names),
-        None => entire_answer(&operator, &right, terms, &problem.names, limits)?,
+        Some(f) => polynomial_answer(noted(&operator.solve(&f, limits)?, &mut generic), &problem.names),
+        None => entire_answer(&operator, &right, terms, &problem.names, limits, &mut generic)?,
     });
     let mut tables = operator.tables(limits);
     let (polynomials, name) = (tables.polynomials(count)?.to_vec(), x.clone());
+    polynomials.iter().for_each(|p| _ = generic.polynomial(p));
     let polynomials = Pieces::new(count, move |i| Polynomial::format(&polynomials[i], &name));
-    let moments: Vec<_> = tables.moments(count)?.into_iter().map(|row| Pieces::elements(k, row.to_vec())).collect();
+    let moments = tables.moments(count)?;
+    generic.scalars(moments.iter().copied().flatten());
+    let moments: Vec<_> = moments.into_iter().map(|row| Pieces::elements(k, row.to_vec())).collect();
     report.heading("Polynomials and moments").lines.push(Line::Rows(polynomials.map(|i, p| format!("P_{i} = {p}"))));
     for (p, row) in moments.iter().enumerate() {
         report.formula(format!("$mu_{p}$ = "), (0..count).map(&*row.piece).collect::<Vec<_>>().join(", "), "");
@@ -213,7 +236,6 @@ pub fn solvability<K: Scalars>(problem: &Problem<'_, K>, count: usize, terms: us
         .set("polynomials", Json::Strings(polynomials))
         .set("moments", Json::list(moments.into_iter().map(Json::Strings)));
     report.heading("Borel transform").formula("", borel.clone(), "").set("borel", borel);
-    let leading = operator.terms().iter().fold(k.zero(), |sum, (_, a)| k.add(&sum, &a.coefficient(operator.degree())));
-    report.append(generic_note(problem.session, k, || vec![leading]));
+    report.append(generic.report(problem.session));
     Ok(report)
 }

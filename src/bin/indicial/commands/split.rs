@@ -7,7 +7,7 @@ use super::closed::whole_report;
 use super::problem::Problem;
 use crate::algebra::Algebra;
 use crate::failure::Failure;
-use crate::fields::{self, Scalars};
+use crate::fields::Scalars;
 use crate::notation;
 use crate::report::{Json, Report};
 
@@ -92,10 +92,10 @@ pub fn split<K: Scalars>(problem: &Problem<'_, K>, explain: bool) -> Result<Repo
             Err(error) => section.set("witnesses", Json::Null).note(format!("no witnesses: {error}")),
         };
     }
-    let scalars = splittings
-        .iter()
-        .flat_map(|splitting| &splitting.terms)
-        .flat_map(|term| term.coefficients())
-        .flat_map(|c| c.coefficients());
-    whole_report(problem, "Splittings", (section, vec![fields::denominator(problem.field(), scalars)]))
+    whole_report(problem, "Splittings", |generic| {
+        for Splitting { field, terms, .. } in &splittings {
+            generic.algebraic(field, terms.iter().flat_map(|term| term.coefficients()));
+        }
+        Ok(section)
+    })
 }

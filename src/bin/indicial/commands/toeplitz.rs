@@ -8,7 +8,8 @@ use indicial::{Bivariate, Error, ErrorKind, Limit};
 
 use crate::args::{CauchyOptions, MinorsOptions};
 use crate::failure::{Failure, Locate};
-use crate::fields::{self, Job, Scalars, generic_note};
+use crate::fields::{self, Job, Scalars};
+use crate::generic::Generic;
 use crate::report::{Json, Line, Pieces, Report};
 use crate::session::{Session, Written};
 use crate::table::{self, Table};
@@ -63,11 +64,14 @@ impl Job for Minors<'_> {
         report
             .heading("Band")
             .prose(format!("{}, with {lower} below the main diagonal and {upper} above", notation::list(&diagonals)));
+        let mut generic = Generic::new(session, k);
         let last = match options.extent.nth {
             Some(order) => {
                 let order =
                     usize::try_from(order).map_err(|_| Failure::invalid("the order of a minor cannot be negative"))?;
-                let value = Pieces::elements(k, vec![band.minor(order, limits)?]);
+                let value = vec![band.minor(order, limits)?];
+                generic.scalars(&value);
+                let value = Pieces::elements(k, value);
                 report
                     .heading("Leading minor")
                     .formula(format!("$D({order})$ = "), value.clone(), "")
@@ -75,7 +79,9 @@ impl Job for Minors<'_> {
                 0
             }
             None => {
-                let minors = Pieces::elements(k, band.minors(options.extent.count, limits)?);
+                let minors = band.minors(options.extent.count, limits)?;
+                generic.scalars(&minors);
+                let minors = Pieces::elements(k, minors);
                 report
                     .heading("Leading minors")
                     .lines
@@ -90,6 +96,7 @@ impl Job for Minors<'_> {
         match is_short
             .then(|| band.recurrence(limits).ok())
             .flatten()
+            .inspect(|recurrence| _ = generic.operator(recurrence))
             .map(|recurrence| notation::operator(recurrence, "x"))
         {
             Some(recurrence) => report.formula("", recurrence.clone(), "").set("recurrence", recurrence),
@@ -114,11 +121,11 @@ impl Job for Minors<'_> {
             _ => return Err(Failure::unsupported("this verdict is unknown to the command")),
         };
         report.heading("Verdict for all orders").prose(format!("{verdict}: {reason}"));
-        report.set("verdict", verdict).set("reason", reason).set("first_zero", first_zero).append(generic_note(
-            session,
-            k,
-            Vec::new,
-        ));
+        report
+            .set("verdict", verdict)
+            .set("reason", reason)
+            .set("first_zero", first_zero)
+            .append(generic.report(session));
         Ok(report)
     }
 }
@@ -187,8 +194,8 @@ impl Job for Cauchy<'_> {
         };
         let values =
             toeplitz::cauchy(&operator, *corner, *size, initial, |x1, x2| at(&self.right, x1, x2), session.limits())?;
-        let divisors =
-            Vec::from_iter((!session.parameters().is_empty()).then(|| fields::denominator(k, values.iter().flatten())));
+        let mut generic = Generic::new(session, k);
+        generic.scalars(values.iter().flatten());
         let rows: Arc<Vec<_>> = Arc::new(values.into_iter().map(|row| Pieces::elements(k, row)).collect());
         let mut report = Report::default();
         report.heading("Equation").prose(format!(
@@ -203,7 +210,7 @@ impl Job for Cauchy<'_> {
             .set("values", Json::list(rows.iter().cloned().map(Json::Strings)));
         let row = move |x1: usize| (0..rows[x1].count).map(&*rows[x1].piece).collect::<Vec<_>>().join(", ");
         report.lines.push(Line::Rows(Pieces::new(size + 1, row)));
-        report.append(generic_note(session, k, || divisors));
+        report.append(generic.report(session));
         Ok(report)
     }
 }

@@ -1,0 +1,89 @@
+//! What an answer says about its own assumptions, and inputs that only the binary puts together.
+
+use serde_json::json;
+
+use crate::common::*;
+
+fn assert_listed(key: &str, cases: &[(&[&str], &[&str])]) {
+    for (args, expected) in cases {
+        let answer = json(args);
+        let mut listed: Vec<_> = answer[key].as_array().unwrap().iter().map(|item| item.as_str().unwrap()).collect();
+        listed.sort_unstable();
+        assert_eq!(listed, *expected, "{args:?}: {answer}");
+    }
+}
+
+#[test]
+fn divided_by_lists_the_factors_of_the_denominators() {
+    assert_listed(
+        "divided_by",
+        &[
+            (&["frobenius", "x*D - a = 1", "--terms", "1"], &["a"]),
+            (&["frobenius", "x^2*D^2 + x*D + x^2 - a^2", "--terms", "4"], &["a + 1", "a - 1"]),
+            (&["frobenius", "a*x*D - 1", "--terms", "3"], &["a"]),
+            (&["series", "x*D^2 + a*D", "--terms", "5"], &[]),
+            (&["series", "y' = y/a, y(0) = 1/b", "--terms", "3"], &["a", "b"]),
+            (&["polynomial", "x*y' + a*y = x^2"], &["a + 2"]),
+            (&["rational", "(a*x + 1)*y' + a*y = 0"], &[]),
+            (&["rational", "a*x*y' = 1/x"], &["a"]),
+            (&["right-factors", "(a*x + 1)*D - a"], &[]),
+            (&["right-factors", "(x - a)*(x - 1)*D - 1"], &["a - 1"]),
+            (&["right-factors", "a*D^2 - 1", "--algebraic"], &["a"]),
+            (&["terms", "(n + a)*u(n + 1) = (n + a + 1)*u(n)", "--initial", "1", "--count", "6"], &["a"]),
+            (&["terms", "(n + a)*u(n + 1) = (n + a + 1)*u(n)", "--initial", "1/b", "--nth", "50"], &["a", "b"]),
+            (&["generating-function", "u(n + 1) = u(n)", "--initial", "1/a"], &[]),
+            (&["divide", "D^2", "a*D + 1"], &["a"]),
+            (&["minors", "--band", "1,1/a,1", "--lower", "1"], &["a"]),
+            (&["solvability", "u(x + 1) + a*u(x) = exp(x)", "--count", "1"], &["a + 1", "exp(1) + a"]),
+            (&["darboux", "a*x + y", "y"], &["a", "a - 1"]),
+        ],
+    );
+    let distant = json(&["terms", "(n + a)*u(n + 1) = u(n)", "--initial", "1", "--nth", "250"]);
+    assert_eq!(distant["divided_by"].as_array().unwrap().len(), 250);
+}
+
+#[test]
+fn an_obstruction_is_no_divisor() {
+    let args: &[&str] = &["series", "x*y'' - y' + a*y = 0"];
+    assert_listed("obstructions", &[(args, &["a"])]);
+    assert_listed("divided_by", &[(args, &[])]);
+}
+
+#[test]
+fn infinite_products_state_what_they_assume() {
+    assert_listed(
+        "assumptions",
+        &[
+            (&["right-factors", "Q - (1 - x)"], &["abs(q) < 1"]),
+            (&["solve", "Q - (1 - x)"], &["abs(q) < 1"]),
+            (&["right-factors", "Q - q"], &[]),
+            (&["right-factors", "Q - (1 - x)", "--q", "2"], &[]),
+        ],
+    );
+}
+
+#[test]
+fn exponents_of_a_product_with_series_are_those_of_the_product_multiplied_out() {
+    for (left, right) in
+        [("sin(x)*D - 1", "x*D - exp(x)"), ("x*D - 3", "cos(x)*D + 2/x"), ("exp(x)*Q - q^2", "x*Q - x")]
+    {
+        let whole = json(&["exponents", &format!("({left})*({right})")]);
+        assert_eq!(json(&["exponents", left, right])["ascending"], whole["ascending"], "{left}, {right}");
+    }
+    assert_eq!(json(&["exponents", "sin(x)*D - 1", "x*D - exp(x)"])["ascending"]["integer_roots"], json!([1]));
+    assert_eq!(run(&["exponents", "sin(x)*y' = 1", "D"]).status.code(), Some(2));
+}
+
+#[test]
+fn a_leading_coefficient_that_may_be_zero_proves_no_irregular_point() {
+    let reason = |equation| json(&["frobenius", equation])["reason"].as_str().unwrap().to_owned();
+    assert!(reason("(sin(x)^2 + cos(x)^2 - 1)*y'' + y' = y").starts_with("unless"));
+    assert!(reason("sin(x)^2*y'' + y' = y").starts_with("the point is an irregular"));
+}
+
+#[test]
+fn shifts_that_are_no_integers() {
+    assert_eq!(json(&["polynomial", "u(x + 1/2) - u(x - 1/2) = x^2"])["particular"], "1/3*x^3 - 1/12*x");
+    assert_eq!(json(&["rational", "(3*x + 1)*u(x + 1/3) = 3*x*u(x)"])["solutions"], json!(["1/x"]));
+    assert_eq!(run(&["terms", "u(x + 1/2) = u(x)"]).status.code(), Some(3));
+}

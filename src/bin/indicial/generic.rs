@@ -1,6 +1,7 @@
 //! What an answer with parameters takes for granted.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
 use indicial::{Extension, Field, Operator, OreAlgebra, Polynomial, RationalFunction};
@@ -17,6 +18,8 @@ pub struct Generic<K: Field> {
     /// `None` without parameters.
     field: Option<K>,
     shown: Vec<Later<K::Element>>,
+    /// Parts of denominators that have been taken apart already.
+    divisors: Vec<Later<K::Element>>,
     /// Divisors that are no elements of the field.
     other_divisors: Vec<String>,
     obstructions: Vec<K::Element>,
@@ -25,7 +28,7 @@ pub struct Generic<K: Field> {
 impl<K: Scalars> Generic<K> {
     pub fn new(session: &Session<'_>, k: &K) -> Self {
         let field = (!session.parameters().is_empty()).then(|| k.clone());
-        Self { field, shown: Vec::new(), other_divisors: Vec::new(), obstructions: Vec::new() }
+        Self { field, shown: Vec::new(), divisors: Vec::new(), other_divisors: Vec::new(), obstructions: Vec::new() }
     }
 
     /// Notes a part of the answer, with the way to its scalars.
@@ -71,6 +74,19 @@ impl<K: Scalars> Generic<K> {
         self.scalars(minimal.unwrap_or_default()).scalars(numbers.into_iter().flat_map(Polynomial::coefficients))
     }
 
+    /// A term whose denominator is too large to factor, but comes from the leading coefficient at these indices.
+    pub fn distant_term(&mut self, term: &K::Element, leading: &Polynomial<K>, indices: Range<i64>) {
+        /// What later steps add to the denominator is listed in one piece.
+        const MOST_STEPS: usize = 2_000;
+        let (term, leading) = (term.clone(), leading.clone());
+        self.divisors.push(Box::new(move || {
+            let k = leading.field();
+            let steps = indices.take(MOST_STEPS).filter_map(|n| k.inverse(&leading.evaluate(&k.integer(n))));
+            let hints = steps.map(|step| denominator(k, &step)).filter(|hint| k.as_integer(hint).is_none());
+            split_along(k, &denominator(k, &term), hints.collect())
+        }));
+    }
+
     pub fn divides_by(&mut self, text: String) -> &mut Self {
         self.other_divisors.push(text);
         self
@@ -84,7 +100,7 @@ impl<K: Scalars> Generic<K> {
 
     /// Says that the answer is the generic one, and lists the factors of its denominators and obstructions.
     pub fn report(self, session: &Session<'_>) -> Report {
-        let (mut report, Self { field, shown, other_divisors, obstructions }) = (Report::default(), self);
+        let (mut report, Self { field, shown, divisors, other_divisors, obstructions }) = (Report::default(), self);
         let Some(k) = field else { return report };
         let parameters = session.parameters();
         report.set("parameters", Json::list(parameters.to_vec())).heading("Parameters").prose(format!(
@@ -94,7 +110,8 @@ impl<K: Scalars> Generic<K> {
         let field = k.clone();
         list_later(&mut report, "divided_by", ["It divides by ", "."], move || {
             let denominators = new_denominators(&field, shown.into_iter().flat_map(|scalars| scalars()));
-            distinct(denominators.iter().flat_map(|d| field.conditions(d)).chain(other_divisors))
+            let divisors = denominators.into_iter().chain(divisors.into_iter().flat_map(|parts| parts()));
+            distinct(divisors.flat_map(|d| field.conditions(&d)).chain(other_divisors))
         });
         list_later(&mut report, "obstructions", ["A further solution may exist at the zeros of ", "."], move || {
             distinct(obstructions.iter().flat_map(|c| k.conditions(&k.mul(c, &denominator(&k, c)))))
@@ -124,18 +141,40 @@ pub fn distinct(texts: impl Iterator<Item = String>) -> Vec<String> {
     texts.filter(|text| seen.insert(text.clone())).collect()
 }
 
-pub fn denominator<K: Field>(k: &K, a: &K::Element) -> K::Element {
-    let mut pair = [a.clone(), k.one()];
-    k.make_primitive(&mut pair);
-    let [_, denominator] = pair;
+fn denominator<K: Field>(k: &K, a: &K::Element) -> K::Element {
+    let [_, denominator] = without_common_part(k, a, &k.one());
     denominator
+}
+
+/// The numerator and the denominator of `a/b`.
+fn without_common_part<K: Field>(k: &K, a: &K::Element, b: &K::Element) -> [K::Element; 2] {
+    let mut pair = [a.clone(), b.clone()];
+    k.make_primitive(&mut pair);
+    pair
+}
+
+fn product<K: Field>(k: &K, factors: &[K::Element]) -> K::Element {
+    match factors.split_at(factors.len() / 2) {
+        ([], rest) => rest.first().cloned().unwrap_or_else(|| k.one()),
+        (first, second) => k.mul(&product(k, first), &product(k, second)),
+    }
+}
+
+/// Parts that multiply to `whole`: a divisor of each of the nonzero `hints`, and what is left.
+fn split_along<K: Field>(k: &K, whole: &K::Element, mut hints: Vec<K::Element>) -> Vec<K::Element> {
+    let [left, mut spare] = without_common_part(k, whole, &product(k, &hints));
+    for hint in &mut hints {
+        [*hint, spare] = without_common_part(k, hint, &spare);
+    }
+    hints.push(left);
+    hints
 }
 
 /// What each scalar adds to the least common denominator of those before it. That is small enough to be factored.
 fn new_denominators<K: Field>(k: &K, scalars: impl Iterator<Item = K::Element>) -> Vec<K::Element> {
     let (mut common, mut parts) = (k.one(), Vec::new());
     for own in scalars.map(|a| denominator(k, &a)).filter(|own| k.as_integer(own).is_none()) {
-        let part = k.div(&common, &own).map_or_else(|| k.one(), |rest| denominator(k, &rest));
+        let [part, _] = without_common_part(k, &own, &common);
         common = k.mul(&common, &part);
         parts.push(part);
     }

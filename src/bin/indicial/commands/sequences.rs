@@ -12,7 +12,7 @@ use crate::algebra::{Algebra, transfer};
 use crate::args::{Extent, Start};
 use crate::failure::Failure;
 use crate::fields::Scalars;
-use crate::generic::{Generic, denominator};
+use crate::generic::Generic;
 use crate::notation::{self, Names};
 use crate::report::{Json, Line, Pieces, Report};
 
@@ -58,30 +58,6 @@ pub fn sequence<K: Scalars>(problem: &Problem<'_, K>, start: &Start) -> Result<S
     Ok(sequence)
 }
 
-/// A distant term's denominator is too large to factor, but the leading coefficients on the way split it up.
-fn note_distant_term<K: Scalars>(
-    problem: &Problem<'_, K>,
-    indices: std::ops::Range<i64>,
-    value: &K::Element,
-    generic: &mut Generic<K>,
-) -> Result<(), Failure> {
-    /// What later steps add to the denominator is listed in one piece.
-    const MOST_STEPS: usize = 2_000;
-    let (value, numerators) = (value.clone(), problem.equation()?.operator().numerators());
-    generic.shows(&numerators[numerators.len() - 1], move |leading| {
-        let k = leading.field();
-        let whole = denominator(k, &value);
-        let reciprocal_of_common_part = |n: i64| {
-            let step = leading.evaluate(&k.integer(n));
-            let step = k.mul(&step, &denominator(k, &step));
-            k.div(&denominator(k, &k.div(&whole, &step)?), &step)
-        };
-        let steps = if leading.degree() == Some(0) { 1 } else { MOST_STEPS };
-        indices.take(steps).filter_map(reciprocal_of_common_part).chain([value]).collect()
-    });
-    Ok(())
-}
-
 pub fn term_rows<K: Scalars>(
     problem: &Problem<'_, K>,
     sequence: Sequence<K>,
@@ -105,7 +81,9 @@ pub fn terms<K: Scalars>(problem: &Problem<'_, K>, start: &Start, extent: &Exten
     };
     whole_report(problem, "Term", |generic| {
         let value = sequence.term(index)?;
-        note_distant_term(problem, sequence.start()..index, &value, generic)?;
+        if let Some(leading) = problem.equation()?.operator().numerators().last() {
+            generic.distant_term(&value, leading, sequence.start()..index);
+        }
         let (mut section, value) = (Report::default(), Pieces::elements(problem.field(), vec![value]));
         section.set("value", value.clone()).formula(format!("${}({index})$ = ", problem.names.unknown), value, "");
         Ok(section)

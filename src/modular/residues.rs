@@ -94,3 +94,39 @@ impl<Z: Integer> Residues<Z> {
         None
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use dashu_int::IBig;
+
+    use super::*;
+
+    /// The residues of the numerators over one denominator, modulo the first primes.
+    fn residues(numerators: &[IBig], denominator: &IBig, primes: usize) -> Residues<IBig> {
+        let mut residues = Residues::new(numerators.len());
+        for prime in PrimeField::large().take(primes) {
+            let image = |n: &IBig| prime.quotient(&n.residue(&prime), &denominator.residue(&prime));
+            residues.include(&prime, &numerators.iter().map(image).collect::<Vec<_>>());
+        }
+        residues
+    }
+
+    #[test]
+    fn integers_of_both_signs_come_back_and_look_settled_with_bits_to_spare() {
+        for (bits, is_settled) in [(0, true), (106, true), (107, false), (121, false)] {
+            let values: Vec<_> = (0..5_000).map(|i| IBig::from(i % 3 - 1) << bits).collect();
+            let lifted = residues(&values, &IBig::ONE, 2);
+            assert_eq!((lifted.values(), lifted.looks_settled()), (&values[..], is_settled), "{bits}");
+        }
+    }
+
+    #[test]
+    fn fractions_come_back_over_their_common_denominator_once_there_are_enough_primes() {
+        let denominator = IBig::from(3).pow(40) * IBig::from(49);
+        let numerators = [IBig::from(-49) << 70, denominator.clone(), IBig::ZERO, IBig::from(5).pow(30), (-1).into()];
+        for primes in 1..=5 {
+            let found = residues(&numerators, &denominator, primes).fractions(0..5);
+            assert_eq!(found, (primes >= 3).then(|| (numerators.to_vec(), denominator.clone())), "{primes}");
+        }
+    }
+}

@@ -4,12 +4,18 @@
 //! have a rank below σ. So two σ × σ minors vanish there, the extactic determinant and its neighbour. Their degrees
 //! are large, but their gcd is small.
 
+use std::cmp::Reverse;
+
+use dashu_int::IBig;
+
 use super::VectorField;
 use super::flow::{Points, monomials, taylor_rows};
 use crate::error::Result;
+use crate::field::integer::Integer;
 use crate::field::{Field, FieldExt, PrimeField, Rationals};
 use crate::limits::{Limit, Limits};
 use crate::matrix::{self, fraction_free};
+use crate::modular::{Image, Lift, Lifted};
 use crate::parallel;
 use crate::poly::roots::RationalElements;
 use crate::poly::{IntegerRoots, Polynomial};
@@ -57,17 +63,31 @@ fn minors(k: &PrimeField, mut rows: Vec<Vec<u64>>) -> [u64; 2] {
     [size - 1, size].map(|last| k.mul(&product, &rows[last][size - 1]))
 }
 
-/// Refuses a degree at which the minors would be too much work modulo one prime.
-pub(super) fn check_degree<K: Field>(field: &VectorField<K>, degree: usize, limits: &Limits) -> Result<()> {
-    limits.check(Limit::Effort, (degree as u64).saturating_pow(4), EFFORT)?;
+/// The effort of the minors modulo one prime.
+fn modular_effort<K: Field>(field: &VectorField<K>, degree: usize) -> f64 {
     let points = minor_degree(field.degree(), degree) as f64;
     let [count, table] = [degree, degree.max(field.degree())].map(|degree| monomials(degree).count() as f64);
     // Each point takes a table of Taylor series, and its share of the interpolation.
-    let operations = points * (count * count * table + 8.0 * points);
-    limits.check(Limit::Effort, (operations / OPERATIONS_PER_EFFORT) as u64, EFFORT).map(drop)
+    points * (count * count * table + 8.0 * points) / OPERATIONS_PER_EFFORT
 }
 
-/// The contacts over a prime field, by interpolation.
+/// Refuses a degree at which the minors would be too much work modulo one prime.
+pub(super) fn check_degree<K: Field>(field: &VectorField<K>, degree: usize, limits: &Limits) -> Result<()> {
+    limits.check(Limit::Effort, (degree as u64).saturating_pow(4), EFFORT)?;
+    limits.check(Limit::Effort, modular_effort(field, degree) as u64, EFFORT).map(drop)
+}
+
+/// The two minors on the line, by interpolation.
+fn modular_minors(field: &VectorField<PrimeField>, x: i64, degree: usize) -> Vec<Polynomial<PrimeField>> {
+    let (k, count) = (field.field(), monomials(degree).count());
+    let points: Vec<_> = (0..=minor_degree(field.degree(), degree) as u64).collect();
+    let values = parallel::map(count > 20, points.clone(), |y| {
+        minors(k, taylor_rows(field, &[k.integer(x), y], degree, count + 1)).to_vec()
+    });
+    matrix::modular::interpolate(k, &points, &values)
+}
+
+/// The contacts over a prime field.
 pub(super) fn modular_contacts(
     field: &VectorField<PrimeField>,
     x: i64,
@@ -75,13 +95,41 @@ pub(super) fn modular_contacts(
     limits: &Limits,
 ) -> Result<Contacts<PrimeField>> {
     check_degree(field, degree, limits)?;
-    let (k, count) = (field.field(), monomials(degree).count());
-    let points: Vec<_> = (0..=minor_degree(field.degree(), degree) as u64).collect();
-    let values = parallel::map(count > 20, points.clone(), |y| {
-        minors(k, taylor_rows(field, &[k.integer(x), y], degree, count + 1)).to_vec()
-    });
-    let gcd = Polynomial::gcd_of(k, &matrix::modular::interpolate(k, &points, &values));
+    let gcd = Polynomial::gcd_of(field.field(), &modular_minors(field, x, degree));
     Ok(Contacts { polynomial: if gcd.is_zero() { gcd } else { gcd.squarefree_part() }, proved: degree })
+}
+
+/// Contacts that include those of a curve of this degree, which a prime has suggested. That curve certifies the lift,
+/// but nothing shows that no other is missing.
+fn lifted_contacts(
+    field: &VectorField<Rationals>,
+    x: i64,
+    degree: usize,
+    limits: &Limits,
+) -> Result<Polynomial<Rationals>> {
+    let whole = field.primitive();
+    let image = |prime: &PrimeField| {
+        let reduced = whole.map(|f| f.map(prime, |c| prime.big_integer(c.numer())));
+        let minors = reduced.crosses_regularly(&prime.integer(x)).then(|| modular_minors(&reduced, x, degree))?;
+        let gcd = Polynomial::gcd_of(prime, &minors).monic();
+        let shape = (minors.iter().map(Polynomial::len).collect::<Vec<_>>(), Reverse(gcd.len()));
+        Some(Image { shape, vectors: vec![gcd.into_coefficients()] })
+    };
+    let has_curve = |(factor, _): &(Polynomial<Rationals>, usize)| {
+        let points = Points { x: Rationals.integer(x), field: Extension::trivial(&Rationals).sibling(factor) };
+        points.absolute_curve(field, degree).is_some_and(|curve| curve.deg() == degree)
+    };
+    Lift::default().run(&image, |lifted: &Lifted<IBig, _>| {
+        let (residues, primes) = (lifted.residues(), lifted.residues().modulus_bits() as f64 / 61.0);
+        // Reconstructing fractions is quadratic in the primes.
+        let effort = primes * (modular_effort(field, degree) + primes / 10.0);
+        if let Err(error) = limits.check(Limit::Effort, effort as u64, EFFORT) {
+            return Some(Err(error));
+        }
+        let (numerators, _) = residues.fractions(0..residues.values().len())?;
+        let gcd = Polynomial::new(&Rationals, numerators.iter().map(|n| n.to_big().into()).collect());
+        gcd.factor().ok()?.iter().any(has_curve).then(|| Ok(gcd.squarefree_part()))
+    })
 }
 
 /// The contacts from all the maximal minors, which are the kernel of the matrix of derivatives.
@@ -157,8 +205,8 @@ fn expected_degree<K: Field>(
     Ok(Some(expected))
 }
 
-/// The contacts over any field. They are computed exactly, up to the degree that a prime suggests, and further as
-/// far as the effort allows.
+/// The contacts over any field. They are computed exactly as far as the effort allows, and found in any case up to
+/// the degree that a prime suggests.
 pub(super) fn contacts<K: IntegerRoots>(
     field: &VectorField<K>,
     x: i64,
@@ -175,12 +223,21 @@ pub(super) fn contacts<K: IntegerRoots>(
     let rational = is_rational.then(|| field.map(|f| f.map(&Rationals, |c| k.to_rational(c).unwrap_or_default())));
     let effort = |degree: usize| exact_effort(field, rational.as_ref(), degree);
     let is_affordable = |degree: &usize| effort(*degree) <= SHARE_FOR_PROOF * limits.get(Limit::Effort) as f64;
-    let proved = (expected + 1..=degree).take_while(is_affordable).last().unwrap_or(expected);
-    limits.check(Limit::Effort, effort(proved) as u64, EFFORT)?;
-    let polynomial = match &rational {
-        _ if proved == 0 => Polynomial::one(k),
-        Some(rational) => exact_contacts(rational, x, proved).map(k, |c| k.embed_rational(c)),
-        None => exact_contacts(field, x, proved),
+    let affordable = (1..=degree).take_while(is_affordable).last().unwrap_or(0);
+    let exact = |degree: usize| match &rational {
+        _ if degree == 0 => Polynomial::one(k),
+        Some(rational) => exact_contacts(rational, x, degree).map(k, |c| k.embed_rational(c)),
+        None => exact_contacts(field, x, degree),
     };
-    Ok(Contacts { polynomial, proved })
+    let proved = affordable.max(expected);
+    match (limits.check(Limit::Effort, effort(proved) as u64, EFFORT), &rational) {
+        (Ok(_), _) => Ok(Contacts { polynomial: exact(proved), proved }),
+        (Err(error), None) => Err(error),
+        (Err(_), Some(rational)) => {
+            let lifted = lifted_contacts(rational, x, expected, limits)?.map(k, |c| k.embed_rational(c));
+            let certain = exact(affordable);
+            let polynomial = if certain.is_zero() { certain } else { certain.lcm(&lifted) };
+            Ok(Contacts { polynomial, proved: affordable })
+        }
+    }
 }

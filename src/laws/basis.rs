@@ -67,7 +67,7 @@ pub fn stated_action<A: OreAlgebra>(algebra: &A, basis: &impl CompatibleBasis<A>
 fn check_outward<A: OreAlgebra>(statement: &mut Statement<'_, A>, sign: i64, farthest: i64) -> Result<i64, Violation> {
     /// Characters of one element.
     const LONGEST: usize = 20_000;
-    /// Only a safeguard, against an `element` that takes exponential time.
+    /// Only a safeguard: an `element` that calls itself twice takes exponential time, and would never get far.
     const SLOWEST: Duration = Duration::from_secs(2);
     for distance in 1..=farthest {
         let started = Instant::now();

@@ -1,29 +1,57 @@
 //! The terms that a recurrence does not give, and whether a sequence gets past them.
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::{Sequence, vanishing_leading_coefficient};
 use crate::error::{Error, Result};
-use crate::field::{Field, FieldExt, Rationals};
+use crate::field::{Field, FieldExt};
 use crate::limits::Limit;
 use crate::matrix;
-use crate::poly::Polynomial;
 use crate::poly::factor::finite;
+use crate::poly::{IntegerRoots, Polynomial};
+
+impl<K: IntegerRoots> Sequence<K> {
+    /// Proves that the sequence goes on for ever: wherever the leading coefficient vanishes and the term is not given,
+    /// some choice of it satisfies the recurrence.
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::sequence::Sequence;
+    ///
+    /// let recurrence = Equation::parse(&Shift::new(Rationals), "(n - 2)*a(n + 1) = a(n)")?;
+    /// let from = |first| Sequence::new(&recurrence, 0, vec![Rationals.integer(first)], &Limits::default());
+    /// assert!(from(0)?.check_continuation().is_ok() && from(1)?.check_continuation().is_err());
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If no sequence has these initial values, or such a place lies beyond [`Limit::Gap`].
+    pub fn check_continuation(&mut self) -> Result<()> {
+        self.settle()?;
+        let mut distances = self.leading_from_here().integer_roots()?;
+        distances.retain(|distance| *distance >= 0.into());
+        self.require_passage_through(&distances)
+    }
+}
 
 impl<K: Field> Sequence<K> {
-    /// Refuses if some later term is neither given nor determined, unless the recurrence is shown to hold for some
-    /// choice of those terms. The terms so far must include all that are given or needed as initial values.
-    pub(super) fn require_continuation(&self) -> Result<()> {
-        let next_index = self.start + self.terms.len() as i64;
-        let first_equation = self.field().integer(self.equation_of(self.terms.len()));
-        let leading = self.coefficients[self.order()].shift(&first_equation);
-        let reach = self.limits.get(Limit::Gap);
+    /// The leading coefficient, as a polynomial in the distance from the first term that is not known yet.
+    fn leading_from_here(&self) -> Polynomial<K> {
+        self.coefficients[self.order()].shift(&self.field().integer(self.equation_of(self.terms.len())))
+    }
+
+    /// As `check_continuation` on a settled sequence, for the places that can be found with no more than a [`Field`].
+    pub(super) fn check_visible_gaps(&self) -> Result<()> {
+        let (leading, reach) = (self.leading_from_here(), self.limits.get(Limit::Gap));
         if self.field().characteristic() != 0 {
-            return require_no_residue(&leading, next_index, reach);
+            return require_no_residue(&leading, self.start + self.terms.len() as i64, reach);
         }
-        let distances = natural_roots(&leading, reach)?;
+        self.require_passage_through(&natural_roots(&leading, reach))
+    }
+
+    fn require_passage_through(&self, distances: &[BigInt]) -> Result<()> {
+        let (next_index, reach) = (self.start + self.terms.len() as i64, self.limits.get(Limit::Gap));
         let Some(first) = distances.first() else { return Ok(()) };
         let refusal = vanishing_leading_coefficient(first + next_index);
         let within_reach = |distance: &BigInt| distance.to_u64().filter(|&distance| distance <= reach);
@@ -82,34 +110,23 @@ fn require_no_residue<K: Field>(leading: &Polynomial<K>, next_index: i64, reach:
     })
 }
 
-/// The roots in `0, 1, 2, …`, rising, with no more than a [`Field`] offers. They are all found if the polynomial is
-/// rational, those below the prime if the field has a reduction, and otherwise those up to `reach`.
-fn natural_roots<K: Field>(p: &Polynomial<K>, reach: u64) -> Result<Vec<BigInt>> {
+/// Roots in `0, 1, 2, …`, rising: those below the prime if the field has a reduction, and otherwise those up to `reach`.
+fn natural_roots<K: Field>(p: &Polynomial<K>, reach: u64) -> Vec<BigInt> {
     let (k, monic) = (p.field(), p.monic());
-    let rational: Option<Vec<_>> = monic.coefficients().iter().map(|c| recognised(k, c)).collect();
-    if let Some(coefficients) = rational {
-        let roots = Polynomial::new(&Rationals, coefficients).integer_roots()?;
-        return Ok(roots.into_iter().filter(|root| *root >= 0.into()).collect());
-    }
     let image = (0..4).find_map(|attempt| {
         let reduction = k.reduction(attempt)?;
         Some(Polynomial::new(&reduction.target(), reduction.apply_all(monic.coefficients())?))
     });
     let Some(image) = image.filter(|image| image.field().characteristic() > reach) else {
-        return Ok(searched_roots(p, reach).collect());
+        return searched_roots(p, reach).collect();
     };
     let mut roots: Vec<_> = finite::roots(&image).into_iter().map(BigInt::from).collect();
     roots.retain(|root| k.is_zero(&p.evaluate(&k.big_integer(root))));
     roots.sort();
-    Ok(roots)
+    roots
 }
 
 fn searched_roots<K: Field>(p: &Polynomial<K>, reach: u64) -> impl Iterator<Item = BigInt> {
     let k = p.field();
     (0..=reach).filter(|&n| k.is_zero(&p.evaluate(&k.natural(n as usize)))).map(BigInt::from)
-}
-
-/// The fraction that an element is, if its text shows that.
-fn recognised<K: Field>(k: &K, a: &K::Element) -> Option<BigRational> {
-    k.format(a).parse().ok().filter(|fraction| k.rational(fraction).as_ref() == Some(a))
 }

@@ -9,6 +9,14 @@ use crate::poly::Polynomial;
 use crate::tower::RationalFunction;
 
 impl<K: Field> Sequence<K> {
+    /// Computes the terms up to a position from which on every equation of the recurrence holds, and returns it.
+    pub(super) fn settle(&mut self) -> Result<usize> {
+        let first_usable = (0..).find(|&position| self.is_usable(position) || position > self.terms.len()).unwrap_or(0);
+        let settled = self.terms.len().max(first_usable);
+        self.extend(settled)?;
+        Ok(settled)
+    }
+
     /// A differential equation for `Σ a(n)·xⁿ`, summed from the start on.
     ///
     /// ```
@@ -25,15 +33,12 @@ impl<K: Field> Sequence<K> {
     /// If there are too few initial values, no sequence has them, or a limit is passed.
     ///
     /// Where the leading coefficient vanishes and the term is not given, the equation is returned only if some choice
-    /// of that term is shown to satisfy the recurrence; it then holds for every such choice. All those places are
-    /// found if the leading coefficient is a multiple of a rational polynomial. Otherwise they are found up to the
-    /// prime of the field's [reduction](Field::reduction), or without one up to [`Limit::Gap`].
+    /// of that term is shown to satisfy the recurrence; it then holds for every such choice. That a sequence exists
+    /// is not claimed: over a bare [`Field`], a very distant place of that kind can go unnoticed.
+    /// [`check_continuation`](Self::check_continuation) finds them all.
     pub fn generating_function(&mut self) -> Result<Equation<Differential<K>>> {
-        // From this position on, every equation of the recurrence holds.
-        let first_usable = (0..).find(|&position| self.is_usable(position) || position > self.terms.len()).unwrap_or(0);
-        let settled = self.terms.len().max(first_usable);
-        self.extend(settled)?;
-        self.require_continuation()?;
+        let settled = self.settle()?;
+        self.check_visible_gaps()?;
         self.limits.check(
             Limit::Degree,
             self.start.unsigned_abs() + settled as u64,

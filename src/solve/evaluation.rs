@@ -41,7 +41,7 @@ impl<K: Field> Evaluation<K> {
         let mut evaluation = Self { x, point: point.clone(), derivative, expansions, limits: limits.clone() };
         // Reaching the derivative takes that many steps in any basis, so they do not count.
         for step in 0..derivative + LONGEST_SEARCH {
-            if evaluation.elements_have_ended() || (step > derivative && evaluation.last_bits() > LARGEST_SEARCH / 16) {
+            if evaluation.elements_have_ended() || (step > derivative && evaluation.last_bits() > LARGEST_SEARCH / 2) {
                 break;
             }
             evaluation.push_expansion()?;

@@ -77,11 +77,7 @@ impl<K: IntegerRoots + Factorization> Breaks<K> {
         let mut hazards = Polynomial::one(k);
         for p in parts.denominators().into_iter().chain([parts.link.denominator()]).chain(&class.hazards) {
             search.except([p.content()]);
-            hazards = hazards.lcm(p);
-        }
-        if hazards.monic().to_rational().is_some() {
-            let roots = hazards.integer_roots()?.into_iter().map(|root| k.big_integer(&root));
-            hazards = Polynomial::product(k, roots.map(|root| Polynomial::with_root(k, &root)));
+            hazards = hazards.lcm(&without_numbers_outside(p, range)?);
         }
         let poles = class.members.iter().fold(Polynomial::one(k), |lcm, term| lcm.lcm(term.rational.denominator()));
         for orbit in orbits(&Shift::new(k.clone()), [&hazards, &poles])? {
@@ -93,6 +89,22 @@ impl<K: IntegerRoots + Factorization> Breaks<K> {
         }
         Ok(Some(search.breaks))
     }
+}
+
+/// Drops the zeros of a rational polynomial that are no integers of the range, which spares factoring it.
+fn without_numbers_outside<K: IntegerRoots + Factorization>(
+    p: &Polynomial<K>,
+    range: &Range<'_, K>,
+) -> Result<Polynomial<K>> {
+    let k = range.field();
+    if p.monic().to_rational().is_none() {
+        return Ok(p.clone());
+    }
+    let mut factors = Vec::new();
+    for root in p.integer_roots()?.iter().map(|root| k.big_integer(root)) {
+        factors.extend((!matches!(range.place(&root)?, Place::Outside)).then(|| Polynomial::with_root(k, &root)));
+    }
+    Ok(Polynomial::product(k, factors))
 }
 
 struct Search<'a, K: IntegerRoots> {

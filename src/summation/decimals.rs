@@ -124,21 +124,26 @@ impl Estimator<'_> {
         best
     }
 
-    /// A length from which on every value has had its first terms, and the terms have passed their peak: they
-    /// behave like `kᵈ·(|rate|/σ)ᵏ`, for the degree `d` of `p`.
+    /// A length from which on every value has had its first terms, and the terms have passed their peaks. In the end
+    /// they behave like `kᵈ·(|rate|/σ)ᵏ`, for the degree `d` of `p`. Before that, each shift τ adds terms like
+    /// `(rate·τ)ᵏ/k!`, however small its coefficient, and several shifts can cancel for as many terms as they are.
     fn shortest_sum(&self, rate: &BigRational, p: &Polynomial<Rationals>) -> Option<usize> {
-        let decay = (self.operator.convergence_bound()? / rate.abs().to_f64()?).ln();
-        let peak = (p.len() as f64 / decay).ceil() as usize;
-        Some(peak.saturating_add(p.len() + self.operator.degree() + self.count + 8))
+        let (rate, terms) = (rate.abs().to_f64()?, self.operator.terms());
+        let decay = (self.operator.convergence_bound()? / rate).ln();
+        let shifts = terms.iter().map(|(shift, _)| shift.to_f64()).collect::<Option<Vec<_>>>()?;
+        let spread = shifts.iter().copied().fold(0.0, f64::max) - shifts.iter().copied().fold(0.0, f64::min);
+        let peak = (p.len() as f64 / decay + std::f64::consts::E * rate * spread).ceil() as usize;
+        Some(peak.saturating_add(p.len() + terms.len() + self.operator.degree() + self.count + 8))
     }
 }
 
 /// If each change is at most a quarter of the one before, all the later ones add up to a third of the last.
+/// Sums that are all 0 show no digit.
 fn limit_of(first: &BigRational, second: &BigRational, third: &BigRational) -> Option<Estimate> {
     let k = Rationals;
     let (earlier, last) = (k.sub(second, first).abs(), k.sub(third, second).abs());
     let contracts = !k.sub(&earlier, &k.mul(&last, &k.integer(4))).is_negative();
-    contracts.then(|| Estimate { value: third.clone(), error: last })
+    (contracts && !third.is_zero()).then(|| Estimate { value: third.clone(), error: last })
 }
 
 /// `None` if the precision does not tell the denominator from 0.

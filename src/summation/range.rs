@@ -26,6 +26,8 @@ pub(super) struct Range<'a, K: IntegerRoots> {
     pub(super) facts: Facts<K>,
     /// Also that the range is long, and the symbols that lengthen it are large.
     eventually: Facts<K>,
+    /// Whether the length has several symbols, so that a long range does not need them to be large.
+    has_several_symbols: bool,
     pub(super) limits: &'a Limits,
 }
 
@@ -70,6 +72,7 @@ impl<'a, K: IntegerRoots + Factorization> Range<'a, K> {
             count: None,
             facts: integers.clone(),
             eventually: integers.clone(),
+            has_several_symbols: false,
             integers,
             limits,
         };
@@ -80,6 +83,7 @@ impl<'a, K: IntegerRoots + Factorization> Range<'a, K> {
             return Err(Error::invalid(format!("the upper bound {to} lies below the lower bound {from}")));
         }
         range.facts = range.facts.with_nonnegative(&length);
+        range.has_several_symbols = weights(&length).iter().filter(|weight| !weight.is_zero()).count() > 1;
         let growing = symbols.iter().zip(weights(&length)).filter(|(_, weight)| weight.is_positive());
         for large in growing.map(|(symbol, _)| symbol).chain([&length]) {
             let huge = k.big_integer(&(BigInt::from(1) << HUGE_BITS));
@@ -169,7 +173,7 @@ impl<'a, K: IntegerRoots + Factorization> Range<'a, K> {
         Ok(counts.into_iter().min())
     }
 
-    /// Fails if the term has a pole that every long range contains.
+    /// Fails if the term has a pole that the range contains once its symbols make it long.
     pub(super) fn check_poles(&self, term: &Hypergeometric<K>) -> Result<()> {
         let k = self.field();
         term.check_ratio_degree(self.limits)?;
@@ -185,7 +189,9 @@ impl<'a, K: IntegerRoots + Factorization> Range<'a, K> {
         let earlier = |a, b| if self.is_nonnegative_in_the_end(&k.sub(b, a)) { a } else { b };
         let Some(pole) = points.iter().filter(is_pole_inside).reduce(earlier) else { return Ok(()) };
         let proviso = if self.integers.is_integer(pole) { "" } else { " when that is an integer" };
-        Err(Error::undefined(format!("the summand has a pole at {}, inside the range{proviso}", k.format(pole))))
+        let is_certain = !self.has_several_symbols || self.margins(pole).iter().all(|a| self.facts.is_nonnegative(a));
+        let large = if is_certain { "" } else { ", if the symbols that lengthen the range are large" };
+        Err(Error::undefined(format!("the summand has a pole at {}, inside the range{proviso}{large}", k.format(pole))))
     }
 
     /// Whether the term has a pole that the range may contain for some values of the symbols.

@@ -113,6 +113,17 @@ impl Input {
     /// The [operator](Self::operator) as it is written, with its coefficients expanded in the same way. It can be a
     /// factor of a product.
     ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::syntax::{Input, Notation};
+    ///
+    /// let (algebra, end) = (Differential::new(Rationals), End::Ascending);
+    /// let input = Input::read("sin(x)*D - 1", &Notation::default(), &Limits::default())?;
+    /// let indicial = input.series_operator(&algebra, end, &Rationals.zero())?.indicial(&Power, end)?;
+    /// assert_eq!(indicial.product(&indicial).to_string(), "n^2 - 2*n + 1");
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
     /// # Errors
     /// As for [`operator`](Self::operator) and [`series_equation`](Self::series_equation).
     pub fn series_operator<A>(

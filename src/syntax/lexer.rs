@@ -194,7 +194,7 @@ impl Lexer<'_> {
                 Symbol::Sign(c)
             }
             '√' => Symbol::Name("sqrt".to_owned()),
-            _ if "+-*/^_()[]{},;:.!>≥≔".contains(c) => Symbol::Sign(c),
+            _ if "+-*/^_()[]{},;:.!>≥≤≔".contains(c) => Symbol::Sign(c),
             _ if names::is_greek_letter(c) || "∂∇".contains(c) => {
                 Symbol::Name(format!("{c}{}", self.take_while(|c| c.is_ascii_digit())))
             }

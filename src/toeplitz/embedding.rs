@@ -80,7 +80,6 @@ impl AlgebraicNumbers {
     }
 }
 
-/// The first linear relation among the powers.
 /// A point near `z`, in units of `2^-BITS`.
 fn on_grid(z: &Complex<BigRational>) -> Complex<BigInt> {
     let scaled = |part: &BigRational| (part.numer() << BITS) / part.denom();

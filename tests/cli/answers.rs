@@ -82,6 +82,13 @@ fn a_leading_coefficient_that_may_be_zero_proves_no_irregular_point() {
 }
 
 #[test]
+fn distant_places_are_reached() {
+    assert_eq!(run(&["generating-function", "(n - 2^70)*(n - a)*u(n + 1) = u(n), u(0) = 1"]).status.code(), Some(2));
+    let far = ["series", "y(1000*x) = (1 + x)*y(x), y(1000^56) = 1", "--basis", "q-falling", "--terms", "2"];
+    assert_eq!(json(&far)["solutions"].as_array().unwrap().len(), 1);
+}
+
+#[test]
 fn shifts_that_are_no_integers() {
     assert_eq!(json(&["polynomial", "u(x + 1/2) - u(x - 1/2) = x^2"])["particular"], "1/3*x^3 - 1/12*x");
     assert_eq!(json(&["rational", "(3*x + 1)*u(x + 1/3) = 3*x*u(x)"])["solutions"], json!(["1/x"]));

@@ -188,6 +188,13 @@ fn planted_curves_with_large_coefficients_and_parameters() {
 }
 
 #[test]
+fn a_curve_too_large_for_the_proof_is_still_found() {
+    let found = curves_of(&Rationals, "1", "y + 10^30*x^4");
+    assert!(has(&found, &read(&Rationals, "y + 10^30*(x^4 + 4*x^3 + 12*x^2 + 24*x + 24)")), "{found:?}");
+    assert!(matches!(found.proved_degree, Some(1..4)) && !found.complete);
+}
+
+#[test]
 fn parameters_do_not_exhaust_the_effort() {
     let k = ["a", "b", "c", "d"].iter().fold(indicial::Tower::new(Rationals), |k, name| k.with_symbol(name));
     for (p, q, curves) in [

@@ -106,7 +106,10 @@ fn values_that_no_sequence_has_get_no_generating_function() {
     let names = |refusal: Option<String>, index: &str| refusal.is_some_and(|text| text.contains(index));
     assert!(names(refusal(Rationals, "(x-2)*S - 1", "1"), "index 3 "));
     assert!(names(refusal(Rationals, "(x-700)*S - 1", "1"), "index 701 "));
-    assert!(names(refusal(Rationals, "(x-10^30)*S - 1", "1"), "index 1000000000000000000000000000001,"));
+    let k = RationalFunctions::new(Rationals, "t");
+    let recurrence = eq(&Shift::new(k.clone()), "(x-10^30)*(x-t)*S - 1");
+    let error = Sequence::new(recurrence, 0, vec![k.one()], &limits()).unwrap().check_continuation().unwrap_err();
+    assert!(error.to_string().contains("index 1000000000000000000000000000001,"), "{error}");
     assert!(names(refusal(RationalFunctions::new(Rationals, "t"), "(x-10^12)*(x+t)*S - 1", "1"), "1000000000001,"));
     assert!(names(refusal(PrimeField::new(7).unwrap(), "(x+1)*S - 1", "1"), "index 7,"));
     assert_eq!(refusal(PrimeField::new(7).unwrap(), "(x^2+1)*S - 1", "1"), None);
@@ -137,8 +140,9 @@ fn a_generating_function_is_refused_exactly_if_no_sequence_exists() {
         rows.extend(initial.iter().enumerate().map(|(i, value)| row(i, vec![k.one()], value)));
         let exists = k.kernel(&rows, COUNT + 1).last().is_some_and(|solution| k.is_one(&solution[COUNT]));
         let recurrence = Equation::new(&Operator::new(&S, coefficients), &right.into());
-        let answer = Sequence::new(&recurrence, 0, initial.clone(), &limits()).unwrap().generating_function();
-        assert_eq!(answer.is_ok(), exists, "{recurrence} from {initial:?}");
+        let mut sequence = Sequence::new(&recurrence, 0, initial.clone(), &limits()).unwrap();
+        let answers = [sequence.check_continuation().is_ok(), sequence.generating_function().is_ok()];
+        assert_eq!(answers, [exists; 2], "{recurrence} from {initial:?}");
         outcomes[usize::from(exists)] += 1;
     }
     assert!(outcomes.iter().all(|&count| count > 30), "{outcomes:?}");

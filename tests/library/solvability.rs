@@ -54,6 +54,8 @@ fn only_settled_digits_are_given() {
     let late = "(x+1)*u(x+1) - u(x) = x^40*exp(x/2)";
     assert_eq!(decimals(late, 300).conditions[0].as_deref(), Some("-2.285679161685e27"));
     assert_eq!(decimals(late, 20).conditions, [None]);
+    // The sums rest at -exp(3) for a hundred terms, and then move towards a limit near 0.
+    assert_eq!(decimals("(x-1)*u(x) + u(x+100)/10^100 = exp(3*x)", 500).conditions, [None]);
     // Beyond σ the sums diverge, however tame their start is.
     assert_eq!(decimals("(6-x)*u(x) - x*u(x-1) = exp(x/9) + exp(4*x)/10^60", 200).conditions, [None]);
 }

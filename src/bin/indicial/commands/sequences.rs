@@ -92,6 +92,7 @@ pub fn terms<K: Scalars>(problem: &Problem<'_, K>, start: &Start, extent: &Exten
 
 pub fn generating_function<K: Scalars>(problem: &Problem<'_, K>, start: &Start) -> Result<Report, Failure> {
     let mut sequence = sequence(problem, start)?;
+    sequence.check_continuation()?;
     let equation = sequence.generating_function()?;
     let free: Vec<_> = problem.names.taken.iter().filter(|name| **name != problem.names.variable).cloned().collect();
     let (variable, unknown) = (notation::free_name(&["x", "z", "t"], &free), notation::free_name(&["F", "G"], &free));

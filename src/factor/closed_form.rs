@@ -1,6 +1,6 @@
 //! The solution of a first-order equation, written with powers, exponentials, factorials and Pochhammer symbols.
 
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::field::{Field, FieldExt};
 use crate::infix::{self, Product};
 use crate::ore::orbit::{NormalForm, normal_form};
@@ -28,6 +28,17 @@ pub struct ClosedForm<K: Field> {
 impl<K: Field> ClosedForm<K> {
     pub(super) fn new(text: String, parts: Vec<RationalFunction<K>>) -> Self {
         Self { text, parts, assumption: None }
+    }
+}
+
+/// Factors too far apart to count the steps between them are left as they are.
+fn short_normal_form<A: OreAlgebra<Field: IntegerRoots + Factorization>>(
+    algebra: &A,
+    certificate: &RationalFunction<A::Field>,
+) -> Result<NormalForm<A::Field>> {
+    match normal_form(algebra, certificate, LONGEST_SHELL) {
+        Err(error) if error.kind() == ErrorKind::Unsupported => NormalForm::factored(certificate),
+        outcome => outcome,
     }
 }
 
@@ -92,8 +103,7 @@ pub(super) fn hypergeometric<K: IntegerRoots + Factorization>(
     certificate: &RationalFunction<K>,
     variable: &str,
 ) -> Result<ClosedForm<K>> {
-    let (k, NormalForm { shell, constant, kernel, .. }) =
-        (algebra.field(), normal_form(algebra, certificate, LONGEST_SHELL)?);
+    let (k, NormalForm { shell, constant, kernel, .. }) = (algebra.field(), short_normal_form(algebra, certificate)?);
     let mut product = Product::default();
     shell.push_factors(&mut product, variable, false);
     product.push(&infix::power(&k.format(&constant), variable), (!k.is_one(&constant)).into());
@@ -138,7 +148,7 @@ pub(super) fn q_hypergeometric<K: IntegerRoots + Factorization>(
     variable: &str,
 ) -> Result<ClosedForm<K>> {
     let (k, q) = (algebra.field(), algebra.q());
-    let NormalForm { shell, mut constant, kernel, .. } = normal_form(algebra, certificate, LONGEST_SHELL)?;
+    let NormalForm { shell, mut constant, kernel, .. } = short_normal_form(algebra, certificate)?;
     let (mut product, mut parts, mut assumption) = (Product::default(), Vec::new(), None);
     let (q_text, contracts) = (k.format(q), is_contracting(k, q));
     shell.push_factors(&mut product, variable, false);

@@ -3,7 +3,7 @@
 use super::Factorable;
 use super::exterior::{self, Outcome};
 use super::first_order::Finder;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{Budget, Limits};
 use crate::ore::{Operator, OreAlgebra};
 use crate::tower::RationalFunction;
@@ -83,7 +83,7 @@ fn proper_right_factor<A: Factorable>(operator: &Operator<A>, budget: &mut Budge
                 }
                 Ok(Outcome::Found(factor)) => return Ok(Outcome::Found(factor)),
                 Ok(Outcome::NoneExists) => {}
-                Err(error) if !error.is_limit() => return Err(error),
+                Err(error) if !error.is_limit() && error.kind() != ErrorKind::Unsupported => return Err(error),
                 _ => outcome = Outcome::Undecided,
             }
         }

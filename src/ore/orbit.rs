@@ -80,6 +80,18 @@ pub(crate) struct NormalForm<K: Field> {
     pub(crate) uncancelled: Option<u64>,
 }
 
+impl<K: Factorization> NormalForm<K> {
+    /// The form with the shell 1, in which no orbit is looked at.
+    pub(crate) fn factored(f: &RationalFunction<K>) -> Result<Self> {
+        let (k, mut kernel) = (f.field(), Vec::new());
+        for (part, sign) in [(f.numerator(), 1), (f.denominator(), -1)] {
+            kernel.extend(part.factor()?.into_iter().map(|(p, count)| (p, sign * count as i64)));
+        }
+        let constant = k.quotient(&f.numerator().leading_coefficient(), &f.denominator().leading_coefficient());
+        Ok(Self { shell: RationalFunction::one(k), constant, kernel, uncancelled: None })
+    }
+}
+
 /// Cancels the zeros and poles of a nonzero `f` that lie in one orbit at most `reach` steps apart, nearest first.
 pub(crate) fn normal_form<A>(algebra: &A, f: &Function<A>, reach: u64) -> Result<NormalForm<A::Field>>
 where
@@ -113,13 +125,7 @@ where
     let powers = kernel.iter().map(|(p, exponent)| RationalFunction::from(p.clone()).signed_pow(*exponent));
     // What is left is a constant times a power of the factor that σ fixes.
     let left = (f * &shell).over(&(RationalFunction::product(k, powers) * algebra.twist(&shell, 1)));
-    for (part, sign) in [(left.numerator(), 1), (left.denominator(), -1)] {
-        kernel.extend(part.factor()?.into_iter().map(|(p, count)| (p, sign * count as i64)));
-    }
-    Ok(NormalForm {
-        shell,
-        constant: k.quotient(&left.numerator().leading_coefficient(), &left.denominator().leading_coefficient()),
-        kernel,
-        uncancelled,
-    })
+    let NormalForm { constant, kernel: fixed, .. } = NormalForm::factored(&left)?;
+    kernel.extend(fixed);
+    Ok(NormalForm { shell, constant, kernel, uncancelled })
 }

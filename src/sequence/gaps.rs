@@ -26,7 +26,8 @@ impl<K: IntegerRoots> Sequence<K> {
     /// ```
     ///
     /// # Errors
-    /// If no sequence has these initial values, or such a place lies beyond [`Limit::Gap`].
+    /// If no sequence has these initial values, or such a place lies beyond [`Limit::Gap`] and the terms before it do
+    /// not end in zeros.
     pub fn check_continuation(&mut self) -> Result<()> {
         self.settle()?;
         let mut distances = self.leading_from_here().integer_roots()?;
@@ -36,9 +37,13 @@ impl<K: IntegerRoots> Sequence<K> {
 }
 
 impl<K: Field> Sequence<K> {
-    /// The leading coefficient, as a polynomial in the distance from the first term that is not known yet.
+    /// A coefficient, as a polynomial in the distance from the first term that is not known yet.
+    fn counted_from_here(&self, coefficient: &Polynomial<K>) -> Polynomial<K> {
+        coefficient.shift(&self.field().integer(self.equation_of(self.terms.len())))
+    }
+
     fn leading_from_here(&self) -> Polynomial<K> {
-        self.coefficients[self.order()].shift(&self.field().integer(self.equation_of(self.terms.len())))
+        self.counted_from_here(&self.coefficients[self.order()])
     }
 
     /// As `check_continuation` on a settled sequence, for the places that can be found with no more than a [`Field`].
@@ -52,15 +57,34 @@ impl<K: Field> Sequence<K> {
 
     fn require_passage_through(&self, distances: &[BigInt]) -> Result<()> {
         let (next_index, reach) = (self.start + self.terms.len() as i64, self.limits.get(Limit::Gap));
-        let Some(first) = distances.first() else { return Ok(()) };
-        let refusal = vanishing_leading_coefficient(first + next_index);
         let within_reach = |distance: &BigInt| distance.to_u64().filter(|&distance| distance <= reach);
         let gaps: Vec<_> = distances.iter().map_while(within_reach).map(|d| self.terms.len() + d as usize).collect();
-        match self.require_passage(&gaps) {
-            Ok(()) if gaps.len() == distances.len() => Ok(()),
-            Err(error) if !error.is_limit() => Err(error),
-            _ => Err(refusal),
-        }
+        let outcome = self.require_passage(&gaps).and_then(|()| match distances.get(gaps.len()) {
+            Some(distance) => {
+                let index = distance + next_index;
+                let what = format!("the distance to index {index}, where the leading coefficient vanishes,");
+                Err(self.limits.exceeded(Limit::Gap, &what))
+            }
+            None => Ok(()),
+        });
+        outcome.or_else(|error| if error.is_limit() && self.dies_out(&gaps) { Ok(()) } else { Err(error) })
+    }
+
+    /// Whether the sequence with 0 at the gaps is proved to end in zeros, which satisfy every later equation.
+    /// Its last nonzero term has to meet a root of the trailing coefficient.
+    fn dies_out(&self, gaps: &[usize]) -> bool {
+        let (k, reach) = (self.field(), self.limits.get(Limit::Gap));
+        let Some(trailing) = self.coefficients.iter().find(|c| !c.is_zero()).filter(|_| self.right.is_zero()) else {
+            return false;
+        };
+        let roots = natural_roots(&self.counted_from_here(trailing), reach);
+        let last_root = roots.iter().filter_map(BigInt::to_u64).rfind(|&root| root <= reach);
+        let count = self.terms.len() + last_root.map_or(0, |root| root as usize + 1) + self.order();
+        let passed = &gaps[..gaps.partition_point(|&gap| gap < count)];
+        self.filled(passed, None, count).is_ok_and(|filled| {
+            k.all_zero(&filled.terms[count - self.order()..])
+                && passed.iter().all(|&gap| k.is_zero(&filled.defect(gap)))
+        })
     }
 
     /// The equation at each gap is a linear condition on the terms at the gaps before it.
@@ -89,12 +113,19 @@ impl<K: Field> Sequence<K> {
 
     /// By how much the equations at the gaps fail if their terms are 0, but for a 1 at the position `unit`.
     fn defects(&self, gaps: &[usize], unit: Option<usize>) -> Result<Vec<K::Element>> {
+        let filled = self.filled(gaps, unit, 0)?;
+        Ok(gaps.iter().map(|&gap| filled.defect(gap)).collect())
+    }
+
+    /// The sequence with such terms at the gaps, computed past them and to at least `count` terms.
+    fn filled(&self, gaps: &[usize], unit: Option<usize>, count: usize) -> Result<Self> {
         let mut filled = self.clone();
         for &gap in gaps {
             filled.given.insert(self.start + gap as i64, self.field().integer((Some(gap) == unit).into()));
             filled.extend(gap + 1)?;
         }
-        Ok(gaps.iter().map(|&gap| filled.defect(gap)).collect())
+        filled.extend(count)?;
+        Ok(filled)
     }
 }
 

@@ -35,6 +35,7 @@ fn divided_by_lists_the_factors_of_the_denominators() {
             (&["divide", "D^2", "a*D + 1"], &["a"]),
             (&["minors", "--band", "1,1/a,1", "--lower", "1"], &["a"]),
             (&["solvability", "u(x + 1) + a*u(x) = exp(x)", "--count", "1"], &["a + 1", "exp(1) + a"]),
+            (&["solvability", "u(x + 1)/a + u(x) = x"], &["a", "a + 1"]),
             (&["darboux", "a*x + y", "y"], &["a", "a - 1"]),
         ],
     );
@@ -83,14 +84,23 @@ fn a_leading_coefficient_that_may_be_zero_proves_no_irregular_point() {
 
 #[test]
 fn distant_places_are_reached() {
-    assert_eq!(run(&["generating-function", "(n - 2^70)*(n - a)*u(n + 1) = u(n), u(0) = 1"]).status.code(), Some(2));
+    assert_eq!(run(&["generating-function", "(n - 2^70)*(n - a)*u(n + 1) = u(n), u(0) = 1"]).status.code(), Some(3));
     let far = ["series", "y(1000*x) = (1 + x)*y(x), y(1000^56) = 1", "--basis", "q-falling", "--terms", "2"];
     assert_eq!(json(&far)["solutions"].as_array().unwrap().len(), 1);
+}
+
+#[test]
+fn factors_too_far_apart_to_count_the_steps() {
+    let answer = json(&["right-factors", "S - (x + 10^20)/x"]).to_string();
+    assert!(answer.contains("(x + 99999999999999999999)!/(x - 1)!"), "{answer}");
+    assert_eq!(run(&["factor", "(S - x - 7)*(S - (x + 10^20))"]).status.code(), Some(0));
 }
 
 #[test]
 fn shifts_that_are_no_integers() {
     assert_eq!(json(&["polynomial", "u(x + 1/2) - u(x - 1/2) = x^2"])["particular"], "1/3*x^3 - 1/12*x");
     assert_eq!(json(&["rational", "(3*x + 1)*u(x + 1/3) = 3*x*u(x)"])["solutions"], json!(["1/x"]));
+    assert_eq!(json(&["rational", "u(x + h) - u(x + h) + u(x) = 1/x"])["particular"], "1/x");
+    assert_eq!(run(&["polynomial", "u(x + 1/2) - u(x + 1/2) = x"]).status.code(), Some(2));
     assert_eq!(run(&["terms", "u(x + 1/2) = u(x)"]).status.code(), Some(3));
 }

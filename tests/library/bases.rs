@@ -132,6 +132,14 @@ fn the_solvers_refuse_actions_that_fail_only_far_out() {
     assert_refused(&Operator::generator(&Euler), &stalled, "P(50)");
 }
 
+#[test]
+fn an_action_may_repeat_a_step_or_hold_a_zero() {
+    let powers = |n| Power.element(&D, n).filter(|_| n >= 0);
+    let x = action(&[(1, "3"), (2, "0"), (3, "x"), (1, "-2"), (3, "-x")]);
+    let basis = Stated::new(powers, x, action(&[(-1, "x")]));
+    assert_eq!(solve::polynomial(&op(&D, "(x + 1)*D - 2"), &basis, &limits()).unwrap().basis, [p("(x + 1)^2")]);
+}
+
 /// The derivation x·d/dx.
 #[derive(Clone, Debug, PartialEq)]
 struct Euler;

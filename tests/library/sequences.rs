@@ -106,16 +106,33 @@ fn values_that_no_sequence_has_get_no_generating_function() {
     let names = |refusal: Option<String>, index: &str| refusal.is_some_and(|text| text.contains(index));
     assert!(names(refusal(Rationals, "(x-2)*S - 1", "1"), "index 3 "));
     assert!(names(refusal(Rationals, "(x-700)*S - 1", "1"), "index 701 "));
-    let k = RationalFunctions::new(Rationals, "t");
-    let recurrence = eq(&Shift::new(k.clone()), "(x-10^30)*(x-t)*S - 1");
-    let error = Sequence::new(recurrence, 0, vec![k.one()], &limits()).unwrap().check_continuation().unwrap_err();
-    assert!(error.to_string().contains("index 1000000000000000000000000000001,"), "{error}");
-    assert!(names(refusal(RationalFunctions::new(Rationals, "t"), "(x-10^12)*(x+t)*S - 1", "1"), "1000000000001,"));
     assert!(names(refusal(PrimeField::new(7).unwrap(), "(x+1)*S - 1", "1"), "index 7,"));
     assert_eq!(refusal(PrimeField::new(7).unwrap(), "(x^2+1)*S - 1", "1"), None);
     // The zero sequence gets through, and so does one that starts afresh.
     assert_eq!(refusal(Rationals, "(x-2)*S - 1", "0"), None);
     assert_eq!(refusal(Rationals, "(x-1)*S - 1", "1,-1,6"), None);
+}
+
+#[test]
+fn a_distant_gap_is_undecided_unless_the_sequence_has_ended() {
+    let k = RationalFunctions::new(Rationals, "t");
+    let sequence =
+        |text, initial| Sequence::new(eq(&Shift::new(k.clone()), text), 0, values(&k, initial), &limits()).unwrap();
+    let undecided = |error: Error, index: &str| {
+        assert_eq!(error.kind(), ErrorKind::LimitReached(Limit::Gap));
+        assert!(error.to_string().contains(index), "{error}");
+    };
+    let far = sequence("(x-10^30)*(x-t)*S - 1", "1").check_continuation().unwrap_err();
+    undecided(far, "index 1000000000000000000000000000001,");
+    undecided(sequence("(x-10^12)*(x+t)*S - 1", "1").generating_function().unwrap_err(), "1000000000001,");
+    undecided(sequence("(x-20000)*S^2 - S - (x-5)", "1,2").check_continuation().unwrap_err(), "20002,");
+    undecided(sequence("(x-20000)*a(x+1) = a(x) + 1", "0").check_continuation().unwrap_err(), "20001,");
+    for (text, initial) in
+        [("(x-20000)*S - (x-5)", "1"), ("(x-10^30)*S - t", "0"), ("(x-20000)*(x-7)*S^2 - (x-4)", "1,0")]
+    {
+        assert!(sequence(text, initial).check_continuation().is_ok(), "{text}");
+        assert!(sequence(text, initial).generating_function().is_ok(), "{text}");
+    }
 }
 
 /// The oracle solves for all the terms at once, by dense linear algebra.

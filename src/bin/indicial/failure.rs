@@ -46,6 +46,10 @@ impl Failure {
         Error::new(ErrorKind::Unsupported, message).into()
     }
 
+    pub fn is_unsupported(&self) -> bool {
+        matches!(self, Self::Library(error, _) if error.kind() == ErrorKind::Unsupported)
+    }
+
     pub fn exit_code(&self) -> u8 {
         match self {
             Self::Library(error, _) if matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::Undefined) => 2,

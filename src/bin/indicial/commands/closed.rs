@@ -68,7 +68,7 @@ fn polynomial_solutions<K: Scalars>(problem: &Problem<'_, K>) -> Result<Solution
     if problem.has_series() {
         return Err(needs_polynomials());
     }
-    if let Some(equation) = problem.with_other_shifts() {
+    if let Some(equation) = problem.with_other_shifts()? {
         return Ok(equation.polynomial_solutions(problem.limits())?);
     }
     // The answer is in powers of the variable itself, wherever the series are expanded.
@@ -84,7 +84,7 @@ pub fn polynomial_section<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Ge
 }
 
 pub fn rational_section<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Result<Report, Failure> {
-    let solutions = match problem.with_other_shifts() {
+    let solutions = match problem.with_other_shifts()? {
         Some(equation) => equation.rational_solutions(problem.limits())?,
         None => indicial::solve::rational(problem.equation()?, problem.limits())?,
     };

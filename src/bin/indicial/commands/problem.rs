@@ -6,7 +6,7 @@ use std::rc::Rc;
 use indicial::solve::InitialValue;
 use indicial::summation::ShiftEquation;
 use indicial::syntax::{Input, Kind};
-use indicial::{End, Equation, Field, Limit, Limits, Operator, OreAlgebra};
+use indicial::{End, Equation, ErrorKind, Field, Limit, Limits, Operator, OreAlgebra};
 
 use super::in_basis::Local;
 use crate::algebra::Algebra;
@@ -86,14 +86,18 @@ impl<K: Scalars> Problem<'_, K> {
     }
 
     /// The equation, if it is a difference equation but no recurrence, because some shift is no integer.
-    pub fn with_other_shifts(&self) -> Option<ShiftEquation<K>> {
+    pub fn with_other_shifts(&self) -> Result<Option<ShiftEquation<K>>, Failure> {
         let takes_them = matches!(self.session.cli.command, Command::Polynomial(_) | Command::Rational(_));
-        if !takes_them || self.names.kind != Kind::Shift || self.equation().is_ok() {
-            return None;
+        if !takes_them || self.names.kind != Kind::Shift || !self.equation().is_err_and(|e| e.is_unsupported()) {
+            return Ok(None);
         }
-        let equation = self.inputs[0].shift_equation(self.field()).ok()?;
-        self.session.done_reading();
-        equation.terms().iter().any(|(shift, _)| self.field().as_integer(shift).is_none()).then_some(equation)
+        match self.inputs[0].shift_equation(self.field()) {
+            Err(error) if error.kind() == ErrorKind::Unsupported => Ok(None),
+            outcome => {
+                self.session.done_reading();
+                outcome.map(Some).within(&self.session.texts[0])
+            }
+        }
     }
 
     /// Guards a step that takes no limits itself. `bytes` estimates it from an equation's order and degree.
@@ -151,7 +155,7 @@ impl<K: Scalars> Problem<'_, K> {
         report.heading(if self.inputs.len() > 1 { "The product of the operators of" } else { "Equation" });
         if self.has_series() {
             self.inputs.iter().for_each(|input| _ = report.formula("", input.to_string(), ""));
-        } else if let Some(equation) = self.with_other_shifts() {
+        } else if let Some(equation) = self.with_other_shifts()? {
             let left = names.shifted_terms(equation.terms());
             report.formula("", format!("{left} = {}", equation.right().format(&names.variable)), "");
         } else {

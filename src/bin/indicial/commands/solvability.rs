@@ -231,6 +231,7 @@ pub fn solvability<K: Scalars>(problem: &Problem<'_, K>, count: usize, terms: us
     for (p, row) in moments.iter().enumerate() {
         report.formula(format!("$mu_{p}$ = "), (0..count).map(&*row.piece).collect::<Vec<_>>().join(", "), "");
     }
+    operator.terms().iter().for_each(|(shift, a)| _ = generic.scalars([shift]).polynomial(a));
     let borel = borel_transform(&operator, &problem.names);
     report
         .set("polynomials", Json::Strings(polynomials))

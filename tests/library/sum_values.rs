@@ -214,6 +214,7 @@ fn arguments_that_are_no_integers() {
         ("1/((k + w)*(k + w + 1))", "s", "-w*(s + 1)/(s + w + 1)"),
         ("binomial(k + w + 1, k + w)*2^k", "s", "2*(s + w)*binomial(s + w + 1, s + w)*2^s/(s + w + 1) - w + 1"),
         ("binomial(k + m + w + 1, k + m + w)*2^k", "s", "Sum(binomial(k + m + w + 1, k + m + w)*2^k, (k, 0, s))"),
+        ("rf(k - m/2, m/2 - 3)", "0", "rf(-1/2*m, 1/2*m - 3)"),
         ("k", "w", "the bound w is not an integer"),
         ("k", "1/2", "the bound 1/2 is not an integer"),
         ("binomial(5, k)", "10^12", "32"),

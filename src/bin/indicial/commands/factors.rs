@@ -160,7 +160,7 @@ fn factors_section<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K
         (true, 1) => "the operator is irreducible",
         (true, _) => "every factor is irreducible",
         (false, _) => {
-            "not complete: the search was not finished, so a factor may be reducible; --max-effort lets it go further"
+            "not complete: the search was not finished, so a factor may be reducible; a larger --max-effort may help"
         }
     });
     Ok(report)

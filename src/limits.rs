@@ -83,6 +83,9 @@ impl Limits {
             let mut shown = value.to_string();
             if shown.len() > 24 {
                 shown = format!("a number of {} digits", shown.len());
+            } else if shown == u64::MAX.to_string() {
+                // Estimates saturate there.
+                shown = "over 10^19".to_owned();
             }
             self.exceeded(limit, &format!("{what} is {shown}, which"))
         })

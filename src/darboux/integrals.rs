@@ -1,14 +1,17 @@
 //! First integrals and integrating factors from linear relations among the cofactors.
 
-use num_traits::{Signed, ToPrimitive};
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::{Curve, VectorField};
-use crate::error::Result;
 use crate::field::{Field, FieldExt, Rationals};
 use crate::limits::{Limit, Limits};
 use crate::matrix;
 use crate::poly::{IntegerRoots, Polynomial};
 use crate::tower::{Bivariate, Extension};
+
+/// Polynomials with their exponents.
+type Powers<K> = Vec<(Bivariate<K>, BigInt)>;
 
 /// One row for each monomial, with its coefficient in each polynomial.
 fn coefficient_rows<K: Field>(polynomials: &[Bivariate<K>]) -> Vec<Vec<K::Element>> {
@@ -62,34 +65,28 @@ pub(super) fn algebraic_exponents<K: Field>(
     })
 }
 
-/// The rational integral that a relation with rational weights gives.
-pub(super) fn rational<K: IntegerRoots>(curves: &[Curve<K>], limits: &Limits) -> Result<Option<[Bivariate<K>; 2]>> {
-    let Some(k) = curves.first().map(|curve| curve.polynomial.field()) else { return Ok(None) };
+/// The powers in the rational integral that a relation with rational weights gives.
+pub(super) fn rational<K: IntegerRoots>(curves: &[Curve<K>]) -> Option<Powers<K>> {
+    let k = curves.first()?.polynomial.field();
     let rows = coefficient_rows(&curves.iter().map(|curve| curve.cofactor.clone()).collect::<Vec<_>>());
-    let Some(mut weights) = Rationals
-        .kernel(&rows.iter().flat_map(|row| k.components(row)).collect::<Vec<_>>(), curves.len())
-        .into_iter()
-        .next()
-    else {
-        return Ok(None);
-    };
+    let rows: Vec<_> = rows.iter().flat_map(|row| k.components(row)).collect();
+    let mut weights = Rationals.kernel(&rows, curves.len()).into_iter().next()?;
     Rationals.make_primitive(&mut weights);
+    let powers = curves.iter().zip(weights).map(|(curve, weight)| (curve.polynomial.clone(), weight.to_integer()));
+    Some(powers.filter(|(_, exponent)| !exponent.is_zero()).collect())
+}
+
+/// The numerator and the denominator of a product of powers; `None` if they pass a limit.
+pub(super) fn multiplied_out<K: Field>(k: &K, powers: &Powers<K>, limits: &Limits) -> Option<[Bivariate<K>; 2]> {
     let mut parts = [(); 2].map(|()| Bivariate::constant(k, k.one()));
-    for (curve, weight) in curves.iter().zip(&weights) {
-        let (part, power) =
-            (&mut parts[usize::from(weight.is_negative())], weight.abs().to_usize().unwrap_or(usize::MAX));
-        let degree = limits.check(
-            Limit::Order,
-            power.saturating_mul(curve.polynomial.deg()).saturating_add(part.deg()),
-            "the degree of the rational first integral",
-        )?;
-        limits.check_size(
-            16.0 * (degree as f64).powi(3)
-                * curve.polynomial.height() as f64
-                * f64::from(curve.polynomial.terms().len() > 1),
-            "the rational first integral",
-        )?;
-        *part = &*part * curve.polynomial.pow(power);
+    for (base, exponent) in powers {
+        let (part, power) = (&mut parts[usize::from(exponent.is_negative())], exponent.abs().to_usize()?);
+        let degree = power.checked_mul(base.deg())?.checked_add(part.deg())?;
+        let bits = 16.0 * (degree as f64).powi(3) * base.height() as f64 * f64::from(base.terms().len() > 1);
+        if degree as u64 > limits.get(Limit::Order) || bits / 8.0 > limits.get(Limit::Size) as f64 {
+            return None;
+        }
+        *part = &*part * base.pow(power);
     }
-    Ok(Some(parts))
+    Some(parts)
 }

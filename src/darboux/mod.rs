@@ -10,6 +10,8 @@ mod search;
 
 pub use classification::{Case, Classification, Direction};
 
+use num_bigint::BigInt;
+
 use self::search::{Found, Leftovers};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
@@ -65,6 +67,9 @@ pub struct Curves<K: Field> {
     pub proved_degree: Option<usize>,
     /// The numerator and the denominator of a rational first integral. Each of its level sets is then invariant.
     pub rational_integral: Option<[Bivariate<K>; 2]>,
+    /// Curves with integer exponents whose product is a rational first integral. It is given instead of
+    /// `rational_integral` if multiplying it out would pass a limit.
+    pub factored_integral: Option<Vec<(Bivariate<K>, BigInt)>>,
     /// Exponents, one for each curve, for which the product of the curves is a first integral.
     pub first_integral: Option<Vec<K::Element>>,
     /// Exponents for which that product is an integrating factor.
@@ -74,7 +79,8 @@ pub struct Curves<K: Field> {
 impl<K: Field> Curves<K> {
     /// Whether there is a rational first integral, if that is known.
     pub fn has_rational_integral(&self) -> Option<bool> {
-        if self.rational_integral.is_some() { Some(true) } else { self.complete.then_some(false) }
+        let is_found = self.rational_integral.is_some() || self.factored_integral.is_some();
+        if is_found { Some(true) } else { self.complete.then_some(false) }
     }
 }
 
@@ -229,7 +235,7 @@ impl<K: IntegerRoots + Factorization> VectorField<K> {
             }
             survey => survey?,
         };
-        let mut integral = found.integral.or(hamiltonian.map(|h| [h, Bivariate::constant(k, k.one())]));
+        let integral = found.integral.or(hamiltonian.map(|h| [h, Bivariate::constant(k, k.one())]));
         let mut polynomials = found.curves;
         for reducible in [&common].into_iter().chain(integral.iter().flatten()) {
             polynomials.extend(reducible.factor()?.into_iter().map(|(factor, _)| factor));
@@ -237,16 +243,17 @@ impl<K: IntegerRoots + Factorization> VectorField<K> {
         let mut curves: Vec<_> = polynomials.iter().filter_map(|polynomial| self.checked(polynomial)).collect();
         curves.sort_by_cached_key(|curve| (curve.polynomial.deg(), curve.polynomial.to_string()));
         curves.dedup();
-        if integral.is_none() {
-            integral = integrals::rational(&curves, limits)?;
-        }
+        let powers = if integral.is_none() { integrals::rational(&curves) } else { None };
+        let is_finite = integral.is_none() && powers.is_none();
+        let integral = integral.or_else(|| integrals::multiplied_out(k, powers.as_ref()?, limits));
         let cofactors: Vec<_> = curves.iter().map(|curve| curve.cofactor.clone()).collect();
         let [first_integral, integrating_factor] = integrals::exponents(self, &cofactors);
         let curves = Curves {
             curves,
-            complete: is_exhaustive && integral.is_none(),
+            complete: is_exhaustive && is_finite,
             searched_degree: searched,
-            proved_degree: searched.filter(|_| integral.is_none()).map(|_| found.proved),
+            proved_degree: searched.filter(|_| is_finite).map(|_| found.proved),
+            factored_integral: powers.filter(|_| integral.is_none()),
             rational_integral: integral,
             first_integral,
             integrating_factor,
@@ -277,14 +284,16 @@ impl<K: IntegerRoots + Factorization> VectorField<K> {
         }
         let [first_integral, integrating_factor] = integrals::algebraic_exponents(self, &curves);
         let base = Extension::trivial(self.field());
-        let rational_integral =
-            found.rational_integral.map(|parts| parts.map(|part| part.map(&base, |c| base.embed(c.clone()))));
+        let embed = |f: Bivariate<K>| f.map(&base, |c| base.embed(c.clone()));
+        let factored_integral =
+            found.factored_integral.map(|powers| powers.into_iter().map(|(f, power)| (embed(f), power)).collect());
         Ok(Curves {
             curves,
             complete: found.complete,
             searched_degree: found.searched_degree,
             proved_degree: found.proved_degree,
-            rational_integral,
+            rational_integral: found.rational_integral.map(|parts| parts.map(embed)),
+            factored_integral,
             first_integral,
             integrating_factor,
         })

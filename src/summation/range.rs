@@ -26,8 +26,8 @@ pub(super) struct Range<'a, K: IntegerRoots> {
     pub(super) facts: Facts<K>,
     /// Also that the range is long, and the symbols that lengthen it are large.
     eventually: Facts<K>,
-    /// Whether the length has several symbols, so that a long range does not need them to be large.
-    has_several_symbols: bool,
+    /// What a message has to say of that, since the reader may not think of it.
+    proviso: &'static str,
     pub(super) limits: &'a Limits,
 }
 
@@ -72,7 +72,7 @@ impl<'a, K: IntegerRoots + Factorization> Range<'a, K> {
             count: None,
             facts: integers.clone(),
             eventually: integers.clone(),
-            has_several_symbols: false,
+            proviso: "",
             integers,
             limits,
         };
@@ -83,7 +83,11 @@ impl<'a, K: IntegerRoots + Factorization> Range<'a, K> {
             return Err(Error::invalid(format!("the upper bound {to} lies below the lower bound {from}")));
         }
         range.facts = range.facts.with_nonnegative(&length);
-        range.has_several_symbols = weights(&length).iter().filter(|weight| !weight.is_zero()).count() > 1;
+        range.proviso = match &weights(&length).iter().filter(|weight| !weight.is_zero()).collect::<Vec<_>>()[..] {
+            [_, _, ..] => ", if the symbols that lengthen the range are large",
+            [only] if only.is_negative() => ", if the range is long",
+            _ => "",
+        };
         let growing = symbols.iter().zip(weights(&length)).filter(|(_, weight)| weight.is_positive());
         for large in growing.map(|(symbol, _)| symbol).chain([&length]) {
             let huge = k.big_integer(&(BigInt::from(1) << HUGE_BITS));
@@ -188,10 +192,11 @@ impl<'a, K: IntegerRoots + Factorization> Range<'a, K> {
         };
         let earlier = |a, b| if self.is_nonnegative_in_the_end(&k.sub(b, a)) { a } else { b };
         let Some(pole) = points.iter().filter(is_pole_inside).reduce(earlier) else { return Ok(()) };
-        let proviso = if self.integers.is_integer(pole) { "" } else { " when that is an integer" };
-        let is_certain = !self.has_several_symbols || self.margins(pole).iter().all(|a| self.facts.is_nonnegative(a));
-        let large = if is_certain { "" } else { ", if the symbols that lengthen the range are large" };
-        Err(Error::undefined(format!("the summand has a pole at {}, inside the range{proviso}{large}", k.format(pole))))
+        let integer = if self.integers.is_integer(pole) { "" } else { " when that is an integer" };
+        let is_certain = self.margins(pole).iter().all(|a| self.facts.is_nonnegative(a))
+            && term.has_pole_at(pole, &self.containing(pole));
+        let (pole, proviso) = (k.format(pole), if is_certain { "" } else { self.proviso });
+        Err(Error::undefined(format!("the summand has a pole at {pole}, inside the range{integer}{proviso}")))
     }
 
     /// Whether the term has a pole that the range may contain for some values of the symbols.

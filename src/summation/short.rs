@@ -50,6 +50,10 @@ impl<K: IntegerRoots> Lever<K> {
         levers.min_by_key(|(rank, _)| *rank).map(|(_, lever)| lever)
     }
 
+    fn occurs_in(&self, k: &K, a: &K::Element) -> bool {
+        in_parameter(k, a, &self.name).is_some_and(|f| f.to_constant().is_none())
+    }
+
     /// The numerator and the denominator of `a`, as polynomials in the number of terms.
     fn in_count(&self, k: &K, a: &K::Element) -> Option<[Polynomial<K>; 2]> {
         let f = in_parameter(k, a, &self.name)?;
@@ -210,7 +214,10 @@ impl<K: IntegerRoots + Factorization> Answer<'_, K> {
         let first = integer_of(k, &range.from)?;
         // People put 0 for n in a sum from 1 to n, but not -1 in a sum from 0.
         let may_be_empty = match &lever {
-            Some(lever) => k.to_integer(&lever.value.coefficient(0)).is_none_or(|value| !value.is_negative()),
+            Some(lever) if range.to.value().is_some_and(|to| lever.occurs_in(k, to)) => {
+                k.to_integer(&lever.value.coefficient(0)).is_none_or(|value| !value.is_negative())
+            }
+            Some(_) => true,
             None => range.to.name().is_some() && first.is_none_or(|first| first > 0),
         };
         let fewest = i64::from(!may_be_empty);

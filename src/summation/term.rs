@@ -146,9 +146,7 @@ impl<K: Field> From<RationalFunction<K>> for Hypergeometric<K> {
 fn affine<K: IntegerRoots>(p: &Polynomial<K>) -> Result<Affine<K>> {
     let slope = p.field().to_integer(&p.coefficient(1)).filter(|_| p.deg() <= 1);
     let slope = slope.ok_or_else(|| {
-        Error::unsupported(
-            "the term is not hypergeometric: this argument must be an integer times the variable, plus a constant",
-        )
+        Error::unsupported("an exponent or argument in a sum must be an integer times the variable, plus a constant")
     })?;
     Ok(Affine { slope: to_index(&slope)?, offset: p.coefficient(0) })
 }

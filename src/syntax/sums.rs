@@ -38,7 +38,7 @@ fn summands<K: IntegerRoots + Factorization>(
     term: &Term,
     limits: &Limits,
 ) -> Result<Vec<Hypergeometric<K>>> {
-    let not_hypergeometric = || Error::unsupported("this is not a hypergeometric term");
+    let not_hypergeometric = || Error::unsupported("this is not read as a hypergeometric term");
     match plain.rational_function(term) {
         Err(error) if error.kind() == ErrorKind::Unsupported => {}
         // The reciprocal of a factorial's pole is 0.

@@ -228,7 +228,7 @@ impl<K: Field> Field for Extension<K> {
     fn poly_gcd(&self, a: &[Self::Element], b: &[Self::Element]) -> Vec<Self::Element> {
         match self.restrict(a).zip(self.restrict(b)) {
             Some((a, b)) => self.embed_polynomial(&a.primitive_gcd(&b)).into_coefficients(),
-            None => generic::poly_gcd(self, a, b),
+            None => self.gcd_over_extension(a, b),
         }
     }
 

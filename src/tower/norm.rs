@@ -1,4 +1,4 @@
-//! What norms give for K\[α\]: Trager's factorization, primitive elements and bounds on powers of q.
+//! What norms give for K\[α\]: gcds, Trager's factorization, primitive elements and bounds on powers of q.
 
 use num_bigint::BigUint;
 use num_rational::BigRational;
@@ -6,7 +6,8 @@ use num_rational::BigRational;
 use super::function_field::polynomial_components;
 use super::{Extension, nested};
 use crate::error::{Error, Result};
-use crate::field::Field;
+use crate::field::{Field, generic};
+use crate::matrix::fraction_free;
 use crate::poly::factor::finite;
 use crate::poly::{Factorization, IntegerRoots, Polynomial, newton};
 
@@ -41,6 +42,46 @@ impl<K: Field> Extension<K> {
     pub(crate) fn norm(&self, p: &Polynomial<Self>) -> Result<Polynomial<K>> {
         let sums: Vec<_> = newton::power_sums(p, p.deg() * self.degree() + 1).iter().map(|s| self.trace(s)).collect();
         newton::from_power_sums(self.base(), &sums).ok_or_else(small_characteristic)
+    }
+
+    /// A nonzero multiple of a nonzero `p` with coefficients in K. It divides the norm, and needs no fractions.
+    fn multiple_over_base(&self, p: &Polynomial<Self>) -> Polynomial<K> {
+        let (k, degree) = (self.base(), self.degree());
+        let multiples = std::iter::successors(Some(p.clone()), |last| Some(last.scale(&self.generator())));
+        let coordinates = |f: Polynomial<Self>| nested::transpose(k, f.coefficients());
+        let columns: Vec<_> = multiples.take(degree).chain([Polynomial::one(self)]).map(coordinates).collect();
+        let entry =
+            |column: &Vec<Polynomial<K>>, i: usize| column.get(i).cloned().unwrap_or_else(|| Polynomial::zero(k));
+        let rows = (0..degree).map(|i| columns.iter().map(|column| entry(column, i)).collect()).collect();
+        fraction_free::kernel(k, rows, degree + 1).swap_remove(0).swap_remove(degree)
+    }
+
+    /// The gcd of two nonzero polynomials. The coefficients swell in a long run of Euclid's algorithm, so a small gcd
+    /// is looked for among the common factors of the norms, which K finds by its own means.
+    pub(super) fn gcd_over_extension(&self, a: &[Polynomial<K>], b: &[Polynomial<K>]) -> Vec<Polynomial<K>> {
+        const LONG_RUN: usize = 16;
+        let bound = generic::gcd_degree_bound(self, a, b);
+        if bound == 0 {
+            return vec![self.one()];
+        }
+        if self.characteristic() != 0 || a.len().min(b.len()) - bound <= LONG_RUN.max(bound) {
+            return generic::euclid(self, a, b);
+        }
+        let mut rests = [a, b].map(|p| Polynomial::new(self, p.to_vec()));
+        let [first, second] = rests.each_ref().map(|p| self.multiple_over_base(p));
+        let mut layer = self.embed_polynomial(&first.primitive_gcd(&second).squarefree_part());
+        let mut gcd = Polynomial::one(self);
+        // Each layer holds the common factors that are left, once.
+        loop {
+            for rest in &rests {
+                layer = Polynomial::new(self, generic::euclid(self, rest.coefficients(), layer.coefficients())).monic();
+            }
+            if layer.is_constant() {
+                return gcd.into_coefficients();
+            }
+            rests = rests.map(|rest| rest.quotient(&layer));
+            gcd = gcd * &layer;
+        }
     }
 
     /// A multiple `s` of α for which `p(x - s)` has a squarefree norm, and that norm.

@@ -97,6 +97,13 @@ fn factors_too_far_apart_to_count_the_steps() {
 }
 
 #[test]
+fn a_rational_integral_beyond_the_limits_is_a_product() {
+    let answer = json(&["darboux", "x", "1001*y"]);
+    assert_eq!(answer["rational_first_integral"], "x^(-1001)*y");
+    assert_eq!((&answer["has_rational_first_integral"], &answer["complete"]), (&json!(true), &json!(false)));
+}
+
+#[test]
 fn shifts_that_are_no_integers() {
     assert_eq!(json(&["polynomial", "u(x + 1/2) - u(x - 1/2) = x^2"])["particular"], "1/3*x^3 - 1/12*x");
     assert_eq!(json(&["rational", "(3*x + 1)*u(x + 1/3) = 3*x*u(x)"])["solutions"], json!(["1/x"]));

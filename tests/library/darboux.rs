@@ -5,6 +5,7 @@ use indicial::darboux::{Curves, VectorField};
 use indicial::laws::{self, AnyElement};
 use indicial::prelude::*;
 use indicial::syntax::Formula;
+use num_bigint::BigInt;
 
 use crate::common::*;
 
@@ -232,6 +233,18 @@ fn a_field_without_divergence_has_a_polynomial_integral() {
         let [above, below] = curves_of(&Rationals, p, q).rational_integral.unwrap();
         assert_eq!([above.to_string(), below.to_string()], [integral, "1"]);
     }
+}
+
+#[test]
+fn a_rational_integral_of_huge_degree_stays_a_product() {
+    let k = Rationals;
+    let found = curves_of(&k, "x", "2^128*y");
+    let expected = vec![(read(&k, "x"), -BigInt::from(2).pow(128)), (read(&k, "y"), BigInt::from(1))];
+    assert_eq!((found.has_rational_integral(), found.complete), (Some(true), false));
+    assert_eq!((found.rational_integral, found.factored_integral), (None, Some(expected)));
+    assert_eq!(curves_of(&k, "x", "2*y").factored_integral, None);
+    let over_closure = field(&k, "x", "1001*y").algebraic_curves(None, &limits()).unwrap();
+    assert_eq!(over_closure.has_rational_integral(), Some(true));
 }
 
 #[test]

@@ -72,3 +72,30 @@ fn powers_of_an_algebraic_q() {
     let k = number_field("x^2 + x + 1");
     assert!(poly(&k, "x - 1").power_roots(&-k.generator()).unwrap_err().to_string().contains("root of unity"));
 }
+
+/// The oracle is Euclid's algorithm. The cofactors hold conjugate factors, which only their norms share.
+fn assert_small_gcds_are_found<K: Field>(k: &K, trials: u64) {
+    for mut dice in seeds(trials).map(Dice::new) {
+        let mut random = |degree: usize| {
+            let term = |i| format!(" + ({} + ({})*w)*x^{i}", dice.between(-1, 1), dice.between(-1, 1));
+            poly(k, &format!("x^{degree}{}", (0..degree).map(term).collect::<String>()))
+        };
+        let common = random(1).pow(2) * random(2);
+        let a = &common * random(18) * poly(k, "(x - w)*(x - 2)^2");
+        let b = &common * random(19) * poly(k, "(x + w)*(x - 2)");
+        let (mut expected, mut next) = (a.clone(), b.clone());
+        while !next.is_zero() {
+            let remainder = expected.div_rem(&next).unwrap().1;
+            (expected, next) = (next, remainder.monic());
+        }
+        assert!(expected.degree() >= Some(5));
+        assert_eq!(a.gcd(&b), expected.monic());
+    }
+}
+
+#[test]
+fn small_gcds_of_long_polynomials_over_extensions() {
+    assert_small_gcds_are_found(&number_field("x^2 - 2"), 4);
+    assert_small_gcds_are_found(&number_field("x^3 - x - 1"), 2);
+    assert_small_gcds_are_found(&number_field("x^8 - 2"), 1);
+}

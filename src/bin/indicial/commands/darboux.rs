@@ -96,7 +96,7 @@ fn curves_section<F: Field>(
     let others = if found.curves.is_empty() { "none" } else { "no others" };
     report.prose(match (found.complete, found.searched_degree) {
         (true, _) => format!("complete: there are {others}, of any degree"),
-        _ if found.rational_integral.is_some() => {
+        _ if found.has_rational_integral() == Some(true) => {
             "there are infinitely many: the factors of every level set of the rational first integral".to_owned()
         }
         (false, Some(degree)) if found.proved_degree < Some(degree) => format!(
@@ -124,8 +124,12 @@ fn curves_section<F: Field>(
             format!("{}/{}", atom(&show(above, axes)), atom(&show(below, axes)))
         }
     };
+    let factored = found.factored_integral.as_ref().map(|powers| {
+        powers.iter().map(|(f, exponent)| notation::power(&show(f, axes), exponent)).collect::<Vec<_>>().join("*")
+    });
+    let rational = found.rational_integral.as_ref().map(quotient).or(factored);
     let integrals = [
-        ("rational_first_integral", "rational first integral  ", found.rational_integral.as_ref().map(quotient)),
+        ("rational_first_integral", "rational first integral  ", rational),
         ("first_integral", "first integral           ", found.first_integral.as_ref().map(product)),
         ("integrating_factor", "integrating factor       ", found.integrating_factor.as_ref().map(product)),
     ];
@@ -138,7 +142,7 @@ fn curves_section<F: Field>(
         );
         report.set(key, text);
     }
-    if found.rational_integral.is_none() {
+    if found.has_rational_integral() != Some(true) {
         report.prose(if found.complete {
             "no rational first integral exists"
         } else {
@@ -201,6 +205,12 @@ pub fn darboux(session: &Session<'_>, options: &DarbouxOptions) -> Result<Report
     report.heading("Vector field").set("variables", Json::list(axes));
     for (axis, component) in axes.iter().zip([p, q]) {
         report.formula(format!("${axis}'$ = "), show(component, axes), "");
+    }
+    if field.components().iter().all(|f| f.degree() <= Some(0)) && !session.parameters().is_empty() {
+        report.note(format!(
+            "the field is constant in {} and {}; to use other coordinates, write u' = …, v' = …",
+            axes[0], axes[1]
+        ));
     }
     // A field too large to classify may still have an integral that needs no search.
     let classification = match field.classify(limits) {

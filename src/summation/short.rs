@@ -187,17 +187,21 @@ impl<K: IntegerRoots + Factorization> Instance<'_, K> {
         for point in self.element(&self.range.from).iter().chain((self.count > 0).then_some(last)) {
             known.extend(self.risks(&terms, point)?.into_iter().flatten());
         }
-        // Γ(a + 1) is defined wherever Γ(a) is.
-        let follows = |risk: &Factor<K>, known: &Factor<K>| match (&risk.gammas(k)[..], &known.gammas(k)[..]) {
-            ([(Affine { offset: a, .. }, _)], [(Affine { offset: b, .. }, _)]) => {
-                k.to_integer(&k.sub(a, b)).is_some_and(|d| !d.is_negative())
-            }
-            _ => risk == known,
-        };
-        Ok(risks.iter().all(|(risk, own)| {
-            known.iter().any(|(known, other)| own.signum() == other.signum() && follows(risk, known))
-        }))
+        Ok(risks.iter().all(|risk| known.iter().any(|known| is_defined_with(k, risk, known))))
     }
+}
+
+/// Whether the first power of a factor is defined wherever the second is, as Γ(a + 1) is with Γ(a), and 0ᵃ⁺¹ with 0ᵃ.
+fn is_defined_with<K: IntegerRoots>(k: &K, (risk, own): &(Factor<K>, i64), (known, other): &(Factor<K>, i64)) -> bool {
+    let is_at_least = |a: &Affine<K>, b: &Affine<K>| {
+        k.to_integer(&k.sub(&a.offset, &b.offset)).is_some_and(|difference| !difference.is_negative())
+    };
+    let follows = match (risk, known, &risk.gammas(k)[..], &known.gammas(k)[..]) {
+        (Factor::Power(base, a), Factor::Power(same, b), ..) if base == same && *own > 0 => is_at_least(a, b),
+        (.., [(a, _)], [(b, _)]) => is_at_least(a, b),
+        _ => risk == known,
+    };
+    follows && own.signum() == other.signum()
 }
 
 impl<K: IntegerRoots + Factorization> Answer<'_, K> {

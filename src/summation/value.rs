@@ -106,7 +106,7 @@ impl<K: IntegerRoots> Factor<K> {
     /// Whether this factor's power has a pole for some arguments.
     pub(super) fn has_poles(&self, k: &K, exponent: i64) -> bool {
         match self {
-            Self::Power(..) => false,
+            Self::Power(base, _) => !is_number(k, base),
             Self::Factorial(_) | Self::Gamma(_) => exponent > 0,
             Self::Binomial(_, bottom) => exponent < 0 || is_fraction(k, &bottom.offset),
             Self::Rising(..) => true,

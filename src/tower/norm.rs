@@ -64,12 +64,16 @@ impl<K: Field> Extension<K> {
         if bound == 0 {
             return vec![self.one()];
         }
-        if self.characteristic() != 0 || a.len().min(b.len()) - bound <= LONG_RUN.max(bound) {
+        let most_steps = a.len().min(b.len()) - bound;
+        if self.characteristic() != 0 || most_steps <= LONG_RUN.max(bound) {
             return generic::euclid(self, a, b);
         }
         let mut rests = [a, b].map(|p| Polynomial::new(self, p.to_vec()));
         let [first, second] = rests.each_ref().map(|p| self.multiple_over_base(p));
         let mut layer = self.embed_polynomial(&first.primitive_gcd(&second).squarefree_part());
+        if 2 * layer.deg() > most_steps {
+            return generic::euclid(self, a, b);
+        }
         let mut gcd = Polynomial::one(self);
         // Each layer holds the common factors that are left, once.
         loop {

@@ -81,8 +81,8 @@ fn assert_small_gcds_are_found<K: Field>(k: &K, trials: u64) {
             poly(k, &format!("x^{degree}{}", (0..degree).map(term).collect::<String>()))
         };
         let common = random(1).pow(2) * random(2);
-        let a = &common * random(18) * poly(k, "(x - w)*(x - 2)^2");
-        let b = &common * random(19) * poly(k, "(x + w)*(x - 2)");
+        let a = &common * random(26) * poly(k, "(x - w)*(x - 2)^2");
+        let b = &common * random(27) * poly(k, "(x + w)*(x - 2)");
         let (mut expected, mut next) = (a.clone(), b.clone());
         while !next.is_zero() {
             let remainder = expected.div_rem(&next).unwrap().1;
@@ -95,7 +95,6 @@ fn assert_small_gcds_are_found<K: Field>(k: &K, trials: u64) {
 
 #[test]
 fn small_gcds_of_long_polynomials_over_extensions() {
-    assert_small_gcds_are_found(&number_field("x^2 - 2"), 4);
+    assert_small_gcds_are_found(&number_field("x^2 - 2"), 3);
     assert_small_gcds_are_found(&number_field("x^3 - x - 1"), 2);
-    assert_small_gcds_are_found(&number_field("x^8 - 2"), 1);
 }

@@ -1,12 +1,10 @@
 //! Polynomials to and from their coordinates in a basis, by the basis's action of x alone.
 
-use std::collections::BTreeMap;
-
 use super::{Action, CompatibleBasis, IndexRing};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, generic};
 use crate::ore::OreAlgebra;
-use crate::poly::Polynomial;
+use crate::poly::{Polynomial, merged};
 
 pub(crate) struct Conversion<K: Field> {
     ring: IndexRing<K>,
@@ -19,19 +17,10 @@ fn not_graded() -> Error {
     Error::invalid("element n of a basis must be a polynomial of degree n")
 }
 
-/// The same action with each step once, and none whose coefficient is zero.
-fn collected<K: Field>(action: Action<K>) -> Action<K> {
-    let mut sums: BTreeMap<i64, Polynomial<K>> = BTreeMap::new();
-    for (step, alpha) in action {
-        sums.entry(step).and_modify(|sum| *sum = &*sum + &alpha).or_insert(alpha);
-    }
-    sums.into_iter().filter(|(_, alpha)| !alpha.is_zero()).collect()
-}
-
 impl<K: Field> Conversion<K> {
     pub(crate) fn new<A: OreAlgebra<Field = K>>(algebra: &A, basis: &impl CompatibleBasis<A>) -> Result<Self> {
         let first = basis.element(algebra, 0).and_then(|p| p.to_constant()).filter(|c| !algebra.field().is_zero(c));
-        let action = collected(basis.x_action(algebra));
+        let action = merged(basis.x_action(algebra));
         let first = first.filter(|_| action.iter().all(|(step, _)| *step <= 1)).ok_or_else(not_graded)?;
         Ok(Self { ring: basis.index_ring(algebra), action, first })
     }

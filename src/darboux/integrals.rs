@@ -83,9 +83,8 @@ pub(super) fn multiplied_out<K: Field>(k: &K, powers: &Powers<K>, limits: &Limit
         let (part, power) = (&mut parts[usize::from(exponent.is_negative())], exponent.abs().to_usize()?);
         let degree = power.checked_mul(base.deg())?.checked_add(part.deg())?;
         let bits = 16.0 * (degree as f64).powi(3) * base.height() as f64 * f64::from(base.terms().len() > 1);
-        if degree as u64 > limits.get(Limit::Order) || bits / 8.0 > limits.get(Limit::Size) as f64 {
-            return None;
-        }
+        limits.check(Limit::Order, degree, "the degree").ok()?;
+        limits.check_size(bits, "the product").ok()?;
         *part = &*part * base.pow(power);
     }
     Some(parts)

@@ -328,3 +328,16 @@ impl<K: Field> fmt::Debug for Polynomial<K> {
         fmt::Display::fmt(self, f)
     }
 }
+
+/// Adds up the polynomials that have the same key, and drops the zeros.
+pub(crate) fn merged<Key: PartialEq, K: Field>(terms: Vec<(Key, Polynomial<K>)>) -> Vec<(Key, Polynomial<K>)> {
+    let mut merged: Vec<(Key, Polynomial<K>)> = Vec::new();
+    for (key, p) in terms {
+        match merged.iter_mut().find(|(other, _)| *other == key) {
+            Some((_, sum)) => *sum = &*sum + p,
+            None => merged.push((key, p)),
+        }
+    }
+    merged.retain(|(_, p)| !p.is_zero());
+    merged
+}

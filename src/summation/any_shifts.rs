@@ -2,7 +2,6 @@
 
 use num_traits::ToPrimitive;
 
-use super::mednykh::merged;
 use crate::basis::{Falling, Power};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, Rationals};
@@ -10,7 +9,7 @@ use crate::induction::InducibleOperator;
 use crate::limits::{Limit, Limits};
 use crate::ore::{Differential, Equation, Operator, Shift};
 use crate::poly::roots::RationalElements;
-use crate::poly::{Factorization, IntegerRoots, Polynomial};
+use crate::poly::{Factorization, IntegerRoots, Polynomial, merged};
 use crate::series::End;
 use crate::solve::{self, Solutions};
 use crate::tower::RationalFunction;

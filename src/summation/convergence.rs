@@ -3,13 +3,13 @@
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
-use super::mednykh::{exponential_sum, merged};
+use super::mednykh::exponential_sum;
 use super::{DifferenceOperator, Solvability};
 use crate::error::{Error, Result};
 use crate::field::{Field, Rationals};
 use crate::limits::{Limit, Limits};
 use crate::poly::roots::RationalElements;
-use crate::poly::{IntegerRoots, Polynomial};
+use crate::poly::{IntegerRoots, Polynomial, merged};
 use crate::series::{End, Series};
 use crate::toeplitz::complex_roots::complex_roots;
 

@@ -32,6 +32,11 @@ pub(super) fn in_parameter<K: IntegerRoots>(k: &K, a: &K::Element, name: &str) -
     k.parameter_fraction(a, name).map(|[above, below]| RationalFunction::from_coprime(above, below))
 }
 
+/// Whether `a` certainly varies with the parameter.
+pub(super) fn depends_on<K: IntegerRoots>(k: &K, a: &K::Element, name: &str) -> bool {
+    in_parameter(k, a, name).is_some_and(|f| f.to_constant().is_none())
+}
+
 /// Whether `b/a` is certainly defined wherever `b` is.
 pub(super) fn divides<K: IntegerRoots>(k: &K, a: &K::Element, b: &K::Element) -> bool {
     let Some(inverse) = k.inverse(a) else { return false };

@@ -7,7 +7,7 @@ use crate::induction::SeriesEquation;
 use crate::limits::{Limit, Limits};
 use crate::ore::Differential;
 use crate::parallel;
-use crate::poly::Polynomial;
+use crate::poly::{Polynomial, merged};
 use crate::series::{End, Series, Tail};
 
 /// An operator `u ↦ Σ aⱼ(x)·u(x + τⱼ)` with any shifts in the field, which raises every degree by the same `n`.
@@ -186,19 +186,6 @@ impl<K: Field> DifferenceOperator<K> {
         }
         (Polynomial::new(k, solution), Polynomial::new(k, (0..n).map(|power| image(&shifted, power)).collect()))
     }
-}
-
-/// Adds up the polynomials that have the same key, and drops the zeros.
-pub(super) fn merged<K: Field>(terms: Vec<(K::Element, Polynomial<K>)>) -> Vec<(K::Element, Polynomial<K>)> {
-    let mut merged: Vec<(K::Element, Polynomial<K>)> = Vec::new();
-    for (key, p) in terms {
-        match merged.iter_mut().find(|(other, _)| *other == key) {
-            Some((_, sum)) => *sum = &*sum + p,
-            None => merged.push((key, p)),
-        }
-    }
-    merged.retain(|(_, p)| !p.is_zero());
-    merged
 }
 
 /// The series of `Σ weight·exp(rate·x)` over the pairs `(rate, weight)`, in characteristic 0.

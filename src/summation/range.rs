@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::facts::{Combination, Facts, in_parameter, is_fraction, is_number};
+use super::facts::{Combination, Facts, depends_on, in_parameter, is_fraction, is_number};
 use super::value::integer_of;
 use super::{Bound, Hypergeometric};
 use crate::error::{Error, Result};
@@ -54,7 +54,7 @@ impl<'a, K: IntegerRoots + Factorization> Range<'a, K> {
         for bound in [from].into_iter().chain(to.value()) {
             let own = weights(bound);
             for (i, symbol) in symbols.iter().enumerate() {
-                let occurs = || in_parameter(k, bound, &names[i]).is_some_and(|f| f.to_constant().is_none());
+                let occurs = || depends_on(k, bound, &names[i]);
                 if own.get(i).map_or_else(occurs, |weight| !weight.is_zero()) {
                     integers = integers.with_integer(symbol);
                 }

@@ -9,7 +9,7 @@ use num_traits::{One, Signed, ToPrimitive};
 use super::Hypergeometric;
 use super::answer::{Answer, Remaining};
 use super::direct::Total;
-use super::facts::{in_parameter, is_fraction, is_number};
+use super::facts::{depends_on, in_parameter, is_fraction, is_number};
 use super::range::Range;
 use super::term::{Affine, Factor};
 use super::value::{Evaluator, integer_of};
@@ -48,10 +48,6 @@ impl<K: IntegerRoots> Lever<K> {
             Some(((!slope.abs().is_one(), slope.is_negative()), Self { name, value }))
         });
         levers.min_by_key(|(rank, _)| *rank).map(|(_, lever)| lever)
-    }
-
-    fn occurs_in(&self, k: &K, a: &K::Element) -> bool {
-        in_parameter(k, a, &self.name).is_some_and(|f| f.to_constant().is_none())
     }
 
     /// The numerator and the denominator of `a`, as polynomials in the number of terms.
@@ -218,7 +214,7 @@ impl<K: IntegerRoots + Factorization> Answer<'_, K> {
         let first = integer_of(k, &range.from)?;
         // People put 0 for n in a sum from 1 to n, but not -1 in a sum from 0.
         let may_be_empty = match &lever {
-            Some(lever) if range.to.value().is_some_and(|to| lever.occurs_in(k, to)) => {
+            Some(lever) if range.to.value().is_some_and(|to| depends_on(k, to, &lever.name)) => {
                 k.to_integer(&lever.value.coefficient(0)).is_none_or(|value| !value.is_negative())
             }
             Some(_) => true,

@@ -85,7 +85,7 @@ impl<K: Scalars> Problem<'_, K> {
         Ok(&self.equations()?[0])
     }
 
-    /// The equation, if it is a difference equation but no recurrence, because some shift is no integer.
+    /// The equation, if it is a difference equation that cannot be read as a recurrence, for its shifts.
     pub fn with_other_shifts(&self) -> Result<Option<ShiftEquation<K>>, Failure> {
         let takes_them = matches!(self.session.cli.command, Command::Polynomial(_) | Command::Rational(_));
         if !takes_them || self.names.kind != Kind::Shift || !self.equation().is_err_and(|e| e.is_unsupported()) {

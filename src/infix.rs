@@ -69,8 +69,12 @@ pub(crate) fn quotient(numerator: &str, denominator: &str) -> String {
 
 /// The sum of `coefficient*monomial` over the terms, where an empty monomial stands for 1.
 pub(crate) fn sum(terms: impl IntoIterator<Item = (String, String)>) -> String {
+    sum_of(&mut terms.into_iter())
+}
+
+fn sum_of(terms: &mut dyn Iterator<Item = (String, String)>) -> String {
     let mut text = String::new();
-    for (coefficient, monomial) in terms.into_iter().filter(|(coefficient, _)| coefficient != "0") {
+    for (coefficient, monomial) in terms.filter(|(coefficient, _)| coefficient != "0") {
         let term = match monomial.strip_prefix("1/") {
             _ if monomial.is_empty() => coefficient,
             Some(denominator) => format!("{}/{denominator}", factor(&coefficient)),

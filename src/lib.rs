@@ -18,52 +18,62 @@
 //! | [`CompatibleBasis`] | how `x` and the generator act on a basis | [`Power`], [`Falling`], [`QFalling`], [`Binomial`] |
 //! | [`InducibleOperator`] | the induced recurrence | [`Operator`], [`Equation`], [`SeriesEquation`] |
 //!
+//! For an answer without choosing types, there is the module `job`. To stop a computation, there is [`control`].
+//!
 //! # Features
 //!
 //! | feature | adds |
 //! | --- | --- |
 //! | `cli` (default) | the `indicial` binary |
+//! | `job` (default) | the module `job`: every command as a request and a report, with serde |
 //! | `parallel` (default) | threads for large inputs |
 //! | `gmp` | the field `GmpRationals`; links LGPL code, and needs a C compiler and `m4` |
 //! | `laws` | the module `laws`, which tests your own fields, algebras and bases |
 
 mod arithmetic;
 mod basis;
+pub mod control;
 pub mod darboux;
 mod error;
 pub mod factor;
 mod field;
 mod induction;
 mod infix;
+mod integer;
+#[cfg(feature = "job")]
+pub mod job;
 #[cfg(feature = "laws")]
 pub mod laws;
-mod limits;
 mod matrix;
 mod modular;
 mod ore;
-mod parallel;
 mod poly;
+mod rationals;
 pub mod sequence;
 mod series;
 pub mod solve;
+mod sorting;
 pub mod summation;
 pub mod syntax;
 pub mod toeplitz;
 mod tower;
 
 pub use basis::{Action, Binomial, CompatibleBasis, Falling, IndexRing, Power, QFalling};
+pub use control::{Limit, Limits};
 pub use error::{Error, ErrorKind, Result};
-#[cfg(feature = "gmp")]
-pub use field::GmpRationals;
-pub use field::{Field, NumField, PrimeField, Rationals, Reduction};
+pub use field::{Field, NumField, PrimeField, Reduction};
 pub use induction::{Indicial, Induced, InducibleOperator, Recurrence, SeriesEquation};
-pub use limits::{Limit, Limits};
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
 pub use ore::{Bezout, Differential, Division, Equation, Operator, OreAlgebra, QShift, Shift};
 pub use poly::{Factorization, IntegerRoots, Polynomial};
+#[cfg(feature = "gmp")]
+pub use rationals::GmpRationals;
+pub use rationals::Rationals;
 pub use series::{End, Series};
-pub use tower::{Adjunction, Bivariate, Extension, RationalFunction, RationalFunctions, Tower, TowerElement};
+pub use tower::{
+    Adjunction, Bivariate, Extension, RationalFunction, RationalFunctions, Tower, TowerElement, denominator_parts,
+};
 
 /// The traits, the common types and the solver modules, for `use indicial::prelude::*`.
 pub mod prelude {

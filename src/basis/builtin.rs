@@ -1,7 +1,5 @@
 //! The built-in bases.
 
-use std::any::TypeId;
-
 use super::{Action, CompatibleBasis, IndexRing};
 use crate::field::{Field, FieldExt};
 use crate::ore::{Differential, OreAlgebra, QShift, Shift};
@@ -24,19 +22,6 @@ pub struct QFalling;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Binomial;
 
-/// Whether the basis is implemented in this file for this algebra. Searches call the solvers thousands of times, and
-/// need not check these pairs at each call.
-pub(crate) fn is_built_in<A: OreAlgebra, B: 'static>() -> bool {
-    let pairs = [
-        TypeId::of::<(Differential<A::Field>, Power)>(),
-        TypeId::of::<(QShift<A::Field>, Power)>(),
-        TypeId::of::<(QShift<A::Field>, QFalling)>(),
-        TypeId::of::<(Shift<A::Field>, Falling)>(),
-        TypeId::of::<(Shift<A::Field>, Binomial)>(),
-    ];
-    pairs.contains(&TypeId::of::<(A, B)>())
-}
-
 fn action<K: Field>(k: &K, steps: &[(i64, &[i64])]) -> Action<K> {
     steps.iter().map(|(step, coefficients)| (*step, Polynomial::from_integers(k, coefficients))).collect()
 }
@@ -48,6 +33,8 @@ fn newton_element<K: Field>(k: &K, n: i64, node: impl Fn(i64) -> K::Element) -> 
 }
 
 impl<K: Field> CompatibleBasis<Differential<K>> for Power {
+    const KEEPS_CONTRACT: bool = true;
+
     fn element(&self, algebra: &Differential<K>, n: i64) -> Option<RationalFunction<K>> {
         Some(RationalFunction::from(Polynomial::x(algebra.field())).signed_pow(n))
     }
@@ -62,6 +49,8 @@ impl<K: Field> CompatibleBasis<Differential<K>> for Power {
 }
 
 impl<K: Field> CompatibleBasis<QShift<K>> for Power {
+    const KEEPS_CONTRACT: bool = true;
+
     fn element(&self, algebra: &QShift<K>, n: i64) -> Option<RationalFunction<K>> {
         self.element(&Differential::new(algebra.field().clone()), n)
     }
@@ -80,6 +69,8 @@ impl<K: Field> CompatibleBasis<QShift<K>> for Power {
 }
 
 impl<K: Field> CompatibleBasis<Shift<K>> for Falling {
+    const KEEPS_CONTRACT: bool = true;
+
     fn element(&self, algebra: &Shift<K>, n: i64) -> Option<RationalFunction<K>> {
         Some(newton_element(algebra.field(), n, |i| algebra.field().integer(i)))
     }
@@ -94,6 +85,8 @@ impl<K: Field> CompatibleBasis<Shift<K>> for Falling {
 }
 
 impl<K: Field> CompatibleBasis<QShift<K>> for QFalling {
+    const KEEPS_CONTRACT: bool = true;
+
     fn element(&self, algebra: &QShift<K>, n: i64) -> Option<RationalFunction<K>> {
         Some(newton_element(algebra.field(), n, |i| algebra.field().signed_pow(algebra.q(), i)))
     }
@@ -114,6 +107,8 @@ impl<K: Field> CompatibleBasis<QShift<K>> for QFalling {
 }
 
 impl<K: Field> CompatibleBasis<Shift<K>> for Binomial {
+    const KEEPS_CONTRACT: bool = true;
+
     fn element(&self, algebra: &Shift<K>, n: i64) -> Option<RationalFunction<K>> {
         let k = algebra.field();
         let falling = Falling.element(algebra, n).filter(|_| n >= 0)?;

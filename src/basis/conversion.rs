@@ -1,6 +1,7 @@
 //! Polynomials to and from their coordinates in a basis, by the basis's action of x alone.
 
 use super::{Action, CompatibleBasis, IndexRing};
+use crate::control::cost;
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, generic};
 use crate::ore::OreAlgebra;
@@ -62,7 +63,7 @@ impl<K: Field> Conversion<K> {
     /// Roughly the bits at work in converting `count` coordinates that take `bits` together.
     pub(crate) fn estimate_bits(&self, count: usize, bits: u64) -> f64 {
         let growth: u64 = self.action.iter().map(|(step, _)| self.ring.field().size(&self.weight(*step, count))).sum();
-        if self.is_identity() { bits as f64 } else { 8.0 * (bits as f64 + (count as f64).powi(2) * growth as f64) }
+        if self.is_identity() { bits as f64 } else { cost::change_of_basis(count as f64, bits as f64, growth as f64) }
     }
 
     /// The polynomial with these coordinates.

@@ -33,6 +33,11 @@ impl<K: Field> IndexRing<K> {
         &self.field
     }
 
+    /// The `q` of a ring in `qⁿ`.
+    pub(crate) fn base(&self) -> Option<&K::Element> {
+        self.base.as_ref()
+    }
+
     /// The value of the variable at `n`.
     pub(crate) fn point(&self, n: i64) -> K::Element {
         self.base.as_ref().map_or_else(|| self.field.integer(n), |q| self.field.signed_pow(q, n))

@@ -4,7 +4,6 @@ mod builtin;
 pub(crate) mod conversion;
 mod index_ring;
 
-pub(crate) use builtin::is_built_in;
 pub use builtin::{Binomial, Falling, Power, QFalling};
 pub use index_ring::IndexRing;
 
@@ -40,6 +39,11 @@ pub type Action<K> = Vec<(i64, Polynomial<K>)>;
 /// Operator::generator(&Differential::new(Rationals)).induce(&Falling);
 /// ```
 pub trait CompatibleBasis<A: OreAlgebra>: Clone + Send + Sync + 'static {
+    /// True for the built-in bases, whose contract the law kit has tested. Searches call the solvers thousands of times,
+    /// and neither run nor compile the check for these.
+    #[doc(hidden)]
+    const KEEPS_CONTRACT: bool = false;
+
     /// `P(n)`, or `None` for a negative `n` in a one-sided basis.
     fn element(&self, algebra: &A, n: i64) -> Option<RationalFunction<A::Field>>;
 

@@ -3,11 +3,12 @@
 use num_traits::{One, Zero};
 
 use super::{Classification, VectorField, shear};
+use crate::control::{Limit, Limits};
 use crate::error::Result;
-use crate::field::{Field, FieldExt, Rationals, generic};
-use crate::limits::{Limit, Limits};
+use crate::field::{Field, FieldExt, generic};
 use crate::matrix;
 use crate::poly::{IntegerRoots, Polynomial};
+use crate::rationals::Rationals;
 use crate::tower::{Bivariate, Extension};
 
 /// The branch `y = x·g(1/x)` in one direction, to a growing precision.

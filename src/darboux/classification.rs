@@ -3,9 +3,9 @@
 use num_traits::{One, Signed};
 
 use super::VectorField;
+use crate::control::{Limit, Limits};
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
-use crate::limits::{Limit, Limits};
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::tower::{Bivariate, Extension, nested};

@@ -16,11 +16,13 @@ use num_traits::{Signed, Zero};
 
 use super::search::{self, Found};
 use super::{VectorField, extactic};
+use crate::control::{Limit, Limits};
 use crate::error::Result;
-use crate::field::{Field, PrimeField, Rationals};
-use crate::limits::{Limit, Limits};
+use crate::field::{Field, PrimeField};
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots};
+use crate::rationals::Rationals;
+use crate::sorting::sort_by_key;
 use crate::tower::Bivariate;
 
 /// A cofactor with more monomials in the parameters than this is not packed.
@@ -150,7 +152,7 @@ impl Candidates {
         for curve in &found.curves {
             multiply_into(&mut products, &describe(curve), degree, limits)?;
         }
-        products.sort_by_key(|(_, degree)| *degree);
+        sort_by_key(&mut products, |(_, degree)| *degree);
         let lift = |(cofactor, degree): &(Bivariate<F>, usize)| (lift(cofactor), *degree);
         Ok(Some(Self {
             cofactors: products.iter().map(lift).collect(),

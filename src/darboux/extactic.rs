@@ -10,15 +10,16 @@ use dashu_int::IBig;
 
 use super::VectorField;
 use super::flow::{Points, monomials, taylor_rows};
+use crate::control::parallel;
+use crate::control::{Limit, Limits};
 use crate::error::Result;
-use crate::field::integer::Integer;
-use crate::field::{Field, FieldExt, PrimeField, Rationals};
-use crate::limits::{Limit, Limits};
+use crate::field::{Field, FieldExt, PrimeField};
+use crate::integer::Integer;
 use crate::matrix::{self, fraction_free};
 use crate::modular::{Image, Lift, Lifted};
-use crate::parallel;
 use crate::poly::roots::RationalElements;
 use crate::poly::{IntegerRoots, Polynomial};
+use crate::rationals::Rationals;
 use crate::tower::{Bivariate, Extension, nested};
 
 /// About this many operations modulo a prime are one unit of effort.

@@ -4,10 +4,12 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::{Curve, VectorField};
-use crate::field::{Field, FieldExt, Rationals};
-use crate::limits::{Limit, Limits};
+use crate::control::cost;
+use crate::control::{Limit, Limits};
+use crate::field::{Field, FieldExt};
 use crate::matrix;
 use crate::poly::{IntegerRoots, Polynomial};
+use crate::rationals::Rationals;
 use crate::tower::{Bivariate, Extension};
 
 /// Polynomials with their exponents.
@@ -82,7 +84,7 @@ pub(super) fn multiplied_out<K: Field>(k: &K, powers: &Powers<K>, limits: &Limit
     for (base, exponent) in powers {
         let (part, power) = (&mut parts[usize::from(exponent.is_negative())], exponent.abs().to_usize()?);
         let degree = power.checked_mul(base.deg())?.checked_add(part.deg())?;
-        let bits = 16.0 * (degree as f64).powi(3) * base.height() as f64 * f64::from(base.terms().len() > 1);
+        let bits = cost::curve_power(degree as f64, base.height() as f64, base.terms().len() <= 1);
         limits.check(Limit::Order, degree, "the degree").ok()?;
         limits.check_size(bits, "the product").ok()?;
         *part = &*part * base.pow(power);

@@ -6,17 +6,22 @@ mod cofactors;
 mod extactic;
 mod flow;
 mod integrals;
+#[cfg(feature = "job")]
+mod portrait;
 mod search;
 
 pub use classification::{Case, Classification, Direction};
+#[cfg(feature = "job")]
+pub use portrait::Window;
 
 use num_bigint::BigInt;
 
 use self::search::{Found, Leftovers};
+use crate::control::Limits;
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
-use crate::limits::Limits;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
+use crate::sorting::sort_by_key;
 use crate::tower::{Bivariate, Extension};
 
 /// The degree up to which a field outside Astrelin's class is searched, unless another is asked for.
@@ -241,7 +246,7 @@ impl<K: IntegerRoots + Factorization> VectorField<K> {
             polynomials.extend(reducible.factor()?.into_iter().map(|(factor, _)| factor));
         }
         let mut curves: Vec<_> = polynomials.iter().filter_map(|polynomial| self.checked(polynomial)).collect();
-        curves.sort_by_cached_key(|curve| (curve.polynomial.deg(), curve.polynomial.to_string()));
+        sort_by_key(&mut curves, |curve| (curve.polynomial.deg(), curve.polynomial.to_string()));
         curves.dedup();
         let powers = if integral.is_none() { integrals::rational(&curves) } else { None };
         let is_finite = integral.is_none() && powers.is_none();

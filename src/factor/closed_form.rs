@@ -3,6 +3,7 @@
 use crate::error::{ErrorKind, Result};
 use crate::field::{Field, FieldExt};
 use crate::infix::{self, Product};
+use crate::ore::AlgebraExt;
 use crate::ore::orbit::{NormalForm, normal_form};
 use crate::ore::{OreAlgebra, QShift, Shift};
 use crate::poly::algebraic::{has_all_roots_in_unit_disc, minimal_polynomial};
@@ -36,7 +37,7 @@ fn short_normal_form<A: OreAlgebra<Field: IntegerRoots + Factorization>>(
     algebra: &A,
     certificate: &RationalFunction<A::Field>,
 ) -> Result<NormalForm<A::Field>> {
-    match normal_form(algebra, certificate, LONGEST_SHELL) {
+    match normal_form(algebra.rule(), certificate, LONGEST_SHELL) {
         Err(error) if error.kind() == ErrorKind::Unsupported => NormalForm::factored(certificate),
         outcome => outcome,
     }

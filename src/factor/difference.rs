@@ -11,16 +11,15 @@ use super::newton_polygon::{highest_terms, integer_edges, lowest_terms};
 use super::search::{Branching, LocalType, Rules, Search, least_of_classes};
 use super::{ClosedForm, Factorable, closed_form, first_order};
 use crate::basis::Falling;
+use crate::control::Limit;
 use crate::error::Result;
 use crate::field::FieldExt;
 use crate::induction::InducibleOperator;
-use crate::limits::Limit;
 use crate::ore::orbit::orbits;
-use crate::ore::{Operator, OreAlgebra, Poly, QShift, Scalar, Shift};
+use crate::ore::{AlgebraExt, Operator, OreAlgebra, QShift, Rule, Shift};
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::series::End;
-use crate::solve::PoleBound;
 use crate::tower::{Extension, RationalFunction};
 
 impl<K: IntegerRoots + Factorization> Factorable for Shift<K> {
@@ -49,7 +48,7 @@ impl<K: IntegerRoots + Factorization> Factorable for Shift<K> {
             return Ok(());
         }
         let second = |p: &Polynomial<K>| p.deg().checked_sub(1).map_or_else(|| k.zero(), |i| p.monic().coefficient(i));
-        let places = finite_types(self, search, Polynomial::monic, |part| {
+        let places = finite_types(self.rule(), search, &Polynomial::monic, &|part| {
             k.sub(&second(part.numerator()), &second(part.denominator()))
         })?;
         let complete = |degree: i64, weight: &K::Element| {
@@ -88,21 +87,30 @@ impl<K: IntegerRoots + Factorization> Factorable for QShift<K> {
     fn search(&self, search: &mut Search<'_, K>) -> Result<()> {
         let (k, q) = (self.field(), self.q());
         // The twist by xˢ multiplies the coefficient of order i by q^(s·i(i-1)/2).
-        let edges = |mut points: Vec<(usize, i64, K::Element)>, sign: i64| {
+        let limits = search.budget.limits().clone();
+        let edges = |mut points: Vec<(usize, i64, K::Element)>, sign: i64| -> Result<Vec<_>> {
             let slopes: Vec<_> = integer_edges(k, &points).into_iter().map(|(slope, _)| slope).collect();
             let mut twisted_by = 0;
-            let edge = |slope: i64| {
+            let mut edges = Vec::new();
+            for slope in slopes {
                 let s = sign * slope - std::mem::replace(&mut twisted_by, sign * slope);
-                points.iter_mut().for_each(|(i, _, value)| {
-                    *value = k.mul(value, &k.signed_pow(q, s * (*i * i.saturating_sub(1) / 2) as i64))
-                });
-                integer_edges(k, &points).into_iter().find(|(own, _)| *own == slope).map(|(_, p)| (sign * slope, p))
-            };
-            slopes.into_iter().filter_map(edge).collect::<Vec<_>>()
+                for (i, _, value) in &mut points {
+                    let exponent = s.saturating_mul((*i * i.saturating_sub(1) / 2) as i64);
+                    limits.check_size(k.measure(q).power(exponent.unsigned_abs() as f64).memory(), "a power of q")?;
+                    *value = k.mul(value, &k.signed_pow(q, exponent));
+                }
+                edges.extend(
+                    integer_edges(k, &points)
+                        .into_iter()
+                        .find(|(own, _)| *own == slope)
+                        .map(|(_, p)| (sign * slope, p)),
+                );
+            }
+            Ok(edges)
         };
-        let at_infinity = edges(highest_terms(search.coefficients), 1);
+        let at_infinity = edges(highest_terms(search.coefficients), 1)?;
         let (mut at_zero, mut branching) = (Vec::new(), Branching::new());
-        for (valuation, characteristic) in edges(lowest_terms(search.coefficients), -1) {
+        for (valuation, characteristic) in edges(lowest_terms(search.coefficients), -1)? {
             let factors = characteristic.factor()?;
             let degrees: Vec<_> = factors.iter().map(|(factor, _)| factor.deg()).collect();
             let roots = branching.split_off(factors, |factor, count| {
@@ -126,7 +134,7 @@ impl<K: IntegerRoots + Factorization> Factorable for QShift<K> {
         let leading = |part: &RationalFunction<K>| {
             k.quotient(&part.numerator().leading_coefficient(), &part.denominator().leading_coefficient())
         };
-        let mut places = finite_types(self, search, one_at_zero, leading)?;
+        let mut places = finite_types(self.rule(), search, &one_at_zero, &leading)?;
         places.push(at_zero);
         let complete = |degree: i64, weight: &K::Element| {
             let Some((_, characteristic)) = at_infinity.iter().find(|(slope, _)| *slope == degree) else {
@@ -154,12 +162,12 @@ impl<K: IntegerRoots + Factorization> Factorable for QShift<K> {
 
 /// For each orbit and each growth that it allows, the certificate of a term whose valuation is everywhere at most
 /// a solution's. The solution is then that term times a polynomial of the least possible degree.
-fn finite_types<A: PoleBound>(
-    algebra: &A,
-    search: &mut Search<'_, A::Field>,
-    normalize: impl Fn(&Poly<A>) -> Poly<A>,
-    weigh: impl Fn(&RationalFunction<A::Field>) -> Scalar<A>,
-) -> Result<Vec<Vec<LocalType<A::Field>>>> {
+fn finite_types<K: IntegerRoots + Factorization>(
+    algebra: Rule<'_, K>,
+    search: &mut Search<'_, K>,
+    normalize: &dyn Fn(&Polynomial<K>) -> Polynomial<K>,
+    weigh: &dyn Fn(&RationalFunction<K>) -> K::Element,
+) -> Result<Vec<Vec<LocalType<K>>>> {
     let (k, singular) = (algebra.field(), search.singular());
     let mut places = Vec::new();
     for orbit in orbits(algebra, [&singular[singular.len() - 1], &singular[0]])? {
@@ -176,7 +184,7 @@ fn finite_types<A: PoleBound>(
             .take(from_left.len() + 1)
             .map(|step| {
                 std::cell::LazyCell::new({
-                    let (orbit, normalize) = (&orbit, &normalize);
+                    let (orbit, normalize) = (&orbit, normalize);
                     move || RationalFunction::from(normalize(&orbit.at(algebra, -step)))
                 })
             })

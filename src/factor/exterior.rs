@@ -6,9 +6,9 @@
 use super::Factorable;
 use super::first_order::{Class, Finder, twisted_generator};
 use super::quadric::{self, Isotropy};
+use crate::control::Budget;
 use crate::error::Result;
 use crate::field::Field;
-use crate::limits::Budget;
 use crate::matrix::{self, fraction_free};
 use crate::ore::{AlgebraExt, Function, Operator, OreAlgebra, Poly};
 use crate::poly::Polynomial;
@@ -41,9 +41,9 @@ impl<A: Factorable> ExteriorPower<'_, A> {
     fn next(&self, combination: &[Function<A>]) -> Vec<Function<A>> {
         let (algebra, order) = (self.operator.algebra(), self.operator.ord());
         let reduction = self.operator.monic().coefficients();
-        let mut image: Vec<_> = combination.iter().map(|f| algebra.derive(f)).collect();
+        let mut image: Vec<_> = combination.iter().map(|f| algebra.rule().derive(f)).collect();
         for (rows, f) in self.minors.iter().zip(combination).filter(|(_, f)| !f.is_zero()) {
-            let f = algebra.twist(f, 1);
+            let f = algebra.rule().twist(f, 1);
             let raised = |moved: Option<usize>| {
                 rows.iter()
                     .enumerate()
@@ -51,7 +51,7 @@ impl<A: Factorable> ExteriorPower<'_, A> {
                     .collect()
             };
             // A substitution raises all the rows at once, and a derivation one at a time.
-            let terms: Vec<Vec<usize>> = if algebra.delta_of_x().is_zero() {
+            let terms: Vec<Vec<usize>> = if algebra.rule().delta_of_x().is_zero() {
                 vec![raised(None)]
             } else {
                 (0..rows.len()).map(|i| raised(Some(i))).collect()
@@ -214,7 +214,7 @@ pub(super) fn right_factor<A: Factorable>(
     let count = (0..order).fold(1.0, |count, i| count * (operator.ord() - i) as f64 / (i + 1) as f64);
     if count > ALWAYS {
         let symbols = operator.field().generators().len() as i32;
-        let size = (operator.degree() + 1) as f64 * (1.0 + operator.height() as f64 / 32.0).sqrt();
+        let size = (operator.degree() + 1) as f64 * (1.0 + operator.extent().largest.bits / 32.0).sqrt();
         budget.spend((count.powi(4) * size.powi(2) * 30_f64.powi(symbols) / 50.0) as u64)?;
     }
     let power = ExteriorPower { operator, minors: subsets(operator.ord(), order).collect() };

@@ -2,9 +2,9 @@
 
 use super::Factorable;
 use super::search::{Branching, Search};
+use crate::control::{Budget, Limits};
 use crate::error::Result;
 use crate::field::Field;
-use crate::limits::{Budget, Limits};
 use crate::ore::{AlgebraExt, Function, Operator, OreAlgebra, Poly};
 use crate::poly::Polynomial;
 use crate::tower::{Extension, RationalFunction};
@@ -19,7 +19,7 @@ pub(super) struct Class<K: Field> {
 /// What the generator becomes when it acts on `z` in place of `h·z`, for the solution `h` of a certificate.
 pub(super) fn twisted_generator<A: OreAlgebra>(algebra: &A, certificate: &Function<A>) -> Operator<A> {
     let (generator, certificate) = (Operator::generator(algebra), Operator::function(algebra, certificate));
-    if algebra.delta_of_x().is_zero() { certificate * generator } else { generator + certificate }
+    if algebra.rule().delta_of_x().is_zero() { certificate * generator } else { generator + certificate }
 }
 
 /// The operator that `z` satisfies if `h·z` satisfies this one, without its denominator.
@@ -85,10 +85,10 @@ impl<K: Field> Class<K> {
 /// A shift is invertible, so a power of it on the left changes no solution. Without it, the first coefficient is nonzero.
 fn without_left_shifts<A: OreAlgebra>(operator: &Operator<A>) -> Operator<A> {
     let algebra = operator.algebra();
-    let lowest = if algebra.delta_of_x().is_zero() { operator.lowest_order() } else { 0 };
+    let lowest = if algebra.rule().delta_of_x().is_zero() { operator.lowest_order() } else { 0 };
     Operator::new(
         algebra,
-        operator.numerators()[lowest..].iter().map(|c| algebra.sigma_power(c, -(lowest as i64))).collect(),
+        operator.numerators()[lowest..].iter().map(|c| algebra.rule().sigma_power(c, -(lowest as i64))).collect(),
     )
     .primitive()
 }

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::search::Search;
 use crate::field::Field;
+use crate::ore::Rule;
 use crate::ore::orbit::Orbit;
-use crate::ore::{AlgebraExt, OreAlgebra};
 use crate::poly::Polynomial;
 
 /// Across a longer orbit, the transition matrices cost more than the pruning that they give.
@@ -25,10 +25,10 @@ pub(super) struct Bounds {
 
 impl Bounds {
     /// The bounds along the singular `steps` of an orbit of the leading and the trailing coefficient.
-    pub(super) fn new<A: OreAlgebra>(
-        algebra: &A,
-        search: &Search<'_, A::Field>,
-        orbit: &Orbit<A::Field, 2>,
+    pub(super) fn new<K: Field>(
+        algebra: Rule<'_, K>,
+        search: &Search<'_, K>,
+        orbit: &Orbit<K, 2>,
         steps: RangeInclusive<i64>,
     ) -> Self {
         let losses = [0, 1].map(|which| losses(orbit, which, steps.clone()));
@@ -65,10 +65,10 @@ fn losses<K: Field>(orbit: &Orbit<K, 2>, side: usize, steps: RangeInclusive<i64>
 }
 
 /// For each side, the valuations of the numerators that go with those losses.
-fn gains<A: OreAlgebra>(
-    algebra: &A,
-    coefficients: &[Polynomial<A::Field>],
-    orbit: &Orbit<A::Field, 2>,
+fn gains<K: Field>(
+    algebra: Rule<'_, K>,
+    coefficients: &[Polynomial<K>],
+    orbit: &Orbit<K, 2>,
     steps: RangeInclusive<i64>,
 ) -> [Vec<i64>; 2] {
     let place = orbit.representative.clone().primitive();
@@ -79,7 +79,7 @@ fn gains<A: OreAlgebra>(
     let equation = |step| coefficients.iter().map(|c| algebra.sigma_power(c, step).remainder(&modulus)).collect();
     let forward: Vec<Vec<_>> = steps.map(equation).collect();
     let backward: Vec<Vec<_>> = forward.iter().rev().map(|weights| weights.iter().rev().cloned().collect()).collect();
-    let valuation = |row: Vec<Polynomial<A::Field>>| {
+    let valuation = |row: Vec<Polynomial<K>>| {
         row.iter().filter(|p| !p.is_zero()).map(|p| p.remove_factor(&place).0).fold(precision, usize::min) as i64
     };
     [forward, backward].map(|equations| numerators(&equations, &modulus).into_iter().map(valuation).collect())

@@ -3,8 +3,8 @@
 use super::Factorable;
 use super::exterior::{self, Outcome};
 use super::first_order::Finder;
+use crate::control::{Budget, Limits};
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::{Budget, Limits};
 use crate::ore::{Operator, OreAlgebra};
 use crate::tower::RationalFunction;
 
@@ -18,6 +18,14 @@ pub struct Factors<A: OreAlgebra> {
     pub factors: Vec<Operator<A>>,
     /// Whether every factor is proved irreducible. If not, the search for some was not finished.
     pub complete: bool,
+}
+
+impl<A: OreAlgebra> Factors<A> {
+    /// The product of `left`, whose primitive form is given too, and the factors on its right.
+    fn unfinished(left: &Operator<A>, primitive: Operator<A>, right: &[Operator<A>]) -> Self {
+        let unit = left.coefficient(left.ord()).over(&primitive.coefficient(left.ord()));
+        Self { unit, factors: [&[primitive], right].concat(), complete: false }
+    }
 }
 
 /// Factors an operator over K(x). The product is checked before it is returned.
@@ -37,11 +45,35 @@ pub struct Factors<A: OreAlgebra> {
 /// # Errors
 /// If the operator is zero, or q is a root of unity.
 pub fn irreducibles<A: Factorable>(operator: &Operator<A>, limits: &Limits) -> Result<Factors<A>> {
+    irreducibles_with_progress(operator, limits, &mut drop)
+}
+
+/// As [`irreducibles`], and shows each factorization on the way to `progress`, the trivial one first.
+///
+/// If the run is [stopped](crate::control), the last of them still stands.
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// let (operator, mut counts) = (Operator::parse(&Differential::new(Rationals), "D^3 - D")?, Vec::new());
+/// factor::irreducibles_with_progress(&operator, &Limits::default(), &mut |so_far| counts.push(so_far.factors.len()))?;
+/// assert_eq!(counts, [1, 2, 3]);
+/// # Ok::<(), Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`irreducibles`].
+pub fn irreducibles_with_progress<A: Factorable>(
+    operator: &Operator<A>,
+    limits: &Limits,
+    progress: &mut dyn FnMut(Factors<A>),
+) -> Result<Factors<A>> {
     operator.require_nonzero()?;
     let algebra = operator.algebra();
     let (mut rest, mut factors, mut complete, mut budget) = (operator.clone(), Vec::new(), true, Budget::new(limits));
     while rest.ord() > 0 {
         let mut factor = rest.primitive();
+        progress(Factors::unfinished(&rest, factor.clone(), &factors));
         loop {
             match proper_right_factor(&factor, &mut budget)? {
                 Outcome::Found(smaller) => factor = smaller,
@@ -49,6 +81,15 @@ pub fn irreducibles<A: Factorable>(operator: &Operator<A>, limits: &Limits) -> R
                     complete &= matches!(outcome, Outcome::NoneExists);
                     break;
                 }
+            }
+            if factor.ord() > 1 {
+                // Settling this factor may take long too.
+                let left = rest.divide(&factor).quotient;
+                progress(Factors::unfinished(
+                    &left,
+                    left.primitive(),
+                    &[std::slice::from_ref(&factor), &factors].concat(),
+                ));
             }
         }
         rest = rest.divide(&factor).quotient;

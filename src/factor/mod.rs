@@ -15,7 +15,7 @@ mod split;
 
 pub use closed_form::ClosedForm;
 pub use first_order::{AlgebraicFactors, algebraic_right_factors, right_factors};
-pub use irreducible::{Factors, irreducibles};
+pub use irreducible::{Factors, irreducibles, irreducibles_with_progress};
 pub use lazov::{Lazov, Obstacle, Trial, lazov};
 pub use search::Search;
 pub use split::{Splitting, split};

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
+use crate::control::Budget;
 use crate::error::Result;
 use crate::field::Field;
-use crate::limits::Budget;
 use crate::poly::Polynomial;
+use crate::sorting::sort_by_key;
 use crate::tower::RationalFunction;
 
 /// Solving for one candidate costs about as much as ruling out this many by their exponents.
@@ -96,7 +97,7 @@ impl<K: Field> Search<'_, K> {
         neutral: &K::Element,
         rules: &Rules<'_, K>,
     ) -> Result<()> {
-        places.sort_by_key(Vec::len);
+        sort_by_key(&mut places, Vec::len);
         if places.first().is_some_and(Vec::is_empty) {
             return Ok(());
         }

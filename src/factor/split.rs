@@ -1,9 +1,9 @@
 //! Every way to write a differential operator as a product of `D + polynomial`.
 
 use super::newton_polygon::EulerForm;
+use crate::control::{Budget, Limits};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::limits::{Budget, Limits};
 use crate::ore::{Differential, Operator};
 use crate::poly::{Factorization, Polynomial};
 use crate::tower::Extension;

@@ -2,30 +2,37 @@
 
 use super::splitting::{Ring, Splitting};
 use super::{Field, FieldExt};
+use crate::control::checkpoint;
 
 /// Binary powering in any monoid.
 pub(crate) fn power<T: Clone>(one: T, base: &T, exponent: u64, mul: impl Fn(&T, &T) -> T) -> T {
     let Some(top) = exponent.checked_ilog2() else { return one };
     (0..top).rev().fold(base.clone(), |power, bit| {
+        checkpoint();
         let square = mul(&power, &power);
         if exponent >> bit & 1 == 1 { mul(&square, base) } else { square }
     })
 }
 
 /// Combines the items in order and in a balanced tree, so that operands have like sizes.
-pub(crate) fn balanced<T>(mut items: Vec<T>, combine: impl Fn(T, T) -> T) -> Option<T> {
+pub(crate) fn balanced<T>(items: Vec<T>, combine: impl Fn(T, T) -> T) -> Option<T> {
+    balanced_erased(items, &combine)
+}
+
+fn balanced_erased<T>(mut items: Vec<T>, combine: &dyn Fn(T, T) -> T) -> Option<T> {
     while items.len() > 1 {
-        let mut rest = items.into_iter();
-        items = std::iter::from_fn(|| {
-            let first = rest.next()?;
-            Some(if let Some(second) = rest.next() { combine(first, second) } else { first })
-        })
-        .collect();
+        let halved = Vec::with_capacity(items.len().div_ceil(2));
+        let mut rest = std::mem::replace(&mut items, halved).into_iter();
+        while let Some(first) = rest.next() {
+            checkpoint();
+            items.push(if let Some(second) = rest.next() { combine(first, second) } else { first });
+        }
     }
     items.pop()
 }
 
 pub(crate) fn dot<'a, K: Field>(k: &K, pairs: impl Iterator<Item = (&'a K::Element, &'a K::Element)>) -> K::Element {
+    checkpoint();
     let products = pairs.filter(|(a, b)| !k.is_zero(a) && !k.is_zero(b)).map(|(a, b)| k.mul(a, b));
     products.reduce(|sum, product| k.add(&sum, &product)).unwrap_or_else(|| k.zero())
 }
@@ -41,6 +48,7 @@ pub(crate) fn make_monic<K: Field>(k: &K, vector: &mut [K::Element]) -> K::Eleme
 
 /// The coefficient of degree `n` in the product of two coefficient lists.
 pub(crate) fn convolution<K: Field>(k: &K, a: &[K::Element], b: &[K::Element], n: usize) -> K::Element {
+    checkpoint();
     let start = (n + 1).saturating_sub(b.len());
     let end = a.len().min(n + 1);
     if start >= end {
@@ -67,6 +75,7 @@ pub(crate) fn poly_div_rem<K: Field>(k: &K, a: &[K::Element], b: &[K::Element]) 
     let inverse = k.reciprocal(leading);
     let mut quotient = vec![k.zero(); a.len() - lower.len()];
     for i in (0..quotient.len()).rev() {
+        checkpoint();
         let known = k.dot(quotient[i + 1..].iter().zip(lower.iter().rev()));
         quotient[i] = k.mul(&k.sub(&a[i + lower.len()], &known), &inverse);
     }
@@ -101,6 +110,7 @@ pub(crate) fn poly_shift<K: Field>(k: &K, a: &[K::Element], offset: &K::Element)
     let mut shifted = a.to_vec();
     let is_one = k.is_one(offset);
     for start in (1..a.len()).rev() {
+        checkpoint();
         for i in start..a.len() {
             shifted[i - 1] = if is_one {
                 k.add(&shifted[i - 1], &shifted[i])
@@ -154,6 +164,7 @@ pub(crate) fn unroll<K: Field>(
 ) -> Vec<K::Element> {
     let mut terms = window.to_vec();
     for (n, step) in steps.enumerate() {
+        checkpoint();
         let known = k.dot(step.iter().zip(&terms[n..]));
         terms.push(k.quotient(&known, &k.neg(&step[window.len()])));
     }

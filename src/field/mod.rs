@@ -1,13 +1,9 @@
-//! Coefficient fields: the trait [`Field`], the rationals, prime fields and an adapter for `num-traits` types.
+//! Coefficient fields: the trait [`Field`], prime fields and an adapter for `num-traits` types.
 
 mod adapter;
 pub(crate) mod generic;
-#[cfg(feature = "gmp")]
-mod gmp;
-pub(crate) mod integer;
 mod prime;
-mod rationals;
-mod splitting;
+pub(crate) mod splitting;
 
 use std::fmt::{self, Debug};
 use std::sync::Arc;
@@ -16,10 +12,10 @@ use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 
 pub use adapter::NumField;
-#[cfg(feature = "gmp")]
-pub use gmp::GmpRationals;
 pub use prime::PrimeField;
-pub use rationals::Rationals;
+
+use crate::control::checkpoint;
+use crate::control::cost::Scalar;
 
 /// A field of exact coefficients.
 ///
@@ -116,6 +112,12 @@ pub trait Field: Clone + Debug + PartialEq + Send + Sync + 'static {
 
     /// Roughly how many bits `a` takes. [`Limits`](crate::Limits) rely on it to refuse huge work early.
     fn size(&self, a: &Self::Element) -> u64 {
+        let _ = a;
+        1
+    }
+
+    /// Roughly how many numbers `a` is stored as, zeros included. Estimates of memory rely on it.
+    fn slots(&self, a: &Self::Element) -> u64 {
         let _ = a;
         1
     }
@@ -267,6 +269,7 @@ pub(crate) trait FieldExt: Field {
 
     /// `target -= factor * source`, entry by entry.
     fn subtract_multiple(&self, target: &mut [Self::Element], factor: &Self::Element, source: &[Self::Element]) {
+        checkpoint();
         for (a, b) in target.iter_mut().zip(source).filter(|(_, b)| !self.is_zero(b)) {
             *a = self.sub(a, &self.mul(factor, b));
         }
@@ -282,6 +285,7 @@ pub(crate) trait FieldExt: Field {
     }
 
     fn horner(&self, polynomial: &[Self::Element], point: &Self::Element) -> Self::Element {
+        checkpoint();
         let Some((leading, rest)) = polynomial.split_last() else { return self.zero() };
         rest.iter().rev().fold(leading.clone(), |value, a| self.add(&self.mul(&value, point), a))
     }
@@ -289,6 +293,20 @@ pub(crate) trait FieldExt: Field {
     /// `1, a, a², …`, with `count` entries.
     fn powers(&self, a: &Self::Element, count: usize) -> Vec<Self::Element> {
         std::iter::successors(Some(self.one()), |power| Some(self.mul(power, a))).take(count).collect()
+    }
+
+    /// The greatest size among the elements, for an estimate.
+    fn largest(&self, elements: &[Self::Element]) -> Scalar {
+        let base_slots = self.slots(&self.zero());
+        let (mut bits, mut slots) = (0, base_slots);
+        for a in elements {
+            (bits, slots) = (bits.max(self.size(a)), slots.max(self.slots(a)));
+        }
+        Scalar { bits: bits as f64, base_slots: base_slots as f64, extra_slots: (slots - base_slots) as f64 }
+    }
+
+    fn measure(&self, a: &Self::Element) -> Scalar {
+        self.largest(std::slice::from_ref(a))
     }
 
     fn total_size(&self, vector: &[Self::Element]) -> u64 {

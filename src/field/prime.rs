@@ -6,6 +6,7 @@ use num_bigint::{BigInt, Sign};
 use num_modular::Normalized2by1Divisor;
 
 use super::{Field, generic};
+use crate::control::checkpoint;
 use crate::error::{Error, Result};
 
 /// The integers modulo a prime below 2⁶³ that is chosen at run time. Elements are the residues `0..p`.
@@ -93,6 +94,7 @@ fn accumulate((sum, carries): Sum, (a, b): (&u64, &u64)) -> Sum {
 }
 
 fn is_prime(n: u64) -> bool {
+    checkpoint();
     [2, 3, 5, 7, 11, 13, 17, 19, 23].iter().all(|&p| n == p || !n.is_multiple_of(p)) && primal_check::miller_rabin(n)
 }
 
@@ -145,6 +147,7 @@ impl Field for PrimeField {
     }
 
     fn inverse(&self, a: &u64) -> Option<u64> {
+        checkpoint();
         let (mut previous, mut current) = ((self.modulus, 0_i64), (*a, 1_i64));
         while current.0 > 1 {
             let quotient = previous.0 / current.0;
@@ -183,6 +186,7 @@ impl Field for PrimeField {
             // Two coefficients of the result at a time share their loads and their loop.
             let padded: Vec<_> = [0].into_iter().chain(b.iter().rev().copied()).chain([0]).collect();
             for (pair, n) in sums[..(a.len() + b.len()) & !1].chunks_exact_mut(2).zip((0_usize..).step_by(2)) {
+                checkpoint();
                 let (a, b) = (&a[(n + 1).saturating_sub(b.len())..], &padded[b.len().saturating_sub(n + 1)..]);
                 let step = |[even, odd]: [Sum; 2], (a, (next, own)): (&u64, (&u64, &u64))| {
                     [accumulate(even, (a, own)), accumulate(odd, (a, next))]
@@ -215,6 +219,7 @@ impl PrimeField {
     /// `target += factor * source`, with Shoup's precomputed quotient.
     #[inline]
     pub(crate) fn add_multiple(&self, target: &mut [u64], factor: u64, source: &[u64]) {
+        checkpoint();
         let quotient = self.divisor.div_rem_2by1(u128::from(factor << self.shift) << 64).0;
         for (a, b) in target.iter_mut().zip(source) {
             let estimate = ((u128::from(*b) * u128::from(quotient)) >> 64) as u64;

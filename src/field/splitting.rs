@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::parallel;
+use crate::control::parallel;
 
 /// The arithmetic that binary splitting needs.
 pub(crate) trait Ring: Sync {

@@ -1,14 +1,16 @@
 //! The induction map for operators with polynomial coefficients.
 
-use std::collections::BTreeMap;
+use litemap::LiteMap;
 
 use super::{Induced, InducibleOperator, Recurrence};
 use crate::basis::CompatibleBasis;
 use crate::basis::conversion::Conversion;
+use crate::control::Limits;
+use crate::control::cost;
+use crate::control::parallel;
 use crate::error::{Error, Result};
-use crate::field::Field;
+use crate::field::{Field, FieldExt};
 use crate::ore::{Equation, Operator, OreAlgebra};
-use crate::parallel;
 use crate::poly::Polynomial;
 use crate::series::{End, Series};
 use crate::tower::nested;
@@ -32,12 +34,23 @@ impl<K: Field> Images<K> {
         degree * self.x.reach(end).unwrap_or(0) + order as i64 * self.generator.reach(end).unwrap_or(0)
     }
 
-    /// The images of the generator's powers `0..count`, each to `depth` diagonals from `end`.
-    pub(super) fn generator_powers(&self, count: usize, end: End, depth: i64) -> Vec<Recurrence<K>> {
+    /// The images of the generator's powers `0..count`, each to `depth` diagonals from `end`. Those that are not needed
+    /// are left as 0, which saves most of the memory for a sparse operator.
+    pub(super) fn generator_powers(
+        &self,
+        count: usize,
+        is_needed: &dyn Fn(usize) -> bool,
+        end: End,
+        depth: i64,
+    ) -> Vec<Recurrence<K>> {
         let ring = self.x.index_ring();
         let mut powers = vec![Recurrence::from_action(ring, vec![(0, Polynomial::one(ring.field()))])];
-        (1..count)
-            .for_each(|j| powers.push((&self.generator * &powers[j - 1]).cut(end, self.reach(end, 0, j) + depth)));
+        for j in 1..count {
+            let zero = Recurrence::from_action(ring, Vec::new());
+            let last =
+                if is_needed(j - 1) { powers[j - 1].clone() } else { std::mem::replace(&mut powers[j - 1], zero) };
+            powers.push(self.generator.times_owned(last).cut(end, self.reach(end, 0, j) + depth));
+        }
         powers
     }
 
@@ -52,14 +65,14 @@ impl<K: Field> Images<K> {
     fn image(&self, coefficients: &[Polynomial<K>], end: End, depth: i64) -> Recurrence<K> {
         let k = self.x.index_ring().field();
         let cutoff = self.operator_reach(coefficients, end) + depth;
-        let powers = self.generator_powers(coefficients.len(), end, depth);
+        let powers = self.generator_powers(coefficients.len(), &|j| !coefficients[j].is_zero(), end, depth);
         let mut sum = Recurrence::from_action(self.x.index_ring(), Vec::new());
         // Where x only moves each element up by one, all the degrees can be taken in one step.
         let length = nested::inner_length(coefficients);
         let stride = if self.x.action().eq([(1, &Polynomial::one(k))]) { length.max(1) } else { 1 };
         for lowest in (0..length).step_by(stride).rev() {
             let cutoff = cutoff - self.reach(end, lowest as i64, 0);
-            let mut terms: BTreeMap<i64, Vec<[&[K::Element]; 2]>> = BTreeMap::new();
+            let mut terms: LiteMap<i64, Vec<[&[K::Element]; 2]>> = LiteMap::new();
             for (c, power) in coefficients.iter().zip(&powers) {
                 for (moved, c) in
                     (0..).zip(c.coefficients().chunks(1).skip(lowest).take(stride)).filter(|(_, c)| !k.is_zero(&c[0]))
@@ -81,6 +94,16 @@ impl<K: Field> Images<K> {
         sum
     }
 
+    /// The memory that the whole image of such an operator takes.
+    fn estimate(&self, operator: cost::Extent) -> f64 {
+        let [x, generator] = [&self.x, &self.generator].map(|image| cost::Action {
+            width: -(image.reach(End::Ascending).unwrap_or(0) + image.reach(End::Descending).unwrap_or(0)) as f64,
+            degree: image.action().map(|(_, alpha)| alpha.deg()).max().unwrap_or(0) as f64,
+        });
+        let ring = self.x.index_ring();
+        cost::recurrence(operator, x, generator, ring.base().map(|q| ring.field().measure(q)))
+    }
+
     /// A bound on the number of diagonals.
     fn width(&self, coefficients: &[Polynomial<K>]) -> i64 {
         1 - self.operator_reach(coefficients, End::Ascending) - self.operator_reach(coefficients, End::Descending)
@@ -94,6 +117,24 @@ impl<A: OreAlgebra> Operator<A> {
     /// If a coefficient is not a polynomial. [`Equation`] clears denominators.
     pub fn induce(&self, basis: &impl CompatibleBasis<A>) -> Result<Recurrence<A::Field>> {
         Ok(self.induce_from(basis, End::Ascending, usize::MAX)?.known)
+    }
+
+    /// As [`induce`](Self::induce), with the size checked first.
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    ///
+    /// let operator = Operator::parse(&Shift::new(Rationals), "x^20000*S - 1")?;
+    /// let refusal = operator.checked_induce(&Falling, &Limits::default()).unwrap_err();
+    /// assert_eq!(refusal.kind(), ErrorKind::LimitReached(Limit::Size));
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Also if the recurrence would pass the size limit.
+    pub fn checked_induce(&self, basis: &impl CompatibleBasis<A>, limits: &Limits) -> Result<Recurrence<A::Field>> {
+        limits.check_size(Images::new(self.algebra(), basis).estimate(self.extent()), "the recurrence")?;
+        self.induce(basis)
     }
 }
 

@@ -1,15 +1,15 @@
 //! Recurrence operators with shifts in both directions.
 
-use std::collections::BTreeMap;
+use litemap::LiteMap;
 use std::fmt;
 
 use super::Indicial;
 use crate::arithmetic::ring_operators;
 use crate::basis::{Action, IndexRing};
+use crate::control::parallel;
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::infix;
-use crate::parallel;
 use crate::poly::Polynomial;
 use crate::series::End;
 
@@ -31,20 +31,22 @@ use crate::series::End;
 pub struct Recurrence<K: Field> {
     ring: IndexRing<K>,
     /// The action on the basis, which is the transpose: its ends are the indicial polynomials as they stand.
-    diagonals: BTreeMap<i64, Polynomial<K>>,
+    diagonals: LiteMap<i64, Polynomial<K>>,
 }
 
 impl<K: Field> Recurrence<K> {
     /// The recurrence that an operator with this action on the basis induces.
     pub fn from_action(ring: &IndexRing<K>, action: Action<K>) -> Self {
-        let mut recurrence = Self { ring: ring.clone(), diagonals: BTreeMap::new() };
+        let mut recurrence = Self { ring: ring.clone(), diagonals: LiteMap::new() };
         action.into_iter().for_each(|(step, alpha)| recurrence.add_diagonal(step, alpha));
         recurrence
     }
 
     pub(crate) fn add_diagonal(&mut self, step: i64, alpha: Polynomial<K>) {
-        let sum = if let Some(old) = self.diagonals.remove(&step) { old + alpha } else { alpha };
-        if !sum.is_zero() {
+        let sum = if let Some(old) = self.diagonals.get(&step) { old + alpha } else { alpha };
+        if sum.is_zero() {
+            self.diagonals.remove(&step);
+        } else {
             self.diagonals.insert(step, sum);
         }
     }
@@ -123,7 +125,9 @@ impl<K: Field> Recurrence<K> {
 
     fn plus(&self, other: &Self) -> Self {
         assert!(self.ring == other.ring, "the recurrences have different index rings");
-        Self::from_action(&self.ring, self.diagonals.clone().into_iter().chain(other.diagonals.clone()).collect())
+        let mut sum = self.clone();
+        other.action().for_each(|(step, alpha)| sum.add_diagonal(step, alpha.clone()));
+        sum
     }
 
     fn minus(&self, other: &Self) -> Self {

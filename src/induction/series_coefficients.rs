@@ -47,10 +47,17 @@ impl<A: OreAlgebra> SeriesEquation<A> {
         self.right.as_ref()
     }
 
+    /// Whether the leading coefficient is seen to be nonzero. A series that shows only zeros could be 0.
+    pub fn has_known_order(&self) -> bool {
+        const TERMS_LOOKED_AT: usize = 64;
+        let terms = self.coefficients.last().and_then(|leading| leading.coefficients(TERMS_LOOKED_AT).ok());
+        terms.iter().flatten().any(|c| !self.algebra.field().is_zero(c))
+    }
+
     /// The diagonals before `cutoff`. Each `x^i` moves the image of the generator's power by `i` steps.
     fn induce_before(&self, images: &Images<A::Field>, end: End, cutoff: i64) -> Result<Induced<A::Field>> {
         let k = self.algebra.field();
-        let powers = images.generator_powers(self.coefficients.len(), end, i64::from(i32::MAX));
+        let powers = images.generator_powers(self.coefficients.len(), &|_| true, end, i64::from(i32::MAX));
         let ring = powers[0].index_ring();
         let mut induced = Induced::whole(Recurrence::from_action(ring, Vec::new()));
         for (order, (series, power)) in self.coefficients.iter().zip(&powers).enumerate() {

@@ -2,8 +2,8 @@
 
 use super::long::samples;
 use super::{AnyElement, AnyOperator, AnyPolynomial, Violation, check, require};
+use crate::control::Limits;
 use crate::field::Field;
-use crate::limits::Limits;
 use crate::ore::{AlgebraExt, Operator, OreAlgebra, Scalar};
 use crate::poly::Polynomial;
 use crate::tower::RationalFunction;
@@ -21,7 +21,7 @@ fn over<A: OreAlgebra>(algebra: &A, operator: &AnyOperator, denominator: &AnyPol
 /// # Errors
 /// The violation, if there is one.
 pub fn leibniz_rule<A: OreAlgebra>(algebra: &A) -> Result<(), Violation> {
-    let (k, image) = (algebra.field(), algebra.sigma_of_x());
+    let (k, image) = (algebra.field(), algebra.rule().sigma_of_x());
     require!(image.degree() == Some(1), "sigma(x) = {image} is no automorphism");
     check(|(a, b, c): &(AnyPolynomial, AnyPolynomial, AnyElement)| {
         let (a, b, c) = (a.build(k), b.build(k), Polynomial::constant(k, c.build(k)));
@@ -49,7 +49,7 @@ pub fn leibniz_rule<A: OreAlgebra>(algebra: &A) -> Result<(), Violation> {
 
 /// The images of `x` settle σ and δ, by Horner's rule.
 fn follows_from_x<A: OreAlgebra>(algebra: &A, coefficients: &[Scalar<A>]) -> Result<(), Violation> {
-    let (k, sigma_of_x, delta_of_x) = (algebra.field(), algebra.sigma_of_x(), algebra.delta_of_x());
+    let (k, sigma_of_x, delta_of_x) = (algebra.field(), algebra.rule().sigma_of_x(), algebra.rule().delta_of_x());
     let [mut p, mut sigma, mut delta] = [(); 3].map(|()| Polynomial::zero(k));
     for c in coefficients.iter().rev().map(|c| Polynomial::constant(k, c.clone())) {
         delta = &sigma_of_x * delta + &delta_of_x * &p;

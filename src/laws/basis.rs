@@ -4,9 +4,9 @@ use std::time::{Duration, Instant};
 
 use super::{AnyElement, AnyOperator, AnyPolynomial, Violation, check, require};
 use crate::basis::CompatibleBasis;
+use crate::control::Limits;
 use crate::field::{Field, FieldExt};
 use crate::induction::InducibleOperator;
-use crate::limits::Limits;
 use crate::ore::{AlgebraExt, Equation, Function, Operator, OreAlgebra};
 use crate::poly::{IntegerRoots, Polynomial};
 use crate::series::End;
@@ -150,7 +150,7 @@ pub fn theorem_2<A: OreAlgebra>(algebra: &A, basis: &impl CompatibleBasis<A>) ->
 
 /// An operator that annihilates the nonzero `p`.
 fn planted<A: OreAlgebra>(algebra: &A, left: &AnyOperator, p: &Polynomial<A::Field>) -> Operator<A> {
-    let image = algebra.act(&p.clone().into()).to_polynomial().expect("the generator keeps polynomials");
+    let image = algebra.rule().act(&p.clone().into()).to_polynomial().expect("the generator keeps polynomials");
     left.build(algebra) * Operator::new(algebra, vec![-image, p.clone()])
 }
 

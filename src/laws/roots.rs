@@ -5,9 +5,10 @@ use num_rational::BigRational;
 use super::field::compound;
 use super::{AnyElement, AnyPolynomial, Violation, check, require};
 use crate::error::ErrorKind;
-use crate::field::{Field, FieldExt, Rationals};
+use crate::field::{Field, FieldExt};
 use crate::poly::algebraic::minimal_polynomial;
 use crate::poly::{IntegerRoots, Polynomial};
+use crate::rationals::Rationals;
 
 /// The components show exactly the rational relations, `specialize` is a homomorphism, and what the field says of its
 /// parameters is so. Planted integer roots and

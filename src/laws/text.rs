@@ -2,8 +2,9 @@
 
 use super::field::compound;
 use super::{AnyElement, Violation, check, require};
-use crate::field::{Field, Rationals};
-use crate::limits::Limits;
+use crate::control::Limits;
+use crate::field::Field;
+use crate::rationals::Rationals;
 use crate::syntax::Formula;
 
 /// The generators have distinct names, distinct elements print differently, and the text reads back.

@@ -1,8 +1,8 @@
 //! Bareiss's elimination on matrices of polynomials, in which every division is exact.
 
 use super::modular;
+use crate::control::parallel;
 use crate::field::Field;
-use crate::parallel;
 use crate::poly::Polynomial;
 
 /// A basis of the kernel: the vectors of [`Field::kernel`], each times a polynomial that clears its denominators.

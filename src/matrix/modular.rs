@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 
 use dashu_int::IBig;
 
-use crate::field::integer::{Integer, poly};
+use crate::control::parallel;
 use crate::field::{Field, FieldExt, PrimeField};
+use crate::integer::{Integer, poly};
 use crate::modular::{self, Lift, Lifted};
-use crate::parallel;
 use crate::poly::Polynomial;
 
 /// A polynomial by its integer coefficients, or by their residues.

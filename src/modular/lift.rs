@@ -1,9 +1,9 @@
 //! The one lift from primes. It returns nothing that its certifier has not proved.
 
 use super::residues::Residues;
+use crate::control::parallel;
 use crate::field::PrimeField;
-use crate::field::integer::Integer;
-use crate::parallel;
+use crate::integer::Integer;
 
 /// Each prime adds at least this many bits to the modulus.
 const PRIME_BITS: usize = 61;

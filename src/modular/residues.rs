@@ -1,7 +1,7 @@
 //! From residues back to integers and fractions.
 
-use crate::field::integer::{Integer, poly};
 use crate::field::{Field, FieldExt, PrimeField};
+use crate::integer::{Integer, poly};
 
 /// A result counts as a candidate once it is this many bits shorter than chance would make it.
 const MARGIN: usize = 16;
@@ -35,7 +35,7 @@ impl<Z: Integer> Residues<Z> {
                 value.add_product(&self.modulus, &Z::from(if digit > p / 2 { digit - p } else { digit }));
             }
         };
-        crate::parallel::map(
+        crate::control::parallel::map(
             residues.len() > 4_000,
             self.values.chunks_mut(1_000).zip(residues.chunks(1_000)).collect(),
             update,

@@ -1,6 +1,9 @@
 //! The adjoint: the involution of an algebra that reverses products.
 
 use super::{AlgebraExt, Function, Operator, OreAlgebra};
+use crate::control::Limits;
+use crate::control::cost;
+use crate::error::Result;
 use crate::field::{Field, FieldExt};
 use crate::poly::Polynomial;
 use crate::tower::RationalFunction;
@@ -28,22 +31,40 @@ impl<A: OreAlgebra> Operator<A> {
         let reciprocal = RationalFunction::from_coprime(Polynomial::one(self.field()), self.denominator().clone());
         numerator * Self::function(algebra, &reflect(algebra, &reciprocal))
     }
+
+    /// The [adjoint](Self::adjoint), with its size checked first.
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    ///
+    /// let operator = Operator::parse(&Shift::new(Rationals), "x^20000*S^1000")?;
+    /// let refusal = operator.checked_adjoint(&Limits::default()).unwrap_err();
+    /// assert_eq!(refusal.kind(), ErrorKind::LimitReached(Limit::Size));
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it would pass a limit.
+    pub fn checked_adjoint(&self, limits: &Limits) -> Result<Self> {
+        limits.check_size(cost::adjoint(self.extent(), self.algebra().rule().motion()), "the adjoint")?;
+        Ok(self.adjoint())
+    }
 }
 
 fn adjoint_of_generator<A: OreAlgebra>(algebra: &A) -> Operator<A> {
     let generator = Operator::generator(algebra);
-    let movement = algebra.sigma_of_x() - Polynomial::x(algebra.field());
+    let movement = algebra.rule().sigma_of_x() - Polynomial::x(algebra.field());
     if movement.is_zero() {
         return -generator;
     }
     // With a twist, δ is h·(σ - 1) for one function h. Then ∂ + h acts as a multiple of σ, and is its own adjoint.
-    let h = RationalFunction::ratio(algebra.delta_of_x(), movement);
+    let h = RationalFunction::ratio(algebra.rule().delta_of_x(), movement);
     generator + Operator::function(algebra, &(&h - reflect(algebra, &h)))
 }
 
 /// The involution of K(x) that conjugates σ into its inverse.
 fn reflect<A: OreAlgebra>(algebra: &A, f: &Function<A>) -> Function<A> {
-    let (k, image) = (algebra.field(), algebra.sigma_of_x());
+    let (k, image) = (algebra.field(), algebra.rule().sigma_of_x());
     let (offset, scale) = (image.coefficient(0), image.coefficient(1));
     if k.is_one(&scale) {
         return if k.is_zero(&offset) { f.clone() } else { f.map(|p| p.dilate(&k.integer(-1))) };

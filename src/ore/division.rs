@@ -1,9 +1,10 @@
 //! Division of operators over K(x), greatest common right divisors and least common left multiples.
 
-use super::{Operator, OreAlgebra, Poly, modular, product};
+use super::{AlgebraExt, Operator, OreAlgebra, Poly, modular, product};
+use crate::control::Limits;
+use crate::control::cost;
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::limits::Limits;
 use crate::matrix::fraction_free;
 use crate::poly::Polynomial;
 use crate::tower::{RationalFunction, nested};
@@ -46,7 +47,7 @@ impl<A: OreAlgebra> Operator<A> {
         if divisor.is_zero() {
             return Err(Error::division_by_zero());
         }
-        self.check_resultant_size(divisor, limits)?;
+        limits.check_size(cost::division(self.extent(), divisor.extent()), "the division")?;
         Ok(self.divide(divisor))
     }
 
@@ -72,14 +73,15 @@ impl<A: OreAlgebra> Operator<A> {
     /// # Errors
     /// If the divisor is zero, or the work would pass the size limit.
     pub fn left_divide(&self, divisor: &Self, limits: &Limits) -> Result<Division<A>> {
-        let Division { quotient, remainder } = self.adjoint().right_divide(&divisor.adjoint(), limits)?;
-        Ok(Division { quotient: quotient.adjoint(), remainder: remainder.adjoint() })
+        let Division { quotient, remainder } =
+            self.checked_adjoint(limits)?.right_divide(&divisor.checked_adjoint(limits)?, limits)?;
+        Ok(Division { quotient: quotient.checked_adjoint(limits)?, remainder: remainder.checked_adjoint(limits)? })
     }
 
     /// The numerators of `∂ⁱ·self` for `i` in `0..count`, with the denominator ignored.
     pub(super) fn left_multiples(&self, count: usize) -> Vec<Vec<Poly<A>>> {
         let mut multiples = vec![self.numerators().to_vec()];
-        (1..count).for_each(|i| multiples.push(product::times_generator(self.algebra(), &multiples[i - 1])));
+        (1..count).for_each(|i| multiples.push(product::times_generator(self.algebra().rule(), &multiples[i - 1])));
         multiples.truncate(count);
         multiples
     }
@@ -108,15 +110,6 @@ impl<A: OreAlgebra> Operator<A> {
         self.eliminate(&divisor.primitive(), |_, _, _| {}).iter().all(Polynomial::is_zero)
     }
 
-    /// Refuses if the minors of the two operators' Sylvester matrix would be too large.
-    fn check_resultant_size(&self, other: &Self, limits: &Limits) -> Result<()> {
-        let weigh =
-            |of: &dyn Fn(&Self) -> f64| of(self) * (other.ord() + 1) as f64 + of(other) * (self.ord() + 1) as f64;
-        let degree = weigh(&|operator| operator.degree() as f64 + 1.0);
-        let bits = weigh(&|operator| (operator.height() as usize + operator.degree() + 4) as f64);
-        limits.check_size((self.ord() + other.ord() + 1) as f64 * degree * bits * 8.0, "the elimination")
-    }
-
     /// The greatest common right divisor, in [primitive](Self::primitive) form. Its solutions are the common ones.
     ///
     /// ```
@@ -132,13 +125,17 @@ impl<A: OreAlgebra> Operator<A> {
     /// # Errors
     /// If the work would pass the size limit.
     pub fn gcrd(&self, other: &Self, limits: &Limits) -> Result<Self> {
-        self.check_resultant_size(other, limits)?;
+        limits.check_size(cost::sylvester_matrix(self.extent(), other.extent()), "the elimination")?;
         let (a, b) = (self.primitive(), other.primitive());
         // Small operators take too few steps for their numbers to grow.
-        let modular = (a.ord().min(b.ord()) >= 4).then(|| modular::gcrd(&a, &b)).flatten();
-        Ok(modular.unwrap_or_else(|| {
-            if a.is_clearly_coprime_to(&b) { Self::one(self.algebra()) } else { a.primitive_remainder_sequence(b) }
-        }))
+        if let Some(gcrd) = (a.ord().min(b.ord()) >= 4).then(|| modular::gcrd(&a, &b)).flatten() {
+            return Ok(gcrd);
+        }
+        if a.is_clearly_coprime_to(&b) {
+            return Ok(Self::one(self.algebra()));
+        }
+        limits.check_size(cost::sylvester_minors(a.extent(), b.extent()), "the elimination")?;
+        Ok(a.primitive_remainder_sequence(b))
     }
 
     /// Whether a modular image of the Sylvester matrix has full rank.
@@ -171,6 +168,7 @@ impl<A: OreAlgebra> Operator<A> {
             let second = if other.is_zero() { zero.clone() } else { gcrd.divide(other).quotient };
             return Ok(Bezout { cofactors: [zero, second], gcrd });
         }
+        limits.check_size(cost::common_multiple(self.extent(), other.extent()), "the elimination")?;
         let counts = [other.ord() - gcrd.ord(), self.ord() - gcrd.ord()];
         let columns =
             [self.left_multiples(counts[0]), other.left_multiples(counts[1]), vec![gcrd.numerators().to_vec()]];
@@ -192,7 +190,7 @@ impl<A: OreAlgebra> Operator<A> {
         if self.is_zero() || other.is_zero() {
             return Ok(Self::zero(self.algebra()));
         }
-        self.check_resultant_size(other, limits)?;
+        limits.check_size(cost::common_multiple(self.extent(), other.extent()), "the elimination")?;
         let (a, b) = (self.primitive(), other.primitive());
         // With the multiples of b first, the first relation involves as few multiples of a as possible.
         let columns = [b.left_multiples(a.ord() + 1), a.left_multiples(b.ord() + 1)].concat();

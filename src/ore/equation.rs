@@ -3,8 +3,10 @@
 use std::fmt;
 
 use super::{AlgebraExt, Operator, OreAlgebra, Poly};
+use crate::control::Limits;
+use crate::control::cost;
 use crate::error::{Error, Result};
-use crate::field::Field;
+use crate::field::{Field, FieldExt};
 use crate::poly::Polynomial;
 use crate::tower::RationalFunction;
 
@@ -55,14 +57,43 @@ impl<A: OreAlgebra> Equation<A> {
         if k.is_zero(offset) {
             return Ok(self.clone());
         }
-        let commutes = k.is_one(&algebra.sigma_of_x().coefficient(1)) && algebra.delta_of_x().is_constant();
-        if !commutes {
+        if !self.commutes_with_translations() {
             let symbol = algebra.symbol();
             return Err(Error::unsupported(format!(
                 "an equation in {symbol} has expansions only at 0 and at infinity"
             )));
         }
         Ok(Self { operator: self.operator.map(algebra, |c| c.shift(offset)), right: self.right.shift(offset) })
+    }
+
+    /// As [`translate`](Self::translate), with the size checked first.
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    ///
+    /// let equation = Equation::parse(&Differential::new(Rationals), "x^20000*D - 1")?;
+    /// let refusal = equation.checked_translate(&Rationals.integer(1_000_000), &Limits::default()).unwrap_err();
+    /// assert_eq!(refusal.kind(), ErrorKind::LimitReached(Limit::Size));
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Also if the result would pass the size limit.
+    pub fn checked_translate(&self, offset: &<A::Field as Field>::Element, limits: &Limits) -> Result<Self> {
+        let k = self.operator.field();
+        if !k.is_zero(offset) && self.commutes_with_translations() {
+            let moved = |p: &Poly<A>| cost::translation(p.deg() as f64, p.largest(), k.measure(offset));
+            limits.check_size(
+                self.operator.numerators().iter().chain([&self.right]).map(moved).sum(),
+                "the equation at this point",
+            )?;
+        }
+        self.translate(offset)
+    }
+
+    fn commutes_with_translations(&self) -> bool {
+        let rule = self.operator.algebra().rule();
+        rule.field().is_one(&rule.sigma_of_x().coefficient(1)) && rule.delta_of_x().is_constant()
     }
 
     /// The equivalent equation without common factors and without fractions.

@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 
 use dashu_int::IBig;
 
-use super::{AlgebraExt, Operator, OreAlgebra, Poly, product};
-use crate::field::integer::Integer;
+use super::{AlgebraExt, Operator, OreAlgebra, Rule, product};
 use crate::field::{Field, PrimeField};
+use crate::integer::Integer;
 use crate::matrix::modular::{self, Image, Integers};
 use crate::modular::{Lift, Lifted};
 use crate::poly::Polynomial;
@@ -51,7 +51,7 @@ struct Whole {
 }
 
 impl Whole {
-    fn new<A: OreAlgebra>(algebra: &A, [a, b]: [&[Poly<A>]; 2]) -> Option<Self> {
+    fn new<K: Field>(algebra: Rule<'_, K>, [a, b]: [&[Polynomial<K>]; 2]) -> Option<Self> {
         let rules = modular::to_integers(&[algebra.sigma_of_x(), algebra.delta_of_x()])?;
         Some(Self { rules, operands: [modular::to_integers(a)?, modular::to_integers(b)?] })
     }
@@ -92,7 +92,7 @@ impl Whole {
     fn product(&self) -> Vec<Integers> {
         let image = |prime: &PrimeField| {
             let (algebra, [left, right]) = self.image(prime)?;
-            Some(modular::image_of((), product::multiply_directly(&algebra, &left, &right)))
+            Some(modular::image_of((), product::multiply_directly(algebra.rule(), &left, &right)))
         };
         let lift = Lift { least_bits: self.product_bits(), is_heavy: true };
         lift.run(&image, |lifted: &Lifted<IBig, _>| Some(lifted.split(lifted.residues().values())))
@@ -120,7 +120,11 @@ impl Whole {
 }
 
 /// The product, if the coefficients and the algebra are integral up to a scalar.
-pub(super) fn multiply<A: OreAlgebra>(algebra: &A, left: &[Poly<A>], right: &[Poly<A>]) -> Option<Vec<Poly<A>>> {
+pub(super) fn multiply<K: Field>(
+    algebra: Rule<'_, K>,
+    left: &[Polynomial<K>],
+    right: &[Polynomial<K>],
+) -> Option<Vec<Polynomial<K>>> {
     let (k, mut operands) = (algebra.field(), [left.to_vec(), right.to_vec()]);
     modular::to_integers(&[algebra.sigma_of_x()])?;
     let [a, b] = operands.each_mut().map(|operand| Polynomial::make_jointly_primitive(k, operand));
@@ -132,13 +136,13 @@ pub(super) fn multiply<A: OreAlgebra>(algebra: &A, left: &[Poly<A>], right: &[Po
 /// The gcrd of two primitive operators, if they and the algebra are integral. No image has too low an order, so a
 /// candidate that divides both is the answer.
 pub(super) fn gcrd<A: OreAlgebra>(a: &Operator<A>, b: &Operator<A>) -> Option<Operator<A>> {
-    let (algebra, whole) = (a.algebra(), Whole::new(a.algebra(), [a.numerators(), b.numerators()])?);
+    let (algebra, whole) = (a.algebra(), Whole::new(a.algebra().rule(), [a.numerators(), b.numerators()])?);
     let image = |prime: &PrimeField| whole.gcrd_image(prime).map(|gcrd| modular::image_of(Reverse(gcrd.len()), gcrd));
     Some(Lift { least_bits: 0, is_heavy: true }.run(&image, |lifted: &Lifted<IBig, _>| {
         let (numerators, _) = lifted.residues().fractions(0..lifted.residues().values().len())?;
         let candidate =
             Operator::new(algebra, modular::from_integers(algebra.field(), &lifted.split(&numerators))).primitive();
         let divides = |operator: &Operator<A>| candidate.ord() == 0 || operator.is_right_multiple_of(&candidate);
-        crate::parallel::map(true, vec![a, b], divides).into_iter().all(|divides| divides).then_some(candidate)
+        crate::control::parallel::map(true, vec![a, b], divides).into_iter().all(|divides| divides).then_some(candidate)
     }))
 }

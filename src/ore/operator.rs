@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::{AlgebraExt, Function, OreAlgebra, Poly, Scalar, product};
 use crate::arithmetic::ring_operators;
+use crate::control::cost::{Extent, Row};
 use crate::field::{Field, FieldExt, generic};
 use crate::infix;
 use crate::poly::Polynomial;
@@ -126,9 +127,20 @@ impl<A: OreAlgebra> Operator<A> {
         nested::inner_length(&self.numerators).max(self.denominator.len()) - 1
     }
 
-    /// Roughly the bits of the largest scalar.
-    pub(crate) fn height(&self) -> u64 {
-        self.numerators.iter().map(Polynomial::height).fold(self.denominator.height(), u64::max)
+    pub(crate) fn extent(&self) -> Extent {
+        let row = |(power, c): (i64, &Poly<A>)| {
+            Some(Row { power, valuation: c.valuation()?, degree: c.deg(), largest: c.largest() })
+        };
+        let extent = Extent::of(&mut (0..).zip(self.numerators()).filter_map(row));
+        Extent { degree: self.degree() as f64, largest: extent.largest.max(self.denominator.largest()), ..extent }
+    }
+
+    /// The scalars whose denominators show in its text, for [`denominator_parts`](crate::denominator_parts).
+    pub fn written_scalars(&self) -> Vec<<A::Field as Field>::Element> {
+        if self.denominator.is_constant() {
+            return self.numerators.iter().flat_map(|p| p.coefficients().to_vec()).collect();
+        }
+        (0..self.numerators.len()).flat_map(|order| self.coefficient(order).written_scalars()).collect()
     }
 
     /// Whether this is the operator 0.
@@ -206,7 +218,7 @@ impl<A: OreAlgebra> Operator<A> {
         let mut sum = RationalFunction::zero(self.field());
         for (power, c) in self.numerators.iter().enumerate() {
             if power > 0 {
-                image = self.algebra.act(&image);
+                image = self.algebra.rule().act(&image);
             }
             sum = sum + RationalFunction::from(c.clone()) * &image;
         }
@@ -256,10 +268,10 @@ impl<A: OreAlgebra> Operator<A> {
 
     fn times(&self, other: &Self) -> Self {
         let algebra = self.common_algebra(other);
-        let (left, denominator) = product::times_reciprocal(algebra, &self.numerators, &other.denominator);
+        let (left, denominator) = product::times_reciprocal(algebra.rule(), &self.numerators, &other.denominator);
         Self::fraction(
             algebra,
-            product::multiply(algebra, &left, &other.numerators),
+            product::multiply(algebra.rule(), &left, &other.numerators),
             &(denominator * &self.denominator),
         )
     }

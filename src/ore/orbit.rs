@@ -1,8 +1,8 @@
 //! Irreducible polynomials, grouped by whether a power of σ takes one to the other.
 
-use std::collections::BTreeMap;
+use litemap::LiteMap;
 
-use super::{AlgebraExt, Function, OreAlgebra, Poly};
+use super::Rule;
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
 use crate::poly::roots::{RationalElements, to_index};
@@ -13,12 +13,12 @@ use crate::tower::RationalFunction;
 #[derive(Clone, Debug)]
 pub(crate) struct Orbit<K: Field, const N: usize> {
     pub(crate) representative: Polynomial<K>,
-    pub(crate) members: BTreeMap<i64, [usize; N]>,
+    pub(crate) members: LiteMap<i64, [usize; N]>,
 }
 
 impl<K: Field, const N: usize> Orbit<K, N> {
     /// The monic member at a position.
-    pub(crate) fn at<A: OreAlgebra<Field = K>>(&self, algebra: &A, position: i64) -> Polynomial<K> {
+    pub(crate) fn at(&self, algebra: Rule<'_, K>, position: i64) -> Polynomial<K> {
         algebra.sigma_power(&self.representative, position).monic()
     }
 
@@ -29,11 +29,11 @@ impl<K: Field, const N: usize> Orbit<K, N> {
 }
 
 /// The orbits of the factors of nonzero polynomials. A factor that σ fixes, like `x` for q-differences, is left out.
-pub(crate) fn orbits<A, const N: usize>(algebra: &A, polynomials: [&Poly<A>; N]) -> Result<Vec<Orbit<A::Field, N>>>
-where
-    A: OreAlgebra<Field: IntegerRoots + Factorization>,
-{
-    let mut orbits: Vec<Orbit<A::Field, N>> = Vec::new();
+pub(crate) fn orbits<K: IntegerRoots + Factorization, const N: usize>(
+    algebra: Rule<'_, K>,
+    polynomials: [&Polynomial<K>; N],
+) -> Result<Vec<Orbit<K, N>>> {
+    let mut orbits: Vec<Orbit<K, N>> = Vec::new();
     for (which, p) in polynomials.into_iter().enumerate() {
         'factors: for (factor, count) in p.factor()? {
             if algebra.sigma(&factor).monic() == factor {
@@ -45,15 +45,16 @@ where
                     continue 'factors;
                 }
             }
-            let counts = std::array::from_fn(|i| if i == which { count } else { 0 });
-            orbits.push(Orbit { representative: factor, members: BTreeMap::from([(0, counts)]) });
+            let mut members = LiteMap::new();
+            members.entry(0).or_insert([0; N])[which] = count;
+            orbits.push(Orbit { representative: factor, members });
         }
     }
     Ok(orbits)
 }
 
 /// The `n` for which `σⁿ(from)` is a multiple of `to`. Both are monic, so one coefficient gives the only candidate.
-fn distance<A: OreAlgebra<Field: IntegerRoots>>(algebra: &A, from: &Poly<A>, to: &Poly<A>) -> Result<Option<i64>> {
+fn distance<K: IntegerRoots>(algebra: Rule<'_, K>, from: &Polynomial<K>, to: &Polynomial<K>) -> Result<Option<i64>> {
     if from.len() != to.len() {
         return Ok(None);
     }
@@ -93,14 +94,16 @@ impl<K: Factorization> NormalForm<K> {
 }
 
 /// Cancels the zeros and poles of a nonzero `f` that lie in one orbit at most `reach` steps apart, nearest first.
-pub(crate) fn normal_form<A>(algebra: &A, f: &Function<A>, reach: u64) -> Result<NormalForm<A::Field>>
-where
-    A: OreAlgebra<Field: IntegerRoots + Factorization>,
-{
+pub(crate) fn normal_form<K: IntegerRoots + Factorization>(
+    algebra: Rule<'_, K>,
+    f: &RationalFunction<K>,
+    reach: u64,
+) -> Result<NormalForm<K>> {
     let k = algebra.field();
     let (mut shell, mut kernel, mut uncancelled) = (Vec::new(), Vec::new(), None);
     for orbit in orbits(algebra, [f.numerator(), f.denominator()])? {
-        let [mut zeros, mut poles] = [0, 1].map(|which| orbit.positions(which).collect::<BTreeMap<_, _>>());
+        let [mut zeros, mut poles] =
+            [0, 1].map(|which| LiteMap::<_, _>::from_sorted_store_unchecked(orbit.positions(which).collect()));
         while let Some((zero, pole)) =
             zeros.keys().flat_map(|z| poles.keys().map(move |p| (*z, *p))).min_by_key(|(z, p)| z.abs_diff(*p))
         {

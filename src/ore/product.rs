@@ -1,15 +1,16 @@
 //! Products of operators that are given by their polynomial coefficients.
 
-use super::{AlgebraExt, Operator, OreAlgebra, Poly, modular};
+use super::{AlgebraExt, Operator, OreAlgebra, Rule, modular};
+use crate::control::cost::{self, Extent};
+use crate::control::parallel;
+use crate::control::{Limit, Limits};
 use crate::error::Result;
 use crate::field::Field;
-use crate::limits::{Limit, Limits};
-use crate::parallel;
 use crate::poly::Polynomial;
 use crate::tower::{RationalFunction, nested};
 
 /// `∂·operator`.
-pub(super) fn times_generator<A: OreAlgebra>(algebra: &A, operator: &[Poly<A>]) -> Vec<Poly<A>> {
+pub(super) fn times_generator<K: Field>(algebra: Rule<'_, K>, operator: &[Polynomial<K>]) -> Vec<Polynomial<K>> {
     let mut product = vec![Polynomial::zero(algebra.field())];
     product.extend(operator.iter().map(|c| algebra.sigma(c)));
     for (sum, derived) in product.iter_mut().zip(operator.iter().map(|c| algebra.delta(c))) {
@@ -20,7 +21,11 @@ pub(super) fn times_generator<A: OreAlgebra>(algebra: &A, operator: &[Poly<A>]) 
     product
 }
 
-pub(super) fn multiply<A: OreAlgebra>(algebra: &A, left: &[Poly<A>], right: &[Poly<A>]) -> Vec<Poly<A>> {
+pub(super) fn multiply<K: Field>(
+    algebra: Rule<'_, K>,
+    left: &[Polynomial<K>],
+    right: &[Polynomial<K>],
+) -> Vec<Polynomial<K>> {
     /// The numbers grow with the left order and the right degree; below this, too little to pay for working modulo primes.
     const MODULAR_FROM: usize = 16;
     let is_large = left.len().min(nested::inner_length(right)) >= MODULAR_FROM;
@@ -31,11 +36,15 @@ pub(super) fn multiply<A: OreAlgebra>(algebra: &A, left: &[Poly<A>], right: &[Po
 }
 
 /// The sum of `aᵢ·(∂ⁱ·right)`, a block of `i` at a time, so that each coefficient is one sum of products.
-pub(super) fn multiply_directly<A: OreAlgebra>(algebra: &A, left: &[Poly<A>], right: &[Poly<A>]) -> Vec<Poly<A>> {
+pub(super) fn multiply_directly<K: Field>(
+    algebra: Rule<'_, K>,
+    left: &[Polynomial<K>],
+    right: &[Polynomial<K>],
+) -> Vec<Polynomial<K>> {
     const BLOCK: usize = 16;
     let k = algebra.field();
     let mut product = vec![Polynomial::zero(k); (left.len() + right.len()).saturating_sub(1)];
-    let mut moved: Vec<Vec<Poly<A>>> = Vec::new();
+    let mut moved: Vec<Vec<Polynomial<K>>> = Vec::new();
     for block in left.chunks(BLOCK) {
         moved = vec![moved.last().map_or_else(|| right.to_vec(), |last| times_generator(algebra, last))];
         (1..block.len()).for_each(|i| moved.push(times_generator(algebra, &moved[i - 1])));
@@ -50,11 +59,11 @@ pub(super) fn multiply_directly<A: OreAlgebra>(algebra: &A, left: &[Poly<A>], ri
 }
 
 /// `operator·(1/divisor)`, as numerators and a denominator on the left.
-pub(super) fn times_reciprocal<A: OreAlgebra>(
-    algebra: &A,
-    operator: &[Poly<A>],
-    divisor: &Poly<A>,
-) -> (Vec<Poly<A>>, Poly<A>) {
+pub(super) fn times_reciprocal<K: Field>(
+    algebra: Rule<'_, K>,
+    operator: &[Polynomial<K>],
+    divisor: &Polynomial<K>,
+) -> (Vec<Polynomial<K>>, Polynomial<K>) {
     let k = algebra.field();
     if divisor.is_one() {
         return (operator.to_vec(), divisor.clone());
@@ -73,15 +82,6 @@ pub(super) fn times_reciprocal<A: OreAlgebra>(
     RationalFunction::over_common_denominator(k, &product)
 }
 
-/// Roughly the bits that a product passes through, from each factor's order, degree and height.
-pub(crate) fn product_bits([left_order, left_degree, left_height]: [f64; 3], [order, degree, height]: [f64; 3]) -> f64 {
-    let growth = left_order.min(degree) * (degree + 2.0).log2() + degree * (left_order + 1.0).log2();
-    (left_order + 1.0)
-        * (left_order.min(degree) + order + 1.0)
-        * (left_degree + degree + 1.0)
-        * (left_height + height + growth + 8.0)
-}
-
 impl<A: OreAlgebra> Operator<A> {
     /// The product `self·other`, like `*`, but with its size checked first.
     ///
@@ -91,10 +91,9 @@ impl<A: OreAlgebra> Operator<A> {
         limits.check(Limit::Order, self.ord() + other.ord(), "the order of the product")?;
         let degree = self.degree() + other.degree() + self.ord() * other.denominator().deg();
         limits.check(Limit::Degree, degree, "the degree of the product")?;
-        let left = [self.ord() as f64, self.degree() as f64, self.height() as f64];
-        let right = [other.ord() as f64, (degree - self.degree()) as f64, other.height() as f64];
-        // Only a small part of those bits is held at any one time.
-        limits.check_size(product_bits(left, right) / 64.0, "the product")?;
+        // Each generator that passes a denominator adds to it.
+        let right = Extent { degree: (degree - self.degree()) as f64, ..other.extent() };
+        limits.check_size(cost::product(self.extent(), right, self.algebra().rule().motion()), "the product")?;
         Ok(self * other)
     }
 }

@@ -3,7 +3,8 @@
 use num_traits::Signed;
 
 use super::{IntegerRoots, Polynomial};
-use crate::field::{Field, FieldExt, Rationals};
+use crate::field::{Field, FieldExt};
+use crate::rationals::Rationals;
 
 /// Algebraic numbers are recognised in fields up to this degree.
 const LARGEST_DEGREE: usize = 64;

@@ -5,6 +5,7 @@ use num_bigint::BigUint;
 use super::Polynomial;
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
+use crate::sorting::sort_by_key;
 
 impl<K: Field> Polynomial<K> {
     /// The quotient and the remainder.
@@ -77,7 +78,7 @@ impl<K: Field> Polynomial<K> {
     /// The primitive gcd of them all.
     pub(crate) fn gcd_of<'a>(field: &K, polynomials: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut nonzero: Vec<_> = polynomials.into_iter().filter(|p| !p.is_zero()).collect();
-        nonzero.sort_by_key(|p| p.len());
+        sort_by_key(&mut nonzero, |p| p.len());
         nonzero.into_iter().fold(Self::zero(field), |gcd, p| if gcd.len() == 1 { gcd } else { gcd.primitive_gcd(p) })
     }
 

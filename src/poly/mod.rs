@@ -12,6 +12,8 @@ pub use factor::Factorization;
 pub use roots::IntegerRoots;
 
 use crate::arithmetic::ring_operators;
+use crate::control::checkpoint;
+use crate::control::cost::Scalar;
 use crate::field::{Field, FieldExt, generic};
 use crate::infix;
 
@@ -37,6 +39,7 @@ pub struct Polynomial<K: Field> {
 impl<K: Field> Polynomial<K> {
     /// The polynomial with these coefficients, constant term first.
     pub fn new(field: &K, coefficients: Vec<K::Element>) -> Self {
+        checkpoint();
         Self { field: field.clone(), coefficients: field.trimmed(coefficients) }
     }
 
@@ -80,11 +83,13 @@ impl<K: Field> Polynomial<K> {
 
     /// The sum of the products of the pairs.
     pub(crate) fn dot<'a>(field: &K, pairs: impl IntoIterator<Item = (&'a Self, &'a Self)>) -> Self {
-        let nonzero = pairs.into_iter().filter(|(a, b)| !a.is_zero() && !b.is_zero());
-        Self::new(
-            field,
-            field.poly_dot(&nonzero.map(|(a, b)| [a.coefficients(), b.coefficients()]).collect::<Vec<_>>()),
-        )
+        let mut nonzero = Vec::new();
+        for (a, b) in pairs {
+            if !a.is_zero() && !b.is_zero() {
+                nonzero.push([a.coefficients(), b.coefficients()]);
+            }
+        }
+        Self::new(field, field.poly_dot(&nonzero))
     }
 
     /// The field of the coefficients.
@@ -148,6 +153,15 @@ impl<K: Field> Polynomial<K> {
         self.field.total_size(&self.coefficients) + self.len() as u64
     }
 
+    /// How many numbers the coefficients are stored as.
+    pub(crate) fn slots(&self) -> u64 {
+        self.coefficients.iter().map(|c| self.field.slots(c)).sum()
+    }
+
+    pub(crate) fn largest(&self) -> Scalar {
+        self.field.largest(&self.coefficients)
+    }
+
     /// Roughly the bits of the largest coefficient.
     pub(crate) fn height(&self) -> u64 {
         self.coefficients.iter().map(|c| self.field.size(c)).max().unwrap_or(0)
@@ -186,7 +200,8 @@ impl<K: Field> Polynomial<K> {
     /// Divides all the polynomials by their common scalar content, which it returns.
     pub(crate) fn make_jointly_primitive(field: &K, polynomials: &mut [Self]) -> K::Element {
         let lengths: Vec<_> = polynomials.iter().map(Self::len).collect();
-        let mut all: Vec<_> = polynomials.iter_mut().flat_map(|p| p.coefficients.drain(..)).collect();
+        let mut all = Vec::with_capacity(lengths.iter().sum());
+        polynomials.iter_mut().for_each(|p| all.append(&mut p.coefficients));
         let content = field.make_primitive(&mut all);
         let mut all = all.into_iter();
         polynomials.iter_mut().zip(lengths).for_each(|(p, length)| p.coefficients.extend(all.by_ref().take(length)));
@@ -222,9 +237,14 @@ impl<K: Field> Polynomial<K> {
         if k.is_one(factor) {
             return self.clone();
         }
-        self.with(
-            self.coefficients.iter().zip(k.powers(factor, self.len())).map(|(c, power)| k.mul(c, &power)).collect(),
-        )
+        // Powers for the zeros are skipped: those of a parameter would take memory quadratic in the degree.
+        let (mut dilated, mut power, mut exponent) = (self.coefficients.clone(), k.one(), 0);
+        for (i, c) in dilated.iter_mut().enumerate().skip(1).filter(|(_, c)| !k.is_zero(c)) {
+            let gap = i - std::mem::replace(&mut exponent, i);
+            power = if gap == 1 { k.mul(&power, factor) } else { k.mul(&power, &k.pow(factor, gap as u64)) };
+            *c = k.mul(c, &power);
+        }
+        self.with(dilated)
     }
 
     /// The polynomial `p(inner(x))`.

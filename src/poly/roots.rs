@@ -7,8 +7,10 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::Polynomial;
 use crate::error::{Error, Result};
-use crate::field::integer::{Integer, fraction, gcd, poly};
-use crate::field::{Field, FieldExt, NumField, PrimeField, Rationals};
+use crate::field::{Field, FieldExt, NumField, PrimeField};
+use crate::integer::{Integer, poly};
+use crate::rationals::Rationals;
+use crate::rationals::{fraction, gcd};
 
 /// A field of characteristic 0 in which the integers can be recognised. The solvers need it.
 ///
@@ -94,7 +96,7 @@ where
 }
 
 #[cfg(feature = "gmp")]
-impl IntegerRoots for crate::field::GmpRationals {
+impl IntegerRoots for crate::rationals::GmpRationals {
     fn components(&self, elements: &[rug::Rational]) -> Vec<Vec<BigRational>> {
         vec![elements.iter().map(|a| BigRational::new_raw(a.numer().to_big(), a.denom().to_big())).collect()]
     }

@@ -1,11 +1,13 @@
 //! One distant term, without the terms before it.
 
-use super::engine::{self, Growth};
+use super::engine;
 use super::{Sequence, vanishing_leading_coefficient};
+use crate::control::Limit;
+use crate::control::cost;
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
-use crate::limits::Limit;
 use crate::poly::Polynomial;
+use crate::tower::denominators::{split_along, symbolic_denominator};
 
 /// Up to this distance, unrolling is as fast as anything, and it shows how the terms grow.
 const NEAR: usize = 64;
@@ -34,17 +36,7 @@ impl<K: Field> Sequence<K> {
             return self.by_powering(characteristic, position);
         }
         self.limits.check(Limit::Terms, position, "the distance to the term")?;
-        let growth = Growth::measure(k, &self.terms).bits_at(position);
-        let degree = self.coefficients.iter().map(Polynomial::deg).max().unwrap_or(0) as f64;
-        let unreduced = steps as f64
-            * (degree * (steps as f64).log2()
-                + self.coefficients.iter().map(Polynomial::size).max().unwrap_or(0) as f64);
-        let bits = if k.generators().is_empty() { unreduced } else { unreduced.max(growth) };
-        self.limits.check_size(
-            if k.characteristic() == 0 { bits * ((self.order() + 1) as f64).powi(2) } else { 0.0 },
-            "the products",
-        )?;
-        self.limits.check_bits(growth.min(bits), "the term")?;
+        self.check_splitting(position, steps)?;
         let first = k.integer(self.equation_of(near));
         let shifted: Vec<_> = self.coefficients.iter().map(|c| c.shift(&first).into_coefficients()).collect();
         let leading = &shifted[self.order()];
@@ -56,6 +48,47 @@ impl<K: Field> Sequence<K> {
             steps,
         );
         term.ok_or_else(|| vanishing_leading_coefficient(self.start + (near + vanishing()) as i64))
+    }
+
+    fn check_splitting(&self, position: usize, steps: usize) -> Result<()> {
+        let k = self.field();
+        let most = |of: fn(&Polynomial<K>) -> u64| self.coefficients.iter().map(of).max().unwrap_or(0) as f64;
+        let unreduced = cost::unreduced_bits(steps as f64, most(|c| c.deg() as u64), most(Polynomial::size));
+        let expected = engine::bit_growth(k, &self.terms).at(position);
+        let (entry, term) = if k.generators().is_empty() {
+            (unreduced, expected.min(unreduced))
+        } else {
+            (unreduced.max(expected), expected)
+        };
+        if k.characteristic() == 0 {
+            self.limits.check_size(cost::transition(self.order(), entry), "the products")?;
+        }
+        self.limits.check_bits(term, "the term")
+    }
+
+    /// Parts that multiply to the symbolic denominator of `term`, which is the term with this index.
+    ///
+    /// That denominator is too large to factor, but most of it comes from the leading coefficient, step by step.
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::sequence::Sequence;
+    ///
+    /// let k = RationalFunctions::new(Rationals, "a");
+    /// let recurrence = Equation::parse(&Shift::new(k.clone()), "(n + a)*u(n + 1) = u(n)")?;
+    /// let mut sequence = Sequence::new(&recurrence, 0, vec![k.one()], &Limits::default())?;
+    /// let term = sequence.term(2)?;
+    /// let parts: Vec<_> = sequence.denominator_parts(&term, 2).iter().map(|part| k.format(part)).collect();
+    /// assert_eq!(parts, ["a", "a + 1", "1"]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn denominator_parts(&self, term: &K::Element, index: i64) -> Vec<K::Element> {
+        /// What later steps add to the denominator is left in one piece.
+        const MOST_STEPS: usize = 2_000;
+        let (k, leading) = (self.field(), &self.coefficients[self.order()]);
+        let Some(whole) = symbolic_denominator(k, term) else { return Vec::new() };
+        let hint = |n: i64| symbolic_denominator(k, &k.inverse(&leading.evaluate(&k.integer(n)))?);
+        split_along(k, &whole, (self.start..index).take(MOST_STEPS).filter_map(hint).collect())
     }
 
     /// Reduces `x^n` modulo the characteristic polynomial, which also annihilates the right side.
@@ -70,22 +103,23 @@ impl<K: Field> Sequence<K> {
         let monic = characteristic.reversed(order + 1).dilate(&leading).reversed(order + 1).monic();
         let mut power = Polynomial::one(k);
         for bit in (0..=exponent.ilog2()).rev() {
-            let before = power.height() as f64;
+            let before = power.largest();
             power = (&power * &power).times_x_power(exponent >> bit & 1).remainder(&monic);
-            let after = power.height() as f64;
-            if after > 4_000.0 {
-                let bits = after * (after / before).powi(bit as i32);
-                self.limits.check_bits(bits, "the term")?;
-                // Products are dense in every symbol, however sparse the result.
-                let symbols = if after > 1.5 * before { k.generators().len() as i32 } else { 0 };
-                let dense = bits.max(after * 2_f64.powi(if symbols > 1 { (symbols + 1) * bit as i32 } else { 0 }));
-                self.limits.check_size(8.0 * dense * order as f64, "the powers")?;
+            let after = power.largest();
+            if after.bits > 4_000.0 {
+                self.limits.check_bits(cost::after_squarings(before.bits, after.bits, bit), "the term")?;
+                let coefficient = cost::after_squarings(before.memory(), after.memory(), bit);
+                self.limits.check_size(cost::powering(order, coefficient), "the powers")?;
             }
         }
         let known = self.terms[self.terms.len() - order..].iter().zip(k.powers(&leading, order));
         let scaled: Vec<_> = known.map(|(term, scale)| k.mul(term, &scale)).collect();
         self.limits.check_bits(
-            k.size(&leading).saturating_sub(1) as f64 * f64::from(!k.is_one(&leading)) * exponent as f64,
+            cost::power_bits(
+                k.size(&leading).saturating_sub(1) as f64 * f64::from(!k.is_one(&leading)),
+                exponent as f64,
+                false,
+            ),
             "the denominator",
         )?;
         Ok(k.quotient(&k.dot(power.coefficients().iter().zip(&scaled)), &k.pow(&leading, exponent as u64)))

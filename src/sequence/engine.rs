@@ -1,11 +1,10 @@
 //! The one engine that unrolls a recurrence, and refuses early if the terms would be too large.
 
+use crate::control::cost::{self, Growth, Scalar};
+use crate::control::{Limit, Limits};
 use crate::error::Result;
-use crate::field::Field;
-use crate::limits::{Limit, Limits};
+use crate::field::{Field, FieldExt};
 
-/// What a stored term costs apart from its digits.
-const OVERHEAD_BITS: f64 = 512.0;
 /// The growth of less data than this says too little to refuse on.
 const EVIDENCE_BITS: f64 = 300_000.0;
 /// The growth of this many terms is trusted far ahead.
@@ -42,36 +41,25 @@ pub(crate) fn window<K: Field>(k: &K, terms: &[K::Element], order: usize) -> Vec
 
 /// The estimated bits of `count` terms, or a refusal if the terms so far show that they pass the size limit.
 pub(crate) fn check_growth<K: Field>(k: &K, terms: &[K::Element], count: usize, limits: &Limits) -> Result<f64> {
-    let growth = Growth::measure(k, terms);
-    let convincing = growth.total_bits(terms.len()) > EVIDENCE_BITS + terms.len() as f64 * OVERHEAD_BITS;
     limits.check(Limit::Terms, count, "the number of terms")?;
-    // With several symbols, the arithmetic passes through far more than the terms hold.
-    let estimate = growth.total_bits(count) * if k.generators().len() > 1 { 16.0 } else { 1.0 };
-    limits.check_size(if convincing { estimate } else { count as f64 * OVERHEAD_BITS }, "the terms")?;
+    let (base_slots, growth) = (k.largest(&[]).base_slots, memory_growth(k, terms));
+    let estimate = cost::terms(count, base_slots, growth.total(count));
+    // A parameter's first few powers take much memory, and show little.
+    let evidence = bit_growth(k, terms).total(terms.len()).max(growth.total(terms.len()) / 32.0);
+    limits.check_size(if evidence > EVIDENCE_BITS { estimate } else { cost::terms(count, 1.0, 0.0) }, "the terms")?;
     Ok(estimate)
 }
 
-/// A power law that is fitted to the sizes of the terms so far.
-pub(crate) struct Growth {
-    count: f64,
-    last_bits: f64,
-    exponent: f64,
+/// How the terms' digits grow.
+pub(crate) fn bit_growth<K: Field>(k: &K, terms: &[K::Element]) -> Growth {
+    Growth::fit(terms.len(), &|i| k.size(&terms[i]) as f64)
 }
 
-impl Growth {
-    pub(crate) fn measure<K: Field>(k: &K, terms: &[K::Element]) -> Self {
-        let largest_before = |end: usize| terms[end / 2..end].iter().map(|c| k.size(c)).max().unwrap_or(0) as f64 + 1.0;
-        let (last_bits, half_bits) = (largest_before(terms.len()), largest_before(terms.len() / 2));
-        // Short terms are dominated by their constants and would suggest any law.
-        let exponent = ((last_bits + 16.0) / (half_bits + 16.0)).log2().clamp(0.0, 5.0);
-        Self { count: terms.len().max(1) as f64, last_bits, exponent }
-    }
-
-    pub(crate) fn bits_at(&self, position: usize) -> f64 {
-        self.last_bits * (position as f64 / self.count).powf(self.exponent)
-    }
-
-    fn total_bits(&self, count: usize) -> f64 {
-        count as f64 * (self.bits_at(count) / (self.exponent + 1.0) + OVERHEAD_BITS)
-    }
+/// How their memory grows, beyond what any element takes.
+pub(crate) fn memory_growth<K: Field>(k: &K, terms: &[K::Element]) -> Growth {
+    let base = k.largest(&[]);
+    Growth::fit(terms.len(), &|i| {
+        let slots = (k.slots(&terms[i]) as f64).max(base.base_slots);
+        Scalar { bits: k.size(&terms[i]) as f64, base_slots: 0.0, extra_slots: slots - base.base_slots }.memory()
+    })
 }

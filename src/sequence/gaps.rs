@@ -4,9 +4,9 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::{Sequence, vanishing_leading_coefficient};
+use crate::control::Limit;
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
-use crate::limits::Limit;
 use crate::matrix;
 use crate::poly::factor::finite;
 use crate::poly::{IntegerRoots, Polynomial};

@@ -1,9 +1,10 @@
 //! The inverse of induction in the power basis.
 
 use super::Sequence;
+use crate::control::Limit;
+use crate::control::cost;
 use crate::error::Result;
 use crate::field::Field;
-use crate::limits::Limit;
 use crate::ore::{Differential, Equation, Operator};
 use crate::poly::Polynomial;
 use crate::tower::RationalFunction;
@@ -46,7 +47,7 @@ impl<K: Field> Sequence<K> {
         )?;
         let degree = self.coefficients.iter().chain([&self.right]).map(Polynomial::deg).max().unwrap_or(0);
         self.limits.check(Limit::Order, degree, "the order")?;
-        self.limits.check_size(128.0 * (degree as f64).powi(3), "the work on the equation")?;
+        self.limits.check_size(cost::generating_equation(degree as f64), "the work on the equation")?;
         let (k, order) = (self.field(), self.order());
         let algebra = Differential::new(k.clone());
         let (x, euler) = (Operator::x(&algebra), Operator::x(&algebra) * Operator::generator(&algebra));

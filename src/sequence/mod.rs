@@ -7,9 +7,9 @@ mod generating;
 
 use std::collections::BTreeMap;
 
+use crate::control::Limits;
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::limits::Limits;
 use crate::ore::{Equation, Shift};
 use crate::poly::Polynomial;
 use crate::poly::roots::to_index;
@@ -157,8 +157,7 @@ impl<K: Field> Sequence<K> {
     }
 
     fn step(&self, position: usize) -> Vec<K::Element> {
-        let n = self.field().integer(self.equation_of(position));
-        self.coefficients.iter().map(|c| c.evaluate(&n)).collect()
+        weights_at(&self.coefficients, self.equation_of(position))
     }
 
     /// The left side minus the right side of that equation, with 0 for terms that are not there.
@@ -184,18 +183,13 @@ impl<K: Field> Sequence<K> {
                     .range(self.start + position as i64 + 1..)
                     .next()
                     .map(|(index, _)| (index - self.start) as usize);
-                let mut terms = std::mem::take(&mut self.terms);
-                let step = |position| Some(self.step(position)).filter(|step| !k.is_zero(&step[step.len() - 1]));
-                let outcome = engine::extend(
-                    &k,
-                    &mut terms,
-                    self.order(),
-                    count.min(next_given.unwrap_or(count)),
-                    &self.limits,
-                    step,
-                );
-                self.terms = terms;
-                outcome?;
+                let (order, first_equation) = (self.order(), self.equation_of(0));
+                let step = |position: usize| {
+                    let step = weights_at(&self.coefficients, first_equation + position as i64);
+                    (!k.is_zero(&step[order])).then_some(step)
+                };
+                let end = count.min(next_given.unwrap_or(count));
+                engine::extend(&k, &mut self.terms, order, end, &self.limits, step)?;
             }
         }
         Ok(())
@@ -226,6 +220,11 @@ impl<K: Field> Sequence<K> {
         self.terms.push(term);
         Ok(())
     }
+}
+
+fn weights_at<K: Field>(coefficients: &[Polynomial<K>], n: i64) -> Vec<K::Element> {
+    let n = coefficients[0].field().integer(n);
+    coefficients.iter().map(|c| c.evaluate(&n)).collect()
 }
 
 fn vanishing_leading_coefficient(index: impl std::fmt::Display) -> Error {

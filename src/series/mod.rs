@@ -41,7 +41,7 @@ impl End {
 ///
 /// The basis `P` is the one that the series came from or is used with; arithmetic takes it to be the powers of `x`.
 /// A series may be *truncated*: its coefficients are then unknown from some point on. Clones share their terms.
-/// Any number of threads may read a series at once, and it stays usable after a panic in computing its terms.
+/// Any number of threads may read a series at once, and it stays usable after a panic or a stop in computing its terms.
 ///
 /// ```
 /// use indicial::{End, Field, Rationals, Series};
@@ -67,7 +67,7 @@ impl<K: Field> Series<K> {
     ///
     /// `f` is called once for each, in order, and again for one at which it panicked. It may be called on another
     /// thread. It may read other series, and the earlier coefficients of this one; reading a coefficient that depends
-    /// on the one being computed gives an error.
+    /// on the one being computed gives an error. A [stop](crate::control) never interrupts a call of `f`.
     pub fn from_fn(field: &K, end: End, valuation: i64, f: impl FnMut(usize) -> K::Element + Send + 'static) -> Self {
         let source = Source::new(Box::new(f));
         Self::lazy(field, end, valuation, Vec::new(), move |terms, count| {

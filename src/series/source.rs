@@ -3,13 +3,17 @@
 //! Two things keep such a wait from lasting for ever. A request that would close a circle of waiting functions is
 //! refused. And the function runs on threads of its own, where it can neither steal a task that waits for it nor
 //! depend on a worker that does.
+//!
+//! A stop takes effect between two calls. One in the middle could leave the function's own state half updated.
 
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
+use std::time::Duration;
 
+use crate::control::{checkpoint, scope};
 use crate::error::{Error, Result};
 
 type Function<E> = Box<dyn FnMut(usize) -> E + Send>;
@@ -87,9 +91,10 @@ impl<E: Clone + Send + 'static> Source<E> {
     pub(super) fn terms(self: &Arc<Self>, start: usize, count: usize) -> Result<Vec<E>> {
         let request = RUNNING.with_borrow(Clone::clone).map(|from| Request { from, to: self.progress.clone(), count });
         let _listed = request.map(Listed::new).transpose()?;
-        if let Some(function) = self.function_unless_known(count) {
-            let source = self.clone();
-            if let Err(panic) = apart(&self.progress, Box::new(move || source.run(function, count))) {
+        while let Some(function) = self.function_unless_known(count) {
+            let (source, run) = (self.clone(), scope::current());
+            let is_stopped = move || run.as_ref().is_some_and(|run| run.is_stopped());
+            if let Err(panic) = apart(&self.progress, Box::new(move || source.run(function, count, is_stopped))) {
                 resume_unwind(panic);
             }
         }
@@ -98,13 +103,23 @@ impl<E: Clone + Send + 'static> Source<E> {
 
     /// Waits until there are `count` terms, or the function is free.
     fn function_unless_known(&self, count: usize) -> Option<Function<E>> {
-        let is_busy = |state: &mut State<E>| state.terms.len() < count && state.function.is_none();
-        let mut state = self.changed.wait_while(lock(&self.state), is_busy).unwrap_or_else(PoisonError::into_inner);
-        if state.terms.len() < count { state.function.take() } else { None }
+        const BETWEEN_CHECKPOINTS: Duration = Duration::from_millis(10);
+        loop {
+            checkpoint();
+            let mut state = lock(&self.state);
+            if state.terms.len() >= count {
+                return None;
+            }
+            if let Some(function) = state.function.take() {
+                return Some(function);
+            }
+            drop(self.changed.wait_timeout(state, BETWEEN_CHECKPOINTS));
+        }
     }
 
     /// Each term is published at once, so that the function may use it for the next.
-    fn run(&self, mut function: Function<E>, count: usize) -> thread::Result<()> {
+    fn run(&self, mut function: Function<E>, count: usize, is_stopped: impl Fn() -> bool) -> thread::Result<()> {
+        let _shielded = scope::enter(None);
         let outer = RUNNING.replace(Some(self.progress.clone()));
         let outcome = catch_unwind(AssertUnwindSafe(|| {
             for position in self.progress.load(Ordering::SeqCst)..count {
@@ -112,6 +127,9 @@ impl<E: Clone + Send + 'static> Source<E> {
                 lock(&self.state).terms.push(term);
                 self.progress.store(position + 1, Ordering::SeqCst);
                 self.changed.notify_all();
+                if is_stopped() {
+                    break;
+                }
             }
         }));
         RUNNING.set(outer);
@@ -129,7 +147,8 @@ fn apart(source: &Progress, job: Job) -> thread::Result<()> {
     /// As much as a main thread has.
     const STACK_BYTES: usize = 8 << 20;
     let source = source.clone();
-    let builder = rayon::ThreadPoolBuilder::new().num_threads(2).stack_size(STACK_BYTES);
+    let threads = scope::current().and_then(|run| run.threads()).map_or(2, |most| most.min(2));
+    let builder = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES);
     let Ok(pool) = builder.start_handler(move |_| RUNNING.set(Some(source.clone()))).build() else { return job() };
     let (sender, receiver) = std::sync::mpsc::channel();
     pool.spawn(move || drop(sender.send(job())));

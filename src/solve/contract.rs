@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
-use crate::basis::{CompatibleBasis, is_built_in};
+use crate::basis::CompatibleBasis;
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::induction::Recurrence;
@@ -41,9 +41,14 @@ pub(super) fn loses_degree(n: impl std::fmt::Display) -> Error {
     broken(format!("x must raise every degree, but it is said not to raise that of P({n})"))
 }
 
+/// [`check_basis`], unless the basis is built in.
+pub(super) fn check_foreign<A: OreAlgebra, B: CompatibleBasis<A>>(algebra: &A, basis: &B) -> Result<()> {
+    if B::KEEPS_CONTRACT { Ok(()) } else { check_basis(algebra, basis) }
+}
+
 /// [`check_basis`], and that `x` raises the degree of every element, however far out.
 pub(super) fn require<A: OreAlgebra<Field: IntegerRoots>, B: CompatibleBasis<A>>(algebra: &A, basis: &B) -> Result<()> {
-    if is_built_in::<A, B>() {
+    if B::KEEPS_CONTRACT {
         return Ok(());
     }
     check_basis(algebra, basis)?;

@@ -2,10 +2,11 @@
 
 use super::contract;
 use crate::basis::CompatibleBasis;
+use crate::control::cost::Scalar;
+use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
 use crate::induction::Recurrence;
-use crate::limits::{Limit, Limits};
 use crate::ore::OreAlgebra;
 use crate::poly::Polynomial;
 use crate::series::Series;
@@ -14,6 +15,8 @@ use crate::series::Series;
 const LONGEST_SEARCH: usize = 512;
 /// Such a search also stops at this many bits.
 const LARGEST_SEARCH: u64 = 300_000;
+/// And at a value that is stored as this many numbers.
+const MOST_SLOTS: f64 = 8_000.0;
 
 /// Evaluates one derivative at one point. The sum is finite if the elements vanish there from some index on, or if
 /// the series ends.
@@ -41,7 +44,7 @@ impl<K: Field> Evaluation<K> {
         let mut evaluation = Self { x, point: point.clone(), derivative, expansions, limits: limits.clone() };
         // Reaching the derivative takes that many steps in any basis, so they do not count.
         for step in 0..derivative + LONGEST_SEARCH {
-            if evaluation.elements_have_ended() || (step > derivative && evaluation.last_bits() > LARGEST_SEARCH / 2) {
+            if evaluation.elements_have_ended() || (step > derivative && evaluation.is_too_large_to_search()) {
                 break;
             }
             evaluation.push_expansion()?;
@@ -53,8 +56,14 @@ impl<K: Field> Evaluation<K> {
         self.x.index_ring().field()
     }
 
-    fn last_bits(&self) -> u64 {
-        self.expansions.last().map_or(0, Polynomial::height)
+    fn last_size(&self) -> Scalar {
+        self.expansions.last().map_or_else(Scalar::default, Polynomial::largest)
+    }
+
+    /// A power of a parameter has few bits, but is stored with all its zeros.
+    fn is_too_large_to_search(&self) -> bool {
+        let last = self.last_size();
+        last.bits > LARGEST_SEARCH as f64 / 2.0 || last.extra_slots > MOST_SLOTS
     }
 
     /// Whether all the expansions from which the next one is built are 0, and with them all that follow.
@@ -88,7 +97,7 @@ impl<K: Field> Evaluation<K> {
             self.length_of(series)?
         };
         while self.expansions.len() < count {
-            self.limits.check_size(self.last_bits() as f64 * count as f64, "the values of the basis")?;
+            self.limits.check_size(self.last_size().memory() * count as f64, "the values of the basis")?;
             self.push_expansion()?;
         }
         let terms = series.coefficients_from(0, count)?;

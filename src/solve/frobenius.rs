@@ -4,15 +4,16 @@ use num_rational::BigRational;
 
 use super::{Particular, Solutions};
 use crate::basis::Power;
+use crate::control::Limits;
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
 use crate::induction::InducibleOperator;
-use crate::limits::Limits;
 use crate::ore::Differential;
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::sequence::engine;
 use crate::series::End;
+use crate::sorting::sort_by_key;
 use crate::tower::Extension;
 
 /// A solution `Σ coefficients[m][j]·t^(exponent + m)·log(t)^j/j!`, where `t` is `x` at 0 and `1/x` at infinity.
@@ -137,7 +138,7 @@ fn homogeneous<K: IntegerRoots + Factorization>(
 /// Rational roots first. Others whose means differ by a rational stay together, in the order of that difference.
 fn sorted_by_root<K: IntegerRoots>(k: &K, mut factors: Vec<(Polynomial<K>, usize)>) -> Vec<(Polynomial<K>, usize)> {
     let mut classes = vec![k.zero()];
-    factors.sort_by_cached_key(|(factor, _)| {
+    sort_by_key(&mut factors, |(factor, _)| {
         let mean = k.quotient(&factor.coefficient(factor.deg() - 1), &k.integer(-(factor.deg() as i64)));
         let known =
             classes.iter().enumerate().find_map(|(class, first)| Some((class, k.to_rational(&k.sub(&mean, first))?)));

@@ -1,11 +1,11 @@
 //! Picking out solutions by their initial values.
 
 use super::evaluation::Evaluation;
-use super::{Particular, Solutions, check_basis};
+use super::{Particular, Solutions, contract};
 use crate::basis::CompatibleBasis;
+use crate::control::Limits;
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::limits::Limits;
 use crate::matrix;
 use crate::ore::OreAlgebra;
 use crate::series::{End, Series};
@@ -49,7 +49,7 @@ impl<K: Field> InitialValue<K> {
 ///
 /// # Errors
 /// If a value is not seen to be a finite sum, the series are truncated too early to tell, or the basis
-/// [breaks its contract](check_basis).
+/// [breaks its contract](super::check_basis).
 pub fn with_values<K: Field, A: OreAlgebra<Field = K>>(
     solutions: &Solutions<K, Series<K>>,
     algebra: &A,
@@ -57,7 +57,7 @@ pub fn with_values<K: Field, A: OreAlgebra<Field = K>>(
     values: &[InitialValue<K>],
     limits: &Limits,
 ) -> Result<Solutions<K, Series<K>>> {
-    check_basis(algebra, basis)?;
+    contract::check_foreign(algebra, basis)?;
     let k = algebra.field();
     let base = match &solutions.particular {
         Particular::Found(series) => series.clone(),

@@ -3,12 +3,13 @@
 use num_traits::ToPrimitive;
 
 use crate::basis::{CompatibleBasis, Falling, Power};
+use crate::control::cost;
+use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
 use crate::induction::InducibleOperator;
-use crate::limits::{Limit, Limits};
 use crate::ore::orbit::orbits;
-use crate::ore::{AlgebraExt, Differential, Operator, OreAlgebra, Poly, QShift, Shift};
+use crate::ore::{AlgebraExt, Differential, Operator, OreAlgebra, QShift, Rule, Shift};
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::series::End;
 use crate::tower::Extension;
@@ -34,11 +35,11 @@ pub trait PoleBound: OreAlgebra<Field: IntegerRoots + Factorization> {
         right: &Polynomial<Self::Field>,
         limits: &Limits,
     ) -> Result<Polynomial<Self::Field>> {
-        if !self.delta_of_x().is_zero() {
+        if !self.rule().delta_of_x().is_zero() {
             return Err(Error::unsupported("this algebra has no bound on the poles of its solutions"));
         }
-        let mut factors = moving_poles(self, coefficients, limits)?;
-        factors.extend(fixed_pole(self.field(), &self.sigma_of_x(), coefficients, right)?);
+        let mut factors = moving_poles(self.rule(), coefficients, limits)?;
+        factors.extend(fixed_pole(self.field(), &self.rule().sigma_of_x(), coefficients, right)?);
         expand(self.field(), factors, limits)
     }
 }
@@ -94,8 +95,7 @@ fn expand<K: Field>(k: &K, factors: Vec<(Polynomial<K>, usize)>, limits: &Limits
     limits.check(Limit::Degree, degree, "the possible degree of a denominator")?;
     let factors: Vec<_> = factors.into_iter().map(|(factor, count)| (factor.primitive(), count)).collect();
     let bits: f64 = factors.iter().map(|(factor, count)| factor.size() as f64 * *count as f64).sum();
-    // Substituting the denominator and cancelling it again handles it many times over.
-    limits.check_size(32.0 * bits * degree as f64, "the work on the denominator")?;
+    limits.check_size(cost::denominator(degree as f64, bits), "the work on the denominator")?;
     Ok(Polynomial::product(k, factors.iter().map(|(factor, count)| factor.pow(*count))))
 }
 
@@ -131,7 +131,11 @@ pub(crate) fn indicial_at_root<K: Field>(
 
 /// In each orbit of σ, the last pole of a solution must be cancelled by the leading coefficient, the first by the
 /// trailing one, and its order changes by at most their multiplicities in between.
-fn moving_poles<A: PoleBound>(algebra: &A, coefficients: &[Poly<A>], limits: &Limits) -> Result<Vec<(Poly<A>, usize)>> {
+fn moving_poles<K: IntegerRoots + Factorization>(
+    algebra: Rule<'_, K>,
+    coefficients: &[Polynomial<K>],
+    limits: &Limits,
+) -> Result<Vec<(Polynomial<K>, usize)>> {
     let (lowest, order) = (coefficients.iter().take_while(|c| c.is_zero()).count(), coefficients.len() - 1);
     let [leading, trailing] = [order, lowest].map(|i| algebra.sigma_power(&coefficients[i], -(i as i64)));
     let mut poles = Vec::new();

@@ -1,8 +1,8 @@
 //! Rational solutions: a bound on the denominator, then polynomial solutions.
 
 use super::{PoleBound, Solutions, polynomial};
+use crate::control::Limits;
 use crate::error::Result;
-use crate::limits::Limits;
 use crate::matrix;
 use crate::ore::{Equation, Operator};
 use crate::poly::Polynomial;

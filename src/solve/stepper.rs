@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use crate::basis::IndexRing;
+use crate::control::{Limit, Limits};
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
 use crate::induction::Induced;
-use crate::limits::{Limit, Limits};
 use crate::poly::Polynomial;
 use crate::sequence::engine;
 use crate::series::{End, Series, Tail};

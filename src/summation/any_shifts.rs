@@ -3,13 +3,15 @@
 use num_traits::ToPrimitive;
 
 use crate::basis::{Falling, Power};
+use crate::control::cost;
+use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
-use crate::field::{Field, FieldExt, Rationals};
+use crate::field::{Field, FieldExt};
 use crate::induction::InducibleOperator;
-use crate::limits::{Limit, Limits};
 use crate::ore::{Differential, Equation, Operator, Shift};
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots, Polynomial, merged};
+use crate::rationals::Rationals;
 use crate::series::End;
 use crate::solve::{self, Solutions};
 use crate::tower::RationalFunction;
@@ -162,8 +164,7 @@ impl<K: IntegerRoots> ShiftEquation<K> {
         let order =
             limits.check(Limit::Order, &highest, "the possible degree of a solution, which is an order here,")?;
         let height = self.terms.iter().map(|(shift, _)| self.field().size(shift)).sum::<u64>() as f64;
-        let symbols = self.field().generators().len().min(3) as i32;
-        let bits = (order as f64).powi(2 + symbols) * (order + degree) as f64 * (height + (order as f64 + 2.0).log2());
+        let bits = cost::expanded_shifts(order as f64, degree as f64, height, self.field().generators().len());
         limits.check_size(bits, "the expansion of the shifts")?;
         Ok(Equation::new(&self.expanded(order), &self.right.clone().into()))
     }

@@ -13,8 +13,9 @@ use super::facts::is_number;
 use super::range::{Place, Range};
 use super::value::{Evaluator, integer_of};
 use super::{Hypergeometric, Telescoping};
+use crate::control::{Limit, Limits};
 use crate::error::Result;
-use crate::limits::{Limit, Limits};
+use crate::ore::AlgebraExt;
 use crate::ore::Shift;
 use crate::ore::orbit::orbits;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
@@ -80,7 +81,7 @@ impl<K: IntegerRoots + Factorization> Breaks<K> {
             hazards = hazards.lcm(&without_numbers_outside(p, range)?);
         }
         let poles = class.members.iter().fold(Polynomial::one(k), |lcm, term| lcm.lcm(term.rational.denominator()));
-        for orbit in orbits(&Shift::new(k.clone()), [&hazards, &poles])? {
+        for orbit in orbits(Shift::new(k.clone()).rule(), [&hazards, &poles])? {
             // The member at a position has its zeros that many steps below the representative's.
             let [zeros, poles] = [0, 1].map(|which| orbit.positions(which).map(|(position, _)| -position).collect());
             if !search.settle_orbit(&orbit.representative, &zeros, &poles)? {

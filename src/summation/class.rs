@@ -7,8 +7,9 @@ use super::Hypergeometric;
 use super::contiguous::Alignment;
 use super::range::{Place, Range};
 use super::value::Evaluator;
+use crate::control::Limit;
 use crate::error::Result;
-use crate::limits::Limit;
+use crate::ore::AlgebraExt;
 use crate::ore::Shift;
 use crate::ore::orbit::normal_form;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
@@ -69,7 +70,7 @@ fn by_induction<K: IntegerRoots + Factorization>(
     }
     let steps = [base.step(range.limits)?, other.step(range.limits)?];
     let ratio = steps[1].quotient().over(&steps[0].quotient());
-    let form = normal_form(&Shift::new(k.clone()), &ratio, range.limits.get(Limit::Dispersion))?;
+    let form = normal_form(Shift::new(k.clone()).rule(), &ratio, range.limits.get(Limit::Dispersion))?;
     if !form.kernel.is_empty() || !k.is_one(&form.constant) {
         return Ok(None);
     }

@@ -1,9 +1,10 @@
 //! The two families of sums in Mednykh's paper.
 
 use super::DifferenceOperator;
+use crate::control::Limit;
+use crate::control::Limits;
 use crate::error::Result;
 use crate::field::Field;
-use crate::limits::Limits;
 use crate::poly::Polynomial;
 
 /// A sum of `f(x)·T(x)` as a closed part, made of the polynomial `u`, plus `weight` times the sum of `T(x)`.
@@ -68,7 +69,7 @@ pub fn binomial_sum<K: Field>(f: &Polynomial<K>, n: &K::Element, limits: &Limits
 /// # Errors
 /// If a limit is passed.
 pub fn partial_row_sum<K: Field>(k: &K, n: usize, s: usize, limits: &Limits) -> Result<K::Element> {
-    limits.check_size((n as f64).powi(2), "the work on the row")?;
+    limits.check(Limit::Terms, n, "the length of the row")?;
     // C(m, s) is 0 below m = s, where the sum is the whole row.
     let (mut sum, mut binomial) = (num_bigint::BigInt::from(1) << n.min(s), num_bigint::BigInt::from(1));
     for m in s..n {

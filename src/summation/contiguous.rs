@@ -8,9 +8,10 @@ use super::Hypergeometric;
 use super::facts::is_number;
 use super::term::{Factor, rising_product};
 use super::value::{checked_power, integer_of};
+use crate::control::cost;
+use crate::control::{Limit, Limits};
 use crate::error::Result;
 use crate::field::Field;
-use crate::limits::{Limit, Limits};
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::tower::RationalFunction;
 
@@ -132,8 +133,10 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
         for ((factor, exponent), (next, _)) in self.factors.iter().zip(&self.shifted().factors) {
             let own = Relation::between(k, factor, next, u64::MAX, limits)?.expect("the slopes are integers");
             if let Factor::Power(..) = factor {
-                limits
-                    .check_bits((own.above.size() + own.below.size()) as f64 * (*exponent as f64).abs(), "a power")?;
+                limits.check_bits(
+                    cost::power_bits((own.above.size() + own.below.size()) as f64, *exponent as f64, false),
+                    "a power",
+                )?;
             }
             step = step.times_power(&own, *exponent);
         }

@@ -5,11 +5,12 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::mednykh::exponential_sum;
 use super::{DifferenceOperator, Solvability};
+use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
-use crate::field::{Field, Rationals};
-use crate::limits::{Limit, Limits};
+use crate::field::Field;
 use crate::poly::roots::RationalElements;
 use crate::poly::{IntegerRoots, Polynomial, merged};
+use crate::rationals::Rationals;
 use crate::series::{End, Series};
 use crate::toeplitz::complex_roots::complex_roots;
 

@@ -7,10 +7,11 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::estimate::Estimate;
 use super::{DifferenceOperator, ExponentialPart, ExponentialPolynomial, ExponentialSum};
-use crate::field::{Field, FieldExt, Rationals};
-use crate::limits::Limits;
+use crate::control::Limits;
+use crate::field::{Field, FieldExt};
 use crate::poly::roots::RationalElements;
 use crate::poly::{IntegerRoots, Polynomial};
+use crate::rationals::Rationals;
 
 /// The working precisions, in bits, that are tried on a closed form.
 const PRECISIONS: [usize; 3] = [256, 1_024, 4_096];

@@ -3,18 +3,15 @@
 use super::Hypergeometric;
 use super::contiguous::{Alignment, Relation};
 use super::facts::{divides, is_number};
+use super::run::Run;
 use super::term::Factor;
 use super::value::Evaluator;
+use crate::control::{Limit, Limits};
 use crate::error::Result;
 use crate::field::FieldExt;
 use crate::infix;
-use crate::limits::{Limit, Limits};
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots};
-use crate::sequence::engine;
-
-/// The growth of the partial sums is judged from this many of them.
-const SAMPLES: usize = 1 << 14;
 
 /// A sum of nonzero constants. Two become one only if that is right for all values of the symbols.
 #[derive(Clone)]
@@ -117,23 +114,16 @@ impl<K: IntegerRoots + Factorization> Total<K> {
     fn add_by_steps(&mut self, term: &Hypergeometric<K>, count: usize, evaluator: &Evaluator<'_, K>) -> Result<bool> {
         let k = term.field();
         let step = term.step(evaluator.limits)?;
-        let mut samples = Vec::new();
-        let mut points = (0..count).map(|point| k.natural(point)).peekable();
-        while let Some(start) = points.peek() {
-            let Some(unit) = evaluator.value(&term.factors_only(), start)? else { return Ok(false) };
-            let mut factors = unit.scalar();
-            let mut sum = k.zero();
-            for point in points.by_ref() {
-                if samples.len().is_power_of_two() && samples.len() < SAMPLES {
-                    engine::check_growth(k, &samples, count, evaluator.limits)?;
-                }
-                let Some(weight) = term.rational.evaluate(&point) else { return Ok(false) };
-                sum = k.add(&sum, &k.mul(&factors, &weight));
-                samples.extend((samples.len() < SAMPLES).then(|| sum.clone()));
-                let Some(ratio) = k.div(&step.above.evaluate(&point), &step.below.evaluate(&point)) else { break };
-                factors = k.mul(&factors, &ratio);
-            }
+        let mut start = 0;
+        while start < count {
+            let Some(unit) = evaluator.value(&term.factors_only(), &k.natural(start))? else { return Ok(false) };
+            let breaks = |point: &usize| k.is_zero(&step.below.evaluate(&k.natural(*point)));
+            let end =
+                (start..count).take_while(|_| !step.below.is_constant()).find(breaks).map_or(count, |last| last + 1);
+            let run = Run { weight: &term.rational, above: &step.above, below: &step.below };
+            let Some(sum) = run.sum(unit.scalar(), start..end, evaluator.limits)? else { return Ok(false) };
             self.add(unit.with_scalar(sum), evaluator.limits)?;
+            start = end;
         }
         Ok(true)
     }

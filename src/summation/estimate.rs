@@ -4,7 +4,8 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use crate::field::{Field, FieldExt, Rationals};
+use crate::field::{Field, FieldExt};
+use crate::rationals::Rationals;
 
 /// No more significant digits than this are printed.
 const MOST_DIGITS: u32 = 13;

@@ -10,11 +10,13 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::{DifferenceOperator, ExponentialPolynomial, Solvability};
+use crate::control::Limits;
+use crate::control::cost;
 use crate::error::Result;
-use crate::field::{Field, FieldExt, Rationals};
+use crate::field::{Field, FieldExt};
 use crate::infix;
-use crate::limits::Limits;
 use crate::poly::{IntegerRoots, Polynomial};
+use crate::rationals::Rationals;
 
 /// The number `Σ c·exp(r)`, as the pairs `(r, c)`.
 pub type ExponentialSum<K> = Vec<(<K as Field>::Element, <K as Field>::Element)>;
@@ -42,6 +44,16 @@ pub struct ExactSolution<K: Field> {
 }
 
 impl<K: Field> ExactSolution<K> {
+    /// What `L` takes `u` to: the `right` side that was asked for, plus the conditions that fail.
+    pub fn nearest_right_side(&self, right: &ExponentialPolynomial<K>) -> ExponentialPolynomial<K>
+    where
+        K: IntegerRoots,
+    {
+        let k = self.polynomial.solution.field();
+        let added = (k.zero(), Polynomial::new(k, self.polynomial.conditions.clone()));
+        ExponentialPolynomial::new(k, right.terms().iter().cloned().chain([added]).collect())
+    }
+
     /// `u` in plain infix text.
     pub fn format(&self, variable: &str) -> String {
         let (polynomial, k) = (&self.polynomial.solution, self.polynomial.solution.field());
@@ -220,7 +232,7 @@ impl<K: IntegerRoots> DifferenceOperator<K> {
         let mut remainder = twisted.embed(p.clone());
         let mut numerators = Vec::new();
         for s in (0..count).rev() {
-            let work = remainder.bits() * (count * self.terms().len()) as f64;
+            let work = cost::exact_solution(remainder.bits(), count, self.terms().len());
             limits.check_size(work, "the work on the exact solution")?;
             let numerator = remainder.coefficient(s + n);
             let image = twisted.apply(&twisted.embed(Polynomial::monomial(k, k.integer(-1), s)));

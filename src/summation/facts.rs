@@ -4,11 +4,12 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use crate::field::{FieldExt, Rationals};
+use crate::field::FieldExt;
 use crate::matrix;
 use crate::poly::IntegerRoots;
 use crate::poly::algebraic::minimal_polynomial;
 use crate::poly::roots::RationalElements;
+use crate::rationals::Rationals;
 use crate::tower::RationalFunction;
 
 /// An inequality that needs more of the facts than this counts as unknown.

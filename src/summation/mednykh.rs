@@ -1,12 +1,13 @@
 //! Mednykh's theorem on `Σ aⱼ(x)·u(x + τⱼ) = f`.
 
 use super::Tables;
+use crate::control::cost;
+use crate::control::parallel;
+use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
 use crate::induction::SeriesEquation;
-use crate::limits::{Limit, Limits};
 use crate::ore::Differential;
-use crate::parallel;
 use crate::poly::{Polynomial, merged};
 use crate::series::{End, Series, Tail};
 
@@ -128,9 +129,8 @@ impl<K: Field> DifferenceOperator<K> {
             + whole.terms.iter().map(|(shift, _)| k.size(shift)).max().unwrap_or(0)
             + k.size(&unit)
             + 8;
-        let symbols = k.generators().len() as i32;
         limits.check_size(
-            (count as f64).powi(3 + symbols) * (growth * self.terms.len() as u64) as f64 / 128.0,
+            cost::back_substitution(count as f64, self.terms.len(), growth as f64, k.generators().len()),
             "the work on this right side",
         )?;
         let mut scaled = [right.dilate(&unit)];

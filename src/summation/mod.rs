@@ -15,6 +15,7 @@ mod facts;
 mod mednykh;
 mod range;
 mod reduction;
+mod run;
 mod short;
 mod sum;
 mod tables;

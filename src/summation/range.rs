@@ -6,9 +6,9 @@ use num_traits::{Signed, Zero};
 use super::facts::{Combination, Facts, depends_on, in_parameter, is_fraction, is_number};
 use super::value::integer_of;
 use super::{Bound, Hypergeometric};
+use crate::control::Limits;
 use crate::error::{Error, Result};
 use crate::field::FieldExt;
-use crate::limits::Limits;
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 

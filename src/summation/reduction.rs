@@ -4,9 +4,11 @@
 //! with `φ(y) = u·y(k+1) - w·y`, and a term `S·H` is reduced by taking images of φ out of `S`.
 
 use super::Hypergeometric;
+use crate::control::cost;
+use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, generic};
-use crate::limits::{Limit, Limits};
+use crate::ore::AlgebraExt;
 use crate::ore::Shift;
 use crate::ore::orbit::{normal_form, orbits};
 use crate::poly::roots::RationalElements;
@@ -65,7 +67,7 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
         let k = self.field();
         let (mut ratio, mut shell) = (RationalFunction::one(k), self.rational.clone());
         for part in parts {
-            let form = normal_form(&Shift::new(k.clone()), part, limits.get(Limit::Dispersion))?;
+            let form = normal_form(Shift::new(k.clone()).rule(), part, limits.get(Limit::Dispersion))?;
             limits.check(Limit::Dispersion, form.uncancelled.unwrap_or(0), "the dispersion")?;
             let powers = form.kernel.into_iter().map(|(p, exponent)| RationalFunction::from(p).signed_pow(exponent));
             (ratio, shell) = (ratio * RationalFunction::product(k, powers).scale(&form.constant), shell * form.shell);
@@ -113,7 +115,7 @@ impl<K: IntegerRoots + Factorization> Reducer<K> {
     /// lowers a pole's order, so that place lies beyond them all.
     fn gather_poles(&mut self, limits: &Limits) -> Result<()> {
         let algebra = Shift::new(self.u.field().clone());
-        for orbit in orbits(&algebra, [self.rest.denominator(), &self.u, &self.w])? {
+        for orbit in orbits(algebra.rule(), [self.rest.denominator(), &self.u, &self.w])? {
             let (Some((first, _)), Some((last, _))) = (orbit.positions(0).next(), orbit.positions(0).next_back())
             else {
                 continue;
@@ -130,13 +132,14 @@ impl<K: IntegerRoots + Factorization> Reducer<K> {
                 * orbit.representative.deg()
                 * orbit.positions(0).map(|(_, count)| count).max().unwrap_or(1)) as f64;
             limits.check_size(
-                64.0 * degree.powi(2) * (orbit.representative.height() as f64 + 12.0),
-                "the work on the certificate",
+                cost::gathered_poles(degree, orbit.representative.height() as f64),
+                "the certificate's poles",
             )?;
-            (first..left).for_each(|position| self.take(-self.matching_pole(&orbit.at(&algebra, position), &self.w)));
-            (right + 1..=last)
-                .rev()
-                .for_each(|position| self.take(self.matching_pole(&orbit.at(&algebra, position), &self.u).shift(-1)));
+            (first..left)
+                .for_each(|position| self.take(-self.matching_pole(&orbit.at(algebra.rule(), position), &self.w)));
+            (right + 1..=last).rev().for_each(|position| {
+                self.take(self.matching_pole(&orbit.at(algebra.rule(), position), &self.u).shift(-1))
+            });
         }
         Ok(())
     }
@@ -156,7 +159,11 @@ impl<K: IntegerRoots + Factorization> Reducer<K> {
         let polynomial = self.rest.numerator().quotient(self.rest.denominator());
         let degree = polynomial.deg().max(exception.unwrap_or(0)) as f64;
         limits.check_size(
-            degree.powi(3 + k.generators().len().min(1) as i32) * (self.u.height() + self.w.height() + 8) as f64 / 4.0,
+            cost::polynomial_certificate(
+                degree,
+                (self.u.height() + self.w.height()) as f64,
+                !k.generators().is_empty(),
+            ),
             "the work on the certificate",
         )?;
         let image = |degree: usize| {

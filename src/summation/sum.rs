@@ -5,10 +5,10 @@ use super::class::Class;
 use super::facts::is_number;
 use super::range::Range;
 use super::{Hypergeometric, Telescoping};
+use crate::control::Limits;
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::infix;
-use crate::limits::Limits;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 
 /// The upper end of a sum. It is included.

@@ -1,9 +1,10 @@
 //! The polynomials and the moments of a difference operator.
 
 use super::DifferenceOperator;
+use crate::control::Limits;
+use crate::control::cost;
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
-use crate::limits::Limits;
 use crate::poly::Polynomial;
 
 /// The polynomials `Pₖ` and the numbers `μₚ,ₖ` for which `L Pₖ = xᵏ + Σ μₚ,ₖ·xᵖ`. Both grow on demand.
@@ -54,12 +55,8 @@ impl<K: Field> Tables<K> {
         let scale = k.neg(&k.reciprocal(&self.operator.leading()));
         while self.polynomials.len() < count {
             let r = self.polynomials.len() - n;
-            // Each polynomial is a combination of all those before it.
-            let last_bits = self.polynomials.last().map_or(0, Polynomial::size) as f64 + 64.0;
-            self.limits.check_size(
-                last_bits * (count as f64 / (r + 8) as f64).powi(2) * (count as f64).powi(2) / 16.0,
-                "the work on the tables",
-            )?;
+            let last_bits = self.polynomials.last().map_or(0, Polynomial::size) as f64;
+            self.limits.check_size(cost::tables(count as f64, r as f64, last_bits), "the tables")?;
             let image = self.parts.iter().fold(Polynomial::zero(k), |sum, part| sum + part);
             let weights = image.coefficients();
             let known = |i: usize| {
@@ -70,12 +67,14 @@ impl<K: Field> Tables<K> {
                         .filter_map(|(p, weight)| Some((p.coefficients().get(i)?, weight))),
                 )
             };
-            self.polynomials.push(Polynomial::new(k, (0..r).map(known).chain([k.integer(-1)]).collect()).scale(&scale));
-            self.moments.iter_mut().for_each(|row| row.push(k.mul(&k.dot(row.iter().zip(weights)), &scale)));
-            self.parts
-                .iter_mut()
-                .zip(self.operator.terms())
-                .for_each(|(part, (shift, _))| *part = &*part * Polynomial::with_root(k, &k.neg(shift)));
+            let polynomial = Polynomial::new(k, (0..r).map(known).chain([k.integer(-1)]).collect()).scale(&scale);
+            let moments: Vec<_> =
+                self.moments.iter().map(|row| k.mul(&k.dot(row.iter().zip(weights)), &scale)).collect();
+            let parts = self.parts.iter().zip(self.operator.terms());
+            // Nothing is stored until all is computed, so that a stop leaves the tables whole.
+            self.parts = parts.map(|(part, (shift, _))| part * Polynomial::with_root(k, &k.neg(shift))).collect();
+            self.polynomials.push(polynomial);
+            self.moments.iter_mut().zip(moments).for_each(|(row, moment)| row.push(moment));
         }
         Ok(())
     }

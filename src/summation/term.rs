@@ -2,10 +2,10 @@
 
 use std::fmt;
 
+use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::infix::{self, Product};
-use crate::limits::{Limit, Limits};
 use crate::poly::roots::{RationalElements, to_index};
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::tower::RationalFunction;

@@ -8,9 +8,10 @@ use std::cell::RefCell;
 use super::Hypergeometric;
 use super::facts::{Facts, divides, is_fraction, is_number};
 use super::term::{Affine, Factor};
+use crate::control::cost;
+use crate::control::{Limit, Limits};
 use crate::error::Result;
 use crate::field::{Field, FieldExt, generic};
-use crate::limits::{Limit, Limits};
 use crate::poly::roots::{RationalElements, to_index};
 use crate::poly::{Factorization, IntegerRoots};
 use crate::tower::RationalFunction;
@@ -22,18 +23,17 @@ pub(super) fn checked_power<K: Field>(k: &K, base: &K::Element, exponent: i64, l
     if k.is_one(&k.mul(base, base)) {
         return Ok(k.signed_pow(base, exponent % 2));
     }
-    limits.check_bits(
-        k.size(base) as f64 * (exponent as f64).abs().powi(1 + k.generators().len().min(1) as i32),
-        "a power",
-    )?;
+    limits.check_bits(cost::power_bits(k.size(base) as f64, exponent as f64, !k.generators().is_empty()), "a power")?;
     Ok(k.signed_pow(base, exponent))
 }
 
 /// `Γ(first + count)/Γ(first)` as a product; `None` at a pole.
 fn rising<K: IntegerRoots>(k: &K, first: &K::Element, count: i64, limits: &Limits) -> Result<Option<K::Element>> {
     let length = (count as f64).abs();
-    let dimension = if k.to_rational(first).is_some() { 1 } else { 2 };
-    limits.check_bits(length.powi(dimension) * (k.size(first) as f64 + (length + 2.0).log2()), "a factorial")?;
+    limits.check_bits(
+        cost::progression_bits(k.size(first) as f64, length, k.to_rational(first).is_none()),
+        "a factorial",
+    )?;
     let factors = (count.min(0)..count.max(0)).map(|i| k.add(first, &k.integer(i)));
     let product = generic::balanced(factors.collect(), |a, b| k.mul(&a, &b)).unwrap_or_else(|| k.one());
     Ok(if count < 0 { k.inverse(&product) } else { Some(product) })

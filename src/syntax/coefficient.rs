@@ -1,9 +1,10 @@
 //! Coefficients while an input is evaluated, with their sizes checked before they are computed.
 
+use crate::control::cost::{self, Row};
+use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, generic};
-use crate::limits::{Limit, Limits};
-use crate::ore::{AlgebraExt, OreAlgebra};
+use crate::ore::Rule;
 use crate::poly::Polynomial;
 use crate::series::{End, Series};
 use crate::tower::RationalFunction;
@@ -30,7 +31,14 @@ impl<K: Field> Coefficient<K> {
     }
 
     fn of(f: RationalFunction<K>) -> Self {
-        f.to_constant().map_or(Self::Exact(f), |c| Self::Monomial(c, 0))
+        let (above, below) = (f.numerator(), f.denominator());
+        if below.is_constant() && above.valuation().is_none_or(|lowest| lowest == above.deg()) {
+            return Self::Monomial(
+                f.field().quotient(&above.leading_coefficient(), &below.leading_coefficient()),
+                above.deg(),
+            );
+        }
+        Self::Exact(f)
     }
 
     /// The rational function, unless this is a series.
@@ -50,14 +58,21 @@ impl<K: Field> Coefficient<K> {
         }
     }
 
-    /// The degree, and roughly the bits of the largest scalar.
-    pub(super) fn extent(&self, k: &K) -> (usize, u64) {
+    /// Its size as the coefficient of this power of the generator.
+    pub(super) fn row(&self, k: &K, power: i64) -> Row {
         match self {
-            Self::Monomial(c, degree) => (*degree, k.size(c)),
+            Self::Monomial(c, degree) => Row { power, valuation: *degree, degree: *degree, largest: k.measure(c) },
             Self::Exact(f) => {
-                (f.numerator().deg().max(f.denominator().deg()), f.numerator().height().max(f.denominator().height()))
+                let (above, below) = (f.numerator(), f.denominator());
+                let valuation = above.valuation().filter(|_| below.is_constant()).unwrap_or(0);
+                Row {
+                    power,
+                    valuation,
+                    degree: above.deg().max(below.deg()),
+                    largest: above.largest().max(below.largest()),
+                }
             }
-            Self::Series(_) => (0, 0),
+            Self::Series(_) => Row { power, valuation: 0, degree: 0, largest: k.largest(&[]) },
         }
     }
 
@@ -77,12 +92,11 @@ impl<K: Field> Coefficient<K> {
     }
 
     fn check_product(&self, other: &Self, k: &K, limits: &Limits) -> Result<()> {
-        let ((a_degree, a_bits), (b_degree, b_bits)) = (self.extent(k), other.extent(k));
-        let (degree, bits) =
-            (limits.check(Limit::Degree, a_degree + b_degree, "the degree")?, (a_bits + b_bits) as f64);
+        let (a, b) = (self.row(k, 0), other.row(k, 0));
+        let degree = limits.check(Limit::Degree, a.degree + b.degree, "the degree")?;
         let length = if matches!((self, other), (Self::Monomial(..), Self::Monomial(..))) { 1 } else { degree + 1 };
-        limits.check_bits(bits, "a number")?;
-        limits.check_size(8.0 * bits * length as f64, "this product")
+        limits.check_bits(a.largest.bits + b.largest.bits, "a number")?;
+        limits.check_size(cost::polynomial_product(length as f64, a.largest, b.largest), "this product")
     }
 
     pub(super) fn sum(items: Vec<Self>, k: &K, limits: &Limits) -> Result<Self> {
@@ -139,7 +153,7 @@ impl<K: Field> Coefficient<K> {
     }
 
     /// `σ^steps` of the coefficient.
-    pub(super) fn twist<A: OreAlgebra<Field = K>>(&self, algebra: &A, steps: i64) -> Result<Self> {
+    pub(super) fn twist(&self, algebra: Rule<'_, K>, steps: i64) -> Result<Self> {
         let (k, image) = (algebra.field(), algebra.sigma_of_x());
         Ok(match self {
             _ if steps == 0 || self.is_constant() || image == Polynomial::x(k) => self.clone(),
@@ -151,7 +165,7 @@ impl<K: Field> Coefficient<K> {
     }
 
     /// δ of the coefficient.
-    pub(super) fn derive<A: OreAlgebra<Field = K>>(&self, algebra: &A) -> Result<Self> {
+    pub(super) fn derive(&self, algebra: Rule<'_, K>) -> Result<Self> {
         let k = algebra.field();
         Ok(match self {
             Self::Monomial(_, 0) => Self::Monomial(k.zero(), 0),

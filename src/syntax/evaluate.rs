@@ -1,19 +1,21 @@
 //! From terms to operators.
 
-use std::collections::BTreeMap;
+use litemap::LiteMap;
 
 use super::coefficient::Coefficient;
 use super::term::{Function, Generator, Shape, Term};
+use crate::control::checkpoint;
+use crate::control::cost::{self, Extent, Motion};
+use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, generic};
-use crate::limits::{Limit, Limits};
-use crate::ore::{AlgebraExt, OreAlgebra, Scalar, product_bits};
+use crate::ore::Rule;
 use crate::poly::{IntegerRoots, Polynomial};
 use crate::series::{Elementary, End, Series};
 use crate::tower::RationalFunction;
 
 /// The nonzero coefficients by the power of the generator, which may be negative for a shift.
-pub(super) type Sparse<K> = BTreeMap<i64, Coefficient<K>>;
+pub(super) type Sparse<K> = LiteMap<i64, Coefficient<K>>;
 
 /// `applied·y + free`. Without the unknown, `free` may be any operator; with it, only a function.
 #[derive(Clone)]
@@ -36,22 +38,22 @@ impl<K: IntegerRoots> Expansion<K> {
     }
 }
 
-pub(super) struct Evaluator<'a, A: OreAlgebra> {
-    algebra: &'a A,
+pub(super) struct Evaluator<'a, K: Field> {
+    algebra: Rule<'a, K>,
     limits: &'a Limits,
-    constants: Vec<(String, Scalar<A>)>,
+    constants: Vec<(String, K::Element)>,
     /// Whether the generator is an automorphism, and so has negative powers.
     invertible: bool,
     pub(super) commutative: bool,
-    pub(super) expansion: Option<Expansion<A::Field>>,
+    pub(super) expansion: Option<Expansion<K>>,
 }
 
 fn nonlinear() -> Error {
     Error::invalid("the equation is not linear in the unknown")
 }
 
-impl<'a, K: Field, A: OreAlgebra<Field = K>> Evaluator<'a, A> {
-    pub(super) fn new(algebra: &'a A, limits: &'a Limits) -> Self {
+impl<'a, K: Field> Evaluator<'a, K> {
+    pub(super) fn new(algebra: Rule<'a, K>, limits: &'a Limits) -> Self {
         let mut constants = algebra.field().generators();
         let image = algebra.sigma_of_x();
         if !algebra.field().is_one(&image.coefficient(1)) {
@@ -72,7 +74,11 @@ impl<'a, K: Field, A: OreAlgebra<Field = K>> Evaluator<'a, A> {
     }
 
     fn term(&self, power: i64, coefficient: Coefficient<K>) -> Sparse<K> {
-        if coefficient.is_zero(self.k()) { Sparse::new() } else { Sparse::from([(power, coefficient)]) }
+        Sparse::from_sorted_store_unchecked(if coefficient.is_zero(self.k()) {
+            Vec::new()
+        } else {
+            vec![(power, coefficient)]
+        })
     }
 
     pub(super) fn generator_power(&self, power: i64) -> Result<Sparse<K>> {
@@ -93,6 +99,7 @@ impl<'a, K: Field, A: OreAlgebra<Field = K>> Evaluator<'a, A> {
     }
 
     pub(super) fn value(&self, term: &Term) -> Result<Value<K>> {
+        checkpoint();
         self.unlocated_value(term).map_err(|error| error.at(&term.span))
     }
 
@@ -167,8 +174,8 @@ impl<'a, K: Field, A: OreAlgebra<Field = K>> Evaluator<'a, A> {
             Generator::Derivation | Generator::Custom => {}
         }
         Ok(match generator {
-            Generator::Forward => Sparse::from([(1, one()), (0, one().negated(k))]),
-            Generator::Backward => Sparse::from([(0, one()), (-1, one().negated(k))]),
+            Generator::Forward => Sparse::from_sorted_store_unchecked(vec![(0, one().negated(k)), (1, one())]),
+            Generator::Backward => Sparse::from_sorted_store_unchecked(vec![(-1, one().negated(k)), (0, one())]),
             _ => self.term(1, one()),
         })
     }
@@ -229,12 +236,19 @@ impl<'a, K: Field, A: OreAlgebra<Field = K>> Evaluator<'a, A> {
         constant.ok_or_else(|| Error::unsupported("expected a constant here, without the variable").at(&term.span))
     }
 
-    fn collect(&self, terms: impl IntoIterator<Item = (i64, Coefficient<K>)>) -> Result<Sparse<K>> {
-        let mut by_power: BTreeMap<i64, Vec<_>> = BTreeMap::new();
-        terms.into_iter().for_each(|(power, c)| by_power.entry(power).or_default().push(c));
-        let sums =
-            by_power.into_iter().map(|(power, parts)| Ok((power, Coefficient::sum(parts, self.k(), self.limits)?)));
-        sums.filter(|sum| !sum.as_ref().is_ok_and(|(_, c)| c.is_zero(self.k()))).collect()
+    fn collect(&self, terms: Vec<(i64, Coefficient<K>)>) -> Result<Sparse<K>> {
+        let mut by_power: LiteMap<i64, Vec<_>> = LiteMap::new();
+        for (power, c) in terms {
+            by_power.entry(power).or_default().push(c);
+        }
+        let mut sums = Sparse::new();
+        for (power, parts) in by_power {
+            let sum = Coefficient::sum(parts, self.k(), self.limits)?;
+            if !sum.is_zero(self.k()) {
+                sums.insert(power, sum);
+            }
+        }
+        Ok(sums)
     }
 
     /// The sum of the values, of which those marked are subtracted.
@@ -255,12 +269,12 @@ impl<'a, K: Field, A: OreAlgebra<Field = K>> Evaluator<'a, A> {
         Ok(value)
     }
 
-    /// The order, the degree and the height.
-    fn extent(&self, operator: &Sparse<K>) -> [f64; 3] {
-        let order = operator.keys().map(|power| power.unsigned_abs()).max().unwrap_or(0);
-        let (degree, height) =
-            operator.values().map(|c| c.extent(self.k())).fold((0, 0), |a, b| (a.0.max(b.0), a.1.max(b.1)));
-        [order as f64, degree as f64, height as f64]
+    fn extent(&self, operator: &Sparse<K>) -> Extent {
+        Extent::of(&mut operator.iter().map(|(power, c)| c.row(self.k(), *power)))
+    }
+
+    fn motion(&self) -> Motion {
+        if self.commutative { Motion::default() } else { self.algebra.motion() }
     }
 
     pub(super) fn multiply(&self, left: &Sparse<K>, right: &Sparse<K>) -> Result<Sparse<K>> {
@@ -268,24 +282,38 @@ impl<'a, K: Field, A: OreAlgebra<Field = K>> Evaluator<'a, A> {
         let commutes =
             self.commutative || left.keys().all(|&power| power == 0) || right.values().all(Coefficient::is_constant);
         if !commutes || left.len().min(right.len()) > 1 {
-            self.limits.check_size(product_bits(self.extent(left), self.extent(right)), "this product")?;
+            self.limits
+                .check_size(cost::product(self.extent(left), self.extent(right), self.motion()), "this product")?;
         }
-        let mut terms = Vec::new();
+        // Adding up the terms of one power now and then keeps them from piling up.
+        let (mut terms, mut most_waiting) = (Vec::new(), 256);
         let (mut moved, mut passed) = (right.clone(), 0);
         for (&power, a) in left {
             if self.invertible && !commutes {
-                moved = right.iter().map(|(j, b)| Ok((*j, b.twist(self.algebra, power)?))).collect::<Result<_>>()?;
+                for (j, b) in right.iter() {
+                    moved.insert(*j, b.twist(self.algebra, power)?);
+                }
             }
             while !self.invertible && !commutes && passed < power {
-                let parts = moved.iter().flat_map(|(j, b)| {
-                    [b.twist(self.algebra, 1).map(|b| (j + 1, b)), b.derive(self.algebra).map(|b| (*j, b))]
-                });
-                (moved, passed) = (self.collect(parts.collect::<Result<Vec<_>>>()?)?, passed + 1);
-                self.limits.check_size(product_bits(self.extent(left), self.extent(&moved)), "this product")?;
+                let mut parts = Vec::new();
+                for (j, b) in moved.iter() {
+                    parts.push((j + 1, b.twist(self.algebra, 1)?));
+                    parts.push((*j, b.derive(self.algebra)?));
+                }
+                (moved, passed) = (self.collect(parts)?, passed + 1);
+                // The derivatives of a quotient grow beyond the first estimate.
+                self.limits.check_size(
+                    cost::product(self.extent(left), self.extent(&moved), Motion::default()),
+                    "this product",
+                )?;
             }
             for (j, b) in &moved {
                 self.limits.check(Limit::Order, (j + power - passed).unsigned_abs(), "the order")?;
                 terms.push((j + power - passed, a.times(b, k, self.limits)?));
+            }
+            if terms.len() > most_waiting {
+                terms = self.collect(terms)?.into_tuple_vec();
+                most_waiting = most_waiting.max(4 * terms.len());
             }
         }
         self.collect(terms)
@@ -298,11 +326,11 @@ impl<'a, K: Field, A: OreAlgebra<Field = K>> Evaluator<'a, A> {
         // The image of a function is that of 1 under the product.
         let image =
             strict.multiply(operator, &operand.free)?.into_iter().filter(|(power, _)| self.invertible || *power == 0);
-        Ok(Value { applied, free: self.collect(image.map(|(_, c)| (0, c)))? })
+        Ok(Value { applied, free: self.collect(image.map(|(_, c)| (0, c)).collect())? })
     }
 
     fn reciprocal(&self, value: &Value<K>) -> Result<Sparse<K>> {
-        match (&value.applied, value.free.first_key_value()) {
+        match (&value.applied, value.free.first()) {
             (Some(_), _) => Err(nonlinear()),
             (None, None) => Err(Error::division_by_zero()),
             (None, Some((power, c))) if value.free.len() == 1 && (*power == 0 || self.invertible) => {
@@ -346,7 +374,7 @@ impl<'a, K: Field, A: OreAlgebra<Field = K>> Evaluator<'a, A> {
         } else {
             value.applied.map_or(Ok(value.free), |_| Err(nonlinear()))?
         };
-        let [order, degree, height] = self.extent(&operator);
+        let extent @ Extent { order, degree, .. } = self.extent(&operator);
         self.limits.check(Limit::Order, order as u128 * u128::from(count), "the order")?;
         self.limits.check(
             Limit::Degree,
@@ -354,7 +382,7 @@ impl<'a, K: Field, A: OreAlgebra<Field = K>> Evaluator<'a, A> {
             "the degree",
         )?;
         let is_plain = |c: &K::Element| k.is_one(c);
-        match operator.first_key_value().filter(|_| operator.len() == 1) {
+        match operator.first().filter(|_| operator.len() == 1) {
             Some((0, Coefficient::Monomial(c, degree))) if is_plain(c) => {
                 return Ok(self.term(0, Coefficient::Monomial(k.one(), degree * count as usize)));
             }
@@ -363,18 +391,17 @@ impl<'a, K: Field, A: OreAlgebra<Field = K>> Evaluator<'a, A> {
             }
             _ => {}
         }
-        let half = [order, degree, height + 1.0].map(|extent| extent * count as f64 / 2.0);
-        self.limits.check_size(product_bits(half, half), "this power")?;
+        self.limits.check_size(cost::operator_power(extent, count as f64, self.motion()), "this power")?;
         // With parameters the growth is steeper than that, so each step's growth is carried forward too.
-        let remaining = std::cell::Cell::new(count.checked_ilog2().unwrap_or(0) as i32);
+        let remaining = std::cell::Cell::new(count.checked_ilog2().unwrap_or(0));
         generic::power(self.generator_power(0), &Ok(operator), count, |a, b| {
             let is_square = std::ptr::eq(a, b);
             let (a, b) = (a.as_ref().map_err(Error::clone)?, b.as_ref().map_err(Error::clone)?);
             let product = self.multiply(a, b)?;
-            remaining.set(remaining.get() - i32::from(is_square));
-            let (before, after) = (self.extent(a)[2], self.extent(&product)[2]);
+            remaining.set(remaining.get() - u32::from(is_square));
+            let (before, after) = (self.extent(a).largest.bits, self.extent(&product).largest.bits);
             if is_square && after > 10_000.0 {
-                self.limits.check_bits(after * (after / before).powi(remaining.get()), "this power")?;
+                self.limits.check_bits(cost::after_squarings(before, after, remaining.get()), "this power")?;
             }
             Ok(product)
         })
@@ -451,8 +478,7 @@ impl<'a, K: Field, A: OreAlgebra<Field = K>> Evaluator<'a, A> {
     fn progression(&self, function: Function, first: &Coefficient<K>, count: i64) -> Result<Coefficient<K>> {
         let k = self.k();
         self.limits.check(Limit::Degree, count, "the degree")?;
-        self.limits
-            .check_size(32.0 * (count as f64).powi(2) * (count as f64 + 2.0).log2(), "the work on this product")?;
+        self.limits.check_size(cost::linear_factors(count as f64), "the work on this product")?;
         let factor = |i: i64| {
             let step = Coefficient::Monomial(k.integer(if function == Function::Rising { i } else { -i }), 0);
             let divisor =

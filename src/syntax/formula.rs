@@ -7,11 +7,13 @@ use super::parser::{self, Expr};
 use super::resolve::Resolver;
 use super::roles::Roles;
 use super::term::{Shape, Term};
+use crate::control::Limits;
 use crate::error::{Error, Result};
-use crate::field::{Field, Rationals};
-use crate::limits::Limits;
+use crate::field::Field;
+use crate::ore::AlgebraExt;
 use crate::ore::Differential;
 use crate::poly::Polynomial;
+use crate::rationals::Rationals;
 use crate::tower::RationalFunction;
 
 /// A number, a polynomial or another expression that has been read, but not yet evaluated in a field.
@@ -38,6 +40,7 @@ impl Formula {
     /// # Errors
     /// If the text is malformed or passes a limit.
     pub fn read(text: &str, variable: Option<&str>, symbols: &[&str], limits: &Limits) -> Result<Self> {
+        super::names::require_name(variable, "variable")?;
         let statements = parser::statements(text, limits)?;
         if let Some(second) = statements.get(1) {
             return Err(Error::invalid("expected one expression, but more follows").at(&second.span));
@@ -101,7 +104,7 @@ impl Formula {
     /// # Errors
     /// If it is not an element of the field, or passes a limit.
     pub fn value<K: Field>(&self, field: &K) -> Result<K::Element> {
-        Evaluator::new(&Differential::new(field.clone()), &self.limits).scalar(&self.term)
+        Evaluator::new(Differential::new(field.clone()).rule(), &self.limits).scalar(&self.term)
     }
 
     /// The formula as a rational function of its variable.
@@ -109,7 +112,7 @@ impl Formula {
     /// # Errors
     /// If it is not one over this field, or passes a limit.
     pub fn rational_function<K: Field>(&self, field: &K) -> Result<RationalFunction<K>> {
-        Evaluator::new(&Differential::new(field.clone()), &self.limits).rational_function(&self.term)
+        Evaluator::new(Differential::new(field.clone()).rule(), &self.limits).rational_function(&self.term)
     }
 
     /// The formula as a polynomial in its variable.

@@ -4,10 +4,10 @@ use super::Input;
 use super::coefficient::series_and_shifts;
 use super::evaluate::{Evaluator, Expansion, Sparse, Value};
 use super::term::{Shape, Term};
+use crate::control::Limit;
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::induction::SeriesEquation;
-use crate::limits::Limit;
 use crate::ore::{AlgebraExt, Equation, Operator, OreAlgebra, Scalar};
 use crate::poly::IntegerRoots;
 use crate::series::{End, Series};
@@ -15,8 +15,8 @@ use crate::solve::InitialValue;
 use crate::tower::RationalFunction;
 
 impl Input {
-    pub(super) fn evaluator<'a, A: OreAlgebra>(&'a self, algebra: &'a A) -> Evaluator<'a, A> {
-        let mut evaluator = Evaluator::new(algebra, &self.limits);
+    pub(super) fn evaluator<'a, A: OreAlgebra>(&'a self, algebra: &'a A) -> Evaluator<'a, A::Field> {
+        let mut evaluator = Evaluator::new(algebra.rule(), &self.limits);
         evaluator.commutative = self.commutative;
         evaluator
     }
@@ -26,7 +26,7 @@ impl Input {
     }
 
     /// The equation as `applied·y + free = 0`.
-    fn linear_form<A: OreAlgebra>(&self, evaluator: &Evaluator<'_, A>) -> Result<[Sparse<A::Field>; 2]> {
+    fn linear_form<K: Field>(&self, evaluator: &Evaluator<'_, K>) -> Result<[Sparse<K>; 2]> {
         let has_unknown = self.sides.iter().any(Term::has_unknown);
         let has_generator = self.sides.iter().any(Term::has_generator);
         let mut values = Vec::new();
@@ -43,7 +43,7 @@ impl Input {
     }
 
     /// The equation with backward shifts moved up to shift 0: coefficients, right side, and the steps moved.
-    fn moved_up<A: OreAlgebra>(&self, evaluator: &Evaluator<'_, A>) -> Result<([Sparse<A::Field>; 2], i64)> {
+    fn moved_up<K: Field>(&self, evaluator: &Evaluator<'_, K>) -> Result<([Sparse<K>; 2], i64)> {
         let [applied, free] = self.linear_form(evaluator)?;
         let steps = -applied
             .keys()
@@ -65,7 +65,7 @@ impl Input {
         Ok(to_operator(algebra, &self.as_operator(&self.evaluator(algebra))?))
     }
 
-    fn as_operator<A: OreAlgebra>(&self, evaluator: &Evaluator<'_, A>) -> Result<Sparse<A::Field>> {
+    fn as_operator<K: Field>(&self, evaluator: &Evaluator<'_, K>) -> Result<Sparse<K>> {
         self.reject_values()?;
         let [applied, free] = self.linear_form(evaluator)?;
         if !free.is_empty() {
@@ -139,11 +139,11 @@ impl Input {
         Ok(SeriesEquation::new(algebra, to_series(algebra.field(), &applied, end), None))
     }
 
-    fn expander<'a, A>(&'a self, algebra: &'a A, end: End, centre: &Scalar<A>) -> Result<Evaluator<'a, A>>
+    fn expander<'a, A>(&'a self, algebra: &'a A, end: End, centre: &Scalar<A>) -> Result<Evaluator<'a, A::Field>>
     where
         A: OreAlgebra<Field: IntegerRoots>,
     {
-        if !algebra.field().is_zero(&algebra.sigma_of_x().coefficient(0)) {
+        if !algebra.field().is_zero(&algebra.rule().sigma_of_x().coefficient(0)) {
             return Err(series_and_shifts());
         }
         Equation::from(&Operator::generator(algebra)).translate(centre)?;

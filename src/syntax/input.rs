@@ -8,8 +8,8 @@ use super::roles::Roles;
 use super::statements::{flatten, is_lone_label, is_value};
 use super::term::{Function, Generator, Shape, Term};
 use super::{Formula, names};
+use crate::control::Limits;
 use crate::error::{Error, Result};
-use crate::limits::Limits;
 
 /// Which of the built-in algebras an input belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -76,6 +76,8 @@ impl Input {
     /// # Errors
     /// If the text is malformed or ambiguous, or passes a limit. The error points at the place where there is one.
     pub fn read(text: &str, notation: &Notation, limits: &Limits) -> Result<Self> {
+        names::require_name(notation.variable.as_deref(), "variable")?;
+        names::require_name(notation.unknown.as_deref(), "unknown")?;
         let parsed = parser::statements(text, limits)?;
         let mut statements = Vec::new();
         parsed.iter().for_each(|statement| flatten(statement, &mut statements));

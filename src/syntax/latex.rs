@@ -2,9 +2,10 @@
 
 use super::names;
 use super::parser::{self, Expr, Link, Node};
+use crate::control::{Limit, Limits};
 use crate::error::Result;
-use crate::field::{Field, Rationals};
-use crate::limits::{Limit, Limits};
+use crate::field::Field;
+use crate::rationals::Rationals;
 
 /// The LaTeX, for math mode, of a printed number, polynomial, operator or equation.
 ///

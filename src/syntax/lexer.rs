@@ -8,10 +8,12 @@ use num_rational::BigRational;
 
 use super::names;
 use super::surroundings::{self, Located};
+use crate::control::checkpoint;
+use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
-use crate::field::integer::Integer;
-use crate::field::{Field, FieldExt, Rationals};
-use crate::limits::{Limit, Limits};
+use crate::field::{Field, FieldExt};
+use crate::integer::Integer;
+use crate::rationals::Rationals;
 
 pub(super) type Span = Range<usize>;
 
@@ -91,6 +93,7 @@ pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<Token>> {
     let mut characters: Vec<Located> = Vec::with_capacity(text.len());
     let mut open_script = None;
     for (c, at) in surroundings::content(text).into_iter().chain([('\n', text.len())]) {
+        checkpoint();
         let script =
             plain_script(SUPERSCRIPTS, c).map(|c| ('^', c)).or_else(|| Some(('_', plain_script(SUBSCRIPTS, c)?)));
         if open_script != script.map(|(mark, _)| mark) {
@@ -103,6 +106,7 @@ pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<Token>> {
     let in_dollars = characters.iter().find(|(c, _)| !c.is_whitespace()).is_some_and(|(c, _)| *c == '$');
     let mut lexer = Lexer { characters, position: 0, tokens: Vec::new(), gap: Gap::None, limits, in_dollars };
     while lexer.position < lexer.characters.len() {
+        checkpoint();
         let start = lexer.position;
         lexer.next_token().map_err(|error| error.at(&lexer.span_from(start)))?;
     }

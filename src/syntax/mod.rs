@@ -30,9 +30,9 @@ pub use input::{Input, Kind, Notation};
 pub use latex::latex;
 pub use planar::PlanarSystem;
 
+use crate::control::Limits;
 use crate::error::Result;
 use crate::field::Field;
-use crate::limits::Limits;
 use crate::ore::{Equation, Operator, OreAlgebra};
 
 fn read_for<A: OreAlgebra>(algebra: &A, text: &str) -> Result<Input> {

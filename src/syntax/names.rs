@@ -1,6 +1,7 @@
 //! The names that have a meaning of their own, and names that stand for a product of others.
 
 use super::term::{Function, Generator};
+use crate::error::{Error, Result};
 use crate::series::Elementary;
 
 const GREEK: [(&str, char); 38] = [
@@ -43,6 +44,17 @@ const GREEK: [(&str, char); 38] = [
     ("ell", 'ℓ'),
     ("hbar", 'ℏ'),
 ];
+
+/// Refuses a name that a caller gave to the variable or the unknown, unless an input could hold it.
+pub(super) fn require_name(name: Option<&str>, role: &str) -> Result<()> {
+    let is_part = |part: &str| !part.is_empty() && part.chars().all(|c| c.is_alphabetic() || c.is_ascii_digit());
+    match name {
+        Some(name) if !name.starts_with(char::is_alphabetic) || !name.split('_').all(is_part) => {
+            Err(Error::invalid(format!("{name:?} is no name for the {role}; use letters, as in t, x1 or xi")))
+        }
+        _ => Ok(()),
+    }
+}
 
 /// The LaTeX name of a Greek letter that is given by that name or as itself.
 pub(super) fn greek(name: &str) -> Option<&'static str> {

@@ -15,8 +15,8 @@ use num_rational::BigRational;
 
 use super::lexer::{self, Gap, Span, Symbol, Token};
 use super::{idioms, names};
+use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
-use crate::limits::{Limit, Limits};
 
 #[derive(Clone, Debug)]
 pub(super) struct Expr {

@@ -2,8 +2,8 @@
 
 use super::Formula;
 use super::parser::{self, Expr, Link, Node};
+use crate::control::Limits;
 use crate::error::{Error, Result};
-use crate::limits::Limits;
 
 /// The right sides of an autonomous system in two unknowns, which may have any names.
 ///

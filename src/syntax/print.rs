@@ -2,8 +2,9 @@
 
 use super::roles::Roles;
 use super::term::{Function, Generator, Shape, Term};
-use crate::field::{Field, Rationals};
+use crate::field::Field;
 use crate::infix;
+use crate::rationals::Rationals;
 use crate::series::Elementary;
 
 pub(super) fn plain(term: &Term, roles: &Roles) -> String {

@@ -10,7 +10,8 @@ use super::parser::{Expr, Link, Node};
 use super::roles::{Roles, bracketed_order};
 use super::term::{Function, Generator, Shape, Term};
 use crate::error::{Error, Result};
-use crate::field::{Field, Rationals};
+use crate::field::Field;
+use crate::rationals::Rationals;
 use crate::series::Elementary;
 
 pub(super) struct Resolver<'a> {

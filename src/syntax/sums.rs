@@ -3,9 +3,10 @@
 use super::evaluate::Evaluator;
 use super::term::{Function, Shape, Term};
 use super::{Formula, Input};
+use crate::control::{Limit, Limits};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{Field, generic};
-use crate::limits::{Limit, Limits};
+use crate::ore::AlgebraExt;
 use crate::ore::{Differential, Shift};
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::series::Elementary;
@@ -28,12 +29,17 @@ impl Formula {
     /// # Errors
     /// If it is no such sum, or passes a limit.
     pub fn hypergeometric_terms<K: IntegerRoots + Factorization>(&self, field: &K) -> Result<Vec<Hypergeometric<K>>> {
-        summands(&Evaluator::new(&Differential::new(field.clone()), self.limits()), field, self.term(), self.limits())
+        summands(
+            &Evaluator::new(Differential::new(field.clone()).rule(), self.limits()),
+            field,
+            self.term(),
+            self.limits(),
+        )
     }
 }
 
 fn summands<K: IntegerRoots + Factorization>(
-    plain: &Evaluator<'_, Differential<K>>,
+    plain: &Evaluator<'_, K>,
     k: &K,
     term: &Term,
     limits: &Limits,
@@ -99,7 +105,7 @@ struct Monomial<K: Field> {
 
 struct ShiftReader<'a, K: Field> {
     k: &'a K,
-    plain: Evaluator<'a, Shift<K>>,
+    plain: Evaluator<'a, K>,
 }
 
 impl<K: Field> ShiftReader<'_, K> {

@@ -4,9 +4,11 @@ use num_rational::BigRational;
 use num_traits::{One, ToPrimitive};
 
 use super::lexer::Span;
+use crate::control::Limits;
+use crate::control::cost;
 use crate::error::{Error, Result};
-use crate::field::{Field, FieldExt, Rationals, generic};
-use crate::limits::Limits;
+use crate::field::{Field, FieldExt, generic};
+use crate::rationals::Rationals;
 use crate::series::{Elementary, exact_root};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -186,7 +188,10 @@ fn power(base: &BigRational, exponent: &BigRational, limits: &Limits) -> Result<
         // Powers of 0, 1 and -1 depend on the exponent's sign and parity alone.
         exponent = (2 + i32::from(exponent.bit(0))) * num_traits::Signed::signum(&exponent);
     }
-    limits.check_bits(k.size(&root) as f64 * exponent.magnitude().to_f64().unwrap_or(f64::MAX), "this power")?;
+    limits.check_bits(
+        cost::power_bits(k.size(&root) as f64, exponent.to_f64().unwrap_or(f64::MAX), false),
+        "this power",
+    )?;
     if k.is_zero(&root) && exponent < 0.into() {
         return Err(Error::division_by_zero());
     }
@@ -204,7 +209,7 @@ fn combinatorial(function: Function, values: &[BigRational], limits: &Limits) ->
             return Ok(None);
         }
         let length = count.to_f64().unwrap_or(f64::MAX);
-        limits.check_bits(length * (k.size(first) as f64 + length.max(2.0).log2()), "this product")?;
+        limits.check_bits(cost::progression_bits(k.size(first) as f64, length, false), "this product")?;
         let factors = (0..length as i64).map(|i| k.add(first, &k.integer(step * i)));
         Ok(Some(generic::balanced(factors.collect(), |a, b| k.mul(&a, &b)).unwrap_or_else(One::one)))
     };

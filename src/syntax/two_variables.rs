@@ -3,9 +3,11 @@
 use super::Formula;
 use super::evaluate::Evaluator;
 use super::term::{Shape, Term};
+use crate::control::cost;
+use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::{Field, generic};
-use crate::limits::{Limit, Limits};
+use crate::ore::AlgebraExt;
 use crate::ore::Differential;
 use crate::tower::Bivariate;
 
@@ -19,7 +21,7 @@ impl Formula {
             field,
             names,
             limits: self.limits(),
-            scalars: &Evaluator::new(&Differential::new(field.clone()), self.limits()),
+            scalars: &Evaluator::new(Differential::new(field.clone()).rule(), self.limits()),
         }
         .read(self.term())
     }
@@ -29,7 +31,7 @@ struct Reader<'a, K: Field> {
     field: &'a K,
     names: [&'a str; 2],
     limits: &'a Limits,
-    scalars: &'a Evaluator<'a, Differential<K>>,
+    scalars: &'a Evaluator<'a, K>,
 }
 
 impl<K: Field> Reader<'_, K> {
@@ -39,7 +41,7 @@ impl<K: Field> Reader<'_, K> {
 
     fn check(&self, degree: f64, height: f64) -> Result<()> {
         self.limits.check(Limit::Order, degree as u64, "the total degree")?;
-        self.limits.check_size(64.0 * (degree + 1.0).powi(2) * (height + degree + 8.0), "this polynomial")
+        self.limits.check_size(cost::bivariate(degree, height), "this polynomial")
     }
 
     fn read(&self, term: &Term) -> Result<Bivariate<K>> {

@@ -2,10 +2,11 @@
 
 use super::Band;
 use super::elimination::{Elimination, Step};
+use crate::control::cost;
+use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
-use crate::limits::{Limit, Limits};
-use crate::sequence::engine::Growth;
+use crate::sequence::engine;
 use crate::tower::Bivariate;
 
 /// The solution `f[x₁][x₂]` of `P f = right` for `x₁ + x₂ ≤ size`, where `P` is a polynomial in the two shifts.
@@ -60,11 +61,7 @@ pub fn cauchy<K: Field>(
             values[corner[0] + i][sum - corner[0] - i] = value;
         }
         if largest.len() >= 16 {
-            // Each value takes several gcds of its size.
-            limits.check_size(
-                8.0 * count as f64 * (Growth::measure(k, &largest).bits_at(size) / 2.0 + 64.0),
-                "the work on the values",
-            )?;
+            limits.check_size(cost::triangle(count, engine::memory_growth(k, &largest).at(size)), "the values")?;
         }
     }
     Ok(values)

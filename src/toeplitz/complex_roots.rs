@@ -4,8 +4,8 @@ use num_complex::Complex64;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
-use crate::field::Rationals;
 use crate::poly::Polynomial;
+use crate::rationals::Rationals;
 
 /// Aberth's iteration on a monic, squarefree polynomial.
 /// `None` if floats cannot hold its coefficients, or it does not settle.

@@ -1,6 +1,6 @@
 //! Row-by-row elimination of a band, which gives all its leading minors and survives those that vanish.
 
-use std::collections::BTreeMap;
+use litemap::LiteMap;
 
 use super::Band;
 use crate::field::{Field, FieldExt};
@@ -10,7 +10,7 @@ pub(super) struct Elimination<'a, K: Field> {
     band: &'a Band<K>,
     rows: usize,
     /// The recent rows from their first entry on, scaled to start with 1, by the column in which they start.
-    reduced: BTreeMap<usize, Vec<K::Element>>,
+    reduced: LiteMap<usize, Vec<K::Element>>,
     /// The product of the pivots, with the sign of their columns' permutation.
     determinant: K::Element,
     last_column: usize,
@@ -27,7 +27,7 @@ pub(super) struct Step<K: Field> {
 
 impl<'a, K: Field> Elimination<'a, K> {
     pub(super) fn new(band: &'a Band<K>) -> Self {
-        Self { band, rows: 0, reduced: BTreeMap::new(), determinant: band.field.one(), last_column: 0 }
+        Self { band, rows: 0, reduced: LiteMap::new(), determinant: band.field.one(), last_column: 0 }
     }
 
     pub(super) fn next_row(&mut self) -> Step<K> {
@@ -36,9 +36,7 @@ impl<'a, K: Field> Elimination<'a, K> {
         let mut row = self.band.diagonals[lower.saturating_sub(self.rows)..].to_vec();
         let mut multiples = Vec::new();
         self.rows += 1;
-        while self.reduced.first_key_value().is_some_and(|(column, _)| *column < first) {
-            self.reduced.pop_first();
-        }
+        self.reduced.retain(|column, _| *column >= first);
         for offset in 0..row.len() {
             let (entry, column) = (row[offset].clone(), first + offset);
             if k.is_zero(&entry) {
@@ -50,7 +48,7 @@ impl<'a, K: Field> Elimination<'a, K> {
                 continue;
             }
             let reduced = k.scaled(&row[offset..], &k.reciprocal(&entry));
-            let inversions = self.reduced.range(column..).count();
+            let inversions = self.reduced.keys().rev().take_while(|earlier| **earlier > column).count();
             self.reduced.insert(column, reduced.clone());
             self.last_column = self.last_column.max(column);
             return Step {

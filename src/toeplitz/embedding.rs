@@ -8,10 +8,11 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::complex_roots::complex_roots;
-use crate::field::{Field, FieldExt, Rationals};
+use crate::field::{Field, FieldExt};
 use crate::matrix;
 use crate::poly::algebraic::minimal_polynomial;
 use crate::poly::{IntegerRoots, Polynomial};
+use crate::rationals::Rationals;
 
 /// Roots and bounds are multiples of `2^-BITS`.
 const BITS: usize = 256;

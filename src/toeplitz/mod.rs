@@ -13,9 +13,10 @@ pub use cauchy::cauchy;
 use elimination::Elimination;
 pub use verdict::Verdict;
 
+use crate::control::cost;
+use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::limits::{Limit, Limits};
 use crate::sequence::{Sequence, engine};
 use crate::tower::Bivariate;
 
@@ -102,15 +103,13 @@ impl<K: Field> Band<K> {
     /// The minors of the orders `0..count` by elimination.
     fn eliminated(&self, count: usize, limits: &Limits) -> Result<Vec<K::Element>> {
         let (mut elimination, mut minors) = (Elimination::new(self), vec![self.field.one()]);
-        let [lower, upper] = self.bandwidths();
         while minors.len() < count {
             if minors.len().is_power_of_two() {
-                let bits = engine::check_growth(&self.field, &minors, count, limits)?;
-                // Each entry of each row costs a gcd, so this way affords far less than the recurrence.
-                limits.check_size(
-                    if minors.len() < 16 { 0.0 } else { bits * ((lower + 1) * (upper + 1)) as f64 },
-                    "the elimination",
-                )?;
+                let all = engine::check_growth(&self.field, &minors, count, limits)?;
+                if minors.len() >= 16 {
+                    let last = engine::memory_growth(&self.field, &minors).at(count);
+                    limits.check_size(cost::elimination(all, self.bandwidths(), last), "the elimination")?;
+                }
             }
             minors.push(elimination.next_minor());
         }

@@ -1,9 +1,10 @@
 //! The recurrence with constant coefficients that the minors of a band satisfy.
 
 use super::Band;
+use crate::control::cost;
+use crate::control::{Limit, Limits};
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
-use crate::limits::{Limit, Limits};
 use crate::ore::{Operator, Shift};
 use crate::poly::{Polynomial, newton};
 
@@ -38,9 +39,9 @@ impl<K: Field> Band<K> {
         if narrow == 1 {
             return Ok(symbol);
         }
-        let (count, symbols) = (order * narrow + 1, k.generators().len() as i32);
+        let (count, symbols) = (order * narrow + 1, k.generators().len());
         limits.check_size(
-            64.0 * (count as f64).powi(2 + symbols) * (k.total_size(&t) as f64 / t.len() as f64 + 2.0),
+            cost::power_sums(count as f64, k.total_size(&t) as f64 / t.len() as f64, symbols),
             "the recurrence",
         )?;
         // By Widom's formula, the characteristic roots are the products of `narrow` of those roots, rescaled.

@@ -5,11 +5,12 @@ use std::collections::HashSet;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use crate::control::{Limit, Limits};
 use crate::error::Result;
-use crate::field::{Field, FieldExt, PrimeField, Rationals};
-use crate::limits::{Limit, Limits};
+use crate::field::{Field, FieldExt, PrimeField};
 use crate::ore::{Operator, Shift};
 use crate::poly::{Polynomial, newton};
+use crate::rationals::Rationals;
 use crate::sequence::Sequence;
 use crate::tower::Extension;
 

@@ -7,8 +7,9 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::Band;
 use super::embedding::AlgebraicNumbers;
-use crate::field::{Field, FieldExt, Rationals};
+use crate::field::{Field, FieldExt};
 use crate::poly::{IntegerRoots, Polynomial};
+use crate::rationals::Rationals;
 
 /// The scale 1, and one near the scale that makes the other diagonals smallest. Floats only suggest it.
 fn scales(band: &Band<Rationals>) -> Vec<BigRational> {

@@ -5,10 +5,11 @@ use num_rational::BigRational;
 use super::elimination::Elimination;
 use super::skolem::{Linear, Proof};
 use super::{Band, symbol};
+use crate::control::{Limit, Limits};
 use crate::error::Result;
-use crate::field::{Field, FieldExt, PrimeField, Rationals};
-use crate::limits::{Limit, Limits};
+use crate::field::{Field, FieldExt, PrimeField};
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
+use crate::rationals::Rationals;
 
 /// What is known about all the leading minors of a band.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +30,24 @@ pub enum Verdict {
         /// No minor up to this order vanishes.
         searched: usize,
     },
+}
+
+impl Verdict {
+    /// What the minors of the orders 1, 2, … show by themselves: a zero, or that none of them is one.
+    ///
+    /// ```
+    /// use indicial::toeplitz::Verdict;
+    /// use indicial::{Field, Rationals};
+    ///
+    /// let minors = [1, 0, -1].map(|d| Rationals.integer(d));
+    /// assert_eq!(Verdict::of_first(&Rationals, &minors), Verdict::Singular { first_zero: 2 });
+    /// ```
+    pub fn of_first<K: Field>(k: &K, minors: &[K::Element]) -> Self {
+        match minors.iter().position(|minor| k.is_zero(minor)) {
+            Some(position) => Self::Singular { first_zero: position + 1 },
+            None => Self::Undecided { searched: minors.len() },
+        }
+    }
 }
 
 /// Most zeros are early, so this many orders are searched before any proof is tried.

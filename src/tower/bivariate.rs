@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::field::{Field, FieldExt, generic};
 use crate::infix;
 use crate::poly::{Factorization, Polynomial};
+use crate::sorting::sort_by_key;
 
 /// A polynomial in `x` and `y` over the field `K`.
 ///
@@ -83,13 +84,15 @@ impl<K: Field> Bivariate<K> {
 
     /// The nonzero terms with their powers of `x` and `y`, by falling total degree and then by falling power of `x`.
     pub fn terms(&self) -> Vec<([usize; 2], &K::Element)> {
-        let all = self
-            .rows
-            .iter()
-            .enumerate()
-            .flat_map(|(j, row)| row.coefficients().iter().enumerate().map(move |(i, c)| ([i, j], c)));
-        let mut terms: Vec<_> = all.filter(|(_, c)| !self.field.is_zero(c)).collect();
-        terms.sort_unstable_by_key(|([i, j], _)| std::cmp::Reverse((i + j, *i)));
+        let mut terms = Vec::new();
+        for (j, row) in self.rows.iter().enumerate() {
+            for (i, c) in row.coefficients().iter().enumerate() {
+                if !self.field.is_zero(c) {
+                    terms.push(([i, j], c));
+                }
+            }
+        }
+        sort_by_key(&mut terms, |([i, j], _)| std::cmp::Reverse((i + j, *i)));
         terms
     }
 
@@ -199,7 +202,7 @@ impl<K: Field> Bivariate<K> {
         let in_x = content.factor()?.into_iter().map(|(factor, count)| (Self::new(&self.field, vec![factor]), count));
         let in_y = rest.factor()?.into_iter().map(|(factor, count)| (Self::from_functions(&factor), count));
         let mut factors: Vec<_> = in_x.chain(in_y).map(|(factor, count)| (factor.primitive(), count)).collect();
-        factors.sort_by_cached_key(|(factor, _)| (factor.deg(), factor.to_string()));
+        sort_by_key(&mut factors, |(factor, _)| (factor.deg(), factor.to_string()));
         Ok(factors)
     }
 

@@ -199,6 +199,11 @@ impl<K: Field> Field for Extension<K> {
         a.size()
     }
 
+    /// Products fill all the places, and take no more than those.
+    fn slots(&self, a: &Self::Element) -> u64 {
+        a.slots().max(self.degree() as u64)
+    }
+
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Self::Element, &'a Self::Element)>) -> Self::Element {
         self.reduce(&pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero()).fold(self.zero(), |sum, (a, b)| sum + a * b))
     }

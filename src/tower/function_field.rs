@@ -7,9 +7,10 @@ use num_rational::BigRational;
 
 use super::{RationalFunction, nested};
 use crate::error::Result;
-use crate::field::{Field, FieldExt, Rationals, Reduction, generic};
+use crate::field::{Field, FieldExt, Reduction, generic};
 use crate::matrix::fraction_free;
 use crate::poly::{IntegerRoots, Polynomial};
+use crate::rationals::Rationals;
 
 /// The field K(t) of rational functions in one named symbol. Nest it for several parameters.
 ///
@@ -149,6 +150,11 @@ impl<K: Field> Field for RationalFunctions<K> {
 
     fn size(&self, a: &Self::Element) -> u64 {
         a.size()
+    }
+
+    /// The two lists take about one slot each.
+    fn slots(&self, a: &Self::Element) -> u64 {
+        2 + a.numerator().slots() + a.denominator().slots()
     }
 
     fn make_primitive(&self, vector: &mut [Self::Element]) -> Self::Element {

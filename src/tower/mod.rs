@@ -2,6 +2,7 @@
 
 mod bivariate;
 mod bivariate_factor;
+pub(crate) mod denominators;
 mod extension;
 mod fraction;
 mod function_field;
@@ -11,6 +12,7 @@ mod runtime;
 mod subfield;
 
 pub use bivariate::Bivariate;
+pub use denominators::denominator_parts;
 pub use extension::Extension;
 pub use fraction::RationalFunction;
 pub use function_field::RationalFunctions;

@@ -4,6 +4,7 @@ use std::borrow::Borrow;
 
 use crate::field::{Field, FieldExt, generic};
 use crate::poly::Polynomial;
+use crate::sorting::sort_by_key;
 
 /// The greatest length of a coefficient.
 pub(crate) fn inner_length<K: Field>(a: &[impl Borrow<Polynomial<K>>]) -> usize {
@@ -32,11 +33,13 @@ pub(crate) fn dot<K: Field, P: Borrow<Polynomial<K>>>(k: &K, pairs: &[[&[P]; 2]]
     let terms: Vec<_> = pairs.iter().map(|pair| pair.map(|p| packed_terms(k, p, stride))).collect();
     let products: usize = terms.iter().map(|[a, b]| a.len() * b.len()).sum();
     if products < pairs.iter().map(|[a, b]| (a.len() + b.len()) * stride).sum::<usize>() {
-        let mut products: Vec<_> = terms
-            .iter()
-            .flat_map(|[a, b]| a.iter().flat_map(move |(i, c)| b.iter().map(move |(j, d)| (i + j, *c, *d))))
-            .collect();
-        products.sort_unstable_by_key(|(position, ..)| *position);
+        let mut products = Vec::with_capacity(products);
+        for [a, b] in &terms {
+            for (i, c) in a {
+                products.extend(b.iter().map(|(j, d)| (i + j, *c, *d)));
+            }
+        }
+        sort_by_key(&mut products, |(position, ..)| *position);
         let mut sum = vec![Vec::new(); products.last().map_or(0, |(position, ..)| position / stride + 1)];
         for run in products.chunk_by(|a, b| a.0 == b.0) {
             let row = &mut sum[run[0].0 / stride];
@@ -57,8 +60,15 @@ fn packed_terms<'a, K: Field>(
     a: &'a [impl Borrow<Polynomial<K>>],
     stride: usize,
 ) -> Vec<(usize, &'a K::Element)> {
-    let terms = a.iter().enumerate().flat_map(|(i, c)| (i * stride..).zip(c.borrow().coefficients()));
-    terms.filter(|(_, c)| !k.is_zero(c)).collect()
+    let mut terms = Vec::new();
+    for (i, row) in a.iter().enumerate() {
+        for (j, c) in row.borrow().coefficients().iter().enumerate() {
+            if !k.is_zero(c) {
+                terms.push((i * stride + j, c));
+            }
+        }
+    }
+    terms
 }
 
 pub(crate) fn mul<K: Field>(k: &K, a: &[Polynomial<K>], b: &[Polynomial<K>]) -> Vec<Polynomial<K>> {

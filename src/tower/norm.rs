@@ -10,6 +10,7 @@ use crate::field::{Field, generic};
 use crate::matrix::fraction_free;
 use crate::poly::factor::finite;
 use crate::poly::{Factorization, IntegerRoots, Polynomial, newton};
+use crate::sorting::sort_by_key;
 
 /// A simple extension that holds another one and a further root. See [`Extension::adjoin`].
 #[derive(Clone, Debug, PartialEq)]
@@ -143,7 +144,7 @@ impl<K: Factorization> Extension<K> {
     fn trager(&self, p: &Polynomial<Self>) -> Result<Vec<Polynomial<Self>>> {
         let (shift, norm) = self.separating_shift(p)?;
         let mut norms = self.base().factor_separable(&norm)?;
-        norms.sort_by_key(Polynomial::len);
+        sort_by_key(&mut norms, Polynomial::len);
         norms.pop();
         let mut rest = p.shift(&-&shift).monic();
         let mut factors = Vec::new();

@@ -133,6 +133,16 @@ impl<K: Field> Tower<K> {
     }
 }
 
+impl<K: Field> Tower<K> {
+    /// Erasing the iterator keeps its type from growing with each storey, and the build from holding a copy for each.
+    fn erased_dot<'a>(
+        &self,
+        pairs: &mut dyn Iterator<Item = (&'a TowerElement<K>, &'a TowerElement<K>)>,
+    ) -> TowerElement<K> {
+        on_top!(self, |k, c| c.wrap(k.dot(pairs.map(|(a, b)| (c.open(a), c.open(b))))))
+    }
+}
+
 /// The tower with an algebraic number on top.
 impl<K: Field> From<Extension<Tower<K>>> for Tower<K> {
     fn from(extension: Extension<Self>) -> Self {
@@ -203,9 +213,12 @@ impl<K: Field> Field for Tower<K> {
         on_top!(self, |k, c| k.size(c.open(a)))
     }
 
+    fn slots(&self, a: &Self::Element) -> u64 {
+        on_top!(self, |k, c| k.slots(c.open(a)))
+    }
+
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Self::Element, &'a Self::Element)>) -> Self::Element {
-        // Collecting keeps the iterator's type from growing with each storey.
-        on_top!(self, |k, c| c.wrap(k.dot(pairs.map(|(a, b)| (c.open(a), c.open(b))).collect::<Vec<_>>().into_iter())))
+        self.erased_dot(&mut { pairs })
     }
 
     fn make_primitive(&self, vector: &mut [Self::Element]) -> Self::Element {

@@ -111,3 +111,12 @@ fn shifts_that_are_no_integers() {
     assert_eq!(run(&["polynomial", "u(x + 1/2) - u(x + 1/2) = x"]).status.code(), Some(2));
     assert_eq!(run(&["terms", "u(x + 1/2) = u(x)"]).status.code(), Some(3));
 }
+
+#[test]
+fn small_answers_are_not_refused_for_their_size() {
+    let euler = json(&["normalize", "theta^200"]);
+    assert!(euler["operator"].as_str().unwrap().starts_with("x^200*D^200 + 19900*x^199*D^199 + "));
+    assert_eq!(json(&["induce", "D^1000 - x"])["recurrence"].as_array().unwrap().len(), 2);
+    let constant = json(&["solve", "--basis", "q-falling", "y(q*x) = y(x), y(0) = 1", "--terms", "2"]);
+    assert_eq!(constant["ascending"]["solutions"], json!([{"valuation": 0, "coefficients": ["1", "0"]}]));
+}

@@ -6,3 +6,4 @@ mod files;
 #[cfg(unix)]
 mod manual;
 mod refusals;
+mod stopping;

@@ -12,7 +12,7 @@ fn a_limit_names_its_flag() {
     let cases: &[(&[&str], &str)] = &[
         (&["series", "D^100000"], "--max-order"),
         (&["minors", "--band", "a,b,c", "--lower", "1", "--nth", "5000"], "--max-"),
-        (&["series", "x^20000*D - 1", "--at", "1"], "--max-size"),
+        (&["series", "x^20000*D - 1", "--at", "1000000"], "--max-size"),
         (&["induce", "x^20000*S - 1"], "--max-size"),
         (&["adjoint", "x^20000*S^1000"], "--max-size"),
         (&["normalize", "binomial(x, 19999)*D"], "--max-size"),
@@ -23,6 +23,8 @@ fn a_limit_names_its_flag() {
         (&["polynomial", "x*D - 1000000000"], "--max-"),
         (&["rational", "(x + 1000000000)*S - x"], "--max-dispersion"),
         (&["series", "D - 1", "--max-input", "3"], "--max-input"),
+        (&["right-factors", "Q^200 + x^10000*Q^199 + 1"], "--max-size"),
+        (&["sum", "k!", "--to", "9000000"], "--max-"),
     ];
     cases.iter().for_each(|(args, flag)| assert_refused(args, 3, flag));
 }
@@ -38,4 +40,38 @@ fn wrong_input_names_its_cause() {
     assert_refused(&["solve", "y' = y^2"], 2, "linear");
     assert_refused(&["series", "--file", "no-such-file"], 2, "no-such-file");
     assert_refused(&["solve", "t*y' = z*y"], 2, "--var");
+}
+
+#[test]
+fn an_unknown_flag_is_no_input() {
+    for flag in ["-v", "-vv", "-j4", "-n", "-terms", "--max_seconds", "--Verbose"] {
+        assert_refused(&["exponents", "x*D - 2", flag], 2, flag);
+    }
+    assert_eq!(json(&["multiply", "-D", "-x"])["operator"], "x*D + 1");
+    assert_eq!(json(&["multiply", "D - a", "-a"])["operator"], "-a*D + a^2");
+    assert_eq!(json(&["multiply", "D", "(-v)"])["operator"], "-v*D");
+    assert_eq!(json(&["sum", "-k", "--from", "-v", "--to", "-v"])["closed_form"], "v");
+    assert!(String::from_utf8(run(&["multiply", "--", "D", "-v"]).stdout).unwrap().contains("-v*D"));
+}
+
+#[test]
+fn a_variable_or_an_unknown_must_be_a_name() {
+    for name in ["a\"b", "a b", "", "2", "x+1", "\\xi", "x$"] {
+        assert_refused(&["normalize", "D - 1", "--var", name], 2, "no name");
+        assert_refused(&["normalize", "D - 1", "--unknown", name], 2, "no name");
+        assert_refused(&["sum", "1", "--var", name], 2, "no name");
+    }
+    assert_eq!(json(&["normalize", "D - ξ", "--var", "ξ"])["variable"], "ξ");
+}
+
+#[test]
+fn options_that_exclude_each_other_are_refused() {
+    assert_refused(&["terms", "S - 1", "--initial", "1", "--count", "2", "--nth", "2"], 2, "--nth");
+    assert_refused(&["minors", "--band", "1,2,1", "--lower", "1", "--corner", "1,1"], 2, "--corner");
+    assert_refused(&["darboux", "x", "y", "--window", "0,1,0,1"], 2, "--plot");
+    assert_refused(&["darboux", "x", "y", "--window", "1,0,0,1", "--plot", "unused.svg"], 2, "X0 < X1");
+    assert_refused(&["solve", "D", "--threads", "0"], 2, "--threads");
+    for seconds in ["-1", "nan", "soon"] {
+        assert_refused(&["solve", "D", "--max-seconds", seconds], 2, "--max-seconds");
+    }
 }

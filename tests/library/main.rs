@@ -9,6 +9,9 @@ mod common;
 mod darboux;
 mod distant_factors;
 mod factors;
+#[cfg(feature = "job")]
+mod jobs;
+mod layers;
 mod laziness;
 mod notations;
 mod papers;
@@ -17,6 +20,7 @@ mod printed_solutions;
 mod sequences;
 mod series;
 mod solvability;
+mod stopping;
 mod sum_values;
 mod sums;
 mod toeplitz;

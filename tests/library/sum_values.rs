@@ -274,3 +274,25 @@ fn products_of_a_fixed_length_are_rational_functions() {
     let sum = summation::sum(&[term], "k", &Rationals.zero(), &Bound::Name("s".into()), &limits()).unwrap();
     assert_eq!((sum.closed_form.as_str(), sum.valid_from), ("(s + 1)*(s^2 - 10*s + 36)/6", None));
 }
+
+#[test]
+fn a_long_sum_agrees_with_addition_modulo_a_prime() {
+    let (k, p) = (Rationals, PrimeField::new((1 << 61) - 1).unwrap());
+    type Ratio = fn(i64) -> [i64; 2];
+    let ratios: [(&str, Ratio); 4] = [
+        ("1/x", |n| [n, n + 1]),
+        ("(-1)^(x - 1)*2/(x^2 + 1)", |n| [-(n * n + 1), (n + 1) * (n + 1) + 1]),
+        ("1/x!", |n| [1, n + 1]),
+        ("binomial(1500, x)/(1500*x)", |n| [(1500 - n) * n, (n + 1) * (n + 1)]),
+    ];
+    for (text, ratio) in ratios {
+        let (mut term, mut expected) = (1, 0);
+        for n in 1..=9_000 {
+            expected = p.add(&expected, &term);
+            term = p.div(&p.mul(&term, &p.integer(ratio(n)[0])), &p.integer(ratio(n)[1])).unwrap();
+        }
+        let terms = formula(text).hypergeometric_terms(&k).unwrap();
+        let sum = indicial::summation::sum(&terms, "x", &k.one(), &Bound::Value(k.integer(9_000)), &limits()).unwrap();
+        assert_eq!(p.rational(&sum.value.unwrap()), Some(expected), "{text}");
+    }
+}

@@ -5,40 +5,43 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use indicial::{Limit, Limits};
+use indicial::{Error, Limit, Limits, Result};
 
 use crate::args::Cli;
-use crate::failure::Failure;
+use crate::failure::invalid;
 
 /// The arguments, then the files; standard input if there are neither.
-pub fn gather(cli: &Cli) -> Result<Vec<String>, Failure> {
-    let (limits, stdin) = (cli.limits.value(), Path::new("-"));
+pub fn gather(cli: &Cli) -> Result<Vec<String>> {
+    let (limits, stdin) = (cli.limits.sizes.clone(), Path::new("-"));
     let arguments =
-        cli.command.texts().iter().map(|text| if text == "-" { read(stdin, &limits) } else { Ok(text.clone()) });
-    let mut texts = arguments.chain(cli.file.iter().map(|path| read(path, &limits))).collect::<Result<Vec<_>, _>>()?;
-    if texts.is_empty() && cli.command.input_count().0 > 0 {
+        cli.request.inputs.iter().map(|text| if text == "-" { read(stdin, &limits) } else { Ok(text.clone()) });
+    let mut texts = arguments.chain(cli.file.iter().map(|path| read(path, &limits))).collect::<Result<Vec<_>>>()?;
+    if texts.is_empty() && *cli.request.command.input_count().start() > 0 {
         if io::stdin().is_terminal() {
-            return Err(Failure::invalid(
-                "the input is empty: give an equation as an argument, with --file, or through a pipe",
-            ));
+            return Err(invalid("the input is empty: give an equation as an argument, with --file, or through a pipe"));
         }
         texts.push(read(stdin, &limits)?);
     }
     Ok(texts)
 }
 
-pub fn cannot_read(path: &Path, error: &io::Error) -> Failure {
-    Failure::invalid(format!("cannot read {}: {error}", path.display()))
+/// The text of `--initial-file`.
+pub fn table(cli: &Cli) -> Result<Option<String>> {
+    cli.table.as_ref().map(|path| read(path, &cli.limits.sizes)).transpose()
 }
 
-pub fn open(path: &Path) -> Result<Box<dyn Read + Send>, Failure> {
+pub fn cannot_read(path: &Path, error: &io::Error) -> Error {
+    invalid(format!("cannot read {}: {error}", path.display()))
+}
+
+pub fn open(path: &Path) -> Result<Box<dyn Read + Send>> {
     if path == Path::new("-") {
         return Ok(Box::new(io::stdin()));
     }
     Ok(Box::new(File::open(path).map_err(|error| cannot_read(path, &error))?))
 }
 
-pub fn read(path: &Path, limits: &Limits) -> Result<String, Failure> {
+fn read(path: &Path, limits: &Limits) -> Result<String> {
     let mut bytes = Vec::new();
     open(path)?
         .take(limits.get(Limit::Input).saturating_add(1))

@@ -2,8 +2,8 @@
 
 use dashu_int::IBig;
 
-use crate::field::integer::{Integer, poly};
 use crate::field::{Field, FieldExt, PrimeField};
+use crate::integer::{Integer, poly};
 use crate::poly::Polynomial;
 use crate::poly::roots::balanced;
 

@@ -8,7 +8,7 @@ use dashu_int::IBig;
 use super::hensel::{self, IntegerPolynomial};
 use super::{lattice, rational};
 use crate::field::PrimeField;
-use crate::field::integer::poly;
+use crate::integer::poly;
 use crate::poly::Polynomial;
 
 pub(super) fn factor(f: &[IBig], local: &[Polynomial<PrimeField>]) -> Vec<IntegerPolynomial> {

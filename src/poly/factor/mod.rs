@@ -13,6 +13,7 @@ use super::Polynomial;
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, PrimeField};
 use crate::infix;
+use crate::sorting::sort_by_key;
 
 /// A field over which polynomials can be factored. Call [`Polynomial::factor`] to do so.
 ///
@@ -67,7 +68,7 @@ impl<K: Factorization> Polynomial<K> {
         let zeros = self.valuation().ok_or_else(|| Error::undefined("the zero polynomial has no factorization"))?;
         let mut factors = self.over_x_power(zeros).primitive().unsorted_factors()?;
         factors.extend((zeros > 0).then(|| (Self::x(self.field()), zeros)));
-        factors.sort_by_cached_key(|(factor, _)| (factor.len(), factor.size(), factor.to_string()));
+        sort_by_key(&mut factors, |(factor, _)| (factor.len(), factor.size(), factor.to_string()));
         Ok(factors)
     }
 

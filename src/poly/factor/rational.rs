@@ -6,10 +6,12 @@ use num_bigint::BigUint;
 use super::hensel::{self, IntegerPolynomial};
 use super::{Factorization, finite, knapsack, subsets};
 use crate::error::Result;
-use crate::field::integer::{Integer, fraction, poly};
-use crate::field::{Field, NumField, PrimeField, Rationals};
+use crate::field::{Field, NumField, PrimeField};
+use crate::integer::{Integer, poly};
 use crate::poly::roots::balanced;
 use crate::poly::{IntegerRoots, Polynomial};
+use crate::rationals::Rationals;
+use crate::rationals::fraction;
 
 /// Past this many subsets, lattice reduction is the faster way to recombine.
 const SUBSET_BUDGET: usize = 30_000;
@@ -31,7 +33,7 @@ where
 }
 
 #[cfg(feature = "gmp")]
-impl Factorization for crate::field::GmpRationals {
+impl Factorization for crate::rationals::GmpRationals {
     fn factor_separable(&self, p: &Polynomial<Self>) -> Result<Vec<Polynomial<Self>>> {
         Ok(factor_over_a_copy_of_q(p))
     }

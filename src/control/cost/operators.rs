@@ -1,0 +1,195 @@
+//! Estimates for the arithmetic of operators, and for induction.
+
+use super::{PACKING, SLOT, Scalar, log2, polynomial};
+
+/// The size of an operator.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Extent {
+    pub(crate) order: f64,
+    pub(crate) degree: f64,
+    /// How many coefficients are not zero.
+    pub(crate) rows: f64,
+    /// How many values `i - j` can take over the terms `xⁱ·∂ʲ`. It is 1 for a polynomial in θ.
+    pub(crate) diagonals: f64,
+    pub(crate) largest: Scalar,
+}
+
+/// The size of one nonzero coefficient of an operator.
+pub(crate) struct Row {
+    pub(crate) power: i64,
+    pub(crate) valuation: usize,
+    pub(crate) degree: usize,
+    pub(crate) largest: Scalar,
+}
+
+/// What the generator does to a coefficient that it passes. The default does nothing.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Motion {
+    pub(crate) derives: bool,
+    /// The `a` of `x → a·x + b`, unless it is 1.
+    pub(crate) scale: Option<Scalar>,
+    /// The `b`, unless it is 0.
+    pub(crate) offset: Option<Scalar>,
+}
+
+impl Extent {
+    pub(crate) fn of(rows: &mut dyn Iterator<Item = Row>) -> Self {
+        let (mut extent, mut lowest, mut highest) = (Self::default(), f64::MAX, f64::MIN);
+        for row in rows {
+            extent.order = extent.order.max(row.power.unsigned_abs() as f64);
+            extent.degree = extent.degree.max(row.degree as f64);
+            extent.rows += 1.0;
+            extent.diagonals += (row.degree - row.valuation + 1) as f64;
+            extent.largest = extent.largest.max(row.largest);
+            lowest = lowest.min(row.valuation as f64 - row.power as f64);
+            highest = highest.max(row.degree as f64 - row.power as f64);
+        }
+        let band = (highest - lowest + 1.0).max(0.0);
+        Self { diagonals: extent.diagonals.min(band), ..extent }
+    }
+
+    fn row(self) -> f64 {
+        polynomial(self.degree + 1.0, self.diagonals, self.largest)
+    }
+
+    fn memory(self) -> f64 {
+        self.rows * self.row()
+    }
+
+    /// The coefficients after `steps` generators have passed them.
+    fn moved(mut self, motion: Motion, steps: f64) -> Self {
+        if motion.derives {
+            // By Leibniz's rule, each derivative up to the degree appears, and brings a factor of at most the degree.
+            let derivatives = steps.min(self.degree);
+            self.rows = (self.rows * (derivatives + 1.0)).min(self.order + derivatives + 1.0);
+            self.largest = self.largest.grown(derivatives * log2(self.degree));
+        }
+        if let Some(scale) = motion.scale {
+            // The term xⁱ gains the factor a^(steps·i), and this is the mean i.
+            let degree = self.degree - (self.diagonals - 1.0).min(self.degree) / 2.0;
+            self.largest = self.largest.times(scale.power(steps * degree));
+        }
+        if let Some(offset) = motion.offset.filter(|_| steps > 0.0) {
+            // (x + steps·b)^degree has every term.
+            self.diagonals = self.diagonals.max(self.degree + 1.0);
+            self.largest = self.largest.times(offset.power(self.degree)).grown(self.degree * steps.log2());
+        }
+        self
+    }
+
+    /// Orders, degrees, diagonals and lengths add up.
+    fn times(self, right: Self, motion: Motion) -> Self {
+        let (moved, order) = (right.moved(motion, self.order), self.order + right.order);
+        Self {
+            order,
+            degree: self.degree + moved.degree,
+            rows: (self.rows * moved.rows).min(order + 1.0),
+            diagonals: self.diagonals + moved.diagonals - 1.0,
+            largest: self.largest.times(moved.largest),
+        }
+    }
+
+    /// As `times`, with a factor of at most the number of terms at each step.
+    fn power(self, count: f64) -> Self {
+        let order = self.order * count;
+        Self {
+            order,
+            degree: self.degree * count,
+            rows: ((self.rows - 1.0) * count + 1.0).min(order + 1.0),
+            diagonals: (self.diagonals - 1.0) * count + 1.0,
+            largest: Scalar { bits: self.largest.bits * count, ..self.largest },
+        }
+    }
+}
+
+/// The product, the right factor on its way past the generators, and the fast product of one pair of coefficients.
+pub(crate) fn product(left: Extent, right: Extent, motion: Motion) -> f64 {
+    let result = left.times(right, motion);
+    result.memory() + right.moved(motion, left.order).memory() + PACKING * result.row()
+}
+
+/// The last squaring, which is the largest.
+pub(crate) fn operator_power(base: Extent, count: f64, motion: Motion) -> f64 {
+    let half = base.power(count / 2.0);
+    product(half, half, motion)
+}
+
+/// In the adjoint, each coefficient is passed by up to all the generators; Horner's rule holds two such operators.
+pub(crate) fn adjoint(operator: Extent, motion: Motion) -> f64 {
+    let moved = Extent { order: operator.order, ..operator.moved(motion, operator.order) };
+    2.0 * moved.memory() + PACKING * moved.row()
+}
+
+/// A translated coefficient has every term, each times a binomial and a power of the offset. It is held as integers too.
+pub(crate) fn translation(degree: f64, largest: Scalar, offset: Scalar) -> f64 {
+    2.0 * polynomial(degree + 1.0, degree + 1.0, largest.times(offset.power(degree)).grown(degree))
+}
+
+/// Each step of a division multiplies the rest by a coefficient of the divisor, and leaves one of the quotient.
+pub(crate) fn division(dividend: Extent, divisor: Extent) -> f64 {
+    let steps = (dividend.order - divisor.order + 1.0).max(0.0);
+    let degree = dividend.degree + steps * divisor.degree;
+    let bits = dividend.largest.bits + steps * (divisor.largest.bits + log2(degree));
+    let rest = polynomial(degree + 1.0, degree + 1.0, Scalar { bits, ..dividend.largest });
+    (dividend.order + 1.0) * rest
+}
+
+/// The Sylvester matrix: as many multiples of each operator as the other's order.
+pub(crate) fn sylvester_matrix(a: Extent, b: Extent) -> f64 {
+    a.order * b.memory() + b.order * a.memory()
+}
+
+/// One row of that matrix's largest minors, whose degrees and lengths are the sums of those of its rows.
+pub(crate) fn sylvester_minors(a: Extent, b: Extent) -> f64 {
+    let summed = |of: fn(Extent) -> f64| of(a) * (b.order + 1.0) + of(b) * (a.order + 1.0);
+    let (degree, bits) = (summed(|it| it.degree + 1.0), summed(|it| it.largest.bits + it.degree + 4.0));
+    (a.order + b.order + 1.0) * degree * bits
+}
+
+/// The relation among the matrix's columns is such a row; checking it takes fast products of the whole row.
+pub(crate) fn common_multiple(a: Extent, b: Extent) -> f64 {
+    PACKING * sylvester_minors(a, b)
+}
+
+/// The size of the recurrence by which `x` or the generator acts.
+#[derive(Clone, Copy)]
+pub(crate) struct Action {
+    /// The distance between its outer diagonals.
+    pub(crate) width: f64,
+    /// The highest degree in the index.
+    pub(crate) degree: f64,
+}
+
+/// In the image of `xⁱ·∂ʲ` the widths and the degrees of the actions add up. A coefficient is a product of that many
+/// shifted indices: a factorial, or with `q` a power of it with a quadratic exponent. The image of each power of the
+/// generator that occurs is kept too.
+pub(crate) fn recurrence(operator: Extent, x: Action, generator: Action, q: Option<Scalar>) -> f64 {
+    let image = |degree: f64, band: f64| {
+        let diagonals = band + degree * x.width + operator.order * generator.width;
+        let length = 1.0 + degree * x.degree + operator.order * generator.degree;
+        let Some(q) = q else {
+            return diagonals * polynomial(length, length, operator.largest.grown(length * log2(length) / 2.0));
+        };
+        // Only the generator's action has several powers of qⁿ on one diagonal.
+        let largest = operator.largest.times(q.power(length * (diagonals + operator.order) / 2.0));
+        diagonals * polynomial(length, 1.0 + operator.order * generator.width, largest)
+    };
+    2.0 * image(operator.degree, operator.diagonals) + operator.rows * image(0.0, 1.0) / 2.0
+}
+
+/// A polynomial from `count` coordinates of `bits` in all. Element `n` has `n` coefficients, and each step to the next
+/// element makes them `growth` bits longer; the tree that sums them ends in a fast product.
+pub(crate) fn change_of_basis(count: f64, bits: f64, growth: f64) -> f64 {
+    PACKING * (bits + count * count * growth)
+}
+
+/// A denominator whose factors have `bits` in all is that long in each coefficient. Substituting it takes fast
+/// products with its derivatives or shifts, which are twice as long.
+pub(crate) fn denominator(degree: f64, bits: f64) -> f64 {
+    2.0 * PACKING * degree * bits
+}
+
+/// The equation of a generating function: `n^degree` becomes `θ^degree`, a triangle of Stirling numbers.
+pub(crate) fn generating_equation(degree: f64) -> f64 {
+    degree * degree * (SLOT + degree * log2(degree) / 2.0)
+}

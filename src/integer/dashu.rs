@@ -1,0 +1,110 @@
+//! The pure-Rust integer backend.
+
+use std::borrow::Cow;
+
+use dashu_int::ops::{DivRem, Gcd};
+use dashu_int::{IBig, Sign};
+
+use super::{Integer, half_gcd};
+use crate::control::checkpoint;
+
+impl Integer for IBig {
+    #[inline]
+    fn is_zero(&self) -> bool {
+        IBig::is_zero(self)
+    }
+
+    #[inline]
+    fn is_one(&self) -> bool {
+        IBig::is_one(self)
+    }
+
+    #[inline]
+    fn is_negative(&self) -> bool {
+        self.sign() == Sign::Negative
+    }
+
+    fn bits(&self) -> usize {
+        let words = self.words();
+        words.last().map_or(0, |top| 64 * words.len() - top.leading_zeros() as usize)
+    }
+
+    fn negate(&mut self) {
+        *self = -std::mem::take(self);
+    }
+
+    #[inline]
+    fn add_in(&mut self, other: &Self) {
+        *self += other;
+    }
+
+    #[inline]
+    fn sub_in(&mut self, other: &Self) {
+        *self -= other;
+    }
+
+    #[inline]
+    fn mul_in(&mut self, other: &Self) {
+        checkpoint();
+        *self *= other;
+    }
+
+    #[inline]
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        checkpoint();
+        *self += a * b;
+    }
+
+    #[inline]
+    fn times(&self, other: &Self) -> Self {
+        checkpoint();
+        self * other
+    }
+
+    fn div_rem(&self, divisor: &Self) -> (Self, Self) {
+        checkpoint();
+        DivRem::div_rem(self, divisor)
+    }
+
+    fn rem(&self, divisor: &Self) -> Self {
+        checkpoint();
+        self % divisor
+    }
+
+    fn div_exact(&self, divisor: &Self) -> Self {
+        checkpoint();
+        if divisor.is_one() { self.clone() } else { self / divisor }
+    }
+
+    fn gcd(&self, other: &Self) -> Self {
+        checkpoint();
+        if self.bits().min(other.bits()) > half_gcd::FROM_BITS {
+            return half_gcd::gcd(self, other, half_gcd::FROM_BITS);
+        }
+        if self.is_zero() && other.is_zero() { IBig::ZERO } else { Gcd::gcd(self, other).into() }
+    }
+
+    #[cfg(target_pointer_width = "64")]
+    #[inline]
+    fn words(&self) -> Cow<'_, [u64]> {
+        Cow::Borrowed(self.as_sign_words().1)
+    }
+
+    #[cfg(not(target_pointer_width = "64"))]
+    fn words(&self) -> Cow<'_, [u64]> {
+        let bytes = dashu_int::ops::UnsignedAbs::unsigned_abs(self).to_le_bytes();
+        bytes.chunks(8).map(|chunk| chunk.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))).collect()
+    }
+
+    #[cfg(target_pointer_width = "64")]
+    #[inline]
+    fn from_words(negative: bool, words: &[u64]) -> Self {
+        IBig::from_sign_words(negative.into(), words)
+    }
+
+    #[cfg(not(target_pointer_width = "64"))]
+    fn from_words(negative: bool, words: &[u64]) -> Self {
+        let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
+        IBig::from_parts(negative.into(), dashu_int::UBig::from_le_bytes(&bytes))
+    }
+}

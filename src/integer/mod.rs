@@ -1,0 +1,85 @@
+//! Big integers and polynomials over them, behind one private trait for the two libraries.
+
+mod dashu;
+#[cfg(feature = "gmp")]
+mod gmp;
+mod half_gcd;
+pub(crate) mod poly;
+
+use std::borrow::Cow;
+use std::fmt::{Debug, Display};
+
+use num_bigint::{BigInt, BigUint, Sign};
+
+use crate::control::checkpoint;
+use crate::field::PrimeField;
+
+/// What the fast paths need of a big-integer library.
+pub(crate) trait Integer: Clone + Debug + Display + Ord + From<i64> + Send + Sync + 'static {
+    fn is_zero(&self) -> bool;
+    fn is_one(&self) -> bool;
+    fn is_negative(&self) -> bool;
+    fn bits(&self) -> usize;
+    fn negate(&mut self);
+    fn add_in(&mut self, other: &Self);
+    fn sub_in(&mut self, other: &Self);
+    fn mul_in(&mut self, other: &Self);
+    fn add_product(&mut self, a: &Self, b: &Self);
+    fn times(&self, other: &Self) -> Self;
+    /// Division that rounds towards zero.
+    fn div_rem(&self, divisor: &Self) -> (Self, Self);
+    fn rem(&self, divisor: &Self) -> Self;
+    fn div_exact(&self, divisor: &Self) -> Self;
+    /// Never negative.
+    fn gcd(&self, other: &Self) -> Self;
+    /// The magnitude, least significant word first.
+    fn words(&self) -> Cow<'_, [u64]>;
+    fn from_words(negative: bool, words: &[u64]) -> Self;
+
+    fn residue(&self, prime: &PrimeField) -> u64 {
+        checkpoint();
+        prime.reduce_words(self.is_negative(), self.words().iter().copied())
+    }
+
+    fn negated(mut self) -> Self {
+        self.negate();
+        self
+    }
+
+    fn lcm(&self, other: &Self) -> Self {
+        self.times(&other.div_exact(&self.gcd(other)))
+    }
+
+    fn from_big(n: &BigInt) -> Self {
+        let digits = n.iter_u64_digits();
+        let mut buffer = [0; 16];
+        let negative = n.sign() == Sign::Minus;
+        match buffer.get_mut(..digits.len()) {
+            Some(words) => {
+                words.iter_mut().zip(digits).for_each(|(word, digit)| *word = digit);
+                Self::from_words(negative, words)
+            }
+            None => Self::from_words(negative, &digits.collect::<Vec<_>>()),
+        }
+    }
+
+    fn to_big(&self) -> BigInt {
+        let magnitude = match *self.words() {
+            [] => BigUint::ZERO,
+            [word] => word.into(),
+            ref words => {
+                let mut buffer = [0; 64];
+                let mut heap = Vec::new();
+                let halves = buffer.get_mut(..2 * words.len()).unwrap_or_else(|| {
+                    heap.resize(2 * words.len(), 0);
+                    &mut heap
+                });
+                for (pair, word) in halves.chunks_exact_mut(2).zip(words) {
+                    pair.copy_from_slice(&[*word as u32, (word >> 32) as u32]);
+                }
+                BigUint::from_slice(halves)
+            }
+        };
+        BigInt::from_biguint(if self.is_negative() { Sign::Minus } else { Sign::Plus }, magnitude)
+    }
+}

@@ -1,0 +1,67 @@
+//! `generating-function`.
+
+use super::terms;
+use crate::error::Result;
+use crate::job::equations::{Needs, OnEquations, Values};
+use crate::job::fields::Scalars;
+#[cfg(feature = "cli")]
+use crate::job::flags;
+use crate::job::notation::{self, Names};
+use crate::job::problem::Problem;
+use crate::job::report::Report;
+use crate::syntax::Kind;
+
+command! {
+    /// The differential equation of a sequence's generating function
+    #[example = "generating-function \"(n+2)*a(n+1) = (4*n+2)*a(n)\" --initial 1"]
+    GeneratingFunction {
+        /// The first terms, with commas between them; or give them with the equation, as a(0) = 1
+        #[arg(long, value_name = "A,B,..")]
+        initial: Option<String>,
+        /// The index of the first term [default: 0]
+        #[arg(long, value_name = "I", value_parser = flags::index)]
+        start: Option<i64>,
+    }
+}
+
+impl OnEquations for GeneratingFunction {
+    fn needs(&self) -> Needs<'_> {
+        Needs { default_kind: Kind::Shift, initial: self.initial.as_deref(), values: Values::Used, ..Needs::default() }
+    }
+
+    fn answer<K: Scalars>(&self, problem: &Problem<'_, K>) -> Result<Report> {
+        let mut sequence = terms::sequence(problem, self.initial.as_deref(), self.start)?;
+        sequence.check_continuation()?;
+        let equation = sequence.generating_function()?;
+        let free: Vec<_> =
+            problem.names.taken.iter().filter(|name| **name != problem.names.variable).cloned().collect();
+        let (variable, unknown) =
+            (notation::free_name(&["x", "z", "t"], &free), notation::free_name(&["F", "G"], &free));
+        let names = Names {
+            kind: Kind::Differential,
+            variable: variable.clone(),
+            unknown: unknown.clone(),
+            ..problem.names.clone()
+        };
+        let mut section = Report::default();
+        section
+            .set("variable", variable.as_str())
+            .set("operator", notation::operator(equation.operator().clone(), &variable));
+        section.set("rhs", notation::polynomial(equation.right().clone(), &variable));
+        section.formula(
+            "",
+            names.left_side(equation.operator().clone()),
+            format!(" = ${}$", equation.right().format(&variable)),
+        );
+        let n = if problem.names.variable == variable { &problem.names.index } else { &problem.names.variable };
+        let heading = format!(
+            "Generating function ${unknown}$, the sum of ${}({n})*{variable}^{n}$ from ${n} = {}$",
+            problem.names.unknown,
+            sequence.start()
+        );
+        problem.report(&heading, |generic| {
+            generic.operator(equation.operator()).polynomial(equation.right());
+            Ok(section)
+        })
+    }
+}

@@ -1,0 +1,156 @@
+//! `sum`.
+
+use super::Task;
+use crate::Field;
+use crate::error::{Error, Result};
+use crate::job::Locate;
+use crate::job::fields::{self, Scalars};
+use crate::job::notation;
+use crate::job::report::{Json, Report};
+use crate::job::session::Session;
+use crate::summation::{self, Bound, Telescoping};
+
+command! {
+    /// Sum a hypergeometric term in closed form, or reduce it to the smallest remaining sum
+    #[example = "sum \"(k^3 - 1)*k!\""]
+    Sum {
+        /// The lower bound
+        #[arg(long, value_name = "A")]
+        from: String = "0".to_owned(),
+        /// The upper bound, which is included [default: s]
+        #[arg(long, value_name = "B")]
+        to: Option<String>,
+    }
+}
+
+impl Task for Sum {
+    fn run(&self, session: &Session<'_>) -> Result<Report> {
+        session.expect_inputs(self.input_count())?;
+        let names = session.formula(&session.texts[0], None, &[])?.formula.parameters();
+        // The index is k, unless the summand has only another customary one.
+        let shown = ["k", "j", "i"].into_iter().find(|name| names.iter().any(|known| known == name));
+        let only = if let [only] = &names[..] {
+            Some(only.as_str()).filter(|name| ["n", "m", "x"].contains(name))
+        } else {
+            None
+        };
+        let is_bound =
+            |name: &&str| [&self.from, self.to.as_deref().unwrap_or("")].iter().any(|bound| bound.contains(name));
+        let variable = session.request.var.as_deref().or(shown).or(only.filter(|name| !is_bound(name))).unwrap_or("k");
+        let (summand, from) =
+            (session.formula(&session.texts[0], Some(variable), &[])?, session.formula(&self.from, None, &[])?);
+        let mut parameters = [summand.formula.parameters(), from.formula.parameters()].concat();
+        let taken = [&parameters[..], &[variable.to_owned()]].concat();
+        let to =
+            session.formula(&self.to.clone().unwrap_or_else(|| notation::free_name(&["s", "m"], &taken)), None, &[])?;
+        let name = Some(to.formula.to_string())
+            .filter(|name| to.formula.parameters() == [name.clone()] && !taken.contains(name));
+        parameters.extend(to.formula.parameters().into_iter().filter(|_| name.is_none()));
+        if to.formula.parameters().iter().any(|name| ["oo", "inf", "infinity", "Infinity"].contains(&name.as_str())) {
+            return Err(Error::unsupported("infinite sums are not supported; sum to a name and take the limit"));
+        }
+        if parameters.iter().any(|name| name == variable) {
+            return Err(Error::invalid(format!("a bound cannot contain the index {variable}")));
+        }
+        let k = &fields::tower(session, parameters)?;
+        let terms = summand.formula.hypergeometric_terms(k).within(&summand.text)?;
+        let bound = name.map_or_else(|| to.value(k).map(Bound::Value), |name| Ok(Bound::Name(name)))?;
+        session.progress.done_reading();
+        let sum = summation::sum(&terms, variable, &from.value(k)?, &bound, session.limits())?;
+        let mut report = Report::default();
+        report.heading(format!(
+            "Sum of ${}$ for ${variable}$ from ${}$ to ${}$",
+            summand.formula, from.formula, to.formula
+        ));
+        report.formula("", sum.condition.as_ref().map_or(&sum.closed_form, |condition| &condition.formula).clone(), "");
+        report.append(validity_section(k, &sum, &bound, &to.formula.to_string()));
+        report
+            .set("closed_form", sum.closed_form)
+            .set("value", sum.value.map(|value| k.format(&value)))
+            .set("summable", sum.reductions.iter().all(Telescoping::is_summable));
+        let mut sections: Vec<_> =
+            sum.reductions.iter().map(|reduction| reduction_section(reduction, variable)).collect();
+        match sections.len() {
+            0 => report.set("certificate", "0").set("remainder", "0"),
+            1 => report.append(sections.remove(0)),
+            _ => {
+                report.lines.extend(sections.iter().flat_map(|section| section.lines.clone()));
+                report
+                    .set("certificate", Json::Null)
+                    .set("remainder", Json::Null)
+                    .set("terms", Json::list(sections.into_iter().map(|section| Json::Object(section.keys))))
+            }
+        };
+        Ok(report)
+    }
+}
+
+fn reduction_section<K: Scalars>(reduction: &Telescoping<K>, variable: &str) -> Report {
+    let (mut report, term) = (Report::default(), reduction.term.format(variable));
+    let [certificate, remainder] =
+        [&reduction.certificate, &reduction.remainder].map(|f| notation::function(f.clone(), variable));
+    report
+        .heading(format!("Reduction of $F = {term}$ to $Delta(R*F) + r*F$"))
+        .formula("$R$ = ", certificate.clone(), "")
+        .formula("$r$ = ", remainder.clone(), "");
+    if !reduction.is_summable() {
+        report.prose("the term is not summable: it is the difference of no hypergeometric term");
+    }
+    report
+        .set("term", term)
+        .set("certificate", certificate)
+        .set("remainder", remainder)
+        .set("summable", reduction.is_summable());
+    report
+}
+
+/// Where the formula holds, and the values before that.
+fn validity_section<K: Scalars>(k: &K, sum: &summation::Sum<K>, bound: &Bound<K>, to: &str) -> Report {
+    let mut report = Report::default();
+    let any_of = |items: &[String], end: &str| {
+        items.iter().map(|item| format!("${item}{end}$")).collect::<Vec<_>>().join(" or ")
+    };
+    if let Some(condition) = &sum.condition {
+        let all: Vec<_> = condition.inequalities.iter().map(|any| any_of(any, "")).collect();
+        report.note(format!("this holds if {}; otherwise no formula was found", all.join(", and also ")));
+    }
+    if let Some(least) = sum.valid_from {
+        report.note(format!("this holds for ${to} >= {least}$"));
+    }
+    for run in sum.early_values.chunk_by(|(_, a), (_, b)| a == b) {
+        let bounds = match run {
+            [(only, _)] => format!("${to} = {only}$"),
+            _ => format!("${to}$ from ${}$ to ${}$", run[0].0, run[run.len() - 1].0),
+        };
+        match &run[0].1 {
+            Some(value) => report.formula(format!("for {bounds} the sum is "), value.clone(), ""),
+            None => report.prose(format!("for {bounds} the sum is undefined")),
+        };
+    }
+    if sum.early_values.last().is_some_and(|(last, _)| Some(last + 1) < sum.valid_from) {
+        report.prose("for the other bounds before that, give --to a number");
+    }
+    let mut exceptions: Vec<_> = sum.divisors.iter().flat_map(|divisor| k.conditions(divisor)).collect();
+    exceptions.extend(sum.bound_divisors.iter().map(|p| p.format(to)));
+    exceptions.sort();
+    exceptions.dedup();
+    let mut unlisted = exceptions.clone();
+    if let Bound::Value(to) = bound {
+        for listed in sum.early_values.iter().flat_map(|(at, _)| k.conditions(&k.sub(to, &k.integer(*at)))) {
+            unlisted.retain(|exception| *exception != listed);
+        }
+    }
+    if !unlisted.is_empty() {
+        report.prose(format!("the formula may fail where {}", any_of(&unlisted, " = 0")));
+    }
+    if sum.may_be_undefined {
+        report.note("the formula is claimed only where no term of the sum has a pole");
+    }
+    let early = sum
+        .early_values
+        .iter()
+        .map(|(at, value)| Json::object([("to", (*at).into()), ("value", value.clone().into())]));
+    report.set("valid_from", sum.valid_from).set("early_values", Json::list(early));
+    report.set("exceptions", Json::list(exceptions));
+    report
+}

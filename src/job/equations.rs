@@ -1,0 +1,178 @@
+//! The commands that take equations or operators: choosing the field, the algebra and the names.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::algebra::Algebra;
+use super::commands::Task;
+use super::fields::{self, Ground, Scalars};
+use super::notation::{Names, free_name};
+use super::problem::Problem;
+use super::report::Report;
+use super::session::{Session, Written};
+use super::{Basis, Locate};
+use crate::error::{Error, Result};
+use crate::syntax::{Input, Kind};
+use crate::{Differential, Field, OreAlgebra, Polynomial, QShift, Shift, Tower};
+
+/// What a command asks of the reading of its equations.
+pub(super) struct Needs<'a> {
+    pub(super) inputs: RangeInclusive<usize>,
+    /// The kind of an input that shows none.
+    pub(super) default_kind: Kind,
+    /// The text of the point of expansion.
+    pub(super) at: Option<&'a str>,
+    /// A list of first terms, whose parameters belong in the field.
+    pub(super) initial: Option<&'a str>,
+    pub(super) values: Values,
+    /// Whether shifts that are no integers are taken.
+    pub(super) any_shifts: bool,
+}
+
+/// What becomes of initial values.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Values {
+    Unused,
+    Shown,
+    Used,
+}
+
+impl Default for Needs<'_> {
+    fn default() -> Self {
+        let (default_kind, values) = (Kind::Differential, Values::Unused);
+        Self { inputs: 1..=1, default_kind, at: None, initial: None, values, any_shifts: false }
+    }
+}
+
+/// A command whose inputs are equations or operators, written once for all fields.
+pub(super) trait OnEquations {
+    fn needs(&self) -> Needs<'_> {
+        Needs::default()
+    }
+
+    fn answer<K: Scalars>(&self, problem: &Problem<'_, K>) -> Result<Report>;
+}
+
+impl<T: OnEquations> Task for T {
+    fn input_count(&self) -> RangeInclusive<usize> {
+        self.needs().inputs
+    }
+
+    fn run(&self, session: &Session<'_>) -> Result<Report> {
+        read(session, self.needs())?.over_simplest(&|problem| self.answer(problem), &|problem| self.answer(problem))
+    }
+}
+
+type Answer<'a, K> = &'a dyn Fn(&Problem<'_, K>) -> Result<Report>;
+
+/// The inputs of a command, with the field that holds all their constants.
+pub(super) struct Equations<'a> {
+    session: &'a Session<'a>,
+    needs: Needs<'a>,
+    tower: Tower<Ground>,
+    inputs: Vec<Input>,
+    kind: Kind,
+    q: Written,
+    at: Option<Written>,
+    at_infinity: bool,
+}
+
+pub(super) fn read<'a>(session: &'a Session<'a>, needs: Needs<'a>) -> Result<Equations<'a>> {
+    let request = session.request;
+    session.expect_inputs(needs.inputs.clone())?;
+    let (mut inputs, kind) = session.inputs()?;
+    let kind = kind.unwrap_or(match request.basis {
+        Some(Basis::Falling | Basis::Binomial) => Kind::Shift,
+        Some(Basis::QFalling) => Kind::QShift,
+        _ => needs.default_kind,
+    });
+    // Without --q, an argument such as y(2*x) shows the value of q.
+    let has_symbol = inputs.iter().any(|input| input.parameters().contains(&"q".to_owned()));
+    let scaling =
+        inputs.iter().find_map(Input::scaling).filter(|_| kind == Kind::QShift && !has_symbol).map(|q| q.to_string());
+    let q = session.formula(request.q.as_deref().or(scaling.as_deref()).unwrap_or("q"), None, &[])?;
+    inputs.iter_mut().filter(|_| request.q.is_some()).for_each(|input| input.substitute("q", &q.formula));
+    let at = needs.at.map(str::trim);
+    let at_infinity = at.is_some_and(|at| ["infinity", "inf", "oo", "∞"].contains(&at.to_lowercase().as_str()));
+    let at = at.filter(|_| !at_infinity).map(|at| session.formula(at, None, &[])).transpose()?;
+    let options =
+        at.iter().chain((kind == Kind::QShift).then_some(&q)).flat_map(|written| written.formula.parameters());
+    let initial = needs.initial.map(|list| session.formulas(list)).transpose()?.unwrap_or_default();
+    let options = options.chain(initial.iter().flat_map(|written| written.formula.parameters()));
+    let parameters: Vec<_> = inputs.iter().flat_map(Input::parameters).chain(options).collect();
+    if parameters.iter().any(|name| name == inputs[0].variable()) {
+        return Err(Error::invalid(format!(
+            "{} is the variable, so it cannot stand in a constant",
+            inputs[0].variable()
+        )));
+    }
+    let tower = fields::tower(session, parameters)?;
+    Ok(Equations { session, needs, tower, inputs, kind, q, at, at_infinity })
+}
+
+impl Equations<'_> {
+    /// Answers over Q itself, which is faster, if the tower is no more than that.
+    pub(super) fn over_simplest(&self, ground: Answer<'_, Ground>, tower: Answer<'_, Tower<Ground>>) -> Result<Report> {
+        if self.tower.generators().is_empty() { self.over(&Ground, ground) } else { self.over_tower(tower) }
+    }
+
+    /// Work that adjoins roots is compiled for the tower only, which keeps the build short.
+    pub(super) fn over_tower(&self, answer: Answer<'_, Tower<Ground>>) -> Result<Report> {
+        self.over(&self.tower, answer)
+    }
+
+    fn over<K: Scalars>(&self, k: &K, answer: Answer<'_, K>) -> Result<Report> {
+        let (algebra, q) = match self.kind {
+            Kind::Shift => (Algebra::Shift(Shift::new(k.clone())), String::new()),
+            Kind::QShift => {
+                let q = self.q.value(k)?;
+                // Asking for the powers of q among the roots of a constant refuses zero and the roots of unity.
+                Polynomial::one(k).power_roots(&q)?;
+                (Algebra::QShift(QShift::new(k.clone(), q.clone())?), k.format(&q))
+            }
+            _ => (Algebra::Differential(Differential::new(k.clone())), String::new()),
+        };
+        let problem = self.problem(algebra, q)?;
+        answer(&problem).inspect(|_| self.session.progress.done_computing())
+    }
+
+    fn problem<K: Scalars>(&self, algebra: Algebra<K>, q: String) -> Result<Problem<'_, K>> {
+        let (k, first) = (algebra.field(), &self.inputs[0]);
+        let mut taken: Vec<_> =
+            k.generators().into_iter().map(|(name, _)| name).chain([first.variable().to_owned()]).collect();
+        let unknown = first.unknown().map_or_else(|| free_name(&["y", "u", "f"], &taken), str::to_owned);
+        taken.push(unknown.clone());
+        let (index, coefficient) = (free_name(&["n", "k", "m", "j"], &taken), free_name(&["c", "u", "b"], &taken));
+        let names = Names {
+            kind: self.kind,
+            variable: first.variable().to_owned(),
+            unknown,
+            index,
+            coefficient,
+            q,
+            taken: Arc::new(taken),
+        };
+        let values = first.initial_values(&algebra).within(&self.session.texts[0])?;
+        if !values.is_empty() && self.needs.values == Values::Unused {
+            self.session.progress.warn(&["this command does not use the initial values".to_owned()]);
+        }
+        // A differential equation is expanded where its values are given.
+        let given = values.first().filter(|_| self.kind == Kind::Differential && self.needs.values == Values::Used);
+        let centre = self
+            .at
+            .as_ref()
+            .map_or_else(|| Ok(given.map_or_else(|| k.zero(), |value| value.point.clone())), |at| at.value(k))?;
+        let (session, inputs, at_infinity) = (self.session, &self.inputs[..], self.at_infinity);
+        Ok(Problem {
+            session,
+            inputs,
+            algebra,
+            names,
+            centre,
+            at_infinity,
+            values,
+            any_shifts: self.needs.any_shifts,
+            equations: Default::default(),
+        })
+    }
+}

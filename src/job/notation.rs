@@ -1,0 +1,141 @@
+//! The names and shapes in which answers are shown.
+
+use std::sync::Arc;
+
+use super::report::{Json, Pieces};
+use crate::syntax::{Kind, linear_combination};
+use crate::{Extension, Factorization, Field, Operator, OreAlgebra, Polynomial, RationalFunction};
+
+/// `$a$, $b$`.
+pub(super) fn list(items: &[String]) -> String {
+    items.iter().map(|item| format!("${item}$")).collect::<Vec<_>>().join(", ")
+}
+
+pub(super) fn term(coefficient: String, monomial: String) -> String {
+    linear_combination([(coefficient, monomial)])
+}
+
+/// The text in brackets, unless it is a name or a natural number.
+pub(super) fn atom(text: &str) -> String {
+    if text.chars().all(|c| c.is_alphanumeric() || c == '_') { text.to_owned() } else { format!("({text})") }
+}
+
+/// `base^exponent`, and the empty string for the exponent 0.
+pub(super) fn power(base: &str, exponent: impl ToString) -> String {
+    match exponent.to_string().as_str() {
+        "0" => String::new(),
+        "1" => atom(base),
+        exponent => format!("{}^{}", atom(base), atom(exponent)),
+    }
+}
+
+/// `name + offset`.
+pub(super) fn shifted(name: &str, offset: impl ToString) -> String {
+    linear_combination([("1".to_owned(), name.to_owned()), (offset.to_string(), String::new())])
+}
+
+/// The first of the names that is not taken.
+pub(super) fn free_name(wishes: &[&str], taken: &[String]) -> String {
+    let numbered = (1..).map(|i| format!("{}{i}", wishes[0]));
+    wishes.iter().map(|name| (*name).to_owned()).chain(numbered).find(|name| !taken.contains(name)).unwrap_or_default()
+}
+
+pub(super) fn polynomial<K: Field>(p: Polynomial<K>, variable: &str) -> Pieces {
+    let (variable, count) = (variable.to_owned(), p.coefficients().len());
+    Pieces::new(count, move |i| {
+        term(p.field().format(&p.coefficients()[count - 1 - i]), power(&variable, count - 1 - i))
+    })
+}
+
+pub(super) fn function<K: Field>(f: RationalFunction<K>, variable: &str) -> Pieces {
+    let variable = variable.to_owned();
+    Pieces::one(move || f.format(&variable))
+}
+
+/// A polynomial in factors if it is small enough to be read that way.
+pub(super) fn factored<K: Factorization>(p: &Polynomial<K>, variable: &str) -> String {
+    let bits: u64 = p.coefficients().iter().map(|c| p.field().size(c)).sum();
+    let factored = (p.coefficients().len() <= 13 && bits < 1_000).then(|| p.format_factored(variable));
+    let expanded = p.format(variable);
+    factored.filter(|factored| factored.len() <= 2 * expanded.len() + 8).unwrap_or(expanded)
+}
+
+/// The terms of an operator, with `monomial(i)` in place of the generator's power.
+fn operator_terms<A: OreAlgebra>(
+    operator: Operator<A>,
+    variable: &str,
+    monomial: impl Fn(usize) -> String + Send + Sync + 'static,
+) -> Pieces {
+    let (variable, count) = (variable.to_owned(), operator.numerators().len());
+    let is_polynomial = operator.denominator().degree() == Some(0);
+    Pieces::new(count, move |i| {
+        let order = count - 1 - i;
+        let coefficient = if is_polynomial {
+            operator.numerators()[order].format(&variable)
+        } else {
+            operator.coefficient(order).format(&variable)
+        };
+        term(coefficient, monomial(order))
+    })
+}
+
+pub(super) fn operator<A: OreAlgebra>(operator: Operator<A>, variable: &str) -> Pieces {
+    let symbol = operator.algebra().symbol().to_owned();
+    operator_terms(operator, variable, move |order| power(&symbol, order))
+}
+
+/// The `field` key and the sentence for an item over an extension; `None` if there is no extension.
+pub(super) fn extension<K: Field>(field: &Extension<K>) -> Option<(Json, String)> {
+    let minimal = field.minimal_polynomial().format(field.name());
+    let sentence = format!("${}$ is any of the {} roots of ${minimal}$", field.name(), field.degree());
+    let json = Json::object([("generator", field.name().into()), ("minimal_polynomial", minimal.into())]);
+    (field.degree() > 1).then_some((json, sentence))
+}
+
+/// The names in one equation and its answers.
+#[derive(Clone)]
+pub(super) struct Names {
+    pub(super) kind: Kind,
+    pub(super) variable: String,
+    pub(super) unknown: String,
+    /// The index of an induced recurrence.
+    pub(super) index: String,
+    /// The coefficients of a series.
+    pub(super) coefficient: String,
+    /// The value of q.
+    pub(super) q: String,
+    pub(super) taken: Arc<Vec<String>>,
+}
+
+impl Names {
+    /// The unknown after `order` steps of the generator: `y''`, `y(x + 2)` or `y(q^2*x)`.
+    pub(super) fn applied(&self, order: usize) -> String {
+        let Self { unknown, variable, .. } = self;
+        match self.kind {
+            Kind::Shift => format!("{unknown}({})", shifted(variable, order)),
+            Kind::QShift if order == 0 => format!("{unknown}({variable})"),
+            Kind::QShift => format!("{unknown}({}*{variable})", power(&self.q, order)),
+            _ if order <= 3 => format!("{unknown}{}", "'".repeat(order)),
+            _ => format!("{unknown}^({order})"),
+        }
+    }
+
+    /// The left side of an equation.
+    pub(super) fn left_side<A: OreAlgebra>(&self, operator: Operator<A>) -> Pieces {
+        let names = self.clone();
+        operator_terms(operator, &self.variable, move |order| names.applied(order))
+    }
+
+    /// The left side of a difference equation, from the pairs of a shift and its coefficient.
+    pub(super) fn shifted_terms<K: Field>(&self, terms: &[(K::Element, Polynomial<K>)]) -> String {
+        let Self { unknown, variable, .. } = self;
+        linear_combination(terms.iter().map(|(shift, a)| {
+            (a.format(variable), format!("{unknown}({})", shifted(variable, a.field().format(shift))))
+        }))
+    }
+
+    /// `y_1 =`, or `y =` for the only solution.
+    pub(super) fn label(&self, position: usize, count: usize) -> String {
+        if count == 1 { format!("${}$ = ", self.unknown) } else { format!("${}_{}$ = ", self.unknown, position + 1) }
+    }
+}

@@ -1,0 +1,182 @@
+//! The inputs of one command, in the chosen algebra.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::algebra::Algebra;
+use super::fields::Scalars;
+use super::generic::Generic;
+use super::in_basis::Local;
+use super::notation::{self, Names};
+use super::report::Report;
+use super::session::Session;
+use super::{Basis, Locate};
+use crate::error::{Error, Result};
+use crate::solve::InitialValue;
+use crate::summation::ShiftEquation;
+use crate::syntax::{Input, Kind};
+use crate::{End, Equation, ErrorKind, Field, Limits, Operator, OreAlgebra};
+
+#[derive(Clone)]
+pub(super) struct Problem<'a, K: Field> {
+    pub(super) session: &'a Session<'a>,
+    pub(super) inputs: &'a [Input],
+    pub(super) algebra: Algebra<K>,
+    pub(super) names: Names,
+    /// The point of expansion.
+    pub(super) centre: K::Element,
+    pub(super) at_infinity: bool,
+    pub(super) values: Vec<InitialValue<K>>,
+    /// Whether the command takes shifts that are no integers.
+    pub(super) any_shifts: bool,
+    pub(super) equations: Rc<OnceCell<Vec<Equation<Algebra<K>>>>>,
+}
+
+impl<K: Scalars> Problem<'_, K> {
+    pub(super) fn field(&self) -> &K {
+        self.algebra.field()
+    }
+
+    pub(super) fn limits(&self) -> &Limits {
+        self.session.limits()
+    }
+
+    pub(super) fn generic(&self) -> Generic<K> {
+        Generic::new(self.session, self.field())
+    }
+
+    pub(super) fn has_series(&self) -> bool {
+        self.inputs.iter().any(Input::has_series)
+    }
+
+    pub(super) fn basis(&self) -> Basis {
+        self.session.request.basis.unwrap_or(self.algebra.default_basis())
+    }
+
+    /// The inputs as operators, with their denominators.
+    pub(super) fn operators(&self) -> Result<Vec<Operator<Algebra<K>>>> {
+        self.inputs
+            .iter()
+            .zip(self.session.texts)
+            .map(|(input, text)| input.operator(&self.algebra).within(text))
+            .collect()
+    }
+
+    pub(super) fn product(&self, operators: &[Operator<Algebra<K>>]) -> Result<Operator<Algebra<K>>> {
+        operators[1..].iter().try_fold(operators[0].clone(), |product, factor| product.multiply(factor, self.limits()))
+    }
+
+    /// The inputs as equations. Reading ends here.
+    fn equations(&self) -> Result<&[Equation<Algebra<K>>]> {
+        if let Some(equations) = self.equations.get() {
+            return Ok(equations);
+        }
+        let equations = if let [input] = self.inputs {
+            vec![input.equation(&self.algebra).within(&self.session.texts[0])?]
+        } else {
+            let operators = self.operators()?;
+            // Clearing a denominator inside a product would change the product, so that one case is multiplied out.
+            if operators[1..].iter().any(|operator| operator.denominator().degree() > Some(0)) {
+                vec![Equation::from(&self.product(&operators)?)]
+            } else {
+                operators.iter().map(Equation::from).collect()
+            }
+        };
+        self.session.progress.done_reading();
+        Ok(self.equations.get_or_init(|| equations))
+    }
+
+    pub(super) fn equation(&self) -> Result<&Equation<Algebra<K>>> {
+        Ok(&self.equations()?[0])
+    }
+
+    /// The equation, if it is a difference equation that cannot be read as a recurrence, for its shifts.
+    pub(super) fn with_other_shifts(&self) -> Result<Option<ShiftEquation<K>>> {
+        if !self.any_shifts
+            || self.names.kind != Kind::Shift
+            || !self.equation().is_err_and(|e| e.kind() == ErrorKind::Unsupported)
+        {
+            return Ok(None);
+        }
+        match self.inputs[0].shift_equation(self.field()) {
+            Err(error) if error.kind() == ErrorKind::Unsupported => Ok(None),
+            outcome => {
+                self.session.progress.done_reading();
+                outcome.map(Some).within(&self.session.texts[0])
+            }
+        }
+    }
+
+    /// The equation at the point of expansion, in the chosen basis. Series coefficients are expanded at `end`.
+    pub(super) fn local(&self, end: End) -> Result<Local<K>> {
+        let incompatible =
+            || Error::invalid(format!("the {} basis is not compatible with {}", self.basis(), self.algebra.symbol()));
+        let basis = self.algebra.in_basis(self.basis()).ok_or_else(incompatible)?;
+        if self.has_series() && self.basis() == self.algebra.default_basis() {
+            let expand = if self.inputs.len() == 1 { Input::series_equation } else { Input::series_operator };
+            let expanded = |(input, text): (_, &String)| expand(input, &self.algebra, end, &self.centre).within(text);
+            let equations: Vec<_> =
+                self.inputs.iter().zip(self.session.texts).map(expanded).collect::<Result<_, _>>()?;
+            self.session.progress.done_reading();
+            return Ok(Local::expanded(&self.algebra, basis, &equations));
+        }
+        let translated =
+            self.equations()?.iter().map(|equation| equation.checked_translate(&self.centre, self.limits()));
+        Ok(Local::exact(basis, translated.collect::<Result<_>>()?))
+    }
+
+    /// `x`, or `x - 1` for an expansion at 1.
+    pub(super) fn local_variable(&self) -> String {
+        notation::shifted(&self.names.variable, self.field().format(&self.field().neg(&self.centre)))
+    }
+
+    /// The section that shows how the input was understood.
+    pub(super) fn understood(&self) -> Result<Report> {
+        let (mut report, names, k) = (Report::default(), &self.names, self.field());
+        report.heading(if self.inputs.len() > 1 { "The product of the operators of" } else { "Equation" });
+        if self.has_series() {
+            self.inputs.iter().for_each(|input| _ = report.formula("", input.to_string(), ""));
+        } else if let Some(equation) = self.with_other_shifts()? {
+            let left = names.shifted_terms(equation.terms());
+            report.formula("", format!("{left} = {}", equation.right().format(&names.variable)), "");
+        } else {
+            for equation in self.equations()? {
+                let right = format!(" = ${}$", equation.right().format(&names.variable));
+                report.formula("", names.left_side(equation.operator().clone()), right);
+            }
+        }
+        let value = |value: &InitialValue<K>| {
+            let function = Names { kind: Kind::Differential, ..names.clone() }.applied(value.derivative);
+            format!("{function}({}) = {}", k.format(&value.point), k.format(&value.value))
+        };
+        if !self.values.is_empty() {
+            report.prose(format!("with {}", notation::list(&self.values.iter().map(value).collect::<Vec<_>>())));
+        }
+        if let Some(first) = self.inputs[0].holds_from(&self.algebra).ok().flatten() {
+            report.prose(format!("for ${}$ from {first} on", names.variable));
+        }
+        if names.kind == Kind::QShift && names.q != "q" {
+            report.prose(format!("where $q = {}$", names.q));
+        }
+        for (_, minimal) in self.session.extensions() {
+            report.prose(format!("where ${} = 0$", self.session.formula(minimal, None, &[])?.formula));
+        }
+        if !self.inputs[0].shows_variable() && !self.session.parameters().is_empty() {
+            report.prose(format!("in the variable ${}$; --var names another", names.variable));
+        }
+        Ok(report)
+    }
+
+    /// The understood equation, one section under its heading, and the note on parameters.
+    pub(super) fn report(
+        &self,
+        heading: &str,
+        section: impl FnOnce(&mut Generic<K>) -> Result<Report>,
+    ) -> Result<Report> {
+        let mut generic = self.generic();
+        let section = section(&mut generic)?;
+        let mut report = self.understood()?;
+        report.heading(heading).append(section).append(generic.report(self.session));
+        Ok(report)
+    }
+}

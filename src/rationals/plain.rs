@@ -1,0 +1,149 @@
+//! The rationals on `num-rational`.
+
+use std::borrow::Cow;
+
+use dashu_int::IBig;
+use num_bigint::BigInt;
+use num_integer::Integer as _;
+use num_rational::BigRational;
+use num_traits::{One, ToPrimitive, Zero};
+
+use super::{Fraction, fraction};
+use crate::control::checkpoint;
+use crate::field::Field;
+use crate::integer::Integer;
+
+/// The field Q, with [`BigRational`] elements.
+///
+/// Its methods avoid `BigRational`'s own operators, whose gcd is slow, so prefer them in loops.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Rationals;
+
+/// Up to this size `num-bigint` multiplies as fast as the backend, and needs no conversion.
+const SCHOOLBOOK_BITS: u64 = 2048;
+
+fn whole(n: BigInt) -> BigRational {
+    BigRational::new_raw(n, BigInt::one())
+}
+
+fn small(a: &BigRational) -> Option<(i128, i128)> {
+    Some((a.numer().to_i64()?.into(), a.denom().to_i64()?.into()))
+}
+
+fn small_reduced(numerator: i128, denominator: i128) -> BigRational {
+    let common = num_integer::Integer::gcd(&(numerator.mod_floor(&denominator)), &denominator);
+    BigRational::new_raw((numerator / common).into(), (denominator / common).into())
+}
+
+impl Field for Rationals {
+    type Element = BigRational;
+
+    #[inline]
+    fn zero(&self) -> BigRational {
+        whole(BigInt::ZERO)
+    }
+
+    fn one(&self) -> BigRational {
+        whole(BigInt::one())
+    }
+
+    fn add(&self, a: &BigRational, b: &BigRational) -> BigRational {
+        checkpoint();
+        if a.is_integer() && b.is_integer() {
+            return whole(a.numer() + b.numer());
+        }
+        match (small(a), small(b)) {
+            (Some((0, _)), _) => b.clone(),
+            (_, Some((0, _))) => a.clone(),
+            (Some((a, a_den)), Some((b, b_den))) => small_reduced(a * b_den + b * a_den, a_den * b_den),
+            _ => fraction::add(a, b),
+        }
+    }
+
+    fn sub(&self, a: &BigRational, b: &BigRational) -> BigRational {
+        checkpoint();
+        if a.is_integer() && b.is_integer() { whole(a.numer() - b.numer()) } else { self.add(a, &-b) }
+    }
+
+    fn neg(&self, a: &BigRational) -> BigRational {
+        -a
+    }
+
+    fn mul(&self, a: &BigRational, b: &BigRational) -> BigRational {
+        checkpoint();
+        if a.is_integer() && b.is_integer() && a.numer().bits().min(b.numer().bits()) <= SCHOOLBOOK_BITS {
+            return whole(a.numer() * b.numer());
+        }
+        match (small(a), small(b)) {
+            (Some((a, a_den)), Some((b, b_den))) => small_reduced(a * b, a_den * b_den),
+            _ => fraction::mul(a, b),
+        }
+    }
+
+    fn inverse(&self, a: &BigRational) -> Option<BigRational> {
+        (!a.is_zero()).then(|| a.recip())
+    }
+
+    fn format(&self, a: &BigRational) -> String {
+        checkpoint();
+        match a.denominator() {
+            None => a.numerator().to_string(),
+            Some(denominator) => format!("{}/{denominator}", a.numerator()),
+        }
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &BigRational) -> bool {
+        a.numer().is_zero()
+    }
+
+    #[inline]
+    fn is_one(&self, a: &BigRational) -> bool {
+        a.numer().is_one() && a.is_integer()
+    }
+
+    fn big_integer(&self, n: &BigInt) -> BigRational {
+        whole(n.clone())
+    }
+
+    fn rational(&self, r: &BigRational) -> Option<BigRational> {
+        Some(r.clone())
+    }
+
+    fn size(&self, a: &BigRational) -> u64 {
+        a.numer().bits() + a.denom().bits() - 1
+    }
+
+    fn as_integer(&self, a: &BigRational) -> Option<BigInt> {
+        a.is_integer().then(|| a.numer().clone())
+    }
+
+    super::rational_hooks!();
+}
+
+impl Fraction for BigRational {
+    type Integer = IBig;
+
+    #[inline]
+    fn numerator(&self) -> Cow<'_, IBig> {
+        Cow::Owned(IBig::from_big(self.numer()))
+    }
+
+    #[inline]
+    fn denominator(&self) -> Option<Cow<'_, IBig>> {
+        (!self.is_integer()).then(|| Cow::Owned(IBig::from_big(self.denom())))
+    }
+
+    fn from_reduced(numerator: IBig, denominator: &IBig) -> Self {
+        Self::new_raw(numerator.to_big(), denominator.to_big())
+    }
+
+    fn from_integer(n: IBig) -> Self {
+        whole(n.to_big())
+    }
+
+    #[inline]
+    fn vanishes(&self) -> bool {
+        self.numer().is_zero()
+    }
+}

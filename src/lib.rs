@@ -93,4 +93,5 @@ pub mod prelude {
 #[doc = include_str!("../docs/operators.md")]
 #[doc = include_str!("../docs/sequences.md")]
 #[doc = include_str!("../docs/series.md")]
+#[cfg_attr(feature = "job", doc = include_str!("../docs/jobs.md"))]
 struct Manual;

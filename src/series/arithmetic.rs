@@ -142,7 +142,8 @@ impl<K: Field> Series<K> {
     fn times(&self, other: &Self) -> Self {
         self.check_end(other);
         let operands = [self.clone(), other.clone()];
-        self.derived(self.start() + other.start(), move |k, terms, count| {
+        let start = self.start().checked_add(other.start()).expect("the valuation fits 64 bits");
+        self.derived(start, move |k, terms, count| {
             let [a, b] = [operands[0].coefficients(count)?, operands[1].coefficients(count)?];
             let zeros = |terms: &[K::Element]| terms.iter().take_while(|c| k.is_zero(c)).count();
             let known = count.min(a.len() + zeros(&b)).min(b.len() + zeros(&a));

@@ -53,7 +53,7 @@ impl End {
 /// ```
 ///
 /// # Panics
-/// Arithmetic panics if one operand is ascending and the other descending.
+/// Arithmetic panics if one operand is ascending and the other descending, or if a valuation overflows 64 bits.
 #[derive(Clone)]
 pub struct Series<K: Field> {
     field: K,

@@ -206,17 +206,30 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
     }
 
     /// The product of two terms.
+    ///
+    /// # Panics
+    /// If the exponent of a factor overflows 64 bits.
     #[must_use]
     pub fn times(&self, other: &Self) -> Self {
         let mut factors = self.factors.clone();
         for (factor, exponent) in &other.factors {
             match factors.iter_mut().find(|(known, _)| known == factor) {
-                Some((_, total)) => *total += exponent,
+                Some((_, total)) => *total = total.checked_add(*exponent).expect("the exponent fits 64 bits"),
                 None => factors.push((factor.clone(), *exponent)),
             }
         }
         factors.retain(|(_, exponent)| *exponent != 0);
         Self { rational: &self.rational * &other.rational, factors }
+    }
+
+    /// Refuses exponents so large that adding up those of several factors could overflow.
+    pub(crate) fn with_small_exponents(self) -> Result<Self> {
+        if self.factors.iter().any(|(_, exponent)| exponent.unsigned_abs() >= 1 << 40) {
+            return Err(Error::unsupported(
+                "the exponent of a factor is too large: it exceeds the fixed limit of 2^40",
+            ));
+        }
+        Ok(self)
     }
 
     /// `1 / self`, or `None` for zero.

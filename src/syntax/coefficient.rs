@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, generic};
 use crate::ore::Rule;
 use crate::poly::Polynomial;
+use crate::poly::roots::to_index;
 use crate::series::{End, Series};
 use crate::tower::RationalFunction;
 
@@ -129,11 +130,15 @@ impl<K: Field> Coefficient<K> {
 
     pub(super) fn times(&self, other: &Self, k: &K, limits: &Limits) -> Result<Self> {
         self.check_product(other, k, limits)?;
-        Ok(match (self, other) {
+        let product = match (self, other) {
             (Self::Monomial(a, m), Self::Monomial(b, n)) => Self::Monomial(k.mul(a, b), m + n),
             (Self::Monomial(one, 0), other) | (other, Self::Monomial(one, 0)) if k.is_one(one) => other.clone(),
             _ => self.combine(other, k, |a, b| a * b, |a, b| a * b),
-        })
+        };
+        if let Self::Series(series) = &product {
+            to_index(&series.valuation().into())?;
+        }
+        Ok(product)
     }
 
     pub(super) fn negated(&self, k: &K) -> Self {

@@ -55,7 +55,8 @@ fn summands<K: IntegerRoots + Factorization>(
     let read = |term: &Term| summands(plain, k, term, limits);
     let argument = |term: &Term| plain.rational_function(term)?.to_polynomial().ok_or_else(not_hypergeometric);
     let constant = |n: i64| vec![Hypergeometric::from(RationalFunction::constant(k, k.integer(n)))];
-    let times = |a: &[Hypergeometric<K>], b: &[Hypergeometric<K>]| multiply_out(a, b, |a, b| Ok(a.times(b)));
+    let times =
+        |a: &[Hypergeometric<K>], b: &[Hypergeometric<K>]| multiply_out(a, b, |a, b| a.times(b).with_small_exponents());
     let inverse = |terms: Vec<Hypergeometric<K>>| match &terms[..] {
         [only] => Ok(vec![only.inverse().ok_or_else(Error::division_by_zero)?]),
         _ => Err(Error::unsupported("a sum of factorials or powers cannot stand in a denominator")),

@@ -37,7 +37,8 @@ pub fn cauchy<K: Field>(
     limits: &Limits,
 ) -> Result<Vec<Vec<K::Element>>> {
     let (k, band, terms) = (operator.field(), Band::of_operator(operator, corner)?, operator.terms());
-    let count = limits.check(Limit::Terms, (size as u128 + 1) * (size as u128 + 2) / 2, "the number of values")?;
+    let count =
+        limits.check(Limit::Terms, (size as u128 + 1).saturating_mul(size as u128 + 2) / 2, "the number of values")?;
     let (mut elimination, mut steps) = (Elimination::new(&band), Vec::new());
     let (mut values, mut largest) = (vec![Vec::new(); size + 1], Vec::new());
     for sum in 0..=size {

@@ -70,6 +70,10 @@ impl Extent {
     pub(super) fn new(count: Option<usize>, nth: Option<i64>) -> Result<Self> {
         match (count, nth) {
             (Some(_), Some(_)) => Err(Error::invalid("give --count or --nth, not both")),
+            // A longer number on the command line arrives as the greatest one.
+            (None, Some(i64::MAX)) => {
+                Err(Error::unsupported("the index is too large: it exceeds the fixed limit of 2^63 - 2"))
+            }
             (None, Some(index)) => Ok(Self::Only(index)),
             (count, None) => Ok(Self::First(count.unwrap_or(10))),
         }

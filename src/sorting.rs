@@ -1,7 +1,10 @@
 //! Sorting for generic code. The standard library's sort is large, and would be compiled again for each field.
 
-/// A stable sort, which calls `key` once for each item, in order.
+/// A stable sort, which calls `key` at most once for each item, in order.
 pub(crate) fn sort_by_key<T, Key: Ord>(items: &mut [T], mut key: impl FnMut(&T) -> Key) {
+    if items.len() < 2 {
+        return;
+    }
     let mut keys = Vec::with_capacity(items.len());
     for (position, item) in items.iter().enumerate() {
         keys.push((key(item), position));

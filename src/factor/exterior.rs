@@ -214,7 +214,7 @@ pub(super) fn right_factor<A: Factorable>(
     let count = (0..order).fold(1.0, |count, i| count * (operator.ord() - i) as f64 / (i + 1) as f64);
     if count > ALWAYS {
         let symbols = operator.field().generators().len() as i32;
-        let size = (operator.degree() + 1) as f64 * (1.0 + operator.extent().largest.bits / 32.0).sqrt();
+        let size = (operator.degree() + 1) as f64 * (1.0 + operator.height() as f64 / 32.0).sqrt();
         budget.spend((count.powi(4) * size.powi(2) * 30_f64.powi(symbols) / 50.0) as u64)?;
     }
     let power = ExteriorPower { operator, minors: subsets(operator.ord(), order).collect() };

@@ -45,7 +45,7 @@ impl<A: OreAlgebra> Factors<A> {
 /// # Errors
 /// If the operator is zero, or q is a root of unity.
 pub fn irreducibles<A: Factorable>(operator: &Operator<A>, limits: &Limits) -> Result<Factors<A>> {
-    irreducibles_with_progress(operator, limits, &mut drop)
+    take_apart(operator, limits, None)
 }
 
 /// As [`irreducibles`], and shows each factorization on the way to `progress`, the trivial one first.
@@ -68,12 +68,22 @@ pub fn irreducibles_with_progress<A: Factorable>(
     limits: &Limits,
     progress: &mut dyn FnMut(Factors<A>),
 ) -> Result<Factors<A>> {
+    take_apart(operator, limits, Some(progress))
+}
+
+fn take_apart<A: Factorable>(
+    operator: &Operator<A>,
+    limits: &Limits,
+    mut progress: Option<&mut dyn FnMut(Factors<A>)>,
+) -> Result<Factors<A>> {
     operator.require_nonzero()?;
     let algebra = operator.algebra();
     let (mut rest, mut factors, mut complete, mut budget) = (operator.clone(), Vec::new(), true, Budget::new(limits));
     while rest.ord() > 0 {
         let mut factor = rest.primitive();
-        progress(Factors::unfinished(&rest, factor.clone(), &factors));
+        if let Some(progress) = &mut progress {
+            progress(Factors::unfinished(&rest, factor.clone(), &factors));
+        }
         loop {
             match proper_right_factor(&factor, &mut budget)? {
                 Outcome::Found(smaller) => factor = smaller,
@@ -82,7 +92,9 @@ pub fn irreducibles_with_progress<A: Factorable>(
                     break;
                 }
             }
-            if factor.ord() > 1 {
+            if factor.ord() > 1
+                && let Some(progress) = &mut progress
+            {
                 // Settling this factor may take long too.
                 let left = rest.divide(&factor).quotient;
                 progress(Factors::unfinished(

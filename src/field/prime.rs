@@ -72,6 +72,7 @@ impl PrimeField {
     }
 
     /// The residue of an integer that is given by its words, the least significant first.
+    #[inline]
     pub(crate) fn reduce_words(&self, negative: bool, words: impl DoubleEndedIterator<Item = u64>) -> u64 {
         let residue = words.rev().fold(0, |high, low| self.reduce(high, low));
         if negative { self.neg(&residue) } else { residue }
@@ -184,14 +185,19 @@ impl Field for PrimeField {
         let mut sums = vec![(0, 0); generic::product_length(pairs) + 1];
         for [a, b] in pairs {
             // Two coefficients of the result at a time share their loads and their loop.
-            let padded: Vec<_> = [0].into_iter().chain(b.iter().rev().copied()).chain([0]).collect();
-            for (pair, n) in sums[..(a.len() + b.len()) & !1].chunks_exact_mut(2).zip((0_usize..).step_by(2)) {
+            let mut padded = [&[0], *b, &[0]].concat();
+            padded.reverse();
+            for (half, pair) in sums[..(a.len() + b.len()) & !1].chunks_exact_mut(2).enumerate() {
                 checkpoint();
+                let n = 2 * half;
                 let (a, b) = (&a[(n + 1).saturating_sub(b.len())..], &padded[b.len().saturating_sub(n + 1)..]);
-                let step = |[even, odd]: [Sum; 2], (a, (next, own)): (&u64, (&u64, &u64))| {
-                    [accumulate(even, (a, own)), accumulate(odd, (a, next))]
-                };
-                [pair[0], pair[1]] = a.iter().zip(b.iter().zip(&b[1..])).fold([pair[0], pair[1]], step);
+                let length = a.len().min(b.len() - 1);
+                let (a, b, [mut even, mut odd]) = (&a[..length], &b[..=length], [pair[0], pair[1]]);
+                for i in 0..length {
+                    even = accumulate(even, (&a[i], &b[i + 1]));
+                    odd = accumulate(odd, (&a[i], &b[i]));
+                }
+                [pair[0], pair[1]] = [even, odd];
             }
         }
         sums.truncate(generic::product_length(pairs));
@@ -221,7 +227,10 @@ impl PrimeField {
     pub(crate) fn add_multiple(&self, target: &mut [u64], factor: u64, source: &[u64]) {
         checkpoint();
         let quotient = self.divisor.div_rem_2by1(u128::from(factor << self.shift) << 64).0;
-        for (a, b) in target.iter_mut().zip(source) {
+        let length = target.len().min(source.len());
+        let source = &source[..length];
+        for (i, a) in target[..length].iter_mut().enumerate() {
+            let b = &source[i];
             let estimate = ((u128::from(*b) * u128::from(quotient)) >> 64) as u64;
             let product = b.wrapping_mul(factor).wrapping_sub(estimate.wrapping_mul(self.modulus));
             *a = self.add(a, &product.min(product.wrapping_sub(self.modulus)));

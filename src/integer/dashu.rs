@@ -46,19 +46,27 @@ impl Integer for IBig {
     #[inline]
     fn mul_in(&mut self, other: &Self) {
         checkpoint();
-        *self *= other;
+        if !other.is_one() {
+            *self *= other;
+        }
     }
 
     #[inline]
     fn add_product(&mut self, a: &Self, b: &Self) {
         checkpoint();
-        *self += a * b;
+        if self.is_zero() {
+            *self = a * b;
+        } else if b.is_one() {
+            *self += a;
+        } else {
+            *self += a * b;
+        }
     }
 
     #[inline]
     fn times(&self, other: &Self) -> Self {
         checkpoint();
-        self * other
+        if other.is_one() { self.clone() } else { self * other }
     }
 
     fn div_rem(&self, divisor: &Self) -> (Self, Self) {
@@ -78,6 +86,9 @@ impl Integer for IBig {
 
     fn gcd(&self, other: &Self) -> Self {
         checkpoint();
+        if self.is_one() || other.is_one() {
+            return IBig::ONE;
+        }
         if self.bits().min(other.bits()) > half_gcd::FROM_BITS {
             return half_gcd::gcd(self, other, half_gcd::FROM_BITS);
         }

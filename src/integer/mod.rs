@@ -10,6 +10,7 @@ use std::borrow::Cow;
 use std::fmt::{Debug, Display};
 
 use num_bigint::{BigInt, BigUint, Sign};
+use num_traits::ToPrimitive;
 
 use crate::control::checkpoint;
 use crate::field::PrimeField;
@@ -50,7 +51,12 @@ pub(crate) trait Integer: Clone + Debug + Display + Ord + From<i64> + Send + Syn
         self.times(&other.div_exact(&self.gcd(other)))
     }
 
+    #[inline]
     fn from_big(n: &BigInt) -> Self {
+        n.to_i64().map_or_else(|| Self::from_long(n), Self::from)
+    }
+
+    fn from_long(n: &BigInt) -> Self {
         let digits = n.iter_u64_digits();
         let mut buffer = [0; 16];
         let negative = n.sign() == Sign::Minus;

@@ -86,7 +86,8 @@ impl Progress {
     pub(super) fn offer(&self, report: Report) {
         // Once the run is stopped, there is time only for printing.
         report.settle();
-        self.state().so_far = Some(report);
+        // The earlier one is freed after the lock is released.
+        let _earlier = self.state().so_far.replace(report);
     }
 
     pub(super) fn finish(&self, report: &mut Report) {
@@ -94,7 +95,7 @@ impl Progress {
         if self.state().so_far.is_some() {
             report.settle();
         }
-        self.state().so_far = None;
+        let _offered = self.state().so_far.take();
         report.warnings = self.warnings();
     }
 }

@@ -23,8 +23,9 @@ mod long;
 mod roots;
 mod text;
 
+use std::any::Any;
 use std::fmt;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 pub use algebra::{adjoint, common_divisors_and_multiples, division, leibniz_rule, products_compose};
 pub use arbitrary::{AnyElement, AnyOperator, AnyPolynomial};
@@ -81,7 +82,13 @@ impl From<crate::Error> for Violation {
 /// The property's own description of the smallest failing input.
 pub fn check<T: Arbitrary>(property: impl Fn(&T) -> Result<(), Violation>) -> Result<(), Violation> {
     let failure = |input: &T| {
-        let panicked = |_| Err(Violation("the property panicked".to_owned()));
+        let panicked = |payload: Box<dyn Any + Send>| {
+            if payload.is::<crate::control::Stop>() {
+                resume_unwind(payload)
+            } else {
+                Err(Violation("the property panicked".to_owned()))
+            }
+        };
         catch_unwind(AssertUnwindSafe(|| property(input))).unwrap_or_else(panicked).err()
     };
     let mut inputs = (0..CASES).map(|seed| T::arbitrary(&mut Gen::from_size_and_seed(10, seed)));

@@ -82,7 +82,7 @@ impl<A: OreAlgebra> Equation<A> {
     pub fn checked_translate(&self, offset: &<A::Field as Field>::Element, limits: &Limits) -> Result<Self> {
         let k = self.operator.field();
         if !k.is_zero(offset) && self.commutes_with_translations() {
-            let moved = |p: &Poly<A>| cost::translation(p.deg() as f64, p.largest(), k.measure(offset));
+            let moved = |p: &Poly<A>| cost::translation(&p.row(0), k.measure(offset));
             limits.check_size(
                 self.operator.numerators().iter().chain([&self.right]).map(moved).sum(),
                 "the equation at this point",

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{AlgebraExt, Function, OreAlgebra, Poly, Scalar, product};
 use crate::arithmetic::ring_operators;
-use crate::control::cost::{Extent, Row};
+use crate::control::cost::Extent;
 use crate::field::{Field, FieldExt, generic};
 use crate::infix;
 use crate::poly::Polynomial;
@@ -127,12 +127,16 @@ impl<A: OreAlgebra> Operator<A> {
         nested::inner_length(&self.numerators).max(self.denominator.len()) - 1
     }
 
+    /// Roughly the bits of the largest scalar.
+    pub(crate) fn height(&self) -> u64 {
+        self.numerators.iter().map(Polynomial::height).fold(self.denominator.height(), u64::max)
+    }
+
     pub(crate) fn extent(&self) -> Extent {
-        let row = |(power, c): (i64, &Poly<A>)| {
-            Some(Row { power, valuation: c.valuation()?, degree: c.deg(), largest: c.largest() })
-        };
-        let extent = Extent::of(&mut (0..).zip(self.numerators()).filter_map(row));
-        Extent { degree: self.degree() as f64, largest: extent.largest.max(self.denominator.largest()), ..extent }
+        let below = self.denominator.row(0);
+        Extent::of(
+            &mut (0..).zip(self.numerators()).filter(|(_, c)| !c.is_zero()).map(|(power, c)| c.row(power).over(&below)),
+        )
     }
 
     /// The scalars whose denominators show in its text, for [`denominator_parts`](crate::denominator_parts).

@@ -13,7 +13,7 @@ pub use roots::IntegerRoots;
 
 use crate::arithmetic::ring_operators;
 use crate::control::checkpoint;
-use crate::control::cost::Scalar;
+use crate::control::cost::{Row, Scalar, TypicalScalar};
 use crate::field::{Field, FieldExt, generic};
 use crate::infix;
 
@@ -156,6 +156,18 @@ impl<K: Field> Polynomial<K> {
     /// How many numbers the coefficients are stored as.
     pub(crate) fn slots(&self) -> u64 {
         self.coefficients.iter().map(|c| self.field.slots(c)).sum()
+    }
+
+    /// Its size as the coefficient of this power of a generator.
+    pub(crate) fn row(&self, power: i64) -> Row {
+        let (k, mut typical, mut terms) = (&self.field, TypicalScalar::default(), 0);
+        let base_slots = k.largest(&[]).base_slots;
+        for c in self.coefficients.iter().filter(|c| !k.is_zero(c)) {
+            let extra_slots = (k.slots(c) as f64 - base_slots).max(0.0);
+            typical.add(Scalar { bits: k.size(c) as f64, base_slots, extra_slots }, 1.0);
+            terms += 1;
+        }
+        Row { power, valuation: self.valuation().unwrap_or(0), degree: self.deg(), terms, largest: typical.get() }
     }
 
     pub(crate) fn largest(&self) -> Scalar {

@@ -6,6 +6,7 @@ use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
 use super::Polynomial;
+use crate::control::checkpoint;
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, NumField, PrimeField};
 use crate::integer::{Integer, poly};
@@ -237,13 +238,14 @@ fn integer_roots(mut p: Vec<IBig>) -> Vec<IBig> {
 
 /// The representative of least magnitude.
 pub(crate) fn balanced(value: &IBig, modulus: &IBig) -> IBig {
+    checkpoint();
     let residue = value % modulus;
     let residue = if residue.is_negative() { residue + modulus } else { residue };
     if &residue << 1 > *modulus { residue - modulus } else { residue }
 }
 
 fn evaluate_modulo(p: &[IBig], point: &IBig, modulus: &IBig) -> IBig {
-    p.iter().rev().fold(IBig::ZERO, |value, c| (value * point + c) % modulus)
+    p.iter().rev().fold(IBig::ZERO, |value, c| (value.times(point) + c) % modulus)
 }
 
 /// Fujiwara's bound on the bits of a root.

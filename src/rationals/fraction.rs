@@ -42,6 +42,9 @@ pub(crate) fn add<F: Fraction>(a: &F, b: &F) -> F {
 
 pub(crate) fn mul<F: Fraction>(a: &F, b: &F) -> F {
     let ((a, a_den), (b, b_den)) = (parts(a), parts(b));
+    if a_den.is_one() && b_den.is_one() {
+        return F::from_integer(a.times(&b));
+    }
     let (first, second) = (a.gcd(&b_den), b.gcd(&a_den));
     let denominator = a_den.div_exact(&second).times(&b_den.div_exact(&first));
     F::from_reduced(a.div_exact(&first).times(&b.div_exact(&second)), &denominator)
@@ -86,7 +89,11 @@ fn borrowed_numerators<'a, F: Fraction>(
     vector: &'a [F],
     denominator: &F::Integer,
 ) -> Vec<(usize, Cow<'a, F::Integer>)> {
-    vector.iter().enumerate().filter(|(_, a)| !a.vanishes()).map(|(i, a)| (i, numerator_over(a, denominator))).collect()
+    let mut numerators = Vec::with_capacity(vector.iter().filter(|a| !a.vanishes()).count());
+    for (i, a) in vector.iter().enumerate().filter(|(_, a)| !a.vanishes()) {
+        numerators.push((i, numerator_over(a, denominator)));
+    }
+    numerators
 }
 
 /// The numerators over `denominator`, which is a multiple of each fraction's own.
@@ -101,6 +108,9 @@ pub(crate) fn cleared<F: Fraction>(vector: &[F]) -> (Vec<F::Integer>, F::Integer
 }
 
 pub(crate) fn divided<F: Fraction>(numerators: Vec<F::Integer>, denominator: &F::Integer) -> Vec<F> {
+    if denominator.is_one() {
+        return numerators.into_iter().map(F::from_integer).collect();
+    }
     parallel::map(denominator.bits() * numerators.len() > 400_000, numerators, |n| reduced(n, denominator))
 }
 

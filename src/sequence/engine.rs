@@ -10,6 +10,9 @@ const EVIDENCE_BITS: f64 = 300_000.0;
 /// The growth of this many terms is trusted far ahead.
 const TRUSTED_TERMS: usize = 64;
 
+/// Terms whose estimate fits the limit this many times are computed without another look at their growth.
+const MARGIN: f64 = 8.0;
+
 /// Extends `terms` to `count` entries. `step(position)` is the equation that gives the term at that position from
 /// the `order` terms before it, as in [`Field::unroll`]. Terms before the first count as 0.
 /// The engine stops early where `step` gives `None`.
@@ -23,8 +26,9 @@ pub(crate) fn extend<K: Field>(
 ) -> Result<()> {
     while terms.len() < count {
         let estimate = check_growth(k, terms, count, limits)?;
-        let comfortable =
-            terms.len() >= TRUSTED_TERMS && count <= 256 * terms.len() && limits.check_size(8.0 * estimate, "").is_ok();
+        let comfortable = terms.len() >= TRUSTED_TERMS
+            && count <= 256 * terms.len()
+            && limits.check_size(MARGIN * estimate, "").is_ok();
         let next = if comfortable { count } else { count.min((2 * terms.len()).max(2)) };
         terms.extend(k.unroll(&window(k, terms, order), &mut (terms.len()..next).map_while(&mut step)));
         if terms.len() < next {

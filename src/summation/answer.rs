@@ -89,7 +89,7 @@ impl<'a, K: IntegerRoots + Factorization> Answer<'a, K> {
     }
 
     /// Adds the terms one by one if they can be counted, and leaves their sums otherwise.
-    fn add_as_written(&mut self, class: &Class<K>) -> Result<()> {
+    pub(super) fn add_as_written(&mut self, class: &Class<K>) -> Result<()> {
         let Some(count) = self.range.count else {
             self.remaining.extend(class.members.iter().map(|term| Remaining { term: term.clone(), head: 0, tail: 0 }));
             return Ok(());

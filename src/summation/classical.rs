@@ -3,6 +3,7 @@
 use super::DifferenceOperator;
 use crate::control::Limit;
 use crate::control::Limits;
+use crate::control::checkpoint;
 use crate::error::Result;
 use crate::field::Field;
 use crate::poly::Polynomial;
@@ -73,6 +74,7 @@ pub fn partial_row_sum<K: Field>(k: &K, n: usize, s: usize, limits: &Limits) -> 
     // C(m, s) is 0 below m = s, where the sum is the whole row.
     let (mut sum, mut binomial) = (num_bigint::BigInt::from(1) << n.min(s), num_bigint::BigInt::from(1));
     for m in s..n {
+        checkpoint();
         sum = 2 * sum - &binomial;
         binomial = binomial * (m + 1) / (m + 1 - s);
     }

@@ -114,12 +114,10 @@ impl<K: IntegerRoots + Factorization> Total<K> {
     fn add_by_steps(&mut self, term: &Hypergeometric<K>, count: usize, evaluator: &Evaluator<'_, K>) -> Result<bool> {
         let k = term.field();
         let step = term.step(evaluator.limits)?;
+        let breaks = step.below.integer_roots()?.into_iter().filter_map(|root| usize::try_from(root).ok());
         let mut start = 0;
-        while start < count {
+        for end in breaks.take_while(|last| *last < count - 1).map(|last| last + 1).chain([count]) {
             let Some(unit) = evaluator.value(&term.factors_only(), &k.natural(start))? else { return Ok(false) };
-            let breaks = |point: &usize| k.is_zero(&step.below.evaluate(&k.natural(*point)));
-            let end =
-                (start..count).take_while(|_| !step.below.is_constant()).find(breaks).map_or(count, |last| last + 1);
             let run = Run { weight: &term.rational, above: &step.above, below: &step.below };
             let Some(sum) = run.sum(unit.scalar(), start..end, evaluator.limits)? else { return Ok(false) };
             self.add(unit.with_scalar(sum), evaluator.limits)?;

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use crate::control::checkpoint;
 use crate::field::{Field, FieldExt};
 use crate::rationals::Rationals;
 
@@ -46,6 +47,7 @@ impl Estimate {
         let divisor = r.denom() << halvings;
         let (mut sum, mut term, mut n) = (BigInt::zero(), BigInt::one() << point, 0_u32);
         while !term.is_zero() {
+            checkpoint();
             sum += &term;
             n += 1;
             term = term * r.numer() / (&divisor * n);

@@ -169,11 +169,10 @@ impl<K: Field> DifferenceOperator<K> {
             columns =
                 parallel::map(s > 200, columns.into_iter().zip(&self.terms).collect(), |(mut column, (shift, _))| {
                     column.truncate(s + 1);
-                    let mut sum = k.zero();
-                    for entry in &mut column {
-                        let term = k.add(entry, &last);
-                        sum = k.add(&sum, &if k.is_one(shift) { term } else { k.mul(&term, shift) });
-                        entry.clone_from(&sum);
+                    for i in 0..column.len() {
+                        let term = k.add(&column[i], &last);
+                        let term = if k.is_one(shift) { term } else { k.mul(&term, shift) };
+                        column[i] = if i == 0 { term } else { k.add(&column[i - 1], &term) };
                     }
                     column
                 });

@@ -52,18 +52,23 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
         if self.rational.is_zero() {
             return Err(Error::undefined("the term is zero"));
         }
+        self.reduce_within(f64::INFINITY, limits)
+    }
+
+    /// The reduction, unless its polynomial part takes more bit operations than `most_work`.
+    pub(super) fn reduce_within(&self, most_work: f64, limits: &Limits) -> Result<Telescoping<K>> {
         let (ratio, ending) = (self.step(limits)?.quotient(), self.ending_ratio());
         // A term that ends, like C(5, k), is treated as it would be for a symbol in place of 5. Cancelling its last
         // zero against its first would put poles on all its nonzero values.
-        let kept_apart = self.reduce_with(&[ratio.over(&ending), ending.clone()], limits)?;
+        let kept_apart = self.reduce_with(&[ratio.over(&ending), ending.clone()], most_work, limits)?;
         if ending.is_one() || kept_apart.is_summable() {
             return Ok(kept_apart);
         }
-        Ok(Some(self.reduce_with(&[ratio], limits)?).filter(Telescoping::is_summable).unwrap_or(kept_apart))
+        Ok(Some(self.reduce_with(&[ratio], most_work, limits)?).filter(Telescoping::is_summable).unwrap_or(kept_apart))
     }
 
     /// The reduction in which shifted factors cancel within each part of the ratio.
-    fn reduce_with(&self, parts: &[RationalFunction<K>], limits: &Limits) -> Result<Telescoping<K>> {
+    fn reduce_with(&self, parts: &[RationalFunction<K>], most_work: f64, limits: &Limits) -> Result<Telescoping<K>> {
         let k = self.field();
         let (mut ratio, mut shell) = (RationalFunction::one(k), self.rational.clone());
         for part in parts {
@@ -79,7 +84,7 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
             taken: Vec::new(),
         };
         reducer.gather_poles(limits)?;
-        reducer.reduce_polynomial_part(limits)?;
+        reducer.reduce_polynomial_part(most_work, limits)?;
         let y = generic::balanced(reducer.taken, |a, b| a + b).unwrap_or_else(|| RationalFunction::zero(k));
         Ok(Telescoping {
             term: self.clone(),
@@ -145,7 +150,7 @@ impl<K: IntegerRoots + Factorization> Reducer<K> {
     }
 
     /// φ raises every degree by the same amount, with at most one exception.
-    fn reduce_polynomial_part(&mut self, limits: &Limits) -> Result<()> {
+    fn reduce_polynomial_part(&mut self, most_work: f64, limits: &Limits) -> Result<()> {
         let (k, difference) = (self.u.field(), &self.u - &self.w);
         let top = self.u.deg().max(self.w.deg());
         let cancels = difference.len() <= top;
@@ -158,14 +163,11 @@ impl<K: IntegerRoots + Factorization> Reducer<K> {
             exception.map(|n| limits.check(Limit::Degree, &n, "the possible degree of the certificate")).transpose()?;
         let polynomial = self.rest.numerator().quotient(self.rest.denominator());
         let degree = polynomial.deg().max(exception.unwrap_or(0)) as f64;
-        limits.check_size(
-            cost::polynomial_certificate(
-                degree,
-                (self.u.height() + self.w.height()) as f64,
-                !k.generators().is_empty(),
-            ),
-            "the work on the certificate",
-        )?;
+        let (ratio_bits, has_parameter) = ((self.u.height() + self.w.height()) as f64, !k.generators().is_empty());
+        limits.check_size(cost::polynomial_certificate(degree, ratio_bits, has_parameter), "the certificate")?;
+        if cost::certificate_work(degree, ratio_bits, has_parameter) > most_work {
+            return Err(limits.exceeded(Limit::Effort, "the work on the certificate"));
+        }
         let image = |degree: usize| {
             let monomial = Polynomial::monomial(k, k.one(), degree);
             &self.u * monomial.shift(&k.one()) - &self.w * monomial

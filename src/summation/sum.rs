@@ -5,11 +5,16 @@ use super::class::Class;
 use super::facts::is_number;
 use super::range::Range;
 use super::{Hypergeometric, Telescoping};
-use crate::control::Limits;
+use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::infix;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
+
+/// So many terms are added one by one, rather than waiting for a large reduction.
+const SHORT_RANGE: i64 = 1_000_000;
+/// What "large" is: at the default size limit, some seconds of work.
+const WORK_PER_BYTE: f64 = 32.0;
 
 /// The upper end of a sum. It is included.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,6 +45,8 @@ impl<K: Field> Bound<K> {
 pub struct Sum<K: Field> {
     /// The reduction of each class of similar terms in the summand. None if the summand is zero on the range.
     pub reductions: Vec<Telescoping<K>>,
+    /// False if a reduction is missing, because it was too large and the terms could be added one by one.
+    pub is_reduced: bool,
     /// The sum as text. What remains is written `Sum(term, (k, from, to))`. Between two integers nothing remains.
     /// With a [`condition`](Self::condition), it is `Piecewise((formula, inequalities), (Sum(…), True))`.
     pub closed_form: String,
@@ -116,11 +123,21 @@ pub fn sum<K: IntegerRoots + Factorization>(
     }
     let nonzero: Vec<_> = terms.iter().filter(|term| !term.is_zero_on(&range)).cloned().collect();
     let mut answer = Answer::zero(&range);
-    let mut reductions = Vec::new();
+    let (mut reductions, mut is_reduced) = (Vec::new(), true);
+    let is_short = range.is_numeric() && range.count.is_some_and(|count| count <= SHORT_RANGE);
+    let most_work = if is_short { WORK_PER_BYTE * limits.get(Limit::Size) as f64 } else { f64::INFINITY };
     for class in Class::group(&nonzero, &range)? {
-        let reduction = (!class.total.rational.is_zero()).then(|| class.total.reduce(limits)).transpose()?;
-        answer.add(&class, reduction.as_ref())?;
-        reductions.extend(reduction);
+        match (!class.total.rational.is_zero()).then(|| class.total.reduce_within(most_work, limits)).transpose() {
+            Ok(reduction) => {
+                answer.add(&class, reduction.as_ref())?;
+                reductions.extend(reduction);
+            }
+            Err(error) if error.is_limit() && is_short => {
+                answer.add_as_written(&class)?;
+                is_reduced = false;
+            }
+            Err(error) => return Err(error),
+        }
     }
     let formula = answer.write(variable);
     let beginning = answer.settle_short_ranges(&terms)?;
@@ -133,6 +150,7 @@ pub fn sum<K: IntegerRoots + Factorization>(
     let (divisors, bound_divisors) = distinct(answer.exceptions);
     Ok(Sum {
         reductions,
+        is_reduced,
         closed_form,
         value: answer.constants.to_element(k).filter(|_| range.is_numeric()),
         valid_from: beginning.valid_from,

@@ -62,18 +62,11 @@ impl<K: Field> Coefficient<K> {
     /// Its size as the coefficient of this power of the generator.
     pub(super) fn row(&self, k: &K, power: i64) -> Row {
         match self {
-            Self::Monomial(c, degree) => Row { power, valuation: *degree, degree: *degree, largest: k.measure(c) },
-            Self::Exact(f) => {
-                let (above, below) = (f.numerator(), f.denominator());
-                let valuation = above.valuation().filter(|_| below.is_constant()).unwrap_or(0);
-                Row {
-                    power,
-                    valuation,
-                    degree: above.deg().max(below.deg()),
-                    largest: above.largest().max(below.largest()),
-                }
+            Self::Monomial(c, degree) => {
+                Row { power, valuation: *degree, degree: *degree, terms: 1, largest: k.measure(c) }
             }
-            Self::Series(_) => Row { power, valuation: 0, degree: 0, largest: k.largest(&[]) },
+            Self::Exact(f) => f.numerator().row(power).over(&f.denominator().row(0)),
+            Self::Series(_) => Row { power, valuation: 0, degree: 0, terms: 1, largest: k.largest(&[]) },
         }
     }
 
@@ -97,7 +90,10 @@ impl<K: Field> Coefficient<K> {
         let degree = limits.check(Limit::Degree, a.degree + b.degree, "the degree")?;
         let length = if matches!((self, other), (Self::Monomial(..), Self::Monomial(..))) { 1 } else { degree + 1 };
         limits.check_bits(a.largest.bits + b.largest.bits, "a number")?;
-        limits.check_size(cost::polynomial_product(length as f64, a.largest, b.largest), "this product")
+        limits.check_size(
+            cost::polynomial_product(length as f64, a.terms as f64 * b.terms as f64, a.largest, b.largest),
+            "this product",
+        )
     }
 
     pub(super) fn sum(items: Vec<Self>, k: &K, limits: &Limits) -> Result<Self> {
@@ -120,8 +116,12 @@ impl<K: Field> Coefficient<K> {
         others.push(Ok(Self::of(Polynomial::new(k, dense.collect()).into())));
         let add = |a: Result<Self>, b: Result<Self>| {
             let (a, b) = (a?, b?);
-            if [&a, &b].iter().any(|c| matches!(c, Self::Exact(f) if !f.denominator().is_constant())) {
-                a.check_product(&b, k, limits)?;
+            for (own, other) in [(&a, &b), (&b, &a)] {
+                if let Self::Exact(f) = other
+                    && !f.denominator().is_constant()
+                {
+                    own.check_product(&Self::Exact(f.denominator().clone().into()), k, limits)?;
+                }
             }
             Ok(if b.is_zero(k) { a } else { a.combine(&b, k, |a, b| a + b, |a, b| a + b) })
         };

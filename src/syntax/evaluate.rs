@@ -12,6 +12,7 @@ use crate::field::{Field, FieldExt, generic};
 use crate::ore::Rule;
 use crate::poly::{IntegerRoots, Polynomial};
 use crate::series::{Elementary, End, Series};
+use crate::sorting::sort_by_key;
 use crate::tower::RationalFunction;
 
 /// The nonzero coefficients by the power of the generator, which may be negative for a shift.
@@ -236,13 +237,14 @@ impl<'a, K: Field> Evaluator<'a, K> {
         constant.ok_or_else(|| Error::unsupported("expected a constant here, without the variable").at(&term.span))
     }
 
-    fn collect(&self, terms: Vec<(i64, Coefficient<K>)>) -> Result<Sparse<K>> {
-        let mut by_power: LiteMap<i64, Vec<_>> = LiteMap::new();
-        for (power, c) in terms {
-            by_power.entry(power).or_default().push(c);
-        }
-        let mut sums = Sparse::new();
-        for (power, parts) in by_power {
+    fn collect(&self, mut terms: Vec<(i64, Coefficient<K>)>) -> Result<Sparse<K>> {
+        sort_by_key(&mut terms, |(power, _)| *power);
+        let (mut sums, mut terms) = (Sparse::new(), terms.into_iter().peekable());
+        while let Some((power, first)) = terms.next() {
+            let mut parts = vec![first];
+            while let Some((_, next)) = terms.next_if(|(other, _)| *other == power) {
+                parts.push(next);
+            }
             let sum = Coefficient::sum(parts, self.k(), self.limits)?;
             if !sum.is_zero(self.k()) {
                 sums.insert(power, sum);

@@ -4,6 +4,7 @@
 use num_traits::ToPrimitive;
 
 use super::lexer::{Gap, Symbol, Token};
+use crate::control::checkpoint;
 use crate::error::{Error, Result};
 
 /// A position in the tokens. Each method returns the position after what it has matched.
@@ -85,6 +86,7 @@ pub(super) fn rewrite(mut tokens: Vec<Token>) -> Result<Vec<Token>> {
     let mut rewritten: Vec<Token> = Vec::with_capacity(tokens.len());
     let mut at = Cursor(&tokens);
     while let Some((first, rest)) = at.0.split_first() {
+        checkpoint();
         let idioms: &[fn(Cursor<'_>) -> Match<'_>] = match &first.symbol {
             Symbol::Name(name) if name.contains(['d', 'D', '∂']) => &[leibniz, named_operator],
             Symbol::Name(name) if name == "Subscript" => &[spelled_subscript],

@@ -15,6 +15,7 @@ use num_rational::BigRational;
 
 use super::lexer::{self, Gap, Span, Symbol, Token};
 use super::{idioms, names};
+use crate::control::checkpoint;
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 
@@ -60,6 +61,7 @@ impl Link {
 impl Expr {
     /// Visits this expression and all that it contains, parents first.
     pub(super) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        checkpoint();
         visit(self);
         match &self.node {
             Node::Number(_) | Node::Name(_) | Node::Derivative(..) => {}
@@ -148,6 +150,7 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn peek(&self) -> Option<&Token> {
+        checkpoint();
         self.tokens.last()
     }
 

@@ -9,6 +9,7 @@ use super::names;
 use super::parser::{Expr, Link, Node};
 use super::roles::{Roles, bracketed_order};
 use super::term::{Function, Generator, Shape, Term};
+use crate::control::checkpoint;
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::rationals::Rationals;
@@ -61,6 +62,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn resolve(&mut self, expr: &Expr) -> Result<Term> {
+        checkpoint();
         let shape = match &expr.node {
             Node::Number(value) => Shape::Number(value.clone()),
             Node::Group(_, items) if items.len() == 1 => return self.resolve(&items[0]),

@@ -1,5 +1,7 @@
 //! What surrounds a pasted equation: prompts, captions, comments, signatures and line continuations.
 
+use crate::control::checkpoint;
+
 /// A character and its byte offset in the original text.
 pub(super) type Located = (char, usize);
 
@@ -29,6 +31,7 @@ pub(super) fn content(text: &str) -> Vec<Located> {
     let mut continued = false;
     let mut offset = 0;
     for whole in text.split_inclusive(['\n', '\r']) {
+        checkpoint();
         let start = offset;
         offset += whole.len();
         if whole == "\n" && text[..start].ends_with('\r') {

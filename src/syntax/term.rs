@@ -5,6 +5,7 @@ use num_traits::{One, ToPrimitive};
 
 use super::lexer::Span;
 use crate::control::Limits;
+use crate::control::checkpoint;
 use crate::control::cost;
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, generic};
@@ -82,6 +83,7 @@ impl Term {
     }
 
     fn children(&self) -> impl Iterator<Item = &Self> {
+        checkpoint();
         let (marked, listed, boxed): (&[_], &[_], [Option<&Self>; 2]) = match &self.shape {
             Shape::Sum(items) | Shape::Product(items) => (items, &[], [None; 2]),
             Shape::Power(base, exponent) => (&[], &[], [Some(base), Some(exponent)]),

@@ -4,6 +4,7 @@ use num_complex::Complex64;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
+use crate::control::checkpoint;
 use crate::poly::Polynomial;
 use crate::rationals::Rationals;
 
@@ -30,6 +31,7 @@ pub(crate) fn complex_roots(p: &Polynomial<Rationals>) -> Option<Vec<Complex64>>
     for _ in 0..200 {
         let mut settled = true;
         for i in 0..roots.len() {
+            checkpoint();
             let repulsion: Complex64 = (0..roots.len()).filter(|&j| j != i).map(|j| (roots[i] - roots[j]).inv()).sum();
             let step = logarithmic_derivative(roots[i]).map_or(Complex64::ZERO, |pull| (pull - repulsion).finv());
             roots[i] -= step;

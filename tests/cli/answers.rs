@@ -117,6 +117,13 @@ fn small_answers_are_not_refused_for_their_size() {
     let euler = json(&["normalize", "theta^200"]);
     assert!(euler["operator"].as_str().unwrap().starts_with("x^200*D^200 + 19900*x^199*D^199 + "));
     assert_eq!(json(&["induce", "D^1000 - x"])["recurrence"].as_array().unwrap().len(), 2);
+    assert_eq!(json(&["normalize", "(x^5000 + a^5000)^2*D"])["operator"], "(x^10000 + 2*a^5000*x^5000 + a^10000)*D");
+    let row = json(&["sum", "binomial(5000, k)", "--to", "2"]);
+    assert_eq!((&row["value"], &row["summable"]), (&json!("12502501"), &json!(null)));
+    assert_eq!(
+        json(&["sum", "binomial(500, k)^2", "--to", "500"])["value"],
+        json(&["sum", "binomial(1000, 500)", "--to", "0"])["value"]
+    );
     let constant = json(&["solve", "--basis", "q-falling", "y(q*x) = y(x), y(0) = 1", "--terms", "2"]);
     assert_eq!(constant["ascending"]["solutions"], json!([{"valuation": 0, "coefficients": ["1", "0"]}]));
 }

@@ -49,9 +49,11 @@ fn an_unknown_flag_is_no_input() {
     }
     assert_eq!(json(&["multiply", "-D", "-x"])["operator"], "x*D + 1");
     assert_eq!(json(&["multiply", "D - a", "-a"])["operator"], "-a*D + a^2");
-    assert_eq!(json(&["multiply", "D", "(-v)"])["operator"], "-v*D");
-    assert_eq!(json(&["sum", "-k", "--from", "-v", "--to", "-v"])["closed_form"], "v");
-    assert!(String::from_utf8(run(&["multiply", "--", "D", "-v"]).stdout).unwrap().contains("-v*D"));
+    assert_eq!(json(&["multiply", "D", "1", "(-v)"])["operator"], "-v*D");
+    assert_eq!(json(&["multiply", "-v", "D"])["operator"], "-v*D");
+    assert_refused(&["solve", "-v"], 2, "-v");
+    assert_eq!(json(&["sum", "-j", "--from", "-v", "--to", "-v"])["closed_form"], "v");
+    assert!(String::from_utf8(run(&["multiply", "--", "D", "1", "-v"]).stdout).unwrap().contains("-v*D"));
 }
 
 #[test]

@@ -134,14 +134,16 @@ impl Cli {
         Ok(Some(cli))
     }
 
-    /// Whether an input is a dash and one word, such as `-v`, and that word is no name that the problem suggests.
+    /// Whether an input is a dash and one word, such as `-v`, and nothing suggests that the word is a name.
     fn is_unknown_flag(&self, text: &str) -> bool {
-        let (word, Request { inputs, var, extension, .. }) = (&text[1..], &self.request);
+        let (word, Request { command, inputs, var, extension, .. }) = (&text[1..], &self.request);
+        let (given, least) = (inputs.len() + self.file.len(), *command.input_count().start());
+        let is_needed = given == least && (least > 1 || matches!(command, Command::Sum(_)));
+        let is_customary =
+            word.starts_with(['D', 'S', 'Q']) || word.chars().all(|c| "xy".contains(c)) || word == "theta";
         let mut others = inputs.iter().filter(|other| other.trim() != text).chain(var).chain(extension);
-        let is_alone = inputs.len() == 1 || word.starts_with(['D', 'S', 'Q']);
-        let is_customary = |c: char| c.is_ascii_digit() || "xyDSQ".contains(c) || (is_alone && "ztnk".contains(c));
         let is_shared = others.any(|other| other.split(|c: char| !c.is_alphanumeric()).any(|name| name == word));
-        is_word(word, "") && !(is_shared || word.chars().all(is_customary) || ["theta", "Delta"].contains(&word))
+        is_word(word, "") && !(is_needed || is_customary || is_shared)
     }
 
     /// The request for these inputs, with the text of `--initial-file`.

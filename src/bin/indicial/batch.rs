@@ -40,7 +40,7 @@ pub fn run(cli: &Cli, path: &Path) -> Result<(), Failure> {
         return Err(invalid("--batch writes JSON Lines, not LaTeX or a --plot").into());
     }
     let started = Instant::now();
-    let (table, lines) = (source::table(cli)?, open_lines(path)?);
+    let (table, lines) = (source::table(cli), open_lines(path)?);
     let workers = cli.limits.thread_count();
     let (tasks, queue) = mpsc::channel();
     let (answers, in_order) = mpsc::sync_channel(workers * LINES_PER_WORKER);
@@ -52,7 +52,7 @@ pub fn run(cli: &Cli, path: &Path) -> Result<(), Failure> {
     let reader = std::thread::Builder::new().spawn(move || distribute(lines, &limits, &tasks, &answers))?;
     let mut feeders = Vec::new();
     for _ in 0..workers {
-        let (queue, worker) = (queue.clone(), Worker::new(&table, cli.limits.max_seconds));
+        let (queue, worker) = (queue.clone(), Worker::new(table.clone(), cli.limits.max_seconds));
         feeders.push(std::thread::Builder::new().spawn(move || feed(worker, &queue))?);
     }
     for Pending { number, length, answer } in in_order {

@@ -14,6 +14,7 @@ use std::time::{Duration, Instant};
 use indicial::control::Stop;
 use indicial::job::{Format, Report};
 use indicial::{Error, ErrorKind, Result};
+use serde_json::json;
 use tempfile::SpooledTempFile;
 
 use crate::args::Cli;
@@ -27,6 +28,7 @@ const OUT_OF_TIME: i32 = 10;
 pub const OUT_OF_MEMORY: i32 = 11;
 /// Comes before the last record of a worker.
 const LEAVING: u8 = b'!';
+const LONGEST_SENT_AHEAD: usize = 4_096;
 /// A longer record waits for its turn in a temporary file.
 const RECORD_IN_MEMORY: usize = 4 << 20;
 
@@ -36,7 +38,8 @@ pub fn is_this_process() -> bool {
 
 /// The batch's end of a worker. The process is started when it is needed, and again after it has ended.
 pub struct Worker {
-    table: String,
+    /// A table that cannot be read fails each line.
+    table: Result<Option<String>>,
     max_seconds: Option<Duration>,
     process: Option<(Child, BufReader<ChildStdout>)>,
     /// How many lines the process has been sent and has not answered.
@@ -44,12 +47,13 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn new(table: &Option<String>, max_seconds: Option<Duration>) -> Self {
-        Self { table: serde_json::json!(table).to_string(), max_seconds, process: None, unanswered: 0 }
+    pub fn new(table: Result<Option<String>>, max_seconds: Option<Duration>) -> Self {
+        Self { table, max_seconds, process: None, unanswered: 0 }
     }
 
-    /// The record for the first of these numbered lines. The others are sent ahead, and must be asked for next.
+    /// The record for the first of these numbered lines. The others may be sent ahead, and must be asked for next.
     pub fn ask(&mut self, lines: &[(usize, String)]) -> Result<SpooledTempFile> {
+        self.table.as_ref().map_err(Error::clone)?;
         let mut record = SpooledTempFile::new(RECORD_IN_MEMORY);
         let error = match self.exchange(lines, &mut record) {
             Ok(()) => return Ok(record),
@@ -67,13 +71,15 @@ impl Worker {
     }
 
     fn exchange(&mut self, lines: &[(usize, String)], record: &mut SpooledTempFile) -> io::Result<()> {
+        // If the worker choked on a long line that was sent ahead, the first line would get the blame.
+        let short = lines[1..].iter().take_while(|(_, line)| line.len() <= LONGEST_SENT_AHEAD).count();
         let mut message: String =
-            lines[self.unanswered..].iter().map(|line| format!("{}\n", serde_json::json!(line))).collect();
-        self.unanswered = lines.len() - 1;
+            lines[self.unanswered..=short].iter().map(|line| format!("{}\n", json!(line))).collect();
+        self.unanswered = short;
         let (child, answers) = match &mut self.process {
             Some(process) => process,
             empty => {
-                message.insert_str(0, &format!("{}\n", self.table));
+                message.insert_str(0, &format!("{}\n", json!(self.table.as_ref().ok())));
                 empty.insert(start()?)
             }
         };

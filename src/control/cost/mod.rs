@@ -41,25 +41,80 @@ impl Scalar {
         }
     }
 
+    /// The size of 1 in the same field.
+    fn unit(self) -> Self {
+        Self { base_slots: self.base_slots, ..Self::default() }
+    }
+
+    /// A field counts one bit for each slot, even for a zero. The rest are digits.
+    fn digits(self) -> f64 {
+        (self.bits - self.extra_slots).max(0.0)
+    }
+
+    /// A nonzero term takes a slot, and at least one digit.
     fn terms(self) -> f64 {
-        1.0 + self.extra_slots
+        self.digits().clamp(1.0, 1.0 + self.extra_slots)
     }
 
     /// The degrees in a parameter add up, and so do the lengths of the terms.
     fn times(self, other: Self) -> Self {
         let extra_slots = self.extra_slots + other.extra_slots;
-        let bits = (self.bits / self.terms() + other.bits / other.terms()) * (1.0 + extra_slots);
+        let terms = (self.terms() * other.terms()).min(1.0 + extra_slots);
+        let bits = extra_slots + terms * (self.digits() / self.terms() + other.digits() / other.terms());
         Self { bits, extra_slots, ..self.max(other) }
     }
 
-    /// Exact for a number and for a monomial; the power of a sum has longer terms.
+    /// Exact for a number and for a parameter; the power of a sum has more digits.
     pub(crate) fn power(self, exponent: f64) -> Self {
-        Self { bits: self.bits * exponent, extra_slots: self.extra_slots * exponent, ..self }
+        let extra_slots = self.extra_slots * exponent;
+        let digits = if self.extra_slots > 0.0 { 1.0 } else { self.bits * exponent };
+        Self { bits: extra_slots + digits, extra_slots, ..self }
     }
 
     /// Times an integer of this many bits.
     fn grown(self, bits: f64) -> Self {
         Self { bits: self.bits + bits * self.terms(), ..self }
+    }
+}
+
+/// The size of the larger ones among some numbers, without the outliers.
+#[derive(Clone, Copy, Default)]
+struct Typical {
+    largest: f64,
+    logarithms: f64,
+    count: f64,
+}
+
+impl Typical {
+    fn add(&mut self, value: f64, times: f64) {
+        self.largest = self.largest.max(value);
+        self.logarithms += times * value.ln_1p();
+        self.count += times;
+    }
+
+    /// The largest of evenly spread numbers is e times their geometric mean, which one outlier hardly moves.
+    fn get(self) -> f64 {
+        self.largest.min(std::f64::consts::E * (self.logarithms / self.count.max(1.0)).exp_m1())
+    }
+}
+
+/// The same for scalars.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct TypicalScalar {
+    bits: Typical,
+    extra_slots: Typical,
+    base_slots: f64,
+}
+
+impl TypicalScalar {
+    pub(crate) fn add(&mut self, scalar: Scalar, times: f64) {
+        self.bits.add(scalar.bits, times);
+        self.extra_slots.add(scalar.extra_slots, times);
+        self.base_slots = scalar.base_slots;
+    }
+
+    pub(crate) fn get(self) -> Scalar {
+        Scalar { bits: self.bits.get(), base_slots: self.base_slots, extra_slots: self.extra_slots.get() }
     }
 }
 
@@ -88,14 +143,16 @@ pub(crate) fn after_squarings(before: f64, after: f64, remaining: u32) -> f64 {
     after * (after / before).powi(remaining as i32)
 }
 
-/// A polynomial as it is stored, zeros included, with half the largest coefficient's length on average.
+/// A polynomial as it is stored, with a slot for each zero. On average a coefficient is half the largest.
 fn polynomial(length: f64, nonzero: f64, largest: Scalar) -> f64 {
-    length * largest.base_slots * SLOT + nonzero.min(length) * (largest.extra_slots * SLOT + largest.bits) / 2.0
+    length * SLOT + nonzero.min(length) * (largest.memory() - SLOT).max(0.0) / 2.0
 }
 
-/// The product of two polynomials, of which `length` coefficients are stored.
-pub(crate) fn polynomial_product(length: f64, a: Scalar, b: Scalar) -> f64 {
-    PACKING * polynomial(length, length, a.times(b))
+/// The product of two polynomials, of which `length` coefficients are stored. With fewer `pairs` of nonzero terms
+/// than that, it is taken term by term, and held only as integers and as elements.
+pub(crate) fn polynomial_product(length: f64, pairs: f64, a: Scalar, b: Scalar) -> f64 {
+    let is_sparse = pairs < length;
+    polynomial(length, pairs, a.times(b)) * if is_sparse { 2.0 } else { PACKING }
 }
 
 /// The product of `count` linear factors: its coefficients are as long as `count!`, and the last step is a fast product.

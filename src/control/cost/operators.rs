@@ -1,12 +1,14 @@
 //! Estimates for the arithmetic of operators, and for induction.
 
-use super::{PACKING, SLOT, Scalar, log2, polynomial};
+use super::{PACKING, SLOT, Scalar, Typical, TypicalScalar, log2, polynomial, polynomial_product};
 
 /// The size of an operator.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Extent {
     pub(crate) order: f64,
     pub(crate) degree: f64,
+    /// The degree plus 1, unless that is an outlier among the coefficients.
+    pub(crate) length: f64,
     /// How many coefficients are not zero.
     pub(crate) rows: f64,
     /// How many values `i - j` can take over the terms `xⁱ·∂ʲ`. It is 1 for a polynomial in θ.
@@ -19,7 +21,18 @@ pub(crate) struct Row {
     pub(crate) power: i64,
     pub(crate) valuation: usize,
     pub(crate) degree: usize,
+    /// How many of its terms are not zero.
+    pub(crate) terms: usize,
     pub(crate) largest: Scalar,
+}
+
+impl Row {
+    /// A quotient counts as the larger of its parts.
+    pub(crate) fn over(self, below: &Self) -> Self {
+        let valuation = if below.degree == 0 { self.valuation } else { 0 };
+        let (degree, terms) = (self.degree.max(below.degree), self.terms.max(below.terms));
+        Self { valuation, degree, terms, largest: self.largest.max(below.largest), ..self }
+    }
 }
 
 /// What the generator does to a coefficient that it passes. The default does nothing.
@@ -35,21 +48,23 @@ pub(crate) struct Motion {
 impl Extent {
     pub(crate) fn of(rows: &mut dyn Iterator<Item = Row>) -> Self {
         let (mut extent, mut lowest, mut highest) = (Self::default(), f64::MAX, f64::MIN);
+        let (mut length, mut scalar) = (Typical::default(), TypicalScalar::default());
         for row in rows {
             extent.order = extent.order.max(row.power.unsigned_abs() as f64);
             extent.degree = extent.degree.max(row.degree as f64);
             extent.rows += 1.0;
-            extent.diagonals += (row.degree - row.valuation + 1) as f64;
-            extent.largest = extent.largest.max(row.largest);
+            extent.diagonals += row.terms as f64;
+            length.add(row.degree as f64 + 1.0, 1.0);
+            scalar.add(row.largest, row.terms as f64);
             lowest = lowest.min(row.valuation as f64 - row.power as f64);
             highest = highest.max(row.degree as f64 - row.power as f64);
         }
         let band = (highest - lowest + 1.0).max(0.0);
-        Self { diagonals: extent.diagonals.min(band), ..extent }
+        Self { length: length.get(), diagonals: extent.diagonals.min(band), largest: scalar.get(), ..extent }
     }
 
     fn row(self) -> f64 {
-        polynomial(self.degree + 1.0, self.diagonals, self.largest)
+        polynomial(self.length, self.diagonals, self.largest)
     }
 
     fn memory(self) -> f64 {
@@ -83,18 +98,20 @@ impl Extent {
         Self {
             order,
             degree: self.degree + moved.degree,
+            length: self.length + moved.length - 1.0,
             rows: (self.rows * moved.rows).min(order + 1.0),
             diagonals: self.diagonals + moved.diagonals - 1.0,
             largest: self.largest.times(moved.largest),
         }
     }
 
-    /// As `times`, with a factor of at most the number of terms at each step.
+    /// As `times`, repeated. The growth that is left out here shows in the squarings, each of which is checked too.
     fn power(self, count: f64) -> Self {
         let order = self.order * count;
         Self {
             order,
             degree: self.degree * count,
+            length: (self.length - 1.0) * count + 1.0,
             rows: ((self.rows - 1.0) * count + 1.0).min(order + 1.0),
             diagonals: (self.diagonals - 1.0) * count + 1.0,
             largest: Scalar { bits: self.largest.bits * count, ..self.largest },
@@ -105,7 +122,10 @@ impl Extent {
 /// The product, the right factor on its way past the generators, and the fast product of one pair of coefficients.
 pub(crate) fn product(left: Extent, right: Extent, motion: Motion) -> f64 {
     let result = left.times(right, motion);
-    result.memory() + right.moved(motion, left.order).memory() + PACKING * result.row()
+    let moved = right.moved(motion, left.order);
+    result.memory()
+        + moved.memory()
+        + polynomial_product(result.degree + 1.0, left.diagonals * moved.diagonals, left.largest, moved.largest)
 }
 
 /// The last squaring, which is the largest.
@@ -121,8 +141,12 @@ pub(crate) fn adjoint(operator: Extent, motion: Motion) -> f64 {
 }
 
 /// A translated coefficient has every term, each times a binomial and a power of the offset. It is held as integers too.
-pub(crate) fn translation(degree: f64, largest: Scalar, offset: Scalar) -> f64 {
-    2.0 * polynomial(degree + 1.0, degree + 1.0, largest.times(offset.power(degree)).grown(degree))
+pub(crate) fn translation(row: &Row, offset: Scalar) -> f64 {
+    let (degree, mut typical) = (row.degree as f64, TypicalScalar::default());
+    // A large coefficient reaches only the terms below it, so it may stay an outlier.
+    typical.add(row.largest, row.terms as f64);
+    typical.add(row.largest.unit(), degree + 1.0 - row.terms as f64);
+    2.0 * polynomial(degree + 1.0, degree + 1.0, typical.get().times(offset.power(degree)).grown(degree))
 }
 
 /// Each step of a division multiplies the rest by a coefficient of the divisor, and leaves one of the quotient.
@@ -139,16 +163,20 @@ pub(crate) fn sylvester_matrix(a: Extent, b: Extent) -> f64 {
     a.order * b.memory() + b.order * a.memory()
 }
 
-/// One row of that matrix's largest minors, whose degrees and lengths are the sums of those of its rows.
+/// One row of that matrix's largest minors, whose degrees and lengths are the sums of those of its rows. Passing the
+/// generators adds about a bit for each degree, and summing over the permutations the logarithm of the order.
 pub(crate) fn sylvester_minors(a: Extent, b: Extent) -> f64 {
     let summed = |of: fn(Extent) -> f64| of(a) * (b.order + 1.0) + of(b) * (a.order + 1.0);
-    let (degree, bits) = (summed(|it| it.degree + 1.0), summed(|it| it.largest.bits + it.degree + 4.0));
+    let (degree, bits) = (summed(|it| it.degree) + 1.0, summed(|it| it.largest.bits + it.degree + log2(it.order)));
     (a.order + b.order + 1.0) * degree * bits
 }
 
+/// An entry of the matrix is held in two arrangements and modulo a prime, even if it is zero.
+const EMPTY_ENTRY: f64 = 3.0 * SLOT;
+
 /// The relation among the matrix's columns is such a row; checking it takes fast products of the whole row.
 pub(crate) fn common_multiple(a: Extent, b: Extent) -> f64 {
-    PACKING * sylvester_minors(a, b)
+    PACKING * sylvester_minors(a, b) + (a.order + b.order + 2.0).powi(2) * EMPTY_ENTRY
 }
 
 /// The size of the recurrence by which `x` or the generator acts.
@@ -164,17 +192,20 @@ pub(crate) struct Action {
 /// shifted indices: a factorial, or with `q` a power of it with a quadratic exponent. The image of each power of the
 /// generator that occurs is kept too.
 pub(crate) fn recurrence(operator: Extent, x: Action, generator: Action, q: Option<Scalar>) -> f64 {
-    let image = |degree: f64, band: f64| {
-        let diagonals = band + degree * x.width + operator.order * generator.width;
+    let image = |degree: f64, diagonals: f64, scalar: Scalar| {
+        let spread = degree * x.width + operator.order * generator.width;
         let length = 1.0 + degree * x.degree + operator.order * generator.degree;
-        let Some(q) = q else {
-            return diagonals * polynomial(length, length, operator.largest.grown(length * log2(length) / 2.0));
+        let diagonal = match q {
+            None => polynomial(length, length, scalar.grown(length * log2(length) / 2.0)),
+            // Only the generator's action has several powers of qⁿ on one diagonal.
+            Some(q) => {
+                polynomial(length, 1.0 + operator.order * generator.width, scalar.times(q.power(length * spread / 2.0)))
+            }
         };
-        // Only the generator's action has several powers of qⁿ on one diagonal.
-        let largest = operator.largest.times(q.power(length * (diagonals + operator.order) / 2.0));
-        diagonals * polynomial(length, 1.0 + operator.order * generator.width, largest)
+        (diagonals + spread) * diagonal
     };
-    2.0 * image(operator.degree, operator.diagonals) + operator.rows * image(0.0, 1.0) / 2.0
+    let one = operator.largest.unit();
+    2.0 * image(operator.degree, operator.diagonals, operator.largest) + operator.rows * image(0.0, 1.0, one) / 2.0
 }
 
 /// A polynomial from `count` coordinates of `bits` in all. Element `n` has `n` coefficients, and each step to the next

@@ -20,6 +20,12 @@ pub(crate) fn polynomial_certificate(degree: f64, ratio_bits: f64, has_parameter
     PACKING * degree * degree * (ratio_bits + log2(degree)) * terms
 }
 
+/// The bit operations for such a certificate: each of `degree` steps changes that many coefficients, which have gained
+/// the ratio's bits and about a byte at each step before.
+pub(crate) fn certificate_work(degree: f64, ratio_bits: f64, has_parameter: bool) -> f64 {
+    degree.powi(3 + i32::from(has_parameter)) * (ratio_bits + 8.0)
+}
+
 /// Back substitution keeps `count` entries for each shift. Each of its steps makes them `growth` bits longer, and raises
 /// their degree in the parameters.
 pub(crate) fn back_substitution(count: f64, shifts: usize, growth: f64, symbols: usize) -> f64 {
@@ -36,7 +42,7 @@ pub(crate) fn expanded_shifts(order: f64, degree: f64, shift_bits: f64, symbols:
 /// in proportion. The first few are too short to tell.
 pub(crate) fn tables(count: f64, known: f64, known_bits: f64) -> f64 {
     const TOO_SHORT: f64 = 8.0;
-    count * ((known_bits + 64.0) * (count / (known + TOO_SHORT)).powi(2) + count * SLOT / 2.0)
+    count * (known_bits * (count / (known + TOO_SHORT)).powi(2) + count * SLOT / 2.0)
 }
 
 /// An exact solution keeps one coefficient of the remainder from each of `count` steps, and each step makes one image

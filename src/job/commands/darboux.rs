@@ -1,7 +1,9 @@
 //! `darboux`.
 
 use super::Task;
-use crate::control::scope;
+use std::time::Duration;
+
+use crate::control::{Control, scope};
 use crate::darboux::{Case, Classification, Curves, DEFAULT_DEGREE, VectorField, Window};
 use crate::error::{Error, Result};
 use crate::job::Locate;
@@ -13,7 +15,7 @@ use crate::job::notation::{self, atom};
 use crate::job::report::{Json, Line, Report};
 use crate::job::session::{Session, Written};
 use crate::syntax::PlanarSystem;
-use crate::{Bivariate, ErrorKind, Field, Limits};
+use crate::{Bivariate, ErrorKind, Field};
 
 command! {
     /// Invariant algebraic curves of the vector field x' = P, y' = Q
@@ -77,9 +79,7 @@ impl Task for Darboux {
             Some(classification) => report.nest("classification", classification_section(classification, axes)),
             None => report.set("classification", Json::Null),
         };
-        self.offer_lower_degrees(session, &field, axes, &report);
-        let mut generic = Generic::new(session, k);
-        let (section, over_field) = self.curves(&field, self.degree, axes, limits, &mut generic)?;
+        let Search { section, over_field, mut generic } = self.deepening_search(session, &field, axes, &report)?;
         session.offer(report.append(section), &[]);
         if self.plot {
             let found = over_field.map_or_else(|| field.invariant_curves(self.degree, limits), Ok)?;
@@ -98,61 +98,73 @@ impl Task for Darboux {
     }
 }
 
+/// The section on the curves, and the curves themselves if they are over the field.
+struct Search<K: Field> {
+    section: Report,
+    over_field: Option<Curves<K>>,
+    generic: Generic<K>,
+}
+
+/// What is null until a search has ended.
+const SEARCH_KEYS: [&str; 8] = [
+    "polynomials",
+    "count",
+    "degree",
+    "proved_degree",
+    "has_rational_first_integral",
+    "rational_first_integral",
+    "first_integral",
+    "integrating_factor",
+];
+
 impl Darboux {
-    /// The section on the curves up to `degree`, and the curves themselves if they are over the field.
-    fn curves<K: Scalars>(
+    fn search<K: Scalars>(
         &self,
+        session: &Session<'_>,
         field: &VectorField<K>,
-        degree: Option<usize>,
         axes: Axes<'_>,
-        limits: &Limits,
-        generic: &mut Generic<K>,
-    ) -> Result<(Report, Option<Curves<K>>)> {
+        degree: Option<usize>,
+    ) -> Result<Search<K>> {
+        let mut generic = Generic::new(session, field.components()[0].field());
         if !self.algebraic {
-            let found = field.invariant_curves(degree, limits)?;
+            let found = field.invariant_curves(degree, session.limits())?;
             generic.scalars(&scalars_of(&found));
             let mut section = curves_section(&found, axes, |_| None);
             section.set("count", found.curves.len());
-            return Ok((section, Some(found)));
+            return Ok(Search { section, over_field: Some(found), generic });
         }
-        let found = field.algebraic_curves(degree, limits)?;
+        let found = field.algebraic_curves(degree, session.limits())?;
         found.curves.iter().for_each(|curve| _ = generic.algebraic(curve.polynomial.field(), []));
         generic.scalars(&coordinates(scalars_of(&found)));
         let mut section = curves_section(&found, axes, notation::extension);
         section.set("count", found.curves.iter().map(|curve| curve.polynomial.field().degree()).sum::<usize>());
-        Ok((section, None))
+        Ok(Search { section, over_field: None, generic })
     }
 
-    /// Under a deadline, searches the degrees 1, 2, 4, … first, up to half of the one that is wanted. The cost grows
-    /// at least with the fourth power of the degree, so that adds little.
-    fn offer_lower_degrees<K: Scalars>(
+    /// Under a deadline, a search that neither ends nor is refused at once starts again with the degrees 1, 2, 4, …, up
+    /// to half of the one that is wanted. The cost grows at least with the fourth power of the degree, so that adds little.
+    fn deepening_search<K: Scalars>(
         &self,
         session: &Session<'_>,
         field: &VectorField<K>,
         axes: Axes<'_>,
         before: &Report,
-    ) {
-        session.offer(
-            before,
-            &[
-                "polynomials",
-                "count",
-                "degree",
-                "proved_degree",
-                "has_rational_first_integral",
-                "rational_first_integral",
-                "first_integral",
-                "integrating_factor",
-            ],
-        );
-        let highest = if scope::has_deadline() { self.degree.unwrap_or(DEFAULT_DEGREE) / 2 } else { 0 };
-        for degree in (0..usize::BITS).map(|power| 1 << power).take_while(|degree| *degree <= highest) {
-            let mut unused = Generic::new(session, field.components()[0].field());
-            let Ok((section, _)) = self.curves(field, Some(degree), axes, session.limits(), &mut unused) else {
-                return;
-            };
-            session.offer(before.clone().append(section), &[]);
+    ) -> Result<Search<K>> {
+        const AT_ONCE: Duration = Duration::from_millis(50);
+        let search = |degree| self.search(session, field, axes, degree);
+        session.offer(before, &SEARCH_KEYS);
+        if scope::has_deadline() {
+            match Control::new().with_time_limit(AT_ONCE).run(|| search(self.degree)) {
+                Err(error) if matches!(error.kind(), ErrorKind::Stopped(_)) => {}
+                outcome => return outcome,
+            }
+            let highest = self.degree.unwrap_or(DEFAULT_DEGREE) / 2;
+            let degrees = (0..usize::BITS).map(|power| 1 << power).take_while(|degree| *degree <= highest);
+            for lower in degrees.map_while(|degree| search(Some(degree)).ok()) {
+                session.offer(before.clone().append(lower.section), &[]);
+            }
         }
+        search(self.degree)
     }
 }
 

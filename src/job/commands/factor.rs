@@ -38,7 +38,9 @@ impl OnEquations for Factor {
                 "not complete: the search was not finished, so a factor may be reducible; a larger --max-effort may help"
             }
         };
-        report.append(section(found, &problem.names.variable)).prose(verdict).append(generic.report(problem.session));
+        report.append(section(found, &problem.names.variable)).prose(verdict);
+        problem.session.offer(&report, &[]);
+        report.append(generic.report(problem.session));
         Ok(report)
     }
 }

@@ -67,7 +67,13 @@ impl Task for Sum {
         report
             .set("closed_form", sum.closed_form)
             .set("value", sum.value.map(|value| k.format(&value)))
-            .set("summable", sum.reductions.iter().all(Telescoping::is_summable));
+            .set("summable", sum.is_reduced.then(|| sum.reductions.iter().all(Telescoping::is_summable)));
+        if !sum.is_reduced {
+            report
+                .leave_open(&["certificate", "remainder"])
+                .note("the terms were added one by one; their reduction is too large");
+            return Ok(report);
+        }
         let mut sections: Vec<_> =
             sum.reductions.iter().map(|reduction| reduction_section(reduction, variable)).collect();
         match sections.len() {

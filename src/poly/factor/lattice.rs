@@ -2,6 +2,7 @@
 
 use dashu_int::IBig;
 
+use crate::control::checkpoint;
 use crate::poly::roots::balanced;
 
 /// Reduces independent rows, then drops those that no vector of squared length at most `bound` can involve.
@@ -9,6 +10,7 @@ pub(super) fn keep_short_vectors(rows: &mut Vec<Vec<IBig>>, bound: &IBig) {
     let mut gram = Gram { determinants: vec![IBig::ONE], scaled: Vec::new() };
     let mut i = 0;
     while i < rows.len() {
+        checkpoint();
         if i == gram.scaled.len() {
             gram.append(rows);
         }
@@ -38,6 +40,7 @@ impl Gram {
         let (i, d) = (self.scaled.len(), &self.determinants);
         let mut entries: Vec<IBig> = Vec::new();
         for j in 0..=i {
+            checkpoint();
             let product: IBig = rows[i].iter().zip(&rows[j]).map(|(a, b)| a * b).sum();
             let other = self.scaled.get(j).unwrap_or(&entries);
             entries.push((0..j).fold(product, |u, l| (&d[l + 1] * u - &entries[l] * &other[l]) / &d[l]));
@@ -47,6 +50,7 @@ impl Gram {
     }
 
     fn size_reduce(&mut self, rows: &mut [Vec<IBig>], i: usize, j: usize) {
+        checkpoint();
         let remainder = balanced(&self.scaled[i][j], &self.determinants[j + 1]);
         if remainder == self.scaled[i][j] {
             return;

@@ -1,5 +1,7 @@
 //! Zassenhaus's recombination of local factors, by trying small subsets first.
 
+use crate::control::checkpoint;
+
 /// All the subsets of `0..count` with `size` elements, in lexicographic order.
 pub(crate) fn subsets(count: usize, size: usize) -> impl Iterator<Item = Vec<usize>> {
     std::iter::successors((size <= count).then(|| (0..size).collect()), move |subset: &Vec<usize>| {
@@ -14,6 +16,7 @@ pub(crate) fn recombine<T>(pieces: &mut Vec<T>, mut budget: usize, mut accept: i
     let mut size = 1;
     'sizes: while 2 * size <= pieces.len() {
         for subset in subsets(pieces.len(), size) {
+            checkpoint();
             let Some(left) = budget.checked_sub(1) else { return false };
             budget = left;
             if accept(&subset.iter().map(|&i| &pieces[i]).collect::<Vec<_>>()) {

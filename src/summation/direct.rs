@@ -114,7 +114,10 @@ impl<K: IntegerRoots + Factorization> Total<K> {
     fn add_by_steps(&mut self, term: &Hypergeometric<K>, count: usize, evaluator: &Evaluator<'_, K>) -> Result<bool> {
         let k = term.field();
         let step = term.step(evaluator.limits)?;
-        let breaks = step.below.integer_roots()?.into_iter().filter_map(|root| usize::try_from(root).ok());
+        // A run ends with each point at which the step divides by zero. For special symbols that can be every one.
+        let breaks =
+            if step.below.is_zero() { (0..count).map(Into::into).collect() } else { step.below.integer_roots()? };
+        let breaks = breaks.into_iter().filter_map(|root| usize::try_from(root).ok());
         let mut start = 0;
         for end in breaks.take_while(|last| *last < count - 1).map(|last| last + 1).chain([count]) {
             let Some(unit) = evaluator.value(&term.factors_only(), &k.natural(start))? else { return Ok(false) };

@@ -283,7 +283,7 @@ fn a_long_sum_agrees_with_addition_modulo_a_prime() {
         ("1/x", |n| [n, n + 1]),
         ("(-1)^(x - 1)*2/(x^2 + 1)", |n| [-(n * n + 1), (n + 1) * (n + 1) + 1]),
         ("1/x!", |n| [1, n + 1]),
-        ("binomial(1500, x)/(1500*x)", |n| [(1500 - n) * n, (n + 1) * (n + 1)]),
+        ("binomial(3000, x)/(3000*x)", |n| [(3000 - n) * n, (n + 1) * (n + 1)]),
     ];
     for (text, ratio) in ratios {
         let (mut term, mut expected) = (1, 0);

@@ -13,6 +13,8 @@ pub(crate) struct Extent {
     pub(crate) rows: f64,
     /// How many values `i - j` can take over the terms `xⁱ·∂ʲ`. It is 1 for a polynomial in θ.
     pub(crate) diagonals: f64,
+    /// The same for `i + j`. It is 1 for a power of `x + Q`.
+    pub(crate) antidiagonals: f64,
     pub(crate) largest: Scalar,
 }
 
@@ -47,7 +49,7 @@ pub(crate) struct Motion {
 
 impl Extent {
     pub(crate) fn of(rows: &mut dyn Iterator<Item = Row>) -> Self {
-        let (mut extent, mut lowest, mut highest) = (Self::default(), f64::MAX, f64::MIN);
+        let (mut extent, mut ranges) = (Self::default(), [[f64::MAX, f64::MIN]; 2]);
         let (mut length, mut scalar) = (Typical::default(), TypicalScalar::default());
         for row in rows {
             extent.order = extent.order.max(row.power.unsigned_abs() as f64);
@@ -56,15 +58,22 @@ impl Extent {
             extent.diagonals += row.terms as f64;
             length.add(row.degree as f64 + 1.0, 1.0);
             scalar.add(row.largest, row.terms as f64);
-            lowest = lowest.min(row.valuation as f64 - row.power as f64);
-            highest = highest.max(row.degree as f64 - row.power as f64);
+            for ([lowest, highest], power) in ranges.iter_mut().zip([-row.power as f64, row.power as f64]) {
+                *lowest = lowest.min(row.valuation as f64 + power);
+                *highest = highest.max(row.degree as f64 + power);
+            }
         }
-        let band = (highest - lowest + 1.0).max(0.0);
-        Self { length: length.get(), diagonals: extent.diagonals.min(band), largest: scalar.get(), ..extent }
+        let [diagonals, antidiagonals] =
+            ranges.map(|[lowest, highest]| (highest - lowest + 1.0).clamp(0.0, extent.diagonals));
+        Self { length: length.get(), diagonals, antidiagonals, largest: scalar.get(), ..extent }
+    }
+
+    fn terms_in_row(self) -> f64 {
+        self.diagonals.min(self.antidiagonals)
     }
 
     fn row(self) -> f64 {
-        polynomial(self.length, self.diagonals, self.largest)
+        polynomial(self.length, self.terms_in_row(), self.largest)
     }
 
     fn memory(self) -> f64 {
@@ -77,6 +86,7 @@ impl Extent {
             // By Leibniz's rule, each derivative up to the degree appears, and brings a factor of at most the degree.
             let derivatives = steps.min(self.degree);
             self.rows = (self.rows * (derivatives + 1.0)).min(self.order + derivatives + 1.0);
+            self.antidiagonals += derivatives;
             self.largest = self.largest.grown(derivatives * log2(self.degree));
         }
         if let Some(scale) = motion.scale {
@@ -87,6 +97,7 @@ impl Extent {
         if let Some(offset) = motion.offset.filter(|_| steps > 0.0) {
             // (x + steps·b)^degree has every term.
             self.diagonals = self.diagonals.max(self.degree + 1.0);
+            self.antidiagonals = self.antidiagonals.max(self.degree + 1.0);
             self.largest = self.largest.times(offset.power(self.degree)).grown(self.degree * steps.log2());
         }
         self
@@ -101,6 +112,7 @@ impl Extent {
             length: self.length + moved.length - 1.0,
             rows: (self.rows * moved.rows).min(order + 1.0),
             diagonals: self.diagonals + moved.diagonals - 1.0,
+            antidiagonals: self.antidiagonals + moved.antidiagonals - 1.0,
             largest: self.largest.times(moved.largest),
         }
     }
@@ -114,6 +126,7 @@ impl Extent {
             length: (self.length - 1.0) * count + 1.0,
             rows: ((self.rows - 1.0) * count + 1.0).min(order + 1.0),
             diagonals: (self.diagonals - 1.0) * count + 1.0,
+            antidiagonals: (self.antidiagonals - 1.0) * count + 1.0,
             largest: Scalar { bits: self.largest.bits * count, ..self.largest },
         }
     }
@@ -125,7 +138,12 @@ pub(crate) fn product(left: Extent, right: Extent, motion: Motion) -> f64 {
     let moved = right.moved(motion, left.order);
     result.memory()
         + moved.memory()
-        + polynomial_product(result.degree + 1.0, left.diagonals * moved.diagonals, left.largest, moved.largest)
+        + polynomial_product(
+            result.degree + 1.0,
+            left.terms_in_row() * moved.terms_in_row(),
+            left.largest,
+            moved.largest,
+        )
 }
 
 /// The last squaring, which is the largest.

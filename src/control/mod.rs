@@ -70,7 +70,7 @@ impl Control {
         self
     }
 
-    /// Stops when the resident memory of the whole process passes this many bytes. It is looked at every 10 ms, on
+    /// Stops when the resident memory of the whole process passes this many bytes. It is looked at every 50 ms, on
     /// Linux, macOS, FreeBSD and Windows.
     #[must_use]
     pub fn with_memory_limit(self, bytes: u64) -> Self {

@@ -3,13 +3,17 @@
 //! Reading the time at every checkpoint would cost more than the arithmetic between two of them. So one thread reads it
 //! for all runs, and ends at its first tick without any.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 use super::scope::Scope;
 use super::{Control, Stop};
 
-const TICK: Duration = Duration::from_millis(10);
+/// The longest sleep of the clock. Waking more often takes measurable time from the cores that compute.
+const TICK: Duration = Duration::from_millis(50);
+
+/// Wakes the clock for a deadline before its next tick.
+static EARLY_DEADLINE: Condvar = Condvar::new();
 
 struct Runs {
     scopes: Vec<Arc<Scope>>,
@@ -32,6 +36,13 @@ impl Runs {
         }
     }
 
+    /// Until the next deadline, or the next tick.
+    fn time_to_sleep(&self) -> Duration {
+        let deadlines =
+            self.scopes.iter().filter(|scope| !scope.is_stopped()).filter_map(|scope| scope.control.deadline);
+        deadlines.map(|deadline| deadline.saturating_duration_since(Instant::now())).fold(TICK, Duration::min)
+    }
+
     /// False if the system has no thread to give.
     fn start_clock(&mut self) -> bool {
         let process = Some(std::process::id());
@@ -48,9 +59,10 @@ pub(super) fn look() {
 }
 
 fn tick() {
+    let mut runs = runs();
     loop {
-        std::thread::sleep(TICK);
-        let mut runs = runs();
+        let time = runs.time_to_sleep();
+        runs = EARLY_DEADLINE.wait_timeout(runs, time).unwrap_or_else(PoisonError::into_inner).0;
         if !runs.scopes.iter().any(|scope| scope.control.needs_clock()) {
             runs.clock = None;
             return;
@@ -73,6 +85,9 @@ impl Watched {
         if scope.control.needs_clock() && !runs.start_clock() && scope.control.deadline.is_some() {
             // Without room for a clock, the deadline could not be kept.
             scope.stop(Stop::Memory);
+        }
+        if runs.time_to_sleep() < TICK {
+            EARLY_DEADLINE.notify_one();
         }
         Self(scope)
     }

@@ -10,8 +10,7 @@ use dashu_int::IBig;
 
 use super::VectorField;
 use super::flow::{Points, monomials, taylor_rows};
-use crate::control::parallel;
-use crate::control::{Limit, Limits};
+use crate::control::{Limit, Limits, parallel};
 use crate::error::Result;
 use crate::field::{Field, FieldExt, PrimeField};
 use crate::integer::Integer;

@@ -4,8 +4,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::{Curve, VectorField};
-use crate::control::cost;
-use crate::control::{Limit, Limits};
+use crate::control::{Limit, Limits, cost};
 use crate::field::{Field, FieldExt};
 use crate::matrix;
 use crate::poly::{IntegerRoots, Polynomial};

@@ -3,9 +3,8 @@
 use crate::error::{ErrorKind, Result};
 use crate::field::{Field, FieldExt};
 use crate::infix::{self, Product};
-use crate::ore::AlgebraExt;
 use crate::ore::orbit::{NormalForm, normal_form};
-use crate::ore::{OreAlgebra, QShift, Shift};
+use crate::ore::{AlgebraExt, OreAlgebra, QShift, Shift};
 use crate::poly::algebraic::{has_all_roots_in_unit_disc, minimal_polynomial};
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};

@@ -3,9 +3,8 @@
 use std::cell::OnceCell;
 use std::ops::RangeInclusive;
 
-use super::generic;
 use super::report::Report;
-use super::{Locate, Progress, Request};
+use super::{Locate, Progress, Request, generic};
 use crate::error::{Error, Result};
 use crate::syntax::{Formula, Input, Kind, Notation};
 use crate::{Field, Limits};

@@ -1,8 +1,7 @@
 //! The adjoint: the involution of an algebra that reverses products.
 
 use super::{AlgebraExt, Function, Operator, OreAlgebra};
-use crate::control::Limits;
-use crate::control::cost;
+use crate::control::{Limits, cost};
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
 use crate::poly::Polynomial;

@@ -1,8 +1,7 @@
 //! Division of operators over K(x), greatest common right divisors and least common left multiples.
 
 use super::{AlgebraExt, Operator, OreAlgebra, Poly, modular, product};
-use crate::control::Limits;
-use crate::control::cost;
+use crate::control::{Limits, cost};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::matrix::fraction_free;

@@ -3,8 +3,7 @@
 use std::fmt;
 
 use super::{AlgebraExt, Operator, OreAlgebra, Poly};
-use crate::control::Limits;
-use crate::control::cost;
+use crate::control::{Limits, cost};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
 use crate::poly::Polynomial;

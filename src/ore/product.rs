@@ -2,8 +2,7 @@
 
 use super::{AlgebraExt, Operator, OreAlgebra, Rule, modular};
 use crate::control::cost::{self, Extent};
-use crate::control::parallel;
-use crate::control::{Limit, Limits};
+use crate::control::{Limit, Limits, parallel};
 use crate::error::Result;
 use crate::field::Field;
 use crate::poly::Polynomial;

@@ -10,8 +10,7 @@ use crate::control::checkpoint;
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, NumField, PrimeField};
 use crate::integer::{Integer, poly};
-use crate::rationals::Rationals;
-use crate::rationals::{fraction, gcd};
+use crate::rationals::{Rationals, fraction, gcd};
 
 /// A field of characteristic 0 in which the integers can be recognised. The solvers need it.
 ///

@@ -1,9 +1,7 @@
 //! One distant term, without the terms before it.
 
-use super::engine;
-use super::{Sequence, vanishing_leading_coefficient};
-use crate::control::Limit;
-use crate::control::cost;
+use super::{Sequence, engine, vanishing_leading_coefficient};
+use crate::control::{Limit, cost};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
 use crate::poly::Polynomial;

@@ -1,8 +1,7 @@
 //! The inverse of induction in the power basis.
 
 use super::Sequence;
-use crate::control::Limit;
-use crate::control::cost;
+use crate::control::{Limit, cost};
 use crate::error::Result;
 use crate::field::Field;
 use crate::ore::{Differential, Equation, Operator};

@@ -3,8 +3,7 @@
 use num_traits::ToPrimitive;
 
 use crate::basis::{Falling, Power};
-use crate::control::cost;
-use crate::control::{Limit, Limits};
+use crate::control::{Limit, Limits, cost};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
 use crate::induction::InducibleOperator;

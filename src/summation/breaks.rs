@@ -15,9 +15,8 @@ use super::value::{Evaluator, integer_of};
 use super::{Hypergeometric, Telescoping};
 use crate::control::{Limit, Limits};
 use crate::error::Result;
-use crate::ore::AlgebraExt;
-use crate::ore::Shift;
 use crate::ore::orbit::orbits;
+use crate::ore::{AlgebraExt, Shift};
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::tower::RationalFunction;
 

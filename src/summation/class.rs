@@ -9,9 +9,8 @@ use super::range::{Place, Range};
 use super::value::Evaluator;
 use crate::control::Limit;
 use crate::error::Result;
-use crate::ore::AlgebraExt;
-use crate::ore::Shift;
 use crate::ore::orbit::normal_form;
+use crate::ore::{AlgebraExt, Shift};
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::tower::RationalFunction;
 

@@ -1,9 +1,7 @@
 //! The two families of sums in Mednykh's paper.
 
 use super::DifferenceOperator;
-use crate::control::Limit;
-use crate::control::Limits;
-use crate::control::checkpoint;
+use crate::control::{Limit, Limits, checkpoint};
 use crate::error::Result;
 use crate::field::Field;
 use crate::poly::Polynomial;

@@ -10,8 +10,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::{DifferenceOperator, ExponentialPolynomial, Solvability};
-use crate::control::Limits;
-use crate::control::cost;
+use crate::control::{Limits, cost};
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
 use crate::infix;

@@ -1,9 +1,7 @@
 //! Mednykh's theorem on `Σ aⱼ(x)·u(x + τⱼ) = f`.
 
 use super::Tables;
-use crate::control::cost;
-use crate::control::parallel;
-use crate::control::{Limit, Limits};
+use crate::control::{Limit, Limits, cost, parallel};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
 use crate::induction::SeriesEquation;

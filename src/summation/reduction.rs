@@ -4,13 +4,11 @@
 //! with `φ(y) = u·y(k+1) - w·y`, and a term `S·H` is reduced by taking images of φ out of `S`.
 
 use super::Hypergeometric;
-use crate::control::cost;
-use crate::control::{Limit, Limits};
+use crate::control::{Limit, Limits, cost};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, generic};
-use crate::ore::AlgebraExt;
-use crate::ore::Shift;
 use crate::ore::orbit::{normal_form, orbits};
+use crate::ore::{AlgebraExt, Shift};
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::tower::RationalFunction;

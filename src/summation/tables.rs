@@ -1,8 +1,7 @@
 //! The polynomials and the moments of a difference operator.
 
 use super::DifferenceOperator;
-use crate::control::Limits;
-use crate::control::cost;
+use crate::control::{Limits, cost};
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
 use crate::poly::Polynomial;

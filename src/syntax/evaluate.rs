@@ -4,9 +4,8 @@ use litemap::LiteMap;
 
 use super::coefficient::Coefficient;
 use super::term::{Function, Generator, Shape, Term};
-use crate::control::checkpoint;
 use crate::control::cost::{self, Extent, Motion};
-use crate::control::{Limit, Limits};
+use crate::control::{Limit, Limits, checkpoint};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, generic};
 use crate::ore::Rule;

@@ -8,8 +8,7 @@ use num_rational::BigRational;
 
 use super::names;
 use super::surroundings::{self, Located};
-use crate::control::checkpoint;
-use crate::control::{Limit, Limits};
+use crate::control::{Limit, Limits, checkpoint};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
 use crate::integer::Integer;

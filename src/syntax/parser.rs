@@ -15,8 +15,7 @@ use num_rational::BigRational;
 
 use super::lexer::{self, Gap, Span, Symbol, Token};
 use super::{idioms, names};
-use crate::control::checkpoint;
-use crate::control::{Limit, Limits};
+use crate::control::{Limit, Limits, checkpoint};
 use crate::error::{Error, Result};
 
 #[derive(Clone, Debug)]

@@ -4,9 +4,7 @@ use num_rational::BigRational;
 use num_traits::{One, ToPrimitive};
 
 use super::lexer::Span;
-use crate::control::Limits;
-use crate::control::checkpoint;
-use crate::control::cost;
+use crate::control::{Limits, checkpoint, cost};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, generic};
 use crate::rationals::Rationals;

@@ -3,12 +3,10 @@
 use super::Formula;
 use super::evaluate::Evaluator;
 use super::term::{Shape, Term};
-use crate::control::cost;
-use crate::control::{Limit, Limits};
+use crate::control::{Limit, Limits, cost};
 use crate::error::{Error, Result};
 use crate::field::{Field, generic};
-use crate::ore::AlgebraExt;
-use crate::ore::Differential;
+use crate::ore::{AlgebraExt, Differential};
 use crate::tower::Bivariate;
 
 impl Formula {

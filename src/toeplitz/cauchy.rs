@@ -2,8 +2,7 @@
 
 use super::Band;
 use super::elimination::{Elimination, Step};
-use crate::control::cost;
-use crate::control::{Limit, Limits};
+use crate::control::{Limit, Limits, cost};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
 use crate::sequence::engine;

@@ -13,8 +13,7 @@ pub use cauchy::cauchy;
 use elimination::Elimination;
 pub use verdict::Verdict;
 
-use crate::control::cost;
-use crate::control::{Limit, Limits};
+use crate::control::{Limit, Limits, cost};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::sequence::{Sequence, engine};

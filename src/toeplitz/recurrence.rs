@@ -1,8 +1,7 @@
 //! The recurrence with constant coefficients that the minors of a band satisfy.
 
 use super::Band;
-use crate::control::cost;
-use crate::control::{Limit, Limits};
+use crate::control::{Limit, Limits, cost};
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
 use crate::ore::{Operator, Shift};

@@ -4,14 +4,13 @@ use super::Task;
 use super::terms::Extent;
 use crate::control::scope;
 use crate::error::{Error, Result};
-use crate::job::Locate;
 use crate::job::fields::{self, OverField, Scalars};
 #[cfg(feature = "cli")]
 use crate::job::flags;
 use crate::job::generic::Generic;
-use crate::job::notation;
 use crate::job::report::{Json, Line, Pieces, Report};
 use crate::job::session::{Session, Written};
+use crate::job::{Locate, notation};
 use crate::toeplitz::{Band, Verdict};
 use crate::{Bivariate, Limit};
 

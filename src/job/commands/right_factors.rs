@@ -8,11 +8,10 @@ use crate::factor::{self, Factorable};
 use crate::job::equations::{self, Needs};
 use crate::job::fields::Scalars;
 use crate::job::generic::{Generic, coordinates, distinct, list_later};
-use crate::job::is_refusal;
-use crate::job::notation;
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Later, Pieces, Report};
 use crate::job::session::Session;
+use crate::job::{is_refusal, notation};
 use crate::syntax::Kind;
 use crate::{Field, Limit, Limits, Operator, OreAlgebra, RationalFunction};
 

@@ -3,11 +3,10 @@
 use super::Task;
 use crate::Field;
 use crate::error::{Error, Result};
-use crate::job::Locate;
 use crate::job::fields::{self, Scalars};
-use crate::job::notation;
 use crate::job::report::{Json, Report};
 use crate::job::session::Session;
+use crate::job::{Locate, notation};
 use crate::summation::{self, Bound, Telescoping};
 
 command! {

@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::error::{Error, Result};
-use crate::job::algebra::Algebra;
-use crate::job::algebra::transfer;
+use crate::job::algebra::{Algebra, transfer};
 use crate::job::equations::{Needs, OnEquations, Values};
 use crate::job::fields::Scalars;
 #[cfg(feature = "cli")]

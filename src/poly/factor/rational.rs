@@ -10,8 +10,7 @@ use crate::field::{Field, NumField, PrimeField};
 use crate::integer::{Integer, poly};
 use crate::poly::roots::balanced;
 use crate::poly::{IntegerRoots, Polynomial};
-use crate::rationals::Rationals;
-use crate::rationals::fraction;
+use crate::rationals::{Rationals, fraction};
 
 /// Past this many subsets, lattice reduction is the faster way to recombine.
 const SUBSET_BUDGET: usize = 30_000;

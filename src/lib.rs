@@ -1,5 +1,7 @@
 //! Exact work with linear differential, difference and q-difference operators.
 //!
+//! # Example: find the polynomial solutions of an equation
+//!
 //! ```
 //! use indicial::prelude::*;
 //!
@@ -14,8 +16,8 @@
 //! | trait | states | built in |
 //! | --- | --- | --- |
 //! | [`Field`] | scalar arithmetic | [`Rationals`], [`PrimeField`], [`RationalFunctions`], [`Extension`], [`Tower`], [`NumField`] |
-//! | [`OreAlgebra`] | how the generator passes a polynomial | [`Differential`], [`Shift`], [`QShift`] |
-//! | [`CompatibleBasis`] | how `x` and the generator act on a basis | [`Power`], [`Falling`], [`QFalling`], [`Binomial`] |
+//! | [`OreAlgebra`] | how the generator passes a polynomial | [`Differential`], [`Shift`], [`QShift`], [`Euler`](algebras::Euler), [`ForwardDifference`](algebras::ForwardDifference), [`StepShift`](algebras::StepShift), [`Jackson`](algebras::Jackson), [`AffineAlgebra`](algebras::AffineAlgebra) |
+//! | [`CompatibleBasis`] | how `x` and the generator act on a basis | [`Power`], [`Falling`], [`QFalling`], [`Binomial`], [`Rising`](bases::Rising), [`Chebyshev`](bases::Chebyshev), [`Legendre`](bases::Legendre), [`Hermite`](bases::Hermite), [`Laguerre`](bases::Laguerre), [`Gegenbauer`](bases::Gegenbauer), [`Jacobi`](bases::Jacobi), [`ThreeTerm`](bases::ThreeTerm), [`Newton`](bases::Newton) |
 //! | [`InducibleOperator`] | the induced recurrence | [`Operator`], [`Equation`], [`SeriesEquation`] |
 //!
 //! For an answer without choosing types, there is the module `job`. To stop a computation, there is [`control`].
@@ -27,6 +29,7 @@
 //! | `cli` (default) | the `indicial` binary |
 //! | `job` (default) | the module `job`: every command as a request and a report, with serde |
 //! | `parallel` (default) | threads for large inputs |
+//! | `serde` (default) | the module `serial`: polynomials, operators and equations through serde; `job` turns it on |
 //! | `gmp` | the field `GmpRationals`; links LGPL code, and needs a C compiler and `m4` |
 //! | `laws` | the module `laws`, which tests your own fields, algebras and bases |
 
@@ -36,6 +39,7 @@ pub mod control;
 pub mod darboux;
 mod error;
 pub mod factor;
+mod families;
 mod field;
 mod induction;
 mod infix;
@@ -50,6 +54,8 @@ mod ore;
 mod poly;
 mod rationals;
 pub mod sequence;
+#[cfg(feature = "serde")]
+pub mod serial;
 mod series;
 pub mod solve;
 mod sorting;
@@ -75,6 +81,23 @@ pub use tower::{
     Adjunction, Bivariate, Extension, RationalFunction, RationalFunctions, Tower, TowerElement, denominator_parts,
 };
 
+/// Every built-in algebra, and the reduction of any other to that of D, S or Q.
+pub mod algebras {
+    pub use crate::ore::{
+        AffineAlgebra, Differential, Euler, ForwardDifference, Jackson, QShift, Reducible, Shift, Standard,
+        StandardForm, StepShift,
+    };
+}
+
+/// Every built-in basis, the constructors for more, and the conversion between them.
+pub mod bases {
+    pub use crate::basis::{Binomial, Conversion, Falling, Power, QFalling, StandardBasis};
+    pub use crate::families::{
+        Chebyshev, Gegenbauer, GeneralizedLaguerre, Hermite, Jacobi, Laguerre, Legendre, Newton, Rising, Structure,
+        ThreeTerm,
+    };
+}
+
 /// The traits, the common types and the solver modules, for `use indicial::prelude::*`.
 pub mod prelude {
     pub use crate::{
@@ -88,10 +111,12 @@ pub mod prelude {
 /// Runs the Rust examples of the manual.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/bases.md")]
 #[doc = include_str!("../docs/extending.md")]
 #[doc = include_str!("../docs/limits.md")]
 #[doc = include_str!("../docs/operators.md")]
 #[doc = include_str!("../docs/sequences.md")]
 #[doc = include_str!("../docs/series.md")]
 #[cfg_attr(feature = "job", doc = include_str!("../docs/jobs.md"))]
+#[cfg_attr(feature = "serde", doc = include_str!("../docs/rust-api.md"))]
 struct Manual;

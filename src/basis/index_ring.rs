@@ -2,17 +2,29 @@
 
 use num_bigint::BigInt;
 
+use crate::arithmetic::eq_and_hash;
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
 use crate::infix;
 use crate::poly::{IntegerRoots, Polynomial};
 
 /// Says how a polynomial is a function of an integer `n`: its variable is either `n` or `qⁿ`.
+///
+/// # Example: evaluate a polynomial in 2ⁿ
+///
+/// ```
+/// use indicial::{Field, IndexRing, Polynomial, Rationals};
+///
+/// let (ring, p) = (IndexRing::powers(&Rationals, &Rationals.integer(2)), Polynomial::from_integers(&Rationals, &[-1, 1]));
+/// assert_eq!((ring.format(&p, "n"), ring.evaluate(&p, 10)), ("2^n - 1".to_owned(), Rationals.integer(1023)));
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct IndexRing<K: Field> {
     field: K,
     base: Option<K::Element>,
 }
+
+eq_and_hash!(IndexRing<K: Field> where K::Element, |ring| Polynomial::constant(&ring.field, ring.point(1)));
 
 impl<K: Field> IndexRing<K> {
     /// Polynomials in `n`.
@@ -29,12 +41,18 @@ impl<K: Field> IndexRing<K> {
         Self { field: field.clone(), base: Some(q.clone()) }
     }
 
-    pub(crate) fn field(&self) -> &K {
+    /// The ring of a twist with this slope: polynomials in `n` if it is 1, and in its powers otherwise.
+    pub(crate) fn for_slope(field: &K, slope: &K::Element) -> Self {
+        if field.is_one(slope) { Self::integers(field) } else { Self::powers(field, slope) }
+    }
+
+    /// The field of the coefficients.
+    pub fn field(&self) -> &K {
         &self.field
     }
 
     /// The `q` of a ring in `qⁿ`.
-    pub(crate) fn base(&self) -> Option<&K::Element> {
+    pub fn base(&self) -> Option<&K::Element> {
         self.base.as_ref()
     }
 
@@ -67,7 +85,10 @@ impl<K: Field> IndexRing<K> {
     }
 
     /// The indices at which a nonzero `p` vanishes, in rising order.
-    pub(crate) fn roots(&self, p: &Polynomial<K>) -> Result<Vec<BigInt>>
+    ///
+    /// # Errors
+    /// If `p` is zero, q is a root of unity, or the field cannot find its powers.
+    pub fn roots(&self, p: &Polynomial<K>) -> Result<Vec<BigInt>>
     where
         K: IntegerRoots,
     {

@@ -11,6 +11,8 @@ const DEFAULTS: [u64; 10] =
 
 /// How much work a call accepts before it refuses with [`ErrorKind::LimitReached`].
 ///
+/// # Example: raise a limit
+///
 /// ```
 /// use indicial::{Limit, Limits};
 ///

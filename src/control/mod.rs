@@ -1,5 +1,7 @@
 //! What bounds a computation: [`Limits`] on sizes, and a [`Control`] for time, memory, cancellation and threads.
 //!
+//! # Example: give up a factorization after a time limit
+//!
 //! ```
 //! use std::time::Duration;
 //!
@@ -37,6 +39,22 @@ pub use crate::error::{Limit, Stop};
 ///
 /// A stop unwinds from the next [`checkpoint`] to [`run`](Self::run). No solver sees it on the way, so none can take
 /// it for a search that found nothing. Series, sequences and tables that were being extended stay usable.
+///
+/// # Example: solve on one thread, within a minute
+///
+/// ```
+/// use std::num::NonZeroUsize;
+/// use std::time::Duration;
+///
+/// use indicial::control::Control;
+/// use indicial::prelude::*;
+///
+/// let hermite = Equation::parse(&Differential::new(Rationals), "y'' - 2*x*y' + 4*y = 0")?;
+/// let control = Control::new().with_threads(NonZeroUsize::MIN).with_time_limit(Duration::from_secs(60));
+/// let solutions = control.run(|| solve::polynomial(&hermite, &Power, &Limits::default()))?;
+/// assert_eq!(solutions.basis[0].to_string(), "x^2 - 1/2");
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Control {
     deadline: Option<Instant>,
@@ -87,6 +105,22 @@ impl Control {
     ///
     /// Inside another run, the bounds of both hold. Threads that `work` starts itself need a `run` of their own.
     ///
+    /// # Example: limit one step, and go on after it is stopped
+    ///
+    /// ```
+    /// use std::time::Duration;
+    ///
+    /// use indicial::control::Control;
+    /// use indicial::prelude::*;
+    ///
+    /// let (algebra, limits) = (Differential::new(Rationals), Limits::default());
+    /// let (hard, easy) = (Operator::parse(&algebra, "D^1000 - x")?, Operator::parse(&algebra, "D^2 - 1")?);
+    /// let hurried = Control::new().with_time_limit(Duration::from_millis(10));
+    /// assert!(hurried.run(|| factor::irreducibles(&hard, &limits)).is_err());
+    /// assert_eq!(Control::new().run(|| factor::split(&easy, &limits))?.len(), 2);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
     /// # Errors
     /// Those of `work`, and [`ErrorKind::Stopped`](crate::ErrorKind::Stopped). A build with `panic = "abort"` cannot
     /// unwind, so there a control that could stop is refused as unsupported.
@@ -131,6 +165,8 @@ impl Control {
 }
 
 /// Lets any thread stop the runs that it was given to. Clones are the same token.
+///
+/// # Example: cancel a computation from another thread
 ///
 /// ```
 /// use indicial::control::{Control, Stop, Token};

@@ -88,6 +88,8 @@ impl Drop for Entered {
 ///
 /// The kernels of this crate call it, also over your own field. Call it in long loops of your own.
 ///
+/// # Example: make a loop of your own stoppable
+///
 /// ```
 /// use std::time::Duration;
 ///

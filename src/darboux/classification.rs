@@ -11,6 +11,19 @@ use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::tower::{Bivariate, Extension, nested};
 
 /// How a field, without the common factor of its components, behaves at infinity.
+///
+/// # Example: see the common factor that is taken out of a field
+///
+/// ```
+/// use indicial::darboux::VectorField;
+/// use indicial::{Bivariate, Limits, Rationals};
+///
+/// let (x, y) = (Bivariate::x(&Rationals), Bivariate::y(&Rationals));
+/// let at_infinity = VectorField::new(&x * (&x + &y), &x * (&y - &x))?.classify(&Limits::default())?;
+/// assert_eq!((&at_infinity.common_factor, at_infinity.degree), (&x, 1));
+/// assert_eq!(at_infinity.characteristic.format("alpha"), "alpha^2 + 1");
+/// # Ok::<(), indicial::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Classification<K: Field> {
@@ -27,6 +40,20 @@ pub struct Classification<K: Field> {
 }
 
 /// A root α of `R`. It stands for all its conjugates.
+///
+/// # Example: read the exponent at a pair of complex directions
+///
+/// ```
+/// use indicial::darboux::VectorField;
+/// use indicial::{Bivariate, Limits, Rationals};
+///
+/// let (x, y) = (Bivariate::x(&Rationals), Bivariate::y(&Rationals));
+/// let direction = &VectorField::new(&x + &y, &y - &x)?.classify(&Limits::default())?.directions[0];
+/// // At α = ±i, the exponent (1 + α)/(2α) is (1 - α)/2.
+/// assert_eq!(direction.field.degree(), 2);
+/// assert_eq!(direction.exponent.as_ref().map(|a| a.format("alpha")), Some("-1/2*alpha + 1/2".into()));
+/// # Ok::<(), indicial::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Direction<K: Field> {
@@ -39,6 +66,19 @@ pub struct Direction<K: Field> {
 }
 
 /// The cases of Astrelin's paper, by the number of branches in a direction.
+///
+/// # Example: see why a saddle is outside Astrelin's class
+///
+/// ```
+/// use indicial::darboux::{Case, VectorField};
+/// use indicial::{Bivariate, Limits, Rationals};
+///
+/// // x' = x, y' = -2y has the exponents 1/3 and 2/3.
+/// let (x, y) = (Bivariate::x(&Rationals), Bivariate::y(&Rationals));
+/// let directions = VectorField::new(x, -(&y + &y))?.classify(&Limits::default())?.directions;
+/// assert_eq!([directions[0].case, directions[1].case], [Case::Resonant, Case::Ramified]);
+/// # Ok::<(), indicial::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Case {
@@ -84,6 +124,18 @@ impl<K: Field> VectorField<K> {
 
 impl<K: IntegerRoots + Factorization> VectorField<K> {
     /// The data at infinity of the field without the common factor of its components.
+    ///
+    /// # Example: ask whether all curves can be found without a bound on their degree
+    ///
+    /// ```
+    /// use indicial::darboux::VectorField;
+    /// use indicial::{Bivariate, Limits, Rationals};
+    ///
+    /// let (x, y, limits) = (Bivariate::x(&Rationals), Bivariate::y(&Rationals), Limits::default());
+    /// assert!(VectorField::new(&x + &y, &y - &x)?.classify(&limits)?.is_in_class());
+    /// assert!(!VectorField::new(&x - &x * &y, &x * &y - &y)?.classify(&limits)?.is_in_class());
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the field's degree passes the effort limit.

@@ -29,6 +29,8 @@ pub const DEFAULT_DEGREE: usize = 4;
 
 /// The field `P·∂/∂x + Q·∂/∂y`, whose orbits solve `dy/dx = Q/P`.
 ///
+/// # Example: find the invariant lines of a predator and prey model
+///
 /// ```
 /// use indicial::darboux::VectorField;
 /// use indicial::{Bivariate, Limits, Rationals};
@@ -47,6 +49,19 @@ pub struct VectorField<K: Field> {
 }
 
 /// An irreducible Darboux polynomial with its cofactor.
+///
+/// # Example: read a curve and its cofactor
+///
+/// ```
+/// use indicial::darboux::{Curve, VectorField};
+/// use indicial::{Bivariate, Limits, Rationals};
+///
+/// let (x, y) = (Bivariate::x(&Rationals), Bivariate::y(&Rationals));
+/// let spiral = VectorField::new(&x + &y, &y - &x)?;
+/// let Curve { polynomial, cofactor, .. } = &spiral.invariant_curves(None, &Limits::default())?.curves[0];
+/// assert_eq!((polynomial.to_string(), cofactor.to_string()), ("x^2 + y^2".into(), "2".into()));
+/// # Ok::<(), indicial::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Curve<K: Field> {
@@ -57,6 +72,18 @@ pub struct Curve<K: Field> {
 }
 
 /// The invariant algebraic curves of a field, and the integrals that they give.
+///
+/// # Example: get the first integral of a saddle
+///
+/// ```
+/// use indicial::darboux::VectorField;
+/// use indicial::{Bivariate, Limits, Rationals};
+///
+/// let saddle = VectorField::new(Bivariate::x(&Rationals), -Bivariate::y(&Rationals))?;
+/// let found = saddle.invariant_curves(None, &Limits::default())?;
+/// assert_eq!(found.rational_integral.map(|[above, below]| format!("{above} / {below}")), Some("x*y / 1".into()));
+/// # Ok::<(), indicial::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Curves<K: Field> {
@@ -83,6 +110,18 @@ pub struct Curves<K: Field> {
 
 impl<K: Field> Curves<K> {
     /// Whether there is a rational first integral, if that is known.
+    ///
+    /// # Example: prove that a spiral has no rational first integral
+    ///
+    /// ```
+    /// use indicial::darboux::VectorField;
+    /// use indicial::{Bivariate, Limits, Rationals};
+    ///
+    /// let (x, y) = (Bivariate::x(&Rationals), Bivariate::y(&Rationals));
+    /// let found = VectorField::new(-&x - &y, &x - &y)?.invariant_curves(None, &Limits::default())?;
+    /// assert_eq!(found.has_rational_integral(), Some(false));
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
     pub fn has_rational_integral(&self) -> Option<bool> {
         let is_found = self.rational_integral.is_some() || self.factored_integral.is_some();
         if is_found { Some(true) } else { self.complete.then_some(false) }
@@ -107,12 +146,37 @@ impl<K: Field> VectorField<K> {
     }
 
     /// `P·Fₓ + Q·Fᵧ`.
+    ///
+    /// # Example: check that the energy of an oscillator is conserved
+    ///
+    /// ```
+    /// use indicial::darboux::VectorField;
+    /// use indicial::{Bivariate, Rationals};
+    ///
+    /// let (x, y) = (Bivariate::x(&Rationals), Bivariate::y(&Rationals));
+    /// let oscillator = VectorField::new(y.clone(), -&x)?;
+    /// assert!(oscillator.apply(&(x.pow(2) + y.pow(2))).is_zero());
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
     pub fn apply(&self, f: &Bivariate<K>) -> Bivariate<K> {
         let [by_x, by_y] = f.gradient();
         &self.p * by_x + &self.q * by_y
     }
 
     /// The cofactor of `f`, if that is a nonzero Darboux polynomial.
+    ///
+    /// # Example: test whether a given curve is invariant
+    ///
+    /// ```
+    /// use indicial::darboux::VectorField;
+    /// use indicial::{Bivariate, Rationals};
+    ///
+    /// let (x, y) = (Bivariate::x(&Rationals), Bivariate::y(&Rationals));
+    /// let node = VectorField::new(x.clone(), &y + &y)?;
+    /// assert_eq!(node.cofactor(&(&y - x.pow(2))).map(|cofactor| cofactor.to_string()), Some("2".into()));
+    /// assert_eq!(node.cofactor(&(&y - &x)), None);
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
     pub fn cofactor(&self, f: &Bivariate<K>) -> Option<Bivariate<K>> {
         if f.is_zero() { None } else { self.apply(f).exact_quotient(f) }
     }
@@ -179,6 +243,20 @@ impl<K: IntegerRoots + Factorization> VectorField<K> {
     ///
     /// Without a `degree`, a field in Astrelin's class gets all of them. Otherwise the search goes up to `degree`, or
     /// to [`DEFAULT_DEGREE`]. Those known without a search are listed whatever their degree.
+    ///
+    /// # Example: find a limit cycle
+    ///
+    /// ```
+    /// use indicial::darboux::VectorField;
+    /// use indicial::{Bivariate, Limits, Rationals};
+    ///
+    /// let (x, y) = (Bivariate::x(&Rationals), Bivariate::y(&Rationals));
+    /// let square = x.pow(2) + y.pow(2);
+    /// let field = VectorField::new(&x - &y - &x * &square, &x + &y - &y * &square)?;
+    /// let found = field.invariant_curves(Some(2), &Limits::default())?;
+    /// assert_eq!(found.curves[1].polynomial.to_string(), "x^2 + y^2 - 1");
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If a limit is passed.
@@ -270,6 +348,20 @@ impl<K: IntegerRoots + Factorization> VectorField<K> {
     ///
     /// Each curve is over the field that its coefficients generate, and stands for all its conjugates. So does its
     /// exponent in an integral.
+    ///
+    /// # Example: find the complex lines x ± i·y through a focus
+    ///
+    /// ```
+    /// use indicial::darboux::VectorField;
+    /// use indicial::{Bivariate, Limits, Rationals};
+    ///
+    /// let (x, y) = (Bivariate::x(&Rationals), Bivariate::y(&Rationals));
+    /// let found = VectorField::new(&x + &y, &y - &x)?.algebraic_curves(None, &Limits::default())?;
+    /// let line = &found.curves[0].polynomial;
+    /// assert_eq!(line.to_string(), "x + alpha*y");
+    /// assert_eq!(line.field().minimal_polynomial().format("alpha"), "alpha^2 + 1");
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If a limit is passed.

@@ -49,6 +49,20 @@ impl Surface {
 }
 
 /// The part of the plane that a [portrait](VectorField::portrait) shows.
+///
+/// # Example: draw only the first quadrant
+///
+/// ```
+/// use indicial::darboux::{VectorField, Window};
+/// use indicial::{Bivariate, Rationals};
+///
+/// let (x, y) = (Bivariate::x(&Rationals), Bivariate::y(&Rationals));
+/// let quadrant = Window::new([0.1, 4.0, 0.1, 4.0])?;
+/// let picture = VectorField::new(&x - &x * &y, &x * &y - &y)?.portrait(&[], ["x", "y"], Some(quadrant))?;
+/// // The equilibrium (1, 1) gets a dot, and (0, 0) is out of view.
+/// assert_eq!(picture.matches("<circle").count(), 1);
+/// # Ok::<(), indicial::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Window([f64; 4]);
 
@@ -211,6 +225,8 @@ fn add_axes(mut picture: Document, window: Window, names: [&str; 2]) -> Document
 
 impl<K: IntegerRoots> VectorField<K> {
     /// The phase portrait as SVG, with the curves on it. Needs the feature `job`.
+    ///
+    /// # Example: draw the orbits of a rotation
     ///
     /// ```
     /// use indicial::darboux::VectorField;

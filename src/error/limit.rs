@@ -3,7 +3,17 @@
 use std::fmt;
 
 /// One of the quantities that [`Limits`](crate::Limits) bounds.
+///
+/// # Example: see which limit was reached
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// let refusal = Polynomial::parse(&Rationals, "x^1000000").map_err(|error| error.kind());
+/// assert_eq!(refusal, Err(ErrorKind::LimitReached(Limit::Degree)));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Limit {
     /// Bytes of input text. Default 64 million.
@@ -37,7 +47,19 @@ impl fmt::Display for Limit {
 }
 
 /// Why a run under a [`Control`](crate::control::Control) was stopped.
+///
+/// # Example: tell a deadline from a failure
+///
+/// ```
+/// use indicial::control::Stop;
+/// use indicial::{Error, ErrorKind};
+///
+/// let error = Error::stopped(Stop::Deadline);
+/// assert_eq!(error.kind(), ErrorKind::Stopped(Stop::Deadline));
+/// assert_eq!(error.to_string(), "the time limit was reached");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Stop {
     /// The deadline passed.

@@ -8,10 +8,34 @@ use std::sync::Arc;
 pub use limit::{Limit, Stop};
 
 /// The result of a call that can fail with an [`Error`].
+///
+/// # Example: pass an error on
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// fn order(text: &str) -> indicial::Result<Option<usize>> {
+///     Ok(Operator::parse(&Shift::new(Rationals), text)?.order())
+/// }
+/// assert_eq!(order("S^2 - x")?, Some(2));
+/// assert!(order("S^").is_err());
+/// # Ok::<(), Error>(())
+/// ```
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a call gave no answer. "There is no solution" is an answer, never an error.
+///
+/// # Example: tell bad text from bad mathematics
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// let kind = |text| RationalFunction::parse(&Rationals, text).err().map(|error| error.kind());
+/// assert_eq!(kind("1/(x"), Some(ErrorKind::InvalidInput));
+/// assert_eq!(kind("1/(x - x)"), Some(ErrorKind::Undefined));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The input is malformed or contradicts itself.
@@ -29,7 +53,17 @@ pub enum ErrorKind {
 }
 
 /// A failure, with a message for people and a [kind](Error::kind) for programs.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+///
+/// # Example: point at the fault in a text
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// let text = "x*D + 1/0";
+/// let place = Operator::parse(&Differential::new(Rationals), text).err().and_then(|error| error.span());
+/// assert_eq!(place.map(|span| &text[span]), Some("0"));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
     kind: ErrorKind,

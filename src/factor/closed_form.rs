@@ -14,6 +14,18 @@ use crate::tower::RationalFunction;
 const LONGEST_SHELL: u64 = 8;
 
 /// A solution in closed form, with what it takes for granted. See [`Factorable::solution`](super::Factorable::solution).
+///
+/// # Example: write the solution of y(n + 1) = (2n + 2)·y(n)
+///
+/// ```
+/// use indicial::factor::Factorable;
+/// use indicial::prelude::*;
+///
+/// let ratio = Polynomial::from_integers(&Rationals, &[2, 2]).into();
+/// let solution = Shift::new(Rationals).solution(&ratio, "n")?;
+/// assert_eq!((solution.text.as_str(), solution.assumption), ("2^n*n!", None));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ClosedForm<K: Field> {
@@ -75,14 +87,14 @@ pub(super) fn hyperexponential<K: IntegerRoots + Factorization>(
                 (&numerator * &inverse_slope).remainder(&p).scale(&k.reciprocal(&k.integer(-(order as i64))));
             numerator =
                 (numerator + (&integrated * &slope).scale(&k.natural(order))).quotient(&p) - integrated.derivative();
-            poles = poles + RationalFunction::ratio(integrated, p.pow(order));
+            poles += RationalFunction::ratio(integrated, p.pow(order));
         }
         match RationalFunction::ratio(numerator.clone(), slope).to_constant() {
             Some(residue) => {
                 product.push_power(&p.format(variable), &k.format(&residue));
                 parts.push(RationalFunction::constant(k, residue));
             }
-            None => unevaluated = unevaluated + RationalFunction::ratio(numerator, p),
+            None => unevaluated += RationalFunction::ratio(numerator, p),
         }
     }
     parts.extend([polynomial.clone().into(), poles.clone(), unevaluated.clone()]);

@@ -5,7 +5,7 @@ use super::search::{Branching, Search};
 use crate::control::{Budget, Limits};
 use crate::error::Result;
 use crate::field::Field;
-use crate::ore::{AlgebraExt, Function, Operator, OreAlgebra, Poly};
+use crate::ore::{AlgebraExt, Function, Operator, OreAlgebra, Poly, StandardForm};
 use crate::poly::Polynomial;
 use crate::tower::{Extension, RationalFunction};
 use crate::{matrix, solve};
@@ -55,7 +55,7 @@ impl<A: Factorable> Finder<'_, A> {
         let (algebra, limits) = (self.operator.algebra(), self.budget.limits().clone());
         let mut try_candidate = |certificate: Function<A>| {
             let polynomials =
-                solve::polynomial(&twisted(self.operator, &certificate).primitive(), &algebra.basis(), &limits)?.basis;
+                solve::polynomial(twisted(self.operator, &certificate).primitive(), &algebra.basis(), &limits)?.basis;
             if polynomials.is_empty() { Ok(true) } else { found(Class { certificate, polynomials }) }
         };
         let (coefficients, try_candidate) = (self.operator.numerators(), &mut try_candidate);
@@ -112,7 +112,9 @@ fn certificates<A: Factorable>(operator: &Operator<A>, budget: &mut Budget) -> R
 /// Monic first-order right factors whose solutions are a basis of the span of all hyperexponential, hypergeometric
 /// or q-hypergeometric solutions with a certificate over the field. An empty list proves that there are none.
 ///
-/// The bare shift, which annihilates only 0, is not listed.
+/// The bare shift σ, which annihilates only 0, is not listed. That is `S`, `Q`, or `Delta + 1` among differences.
+///
+/// # Example: find the hypergeometric solutions of a recurrence
 ///
 /// ```
 /// use indicial::factor::{self, Factorable};
@@ -127,14 +129,32 @@ fn certificates<A: Factorable>(operator: &Operator<A>, budget: &mut Budget) -> R
 /// ```
 ///
 /// # Errors
-/// If the operator is zero, q is a root of unity, or a limit is passed.
+/// If the operator is zero, the algebra has no [`StandardForm`], q is a root of unity, or a limit is passed.
 pub fn right_factors<A: Factorable>(operator: &Operator<A>, limits: &Limits) -> Result<Vec<Operator<A>>> {
     operator.require_nonzero()?;
+    let Some(form) = StandardForm::unless_standard(operator.algebra())? else { return over_field(operator, limits) };
+    let found = over_field(&form.operator(operator, limits)?, limits)?;
+    found.iter().map(|factor| Ok(form.restore_operator(factor, limits)?.monic())).collect()
+}
+
+fn over_field<A: Factorable>(operator: &Operator<A>, limits: &Limits) -> Result<Vec<Operator<A>>> {
     let (found, _) = certificates(operator, &mut Budget::new(limits))?;
     Ok(found.iter().map(|certificate| Operator::first_order(operator.algebra(), certificate)).collect())
 }
 
 /// First-order right factors over the algebraic closure.
+///
+/// # Example: read the field that a factor needs
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// let oscillator = Operator::parse(&Differential::new(Rationals), "D^2 + 1")?;
+/// let found = factor::algebraic_right_factors(&oscillator, &Limits::default())?;
+/// assert!(found.complete);
+/// assert_eq!(found.factors[0].algebra().field().minimal_polynomial().to_string(), "x^2 + 1");
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct AlgebraicFactors<A: Factorable> {
@@ -167,6 +187,8 @@ impl<A: Factorable> AlgebraicFactors<A> {
 
 /// As [`right_factors`], with certificates over the algebraic closure.
 ///
+/// # Example: find the golden ratio in Fibonacci's recurrence
+///
 /// ```
 /// use indicial::prelude::*;
 ///
@@ -177,9 +199,19 @@ impl<A: Factorable> AlgebraicFactors<A> {
 /// ```
 ///
 /// # Errors
-/// If the operator is zero, q is a root of unity, or the search over the field itself passes a limit.
+/// As for [`right_factors`]. A limit that only an extension passes leaves the answer incomplete instead.
 pub fn algebraic_right_factors<A: Factorable>(operator: &Operator<A>, limits: &Limits) -> Result<AlgebraicFactors<A>> {
     operator.require_nonzero()?;
+    let Some(form) = StandardForm::unless_standard(operator.algebra())? else { return over_closure(operator, limits) };
+    let AlgebraicFactors { factors, complete } = over_closure(&form.operator(operator, limits)?, limits)?;
+    let restore = |factor: &Operator<_>| {
+        let extended = StandardForm::new(&operator.algebra().extend(factor.field()))?;
+        Ok(extended.restore_operator(factor, limits)?.monic())
+    };
+    Ok(AlgebraicFactors { factors: factors.iter().map(restore).collect::<Result<_>>()?, complete })
+}
+
+fn over_closure<A: Factorable>(operator: &Operator<A>, limits: &Limits) -> Result<AlgebraicFactors<A>> {
     let (algebra, order, mut budget) = (operator.algebra(), without_left_shifts(operator).ord(), Budget::new(limits));
     let mut result = AlgebraicFactors { factors: Vec::new(), complete: true };
     let mut search_in = |field: &Extension<A::Field>, budget: &mut Budget| -> Result<(bool, Vec<_>)> {

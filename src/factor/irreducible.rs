@@ -3,12 +3,25 @@
 use super::Factorable;
 use super::exterior::{self, Outcome};
 use super::first_order::Finder;
+use super::reduced::restore_factors;
 use crate::control::{Budget, Limits};
 use crate::error::{Error, ErrorKind, Result};
-use crate::ore::{Operator, OreAlgebra};
+use crate::ore::{Operator, OreAlgebra, StandardForm};
 use crate::tower::RationalFunction;
 
 /// An operator as `unit·factors[0]·factors[1]·…`.
+///
+/// # Example: multiply the factors back
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// let operator = Operator::parse(&Shift::new(Rationals), "x*S^2 - x")?;
+/// let found = factor::irreducibles(&operator, &Limits::default())?;
+/// let unit = Operator::from_rational_functions(operator.algebra(), &[found.unit]);
+/// assert_eq!(unit * &found.factors[0] * &found.factors[1], operator);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Factors<A: OreAlgebra> {
@@ -33,6 +46,8 @@ impl<A: OreAlgebra> Factors<A> {
 /// Up to order 4 the search has no gaps but the rare ones in `docs/factoring.md`. Beyond that it goes as far as
 /// [`Limit::Effort`](crate::Limit::Effort) allows.
 ///
+/// # Example: split off Airy's operator
+///
 /// ```
 /// use indicial::prelude::*;
 ///
@@ -43,14 +58,16 @@ impl<A: OreAlgebra> Factors<A> {
 /// ```
 ///
 /// # Errors
-/// If the operator is zero, or q is a root of unity.
+/// If the operator is zero, the algebra has no [`StandardForm`], or q is a root of unity.
 pub fn irreducibles<A: Factorable>(operator: &Operator<A>, limits: &Limits) -> Result<Factors<A>> {
-    take_apart(operator, limits, None)
+    factorize(operator, limits, None)
 }
 
 /// As [`irreducibles`], and shows each factorization on the way to `progress`, the trivial one first.
 ///
 /// If the run is [stopped](crate::control), the last of them still stands.
+///
+/// # Example: watch the factors appear
 ///
 /// ```
 /// use indicial::prelude::*;
@@ -68,7 +85,31 @@ pub fn irreducibles_with_progress<A: Factorable>(
     limits: &Limits,
     progress: &mut dyn FnMut(Factors<A>),
 ) -> Result<Factors<A>> {
-    take_apart(operator, limits, Some(progress))
+    factorize(operator, limits, Some(progress))
+}
+
+fn factorize<A: Factorable>(
+    operator: &Operator<A>,
+    limits: &Limits,
+    progress: Option<&mut dyn FnMut(Factors<A>)>,
+) -> Result<Factors<A>> {
+    operator.require_nonzero()?;
+    let algebra = operator.algebra();
+    let found = match StandardForm::unless_standard(algebra)? {
+        None => take_apart(operator, limits, progress)?,
+        Some(form) => {
+            let restore = |found: &_| restore_factors(algebra, &form, found, limits);
+            let mut relay =
+                progress.map(|progress| move |so_far| restore(&so_far).into_iter().for_each(&mut *progress));
+            restore(&take_apart(&form.operator(operator, limits)?, limits, relay.as_mut().map(|relay| relay as _))?)?
+        }
+    };
+    let product = found.factors.iter().fold(Operator::function(algebra, &found.unit), |left, factor| left * factor);
+    if product != *operator {
+        let symbol = algebra.symbol();
+        return Err(Error::undefined(format!("the factors do not multiply back, so {symbol} is no Ore algebra")));
+    }
+    Ok(found)
 }
 
 fn take_apart<A: Factorable>(
@@ -76,8 +117,6 @@ fn take_apart<A: Factorable>(
     limits: &Limits,
     mut progress: Option<&mut dyn FnMut(Factors<A>)>,
 ) -> Result<Factors<A>> {
-    operator.require_nonzero()?;
-    let algebra = operator.algebra();
     let (mut rest, mut factors, mut complete, mut budget) = (operator.clone(), Vec::new(), true, Budget::new(limits));
     while rest.ord() > 0 {
         let mut factor = rest.primitive();
@@ -106,12 +145,6 @@ fn take_apart<A: Factorable>(
         }
         rest = rest.divide(&factor).quotient;
         factors.insert(0, factor);
-    }
-    if factors.iter().fold(rest.clone(), |product, factor| product * factor) != *operator {
-        return Err(Error::undefined(format!(
-            "the factors do not multiply back, so {} is no Ore algebra",
-            algebra.symbol()
-        )));
     }
     Ok(Factors { unit: rest.coefficient(0), factors, complete })
 }

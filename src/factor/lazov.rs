@@ -14,6 +14,18 @@ use crate::tower::{Adjunction, Extension};
 type Extended<K> = Polynomial<Extension<K>>;
 
 /// The witnesses of Lazov's test for `D³ + 3A₁D² + A₂D + A₃`, or of Rainville's for order 2.
+///
+/// # Example: read the witnesses of Rainville's test
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// let test = factor::lazov(&Operator::parse(&Differential::new(Rationals), "D^2 - x^2 - 1")?)?;
+/// assert_eq!(test.delta.to_string(), "4*x^2 + 4");
+/// assert_eq!(test.root_and_rest.map(|[_, rest]| rest.to_string()), Some("4".into()));
+/// assert_eq!((test.splittings.len(), test.obstacle), (1, None));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Lazov<K: Field> {
@@ -33,6 +45,19 @@ pub struct Lazov<K: Field> {
 }
 
 /// The test for one root of unity.
+///
+/// # Example: see which cube root of unity splits off a factor
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// // This is (D + x)·(D² - x·D + x² + 1), whose second factor does not split.
+/// let test = factor::lazov(&Operator::parse(&Differential::new(Rationals), "D^3 + x^3 + 3*x")?)?;
+/// let passed: Vec<_> = test.trials.iter().filter(|trial| trial.passes).collect();
+/// assert_eq!((passed.len(), passed[0].omega.to_string()), (1, "1".into()));
+/// assert!(passed[0].signs.is_empty());
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Trial<K: Field> {
@@ -45,6 +70,18 @@ pub struct Trial<K: Field> {
 }
 
 /// Why the test gives no splitting.
+///
+/// # Example: tell a proof that nothing splits from a theorem that does not apply
+///
+/// ```
+/// use indicial::factor::Obstacle;
+/// use indicial::prelude::*;
+///
+/// let test = |text| factor::lazov(&Operator::parse(&Differential::new(Rationals), text)?);
+/// assert_eq!(test("D^3 + x^3")?.obstacle, Some(Obstacle::CubicTest));
+/// assert_eq!(test("D^3 + x*D + x^3")?.obstacle, Some(Obstacle::Hypothesis));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Obstacle {
@@ -59,6 +96,8 @@ pub enum Obstacle {
 }
 
 /// Applies Lazov's theorem to a monic operator of order 3, or Rainville's to one of order 2.
+///
+/// # Example: rule out a splitting by the degree alone
 ///
 /// ```
 /// use indicial::factor::{self, Obstacle};

@@ -10,6 +10,7 @@ mod irreducible;
 mod lazov;
 mod newton_polygon;
 mod quadric;
+mod reduced;
 mod search;
 mod split;
 
@@ -24,10 +25,27 @@ use crate::error::Result;
 use crate::solve::PoleBound;
 use crate::tower::{Extension, RationalFunction};
 
-/// An algebra whose first-order right factors can be found from local data. This is what differs between the
-/// algebras; the rest of factorization is common to them.
+/// An algebra whose first-order right factors can be found from local data. This is what differs between D, S and Q;
+/// the rest of factorization is common to them. Every [`Reducible`](crate::algebras::Reducible) algebra has it.
 ///
 /// A right factor `∂ - r` belongs to a solution `y` with `∂y = r·y`; `r` is called its *certificate*.
+///
+/// # Example: write the closed forms of an operator in any algebra
+///
+/// ```
+/// use indicial::algebras::{Euler, ForwardDifference};
+/// use indicial::factor::Factorable;
+/// use indicial::prelude::*;
+///
+/// fn closed_forms<A: Factorable>(operator: &Operator<A>) -> Result<Vec<String>, Error> {
+///     let factors = factor::right_factors(operator, &Limits::default())?;
+///     factors.iter().map(|factor| operator.algebra().closed_form(&-factor.coefficient(0), "x")).collect()
+/// }
+///
+/// assert_eq!(closed_forms(&Operator::parse(&ForwardDifference::new(Rationals), "Delta - 1")?)?, ["2^x"]);
+/// assert_eq!(closed_forms(&Operator::parse(&Euler::new(Rationals), "theta - x")?)?, ["exp(x)"]);
+/// # Ok::<(), Error>(())
+/// ```
 pub trait Factorable: PoleBound {
     /// The same algebra over an algebraic extension.
     type Extended: Factorable<Field = Extension<Self::Field>>;
@@ -38,7 +56,8 @@ pub trait Factorable: PoleBound {
     /// Offers the search a certificate for each combination of local types that a solution could have. Every
     /// solution with a certificate over the field is then a polynomial times the solution of exactly one of them.
     ///
-    /// An algebra that wraps a built-in one passes the search on.
+    /// It is called only if σ and δ are those of D, S or Q, and an algebra that wraps one of these passes it on.
+    /// Any other is first brought to its [`StandardForm`](crate::algebras::StandardForm).
     ///
     /// # Errors
     /// If a limit is passed.
@@ -51,6 +70,8 @@ pub trait Factorable: PoleBound {
     fn closed_form(&self, certificate: &RationalFunction<Self::Field>, variable: &str) -> Result<String>;
 
     /// That closed form with what it takes for granted. The default knows the text alone.
+    ///
+    /// # Example: learn when a q-product converges
     ///
     /// ```
     /// use indicial::factor::Factorable;

@@ -73,7 +73,7 @@ impl<K: Field> EulerForm<K> {
         let mut falling = Polynomial::one(&k);
         for (i, c) in coefficients.iter().enumerate() {
             form.iter_mut().zip(falling.coefficients()).for_each(|(sum, weight)| *sum = &*sum + c.scale(weight));
-            falling = falling * Polynomial::from_integers(&k, &[-(i as i64), sign]);
+            falling *= Polynomial::from_integers(&k, &[-(i as i64), sign]);
         }
         Self(form)
     }

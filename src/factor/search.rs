@@ -13,6 +13,45 @@ use crate::tower::RationalFunction;
 const EFFORT_OF_A_CANDIDATE: u64 = 50;
 
 /// A search for the first-order right factors of one operator. See [`Factorable::search`](super::Factorable::search).
+///
+/// # Example: factor in an algebra of your own that wraps the shift
+///
+/// ```
+/// use indicial::factor::{Factorable, Search};
+/// use indicial::prelude::*;
+///
+/// # type Poly = Polynomial<Rationals>;
+/// # type Function = RationalFunction<Rationals>;
+/// # #[derive(Clone, Debug, PartialEq)]
+/// # struct Named(Shift<Rationals>);
+/// # impl OreAlgebra for Named {
+/// #     type Field = Rationals;
+/// #     fn field(&self) -> &Rationals { &Rationals }
+/// #     fn symbol(&self) -> &str { "E" }
+/// #     fn sigma(&self, p: &Poly) -> Poly { self.0.sigma(p) }
+/// #     fn delta(&self, p: &Poly) -> Poly { self.0.delta(p) }
+/// # }
+/// # impl CompatibleBasis<Named> for Falling {
+/// #     fn element(&self, algebra: &Named, n: i64) -> Option<Function> { self.element(&algebra.0, n) }
+/// #     fn x_action(&self, algebra: &Named) -> Action<Rationals> { self.x_action(&algebra.0) }
+/// #     fn generator_action(&self, algebra: &Named) -> Action<Rationals> { self.generator_action(&algebra.0) }
+/// # }
+/// # impl solve::PoleBound for Named {
+/// #     type Basis = Falling;
+/// #     fn basis(&self) -> Falling { Falling }
+/// # }
+/// // `Named` holds a `Shift`, and calls its generator E.
+/// impl Factorable for Named {
+///     fn search(&self, search: &mut Search<'_, Rationals>) -> Result<(), Error> { self.0.search(search) }
+///     // The other items are passed on likewise.
+/// #   type Extended = Shift<Extension<Rationals>>;
+/// #   fn extend(&self, field: &Extension<Rationals>) -> Self::Extended { self.0.extend(field) }
+/// #   fn closed_form(&self, r: &Function, x: &str) -> Result<String, Error> { self.0.closed_form(r, x) }
+/// }
+/// let operator = Operator::parse(&Named(Shift::new(Rationals)), "E^2 - 5*E + 6")?;
+/// assert_eq!(format!("{:?}", factor::right_factors(&operator, &Limits::default())?), "[E - 2, E - 3]");
+/// # Ok::<(), Error>(())
+/// ```
 pub struct Search<'a, K: Field> {
     /// The operator's coefficients; the first and the last are nonzero for a shift.
     pub(super) coefficients: &'a [Polynomial<K>],

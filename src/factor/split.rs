@@ -9,6 +9,18 @@ use crate::poly::{Factorization, Polynomial};
 use crate::tower::Extension;
 
 /// The product `(D + terms[0])·(D + terms[1])·…`. It stands for all its conjugates.
+///
+/// # Example: split D² + 1 over the field of i
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// let operator = Operator::parse(&Differential::new(Rationals), "D^2 + 1")?;
+/// let splitting = &factor::split(&operator, &Limits::default())?[0];
+/// assert_eq!(splitting.field.minimal_polynomial().format("alpha"), "alpha^2 + 1");
+/// assert_eq!([splitting.terms[0].to_string(), splitting.terms[1].to_string()], ["alpha", "-alpha"]);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Splitting<K: Field> {
@@ -46,6 +58,8 @@ pub(super) fn require_monic<K: Field>(operator: &Operator<Differential<K>>) -> R
 
 /// All the splittings of a monic operator over the algebraic closure, one for each set of conjugates.
 /// An empty list proves that there are none.
+///
+/// # Example: write an operator as a product of first-order factors
 ///
 /// ```
 /// use indicial::prelude::*;

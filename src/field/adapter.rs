@@ -11,13 +11,15 @@ use super::Field;
 ///
 /// `T` must be exact and of characteristic 0, and its `/` must be the field's: no floats and no integers.
 ///
+/// # Example: compute with a `num-traits` type
+///
 /// ```
 /// use indicial::{BigRational, Field, NumField};
 ///
 /// let k = NumField::<BigRational>::new();
-/// assert_eq!(k.format(&k.inverse(&k.integer(-4)).unwrap()), "-1/4");
+/// assert_eq!(k.inverse(&k.integer(-4)), Some(BigRational::new((-1).into(), 4.into())));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NumField<T>(PhantomData<T>);
 
 impl<T> NumField<T> {

@@ -26,13 +26,15 @@ use crate::control::cost::Scalar;
 /// may override to go faster. There a polynomial is the slice of its coefficients, constant term first, with no
 /// zero at the end. The law kit compares every override with its default.
 ///
+/// # Example: write one function for every field
+///
 /// ```
 /// use indicial::prelude::*;
 ///
 /// fn harmonic<K: Field>(k: &K, n: i64) -> Option<K::Element> {
 ///     (1..=n).try_fold(k.zero(), |sum, i| Some(k.add(&sum, &k.inverse(&k.integer(i))?)))
 /// }
-/// assert_eq!(Rationals.format(&harmonic(&Rationals, 4).unwrap()), "25/12");
+/// assert_eq!(harmonic(&Rationals, 4), Some(BigRational::new(25.into(), 12.into())));
 /// assert_eq!(harmonic(&PrimeField::new(5)?, 4), Some(0));
 /// # Ok::<(), Error>(())
 /// ```
@@ -203,6 +205,18 @@ pub trait Field: Clone + Debug + PartialEq + Send + Sync + 'static {
 type ResidueMap<E> = dyn Fn(&E) -> Option<u64> + Send + Sync;
 
 /// A ring homomorphism from most of a field to a prime field. See [`Field::reduction`].
+///
+/// # Example: reduce fractions modulo 7
+///
+/// ```
+/// use indicial::{BigRational, Field, PrimeField, Reduction};
+///
+/// let k = PrimeField::new(7)?;
+/// let reduction = Reduction::new(k, move |a: &BigRational| k.rational(a));
+/// assert_eq!(reduction.apply(&BigRational::new(1.into(), 2.into())), Some(4));
+/// assert_eq!(reduction.apply(&BigRational::new(1.into(), 7.into())), None);
+/// # Ok::<(), indicial::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Reduction<E> {
     target: PrimeField,

@@ -1,6 +1,7 @@
 //! Integers modulo a prime of one machine word.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use num_bigint::{BigInt, Sign};
 use num_modular::Normalized2by1Divisor;
@@ -10,6 +11,8 @@ use crate::control::checkpoint;
 use crate::error::{Error, Result};
 
 /// The integers modulo a prime below 2⁶³ that is chosen at run time. Elements are the residues `0..p`.
+///
+/// # Example: invert a residue
 ///
 /// ```
 /// use indicial::{Field, PrimeField};
@@ -79,7 +82,7 @@ impl PrimeField {
     }
 
     /// A residue that looks random but depends on `seed` alone, so that runs repeat.
-    pub(crate) fn scrambled(&self, seed: impl std::hash::Hash) -> u64 {
+    pub(crate) fn scrambled(&self, seed: impl Hash) -> u64 {
         use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
         BuildHasherDefault::<DefaultHasher>::default().hash_one((seed, self.modulus)) % self.modulus
     }
@@ -106,6 +109,12 @@ impl PartialEq for PrimeField {
 }
 
 impl Eq for PrimeField {}
+
+impl Hash for PrimeField {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.modulus.hash(state);
+    }
+}
 
 impl fmt::Debug for PrimeField {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,6 +1,7 @@
 //! Operators whose coefficients are series.
 
-use super::polynomial_coefficients::Images;
+use super::general::unless_plain;
+use super::polynomial_actions::Images;
 use super::{Induced, InducibleOperator, Recurrence};
 use crate::basis::{CompatibleBasis, Power};
 use crate::error::{Error, Result};
@@ -11,6 +12,8 @@ use crate::series::{End, LONGEST_RUN_OF_ZEROS, Series};
 /// The equation `Σ aᵢ·∂ⁱ y = f` with coefficients in K((x)), or in K((1/x)) for descending solutions.
 ///
 /// The series may be lazy or truncated. From truncated ones, a solution has only the terms that they determine.
+///
+/// # Example: solve an equation whose coefficient is known to two terms
 ///
 /// ```
 /// use indicial::prelude::*;
@@ -96,6 +99,9 @@ where
     fn induce_from(&self, basis: &Power, end: End, depth: usize) -> Result<Induced<A::Field>> {
         if self.coefficients.iter().chain(&self.right).any(|series| series.end() != end) {
             return Err(Error::invalid("the coefficients must be series at the same end as the solutions"));
+        }
+        if unless_plain(&self.algebra, basis).is_some() {
+            return Err(Error::unsupported("series coefficients need polynomial actions on the powers"));
         }
         let images = Images::new(&self.algebra, basis);
         let reaches =

@@ -3,7 +3,6 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::algebra::Algebra;
 use super::commands::Task;
 use super::fields::{self, Ground, Scalars};
 use super::notation::{Names, free_name};
@@ -12,6 +11,7 @@ use super::report::Report;
 use super::session::{Session, Written};
 use super::{Basis, Locate};
 use crate::error::{Error, Result};
+use crate::ore::Standard;
 use crate::syntax::{Input, Kind};
 use crate::{Differential, Field, OreAlgebra, Polynomial, QShift, Shift, Tower};
 
@@ -92,6 +92,8 @@ pub(super) struct Equations<'a> {
     inputs: Vec<Input>,
     kind: Kind,
     q: Written,
+    /// The parameters of the basis.
+    of_basis: Vec<Written>,
     at: Option<Written>,
     at_infinity: bool,
 }
@@ -100,11 +102,7 @@ pub(super) fn read<'a>(session: &'a Session<'a>, needs: Needs<'a>) -> Result<Equ
     let request = session.request;
     session.expect_inputs(needs.inputs.clone())?;
     let (mut inputs, kind) = session.inputs(needs.start)?;
-    let kind = kind.unwrap_or(match request.basis {
-        Some(Basis::Falling | Basis::Binomial) => Kind::Shift,
-        Some(Basis::QFalling) => Kind::QShift,
-        _ => needs.default_kind,
-    });
+    let kind = kind.unwrap_or(request.basis.as_ref().and_then(Basis::kind).unwrap_or(needs.default_kind));
     // Without --q, an argument such as y(2*x) shows the value of q.
     let has_symbol = inputs.iter().any(|input| input.parameters().contains(&"q".to_owned()));
     let scaling =
@@ -117,7 +115,13 @@ pub(super) fn read<'a>(session: &'a Session<'a>, needs: Needs<'a>) -> Result<Equ
     let options =
         at.iter().chain((kind == Kind::QShift).then_some(&q)).flat_map(|written| written.formula.parameters());
     let initial = needs.initial.map(|list| session.formulas(list)).transpose()?.unwrap_or_default();
-    let options = options.chain(initial.iter().flat_map(|written| written.formula.parameters()));
+    let of_basis = request.basis.iter().flat_map(Basis::parameters).map(|text| session.formula(text, None, &[]));
+    let of_basis = of_basis.collect::<Result<Vec<_>>>()?;
+    let is_unknown = |name: &String| inputs[0].unknown() == Some(name);
+    if let Some(name) = of_basis.iter().flat_map(|written| written.formula.parameters()).find(is_unknown) {
+        return Err(Error::invalid(format!("{name} is the unknown, so it cannot be a parameter of the basis")));
+    }
+    let options = options.chain(initial.iter().chain(&of_basis).flat_map(|written| written.formula.parameters()));
     let parameters: Vec<_> = inputs.iter().flat_map(Input::parameters).chain(options).collect();
     if parameters.iter().any(|name| name == inputs[0].variable()) {
         return Err(Error::invalid(format!(
@@ -126,7 +130,7 @@ pub(super) fn read<'a>(session: &'a Session<'a>, needs: Needs<'a>) -> Result<Equ
         )));
     }
     let tower = fields::tower(session, parameters)?;
-    Ok(Equations { session, needs, tower, inputs, kind, q, at, at_infinity })
+    Ok(Equations { session, needs, tower, inputs, kind, q, of_basis, at, at_infinity })
 }
 
 impl Equations<'_> {
@@ -142,20 +146,20 @@ impl Equations<'_> {
 
     fn over<K: Scalars>(&self, k: &K, answer: Answer<'_, K>) -> Result<Report> {
         let (algebra, q) = match self.kind {
-            Kind::Shift => (Algebra::Shift(Shift::new(k.clone())), String::new()),
+            Kind::Shift => (Standard::Shift(Shift::new(k.clone())), String::new()),
             Kind::QShift => {
                 let q = self.q.value(k)?;
                 // Asking for the powers of q among the roots of a constant refuses zero and the roots of unity.
                 Polynomial::one(k).power_roots(&q)?;
-                (Algebra::QShift(QShift::new(k.clone(), q.clone())?), k.format(&q))
+                (Standard::QShift(QShift::new(k.clone(), q.clone())?), k.format(&q))
             }
-            _ => (Algebra::Differential(Differential::new(k.clone())), String::new()),
+            _ => (Standard::Differential(Differential::new(k.clone())), String::new()),
         };
         let problem = self.problem(algebra, q)?;
         answer(&problem).inspect(|_| self.session.progress.done_computing())
     }
 
-    fn problem<K: Scalars>(&self, algebra: Algebra<K>, q: String) -> Result<Problem<'_, K>> {
+    fn problem<K: Scalars>(&self, algebra: Standard<K>, q: String) -> Result<Problem<'_, K>> {
         let (k, first) = (algebra.field(), &self.inputs[0]);
         let mut taken: Vec<_> =
             k.generators().into_iter().map(|(name, _)| name).chain([first.variable().to_owned()]).collect();
@@ -175,12 +179,15 @@ impl Equations<'_> {
         if !values.is_empty() && self.needs.values == Values::Unused {
             self.session.progress.warn(&["this command does not use the initial values".to_owned()]);
         }
-        // A differential equation is expanded where its values are given.
-        let given = values.first().filter(|_| self.kind == Kind::Differential && self.needs.values == Values::Used);
+        // A differential equation is expanded in powers where its values are given. Any other basis has its own place.
+        let is_in_powers = self.session.request.basis.as_ref().is_none_or(|basis| *basis == Basis::Power);
+        let moves = self.kind == Kind::Differential && self.needs.values == Values::Used && is_in_powers;
+        let given = values.first().filter(|_| moves);
         let centre = self
             .at
             .as_ref()
             .map_or_else(|| Ok(given.map_or_else(|| k.zero(), |value| value.point.clone())), |at| at.value(k))?;
+        let of_basis = self.of_basis.iter().map(|written| written.value(k)).collect::<Result<_>>()?;
         let (session, inputs, at_infinity) = (self.session, &self.inputs[..], self.at_infinity);
         Ok(Problem {
             session,
@@ -188,10 +195,12 @@ impl Equations<'_> {
             algebra,
             names,
             centre,
+            of_basis,
             at_infinity,
             values,
             recurrences: self.needs.recurrences,
             equations: Default::default(),
+            chosen_basis: Default::default(),
         })
     }
 }

@@ -1,8 +1,4 @@
-//! [`Limits`] through serde and on the command line, where each has the name of its flag.
-
-use std::collections::BTreeMap;
-
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+//! [`Limits`] on the command line.
 
 use crate::control::{Limit, Limits};
 
@@ -20,29 +16,6 @@ const FLAGS: [(Limit, &str, &str); 10] = [
     (Limit::Size, "max-size", "Estimated bytes of one result"),
 ];
 
-/// An object such as `{"max-order": 1000, …}`.
-impl Serialize for Limits {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(FLAGS.map(|(limit, flag, _)| (flag, self.get(limit))))
-    }
-}
-
-/// A limit that is left out has its default.
-impl<'de> Deserialize<'de> for Limits {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        BTreeMap::<String, u64>::deserialize(deserializer)?.into_iter().try_fold(
-            Self::default(),
-            |limits, (key, value)| {
-                let known = FLAGS.iter().find(|(_, flag, _)| *flag == key);
-                known
-                    .map(|(limit, ..)| limits.with(*limit, value))
-                    .ok_or_else(|| de::Error::custom(format!("{key} is no limit")))
-            },
-        )
-    }
-}
-
-#[cfg(feature = "cli")]
 impl clap::Args for Limits {
     fn augment_args(command: clap::Command) -> clap::Command {
         command.args(FLAGS.map(|(limit, flag, help)| {
@@ -59,7 +32,6 @@ impl clap::Args for Limits {
     }
 }
 
-#[cfg(feature = "cli")]
 impl clap::FromArgMatches for Limits {
     fn from_arg_matches(matches: &clap::ArgMatches) -> Result<Self, clap::Error> {
         let mut limits = Self::default();

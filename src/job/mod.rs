@@ -2,6 +2,8 @@
 //!
 //! A job reads the inputs, chooses the field and the algebra, and lays out the answer. Needs the feature `job`.
 //!
+//! # Example: find polynomial solutions, from text to JSON
+//!
 //! ```
 //! use indicial::Limits;
 //! use indicial::job::{self, Format, Request, commands};
@@ -12,7 +14,7 @@
 //! # Ok::<(), indicial::Error>(())
 //! ```
 
-mod algebra;
+mod basis;
 pub mod commands;
 mod equations;
 mod fields;
@@ -20,6 +22,7 @@ mod fields;
 mod flags;
 mod generic;
 mod in_basis;
+#[cfg(feature = "cli")]
 mod limits;
 mod notation;
 mod problem;
@@ -32,10 +35,11 @@ mod table;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+pub use basis::Basis;
 pub use commands::Command;
 pub use progress::Progress;
 pub use report::{Format, Report};
-pub use request::{Basis, Request};
+pub use request::Request;
 use session::Session;
 
 use crate::control::{Limits, Stop, scope};
@@ -45,6 +49,8 @@ use crate::error::{Error, ErrorKind, Result};
 ///
 /// If a [`Control`](crate::control::Control) ends the run for time or memory, `solve`, `factor`, `minors` and `darboux`
 /// give what they have, as a [partial](Report::is_partial) report.
+///
+/// # Example: take the partial answer when time runs out
 ///
 /// ```
 /// use std::time::Duration;
@@ -65,6 +71,19 @@ pub fn run(request: &Request, limits: &Limits) -> Result<Report> {
 }
 
 /// As [`run`], and notes in a fresh `progress` what the job finds on its way. Other threads may read that meanwhile.
+///
+/// # Example: time the computation apart from the reading
+///
+/// ```
+/// use indicial::Limits;
+/// use indicial::job::{self, Format, Progress, Request, commands};
+///
+/// let (request, progress) = (Request::new(commands::Lclm::default(), ["D - 1", "D + 1"]), Progress::new());
+/// let report = job::run_with(&request, &Limits::default(), &progress)?;
+/// assert_eq!(report.render(Format::Json), "{\"operator\": \"D^2 - 1\"}\n");
+/// assert!(progress.read_at().zip(progress.computed_at()).is_some_and(|(start, end)| start <= end));
+/// # Ok::<(), indicial::Error>(())
+/// ```
 ///
 /// # Errors
 /// As for [`run`].

@@ -11,6 +11,15 @@ pub(super) fn list(items: &[String]) -> String {
     items.iter().map(|item| format!("${item}$")).collect::<Vec<_>>().join(", ")
 }
 
+/// The pattern that splits a list, read from the left, at the separators that no bracket holds.
+pub(super) fn outside_brackets(separators: &str) -> impl FnMut(char) -> bool {
+    let mut depth = 0;
+    move |c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        depth == 0 && separators.contains(c)
+    }
+}
+
 pub(super) fn term(coefficient: String, monomial: String) -> String {
     linear_combination([(coefficient, monomial)])
 }

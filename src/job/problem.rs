@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::algebra::Algebra;
+use super::basis::ChosenBasis;
 use super::equations::Recurrences;
 use super::fields::Scalars;
 use super::generic::Generic;
@@ -13,6 +13,7 @@ use super::report::Report;
 use super::session::Session;
 use super::{Basis, Locate};
 use crate::error::{Error, Result};
+use crate::ore::Standard;
 use crate::sequence::Pointwise;
 use crate::solve::InitialValue;
 use crate::summation::ShiftEquation;
@@ -23,14 +24,17 @@ use crate::{End, Equation, ErrorKind, Field, Limits, Operator, OreAlgebra};
 pub(super) struct Problem<'a, K: Field> {
     pub(super) session: &'a Session<'a>,
     pub(super) inputs: &'a [Input],
-    pub(super) algebra: Algebra<K>,
+    pub(super) algebra: Standard<K>,
     pub(super) names: Names,
     /// The point of expansion.
     pub(super) centre: K::Element,
+    /// The values of the parameters of the basis.
+    pub(super) of_basis: Vec<K::Element>,
+    pub(super) chosen_basis: Rc<OnceCell<Result<ChosenBasis<K>>>>,
     pub(super) at_infinity: bool,
     pub(super) values: Vec<InitialValue<K>>,
     pub(super) recurrences: Recurrences,
-    pub(super) equations: Rc<OnceCell<Vec<Equation<Algebra<K>>>>>,
+    pub(super) equations: Rc<OnceCell<Vec<Equation<Standard<K>>>>>,
 }
 
 impl<K: Scalars> Problem<'_, K> {
@@ -51,11 +55,15 @@ impl<K: Scalars> Problem<'_, K> {
     }
 
     pub(super) fn basis(&self) -> Basis {
-        self.session.request.basis.unwrap_or(self.algebra.default_basis())
+        self.session.request.basis.clone().unwrap_or(Basis::usual(&self.algebra))
+    }
+
+    pub(super) fn chosen_basis(&self) -> Result<ChosenBasis<K>> {
+        self.chosen_basis.get_or_init(|| self.basis().chosen(&self.algebra, &self.of_basis)).clone()
     }
 
     /// The inputs as operators, with their denominators.
-    pub(super) fn operators(&self) -> Result<Vec<Operator<Algebra<K>>>> {
+    pub(super) fn operators(&self) -> Result<Vec<Operator<Standard<K>>>> {
         self.inputs
             .iter()
             .zip(self.session.texts)
@@ -63,12 +71,12 @@ impl<K: Scalars> Problem<'_, K> {
             .collect()
     }
 
-    pub(super) fn product(&self, operators: &[Operator<Algebra<K>>]) -> Result<Operator<Algebra<K>>> {
+    pub(super) fn product(&self, operators: &[Operator<Standard<K>>]) -> Result<Operator<Standard<K>>> {
         operators[1..].iter().try_fold(operators[0].clone(), |product, factor| product.multiply(factor, self.limits()))
     }
 
     /// The inputs as equations. Reading ends here.
-    fn equations(&self) -> Result<&[Equation<Algebra<K>>]> {
+    fn equations(&self) -> Result<&[Equation<Standard<K>>]> {
         if let Some(equations) = self.equations.get() {
             return Ok(equations);
         }
@@ -87,7 +95,7 @@ impl<K: Scalars> Problem<'_, K> {
         Ok(self.equations.get_or_init(|| equations))
     }
 
-    pub(super) fn equation(&self) -> Result<&Equation<Algebra<K>>> {
+    pub(super) fn equation(&self) -> Result<&Equation<Standard<K>>> {
         Ok(&self.equations()?[0])
     }
 
@@ -127,10 +135,14 @@ impl<K: Scalars> Problem<'_, K> {
 
     /// The equation at the point of expansion, in the chosen basis. Series coefficients are expanded at `end`.
     pub(super) fn local(&self, end: End) -> Result<Local<K>> {
-        let incompatible =
-            || Error::invalid(format!("the {} basis is not compatible with {}", self.basis(), self.algebra.symbol()));
-        let basis = self.algebra.in_basis(self.basis()).ok_or_else(incompatible)?;
-        if self.has_series() && self.basis() == self.algebra.default_basis() {
+        let basis = self.chosen_basis()?;
+        let is_usual = self.basis() == Basis::usual(&self.algebra);
+        if self.has_series() && !is_usual && self.names.kind != Kind::Shift {
+            return Err(Error::unsupported(
+                "a coefficient or right side that is not a rational function needs the power basis",
+            ));
+        }
+        if self.has_series() && is_usual {
             let expand = if self.inputs.len() == 1 { Input::series_equation } else { Input::series_operator };
             let expanded = |(input, text): (_, &String)| expand(input, &self.algebra, end, &self.centre).within(text);
             let equations: Vec<_> =

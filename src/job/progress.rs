@@ -9,6 +9,8 @@ use crate::error::{Error, Result};
 
 /// The state of one [job](super::run_with). It outlasts an error, and any thread may read it.
 ///
+/// # Example: get the warnings of a job that failed
+///
 /// ```
 /// use indicial::Limits;
 /// use indicial::job::{self, Progress, Request, commands};

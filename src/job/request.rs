@@ -1,14 +1,14 @@
 //! What a caller asks for.
 
-use std::fmt;
-
 use serde::{Deserialize, Serialize};
 
-use super::Command;
+use super::{Basis, Command};
 
 /// A command with its inputs and options. The fields have the names of the binary's flags.
 ///
 /// With serde it is one flat object, in which options may be left out and an unknown key is an error.
+///
+/// # Example: read a request from JSON
 ///
 /// ```
 /// use indicial::job::{Request, commands};
@@ -48,7 +48,7 @@ pub struct Request {
     #[cfg_attr(feature = "cli", arg(long, global = true, value_name = "NAME", help_heading = "Input"))]
     pub unknown: Option<String>,
     /// The basis of the series [default: power for D and Q, falling for S]
-    #[cfg_attr(feature = "cli", arg(long, global = true, value_name = "NAME", help_heading = "Output"))]
+    #[cfg_attr(feature = "cli", arg(long, global = true, value_name = "NAME", value_parser = super::flags::BasisName, help_heading = "Output"))]
     pub basis: Option<Basis>,
 }
 
@@ -65,25 +65,5 @@ impl Request {
             unknown: None,
             basis: None,
         }
-    }
-}
-
-/// A built-in basis.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each is the crate's basis of that name")]
-pub enum Basis {
-    Power,
-    Falling,
-    QFalling,
-    Binomial,
-}
-
-/// The name that the flag `--basis` takes.
-impl fmt::Display for Basis {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.serialize(f)
     }
 }

@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::ops::RangeInclusive;
 
+use super::notation::outside_brackets;
 use super::report::Report;
 use super::{Locate, Progress, Request, generic};
 use crate::error::{Error, Result};
@@ -100,12 +101,7 @@ impl<'a> Session<'a> {
             .iter()
             .find_map(|pair| list.strip_prefix(&pair[..1])?.strip_suffix(&pair[1..]))
             .unwrap_or(list);
-        let mut depth = 0;
-        let is_separator = |c: char| {
-            depth += i32::from(c == '(') - i32::from(c == ')');
-            depth == 0 && ",;".contains(c)
-        };
-        list.split_terminator(is_separator).map(|item| self.formula(item, None, &[])).collect()
+        list.split_terminator(outside_brackets(",;")).map(|item| self.formula(item, None, &[])).collect()
     }
 
     /// Reads all the texts as equations or operators of one kind in one variable.

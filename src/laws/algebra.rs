@@ -3,26 +3,35 @@
 use super::long::samples;
 use super::{AnyElement, AnyOperator, AnyPolynomial, Violation, check, require};
 use crate::control::Limits;
+use crate::error::ErrorKind;
 use crate::field::Field;
 use crate::ore::{AlgebraExt, Operator, OreAlgebra, Scalar};
 use crate::poly::Polynomial;
 use crate::tower::RationalFunction;
 
 /// The operator with a denominator, so that the laws cover K(x).
-fn over<A: OreAlgebra>(algebra: &A, operator: &AnyOperator, denominator: &AnyPolynomial) -> Operator<A> {
+pub(super) fn over<A: OreAlgebra>(algebra: &A, operator: &AnyOperator, denominator: &AnyPolynomial) -> Operator<A> {
     let denominator = denominator.build_nonzero(algebra.field()).truncated(2);
     let numerators = operator.build(algebra).numerators().to_vec();
     if denominator.is_zero() { operator.build(algebra) } else { Operator::fraction(algebra, numerators, &denominator) }
 }
 
-/// σ is an automorphism that fixes the constants, δ is linear, and `δ(ab) = σ(a)δ(b) + δ(a)b`, on long polynomials
+fn refused<T>(outcome: crate::Result<T>, what: &str) -> Result<(), Violation> {
+    require!(
+        outcome.is_err_and(|error| error.kind() == ErrorKind::Unsupported),
+        "{what} does not exist, but is not refused"
+    );
+    Ok(())
+}
+
+/// σ substitutes a polynomial that is not constant for x, δ is linear, and `δ(ab) = σ(a)δ(b) + δ(a)b`, on long polynomials
 /// too. The generator has a name of its own.
 ///
 /// # Errors
 /// The violation, if there is one.
 pub fn leibniz_rule<A: OreAlgebra>(algebra: &A) -> Result<(), Violation> {
     let (k, image) = (algebra.field(), algebra.rule().sigma_of_x());
-    require!(image.degree() == Some(1), "sigma(x) = {image} is no automorphism");
+    require!(!image.is_constant(), "sigma(x) = {image} is constant");
     check(|(a, b, c): &(AnyPolynomial, AnyPolynomial, AnyElement)| {
         let (a, b, c) = (a.build(k), b.build(k), Polynomial::constant(k, c.build(k)));
         let (product, combination) = (&a * &b, &c * &a + &b);
@@ -77,18 +86,22 @@ pub fn products_compose<A: OreAlgebra>(algebra: &A) -> Result<(), Violation> {
     })
 }
 
-/// The division identities on both sides.
+/// The division identities on both sides. Without an adjoint, there is none on the left.
 ///
 /// # Errors
 /// The violation, if there is one.
 pub fn division<A: OreAlgebra>(algebra: &A) -> Result<(), Violation> {
     check(|(a, b, denominator): &(AnyOperator, AnyOperator, AnyPolynomial)| {
         let (a, b) = (a.build(algebra) * Operator::generator(algebra) + 1, over(algebra, b, denominator));
-        let (right, left) = (a.right_divide(&b, &Limits::default())?, a.left_divide(&b, &Limits::default())?);
+        let right = a.right_divide(&b, &Limits::default())?;
         require!(
             &right.quotient * &b + &right.remainder == a && right.remainder.order() < b.order(),
             "right division of {a} by {b}"
         );
+        if algebra.rule().affine_twist().is_err() {
+            return refused(a.left_divide(&b, &Limits::default()), "left division");
+        }
+        let left = a.left_divide(&b, &Limits::default())?;
         require!(
             &b * &left.quotient + &left.remainder == a && left.remainder.order() < b.order(),
             "left division of {a} by {b}"
@@ -123,11 +136,14 @@ pub fn common_divisors_and_multiples<A: OreAlgebra>(algebra: &A) -> Result<(), V
     })
 }
 
-/// The adjoint reverses products, and is its own inverse.
+/// The adjoint reverses products, and is its own inverse. It is refused unless σ(x) has degree 1.
 ///
 /// # Errors
 /// The violation, if there is one.
 pub fn adjoint<A: OreAlgebra>(algebra: &A) -> Result<(), Violation> {
+    if algebra.rule().affine_twist().is_err() {
+        return refused(Operator::generator(algebra).checked_adjoint(&Limits::default()), "the adjoint");
+    }
     check(|(a, b, denominator): &(AnyOperator, AnyOperator, AnyPolynomial)| {
         let (a, b) = (over(algebra, a, denominator), b.build(algebra));
         require!(

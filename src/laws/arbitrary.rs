@@ -15,7 +15,20 @@ fn up_to<T: Arbitrary>(g: &mut Gen, most: usize) -> Vec<T> {
 }
 
 /// A small element: a fraction plus a multiple of one of the field's [generators](Field::generators).
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// # Example: test Fermat's little theorem in a prime field
+///
+/// ```
+/// use indicial::laws::AnyElement;
+/// use indicial::prelude::*;
+///
+/// fn fermat(a: AnyElement) -> Result<bool, Error> {
+///     let k = PrimeField::new(7)?;
+///     Ok(k.pow(&a.build(&k), 7) == a.build(&k))
+/// }
+/// quickcheck::quickcheck(fermat as fn(_) -> _);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct AnyElement {
     numerator: i8,
     denominator: u8,
@@ -59,7 +72,20 @@ impl Arbitrary for AnyElement {
 }
 
 /// A polynomial of degree at most 2.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// # Example: test the product rule on random polynomials
+///
+/// ```
+/// use indicial::Rationals;
+/// use indicial::laws::AnyPolynomial;
+///
+/// fn product_rule(p: AnyPolynomial, q: AnyPolynomial) -> bool {
+///     let (p, q) = (p.build(&Rationals), q.build(&Rationals));
+///     (&p * &q).derivative() == p.derivative() * &q + &p * q.derivative()
+/// }
+/// quickcheck::quickcheck(product_rule as fn(_, _) -> _);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct AnyPolynomial(Vec<AnyElement>);
 
 impl AnyPolynomial {
@@ -85,7 +111,21 @@ impl Arbitrary for AnyPolynomial {
 }
 
 /// A nonzero operator of order and degree at most 2.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// # Example: test that orders add, in an algebra with run-time data
+///
+/// ```
+/// use indicial::laws::AnyOperator;
+/// use indicial::prelude::*;
+///
+/// fn orders_add(a: AnyOperator, b: AnyOperator) -> Result<bool, Error> {
+///     let algebra = QShift::new(Rationals, Rationals.integer(2))?;
+///     let (a, b) = (a.build(&algebra), b.build(&algebra));
+///     Ok((&a * &b).order() == a.order().zip(b.order()).map(|(m, n)| m + n))
+/// }
+/// quickcheck::quickcheck(orders_add as fn(_, _) -> _);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct AnyOperator(Vec<AnyPolynomial>);
 
 impl AnyOperator {

@@ -2,6 +2,8 @@
 //!
 //! One macro line makes a module of named tests:
 //!
+//! # Example: test a field, an algebra and a basis
+//!
 //! ```
 //! use indicial::prelude::*;
 //!
@@ -20,6 +22,7 @@ mod factors;
 mod field;
 mod hooks;
 mod long;
+mod reduction;
 mod roots;
 mod text;
 
@@ -34,12 +37,24 @@ pub use factors::factorization;
 pub use field::axioms;
 pub use hooks::{linear_algebra_hooks, polynomial_hooks, recurrence_hooks, scalar_hooks};
 use quickcheck::{Arbitrary, Gen};
+pub use reduction::{planted_factors, rational_solutions, reduction};
 pub use roots::integer_roots;
 
 const CASES: u64 = 40;
 const MOST_SHRINKING_TRIES: usize = 2_000;
 
 /// A law that failed, with the smallest failing input that was found.
+///
+/// # Example: read why a law fails
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// // The algebra's generator and the field's parameter are both called D.
+/// let algebra = Differential::new(RationalFunctions::new(Rationals, "D"));
+/// let violation = indicial::laws::leibniz_rule(&algebra).unwrap_err();
+/// assert!(violation.to_string().contains("a name of its own"));
+/// ```
 #[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub struct Violation(String);
@@ -65,6 +80,8 @@ impl From<crate::Error> for Violation {
 }
 
 /// Runs a property of your own on 40 seeded inputs, and shrinks the first that fails or panics.
+///
+/// # Example: see that operators do not commute
 ///
 /// ```
 /// use indicial::laws::{self, AnyOperator};
@@ -142,10 +159,11 @@ macro_rules! field_laws {
     };
 }
 
-/// Tests an algebra's twisted Leibniz rule, and the operator arithmetic that follows from it.
+/// Tests an algebra's twisted Leibniz rule, the operator arithmetic that follows from it, and its reduction to D, S or Q.
+/// If it is [`Reducible`](crate::algebras::Reducible), add `rational_solutions` and `planted_factors`.
 #[macro_export]
 macro_rules! algebra_laws {
-    ($name:ident, $algebra:expr $(,)?) => {
+    ($name:ident, $algebra:expr $(, $more:ident)* $(,)?) => {
         $crate::__law_tests!(
             $name,
             (&$algebra),
@@ -153,7 +171,9 @@ macro_rules! algebra_laws {
             products_compose,
             division,
             common_divisors_and_multiples,
-            adjoint
+            adjoint,
+            reduction
+            $(, $more)*
         );
     };
 }

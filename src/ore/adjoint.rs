@@ -3,7 +3,7 @@
 use super::{AlgebraExt, Function, Operator, OreAlgebra};
 use crate::control::{Limits, cost};
 use crate::error::Result;
-use crate::field::{Field, FieldExt};
+use crate::field::Field;
 use crate::poly::Polynomial;
 use crate::tower::RationalFunction;
 
@@ -13,6 +13,8 @@ impl<A: OreAlgebra> Operator<A> {
     /// For `D` it is `Σ (-D)ⁱ·aᵢ(x)`. The adjoint of a shift is the inverse shift, which the algebra lacks, so there
     /// the variable is reflected as well: `Σ Sⁱ·aᵢ(-x)` and `Σ Qⁱ·aᵢ(1/x)`.
     ///
+    /// # Example: see that Bessel's operator is its own adjoint
+    ///
     /// ```
     /// use indicial::prelude::*;
     ///
@@ -20,9 +22,13 @@ impl<A: OreAlgebra> Operator<A> {
     /// assert_eq!(operator.adjoint(), operator);
     /// # Ok::<(), Error>(())
     /// ```
+    ///
+    /// # Panics
+    /// If σ(x) is not of degree 1. Such an algebra has no adjoint; [`checked_adjoint`](Self::checked_adjoint) says so.
     #[must_use]
     pub fn adjoint(&self) -> Self {
         let algebra = self.algebra();
+        assert!(algebra.rule().affine_twist().is_ok(), "the algebra of {} has no adjoint", algebra.symbol());
         let generator = adjoint_of_generator(algebra);
         let reflected = |p: &Polynomial<A::Field>| Self::function(algebra, &reflect(algebra, &p.clone().into()));
         let numerator =
@@ -32,6 +38,8 @@ impl<A: OreAlgebra> Operator<A> {
     }
 
     /// The [adjoint](Self::adjoint), with its size checked first.
+    ///
+    /// # Example: refuse an adjoint that is too large
     ///
     /// ```
     /// use indicial::prelude::*;
@@ -43,8 +51,9 @@ impl<A: OreAlgebra> Operator<A> {
     /// ```
     ///
     /// # Errors
-    /// If it would pass a limit.
+    /// If it would pass a limit, or σ(x) is not of degree 1.
     pub fn checked_adjoint(&self, limits: &Limits) -> Result<Self> {
+        self.algebra().rule().affine_twist()?;
         limits.check_size(cost::adjoint(self.extent(), self.algebra().rule().motion()), "the adjoint")?;
         Ok(self.adjoint())
     }
@@ -52,23 +61,18 @@ impl<A: OreAlgebra> Operator<A> {
 
 fn adjoint_of_generator<A: OreAlgebra>(algebra: &A) -> Operator<A> {
     let generator = Operator::generator(algebra);
-    let movement = algebra.rule().sigma_of_x() - Polynomial::x(algebra.field());
-    if movement.is_zero() {
-        return -generator;
-    }
-    // With a twist, δ is h·(σ - 1) for one function h. Then ∂ + h acts as a multiple of σ, and is its own adjoint.
-    let h = RationalFunction::ratio(algebra.rule().delta_of_x(), movement);
+    let Some(h) = algebra.rule().inner_factor() else { return -generator };
+    // ∂ + h acts as a multiple of σ, and is its own adjoint.
     generator + Operator::function(algebra, &(&h - reflect(algebra, &h)))
 }
 
 /// The involution of K(x) that conjugates σ into its inverse.
 fn reflect<A: OreAlgebra>(algebra: &A, f: &Function<A>) -> Function<A> {
-    let (k, image) = (algebra.field(), algebra.rule().sigma_of_x());
-    let (offset, scale) = (image.coefficient(0), image.coefficient(1));
-    if k.is_one(&scale) {
-        return if k.is_zero(&offset) { f.clone() } else { f.map(|p| p.dilate(&k.integer(-1))) };
-    }
-    let fixed_point = k.quotient(&offset, &k.sub(&k.one(), &scale));
+    let k = algebra.field();
+    let Some(fixed_point) = algebra.rule().fixed_point() else {
+        let is_identity = algebra.rule().sigma_of_x() == Polynomial::x(k);
+        return if is_identity { f.clone() } else { f.map(|p| p.dilate(&k.integer(-1))) };
+    };
     let length = f.numerator().len().max(f.denominator().len());
     f.map(|p| p.shift(&fixed_point).reversed(length).shift(&k.neg(&fixed_point)))
 }

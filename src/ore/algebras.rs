@@ -1,4 +1,4 @@
-//! The three built-in algebras.
+//! The algebras of D, S and Q.
 
 use super::OreAlgebra;
 use crate::error::{Error, Result};
@@ -7,7 +7,16 @@ use crate::poly::Polynomial;
 use crate::tower::RationalFunctions;
 
 /// Differential operators: the generator `D` is d/dx.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+///
+/// # Example: pass D over a function
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// assert_eq!(Operator::parse(&Differential::new(Rationals), "D*x^2")?.to_string(), "x^2*D + 2*x");
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Differential<K>(K);
 
 impl<K: Field> Differential<K> {
@@ -38,7 +47,17 @@ impl<K: Field> OreAlgebra for Differential<K> {
 }
 
 /// Recurrence operators: the generator `S` is x → x + 1.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+///
+/// # Example: read a recurrence as an operator
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// let factorial = Operator::parse(&Shift::new(Rationals), "a(n+1) = (n+1)*a(n)")?;
+/// assert_eq!(factorial.format("n"), "S - n - 1");
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Shift<K>(K);
 
 impl<K: Field> Shift<K> {
@@ -71,6 +90,15 @@ impl<K: Field> OreAlgebra for Shift<K> {
 /// q-difference operators: the generator `Q` is x → qx.
 ///
 /// Arithmetic works for any nonzero q. The solvers refuse a root of unity.
+///
+/// # Example: compute with q as a symbol
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// assert_eq!(Operator::parse(&QShift::symbolic(Rationals), "Q*x^2")?.to_string(), "q^2*x^2*Q");
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct QShift<K: Field> {
     field: K,

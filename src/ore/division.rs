@@ -1,6 +1,7 @@
 //! Division of operators over K(x), greatest common right divisors and least common left multiples.
 
 use super::{AlgebraExt, Operator, OreAlgebra, Poly, modular, product};
+use crate::arithmetic::eq_and_hash;
 use crate::control::{Limits, cost};
 use crate::error::{Error, Result};
 use crate::field::Field;
@@ -9,7 +10,22 @@ use crate::poly::Polynomial;
 use crate::tower::{RationalFunction, nested};
 
 /// The outcome of a division, in which the remainder has a lower order than the divisor.
+///
+/// # Example: check a division with remainder
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// let read = |text| Operator::parse(&Differential::new(Rationals), text);
+/// let (a, b) = (read("D^2 - x")?, read("D + x")?);
+/// let division = a.right_divide(&b, &Limits::default())?;
+/// assert_eq!(division.remainder, read("x^2 - x - 1")?);
+/// assert_eq!(division.quotient * b + division.remainder, a);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(bound(serialize = "", deserialize = "A: Default"), deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Division<A: OreAlgebra> {
     /// The quotient.
@@ -19,7 +35,23 @@ pub struct Division<A: OreAlgebra> {
 }
 
 /// A greatest common right divisor with its cofactors: `cofactors[0]·A + cofactors[1]·B = gcrd`.
+///
+/// # Example: combine two operators into their gcrd
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// let read = |text| Operator::parse(&Differential::new(Rationals), text);
+/// let (a, b) = (read("D^2 - 1")?, read("x*D^2 - (x + 1)*D + 1")?);
+/// let bezout = a.extended_gcrd(&b, &Limits::default())?;
+/// let [u, v] = bezout.cofactors;
+/// assert_eq!(bezout.gcrd, read("D - 1")?);
+/// assert_eq!(u * a + v * b, bezout.gcrd);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(bound(serialize = "", deserialize = "A: Default"), deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Bezout<A: OreAlgebra> {
     /// The greatest common right divisor, in [primitive](Operator::primitive) form.
@@ -28,8 +60,13 @@ pub struct Bezout<A: OreAlgebra> {
     pub cofactors: [Operator<A>; 2],
 }
 
+eq_and_hash!(Division<A: OreAlgebra> where <A::Field as Field>::Element, |d| (&d.quotient, &d.remainder));
+eq_and_hash!(Bezout<A: OreAlgebra> where <A::Field as Field>::Element, |b| (&b.gcrd, &b.cofactors));
+
 impl<A: OreAlgebra> Operator<A> {
     /// The division `self = quotient·divisor + remainder`.
+    ///
+    /// # Example: divide by x from the right
     ///
     /// ```
     /// use indicial::prelude::*;
@@ -46,8 +83,13 @@ impl<A: OreAlgebra> Operator<A> {
         if divisor.is_zero() {
             return Err(Error::division_by_zero());
         }
-        limits.check_size(cost::division(self.extent(), divisor.extent()), "the division")?;
+        limits.check_size(cost::division(self.extent(), divisor.extent_beside(self)), "the division")?;
         Ok(self.divide(divisor))
+    }
+
+    /// The size of its left multiples by as many generators as the other's order.
+    pub(super) fn extent_beside(&self, other: &Self) -> cost::Extent {
+        self.extent().stretched(self.algebra().rule().motion(), other.ord() as f64)
     }
 
     /// As `right_divide`, for a divisor that the caller has shown to be nonzero.
@@ -111,6 +153,8 @@ impl<A: OreAlgebra> Operator<A> {
 
     /// The greatest common right divisor, in [primitive](Self::primitive) form. Its solutions are the common ones.
     ///
+    /// # Example: find a common right factor
+    ///
     /// ```
     /// use indicial::prelude::*;
     ///
@@ -124,7 +168,10 @@ impl<A: OreAlgebra> Operator<A> {
     /// # Errors
     /// If the work would pass the size limit.
     pub fn gcrd(&self, other: &Self, limits: &Limits) -> Result<Self> {
-        limits.check_size(cost::sylvester_matrix(self.extent(), other.extent()), "the elimination")?;
+        limits.check_size(
+            cost::sylvester_matrix(self.extent_beside(other), other.extent_beside(self)),
+            "the elimination",
+        )?;
         let (a, b) = (self.primitive(), other.primitive());
         // Small operators take too few steps for their numbers to grow.
         if let Some(gcrd) = (a.ord().min(b.ord()) >= 4).then(|| modular::gcrd(&a, &b)).flatten() {
@@ -133,7 +180,7 @@ impl<A: OreAlgebra> Operator<A> {
         if a.is_clearly_coprime_to(&b) {
             return Ok(Self::one(self.algebra()));
         }
-        limits.check_size(cost::sylvester_minors(a.extent(), b.extent()), "the elimination")?;
+        limits.check_size(cost::sylvester_minors(a.extent_beside(&b), b.extent_beside(&a)), "the elimination")?;
         Ok(a.primitive_remainder_sequence(b))
     }
 
@@ -167,7 +214,10 @@ impl<A: OreAlgebra> Operator<A> {
             let second = if other.is_zero() { zero.clone() } else { gcrd.divide(other).quotient };
             return Ok(Bezout { cofactors: [zero, second], gcrd });
         }
-        limits.check_size(cost::common_multiple(self.extent(), other.extent()), "the elimination")?;
+        limits.check_size(
+            cost::common_multiple(self.extent_beside(other), other.extent_beside(self)),
+            "the elimination",
+        )?;
         let counts = [other.ord() - gcrd.ord(), self.ord() - gcrd.ord()];
         let columns =
             [self.left_multiples(counts[0]), other.left_multiples(counts[1]), vec![gcrd.numerators().to_vec()]];
@@ -189,7 +239,10 @@ impl<A: OreAlgebra> Operator<A> {
         if self.is_zero() || other.is_zero() {
             return Ok(Self::zero(self.algebra()));
         }
-        limits.check_size(cost::common_multiple(self.extent(), other.extent()), "the elimination")?;
+        limits.check_size(
+            cost::common_multiple(self.extent_beside(other), other.extent_beside(self)),
+            "the elimination",
+        )?;
         let (a, b) = (self.primitive(), other.primitive());
         // With the multiples of b first, the first relation involves as few multiples of a as possible.
         let columns = [b.left_multiples(a.ord() + 1), a.left_multiples(b.ord() + 1)].concat();

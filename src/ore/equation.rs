@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{AlgebraExt, Operator, OreAlgebra, Poly};
+use crate::arithmetic::eq_and_hash;
 use crate::control::{Limits, cost};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
@@ -12,6 +13,8 @@ use crate::tower::RationalFunction;
 /// The equation `L y = f`, with denominators cleared: the coefficients of `L` and `f` are polynomials.
 ///
 /// An [`Operator`] converts into its homogeneous equation.
+///
+/// # Example: read an equation and clear its denominators
 ///
 /// ```
 /// use indicial::prelude::*;
@@ -46,6 +49,16 @@ impl<A: OreAlgebra> Equation<A> {
         &self.right
     }
 
+    /// The operator and the right side.
+    pub fn into_parts(self) -> (Operator<A>, Polynomial<A::Field>) {
+        (self.operator, self.right)
+    }
+
+    /// Whether the right side is 0.
+    pub fn is_homogeneous(&self) -> bool {
+        self.right.is_zero()
+    }
+
     /// The equation for `y(x + offset)`, which moves the point `offset` to 0.
     ///
     /// # Errors
@@ -66,6 +79,8 @@ impl<A: OreAlgebra> Equation<A> {
     }
 
     /// As [`translate`](Self::translate), with the size checked first.
+    ///
+    /// # Example: have a huge translation refused
     ///
     /// ```
     /// use indicial::prelude::*;
@@ -92,16 +107,25 @@ impl<A: OreAlgebra> Equation<A> {
 
     fn commutes_with_translations(&self) -> bool {
         let rule = self.operator.algebra().rule();
-        rule.field().is_one(&rule.sigma_of_x().coefficient(1)) && rule.delta_of_x().is_constant()
+        (rule.sigma_of_x() - Polynomial::x(rule.field())).is_constant() && rule.delta_of_x().is_constant()
     }
 
     /// The equivalent equation without common factors and without fractions.
-    pub(crate) fn primitive(&self) -> Self {
+    #[must_use]
+    pub fn primitive(&self) -> Self {
         let mut parts = [std::slice::from_ref(&self.right), self.operator.numerators()].concat();
         if parts.iter().any(|p| !p.is_zero()) {
             crate::tower::nested::make_primitive(self.operator.field(), &mut parts);
         }
         Self { right: parts.remove(0), operator: Operator::new(self.operator.algebra(), parts) }
+    }
+}
+
+eq_and_hash!(Equation<A: OreAlgebra> where <A::Field as Field>::Element, |e| (&e.operator, &e.right));
+
+impl<A: OreAlgebra> From<Operator<A>> for Equation<A> {
+    fn from(operator: Operator<A>) -> Self {
+        Self::from(&operator)
     }
 }
 
@@ -118,7 +142,7 @@ impl<A: OreAlgebra> From<&Self> for Equation<A> {
     }
 }
 
-/// `L = f` in `x`, which [`Equation::parse`] reads back.
+/// `L = f` in `x`, which [`Equation::parse`] reads back unless `L` is zero.
 impl<A: OreAlgebra> fmt::Display for Equation<A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} = {}", self.operator, self.right)

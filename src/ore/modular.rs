@@ -4,45 +4,13 @@ use std::cmp::Reverse;
 
 use dashu_int::IBig;
 
-use super::{AlgebraExt, Operator, OreAlgebra, Rule, product};
+use super::{AffineAlgebra, AlgebraExt, Operator, OreAlgebra, Rule, product};
 use crate::field::{Field, PrimeField};
 use crate::integer::Integer;
 use crate::matrix::modular::{self, Image, Integers};
 use crate::modular::{Lift, Lifted};
 use crate::poly::Polynomial;
 use crate::tower::nested;
-
-/// An algebra modulo a prime. σ(x) and δ(x) settle it.
-#[derive(Clone, Debug, PartialEq)]
-struct Reduced {
-    prime: PrimeField,
-    sigma: Image,
-    delta: Image,
-}
-
-impl OreAlgebra for Reduced {
-    type Field = PrimeField;
-
-    fn field(&self) -> &PrimeField {
-        &self.prime
-    }
-
-    fn symbol(&self) -> &str {
-        "∂"
-    }
-
-    fn sigma(&self, p: &Image) -> Image {
-        p.compose(&self.sigma)
-    }
-
-    fn delta(&self, p: &Image) -> Image {
-        match &self.sigma - Polynomial::x(&self.prime) {
-            _ if self.delta.is_zero() => self.delta.clone(),
-            movement if movement.is_zero() => p.derivative() * &self.delta,
-            movement => (self.sigma(p) - p).quotient(&movement) * &self.delta,
-        }
-    }
-}
 
 /// Two operators and their algebra, over the integers.
 struct Whole {
@@ -52,16 +20,17 @@ struct Whole {
 
 impl Whole {
     fn new<K: Field>(algebra: Rule<'_, K>, [a, b]: [&[Polynomial<K>]; 2]) -> Option<Self> {
+        algebra.affine_twist().ok()?;
         let rules = modular::to_integers(&[algebra.sigma_of_x(), algebra.delta_of_x()])?;
         Some(Self { rules, operands: [modular::to_integers(a)?, modular::to_integers(b)?] })
     }
 
     /// `None` if the prime divides a leading coefficient.
-    fn image(&self, prime: &PrimeField) -> Option<(Reduced, [Vec<Image>; 2])> {
+    fn image(&self, prime: &PrimeField) -> Option<(AffineAlgebra<PrimeField>, [Vec<Image>; 2])> {
         let [sigma, delta] = modular::images(prime, &self.rules).try_into().ok()?;
         let operands = self.operands.each_ref().map(|operand| modular::images(prime, operand));
         (sigma.len() == 2 && operands.iter().all(|operand| operand.last().is_some_and(|top| !top.is_zero())))
-            .then_some((Reduced { prime: *prime, sigma, delta }, operands))
+            .then(|| (AffineAlgebra::of_rule("∂", sigma, delta), operands))
     }
 
     /// A bound on the bits of the product's coefficients, from the sums of absolute values.

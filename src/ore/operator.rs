@@ -3,8 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{AlgebraExt, Function, OreAlgebra, Poly, Scalar, product};
-use crate::arithmetic::ring_operators;
+use super::{AlgebraExt, OreAlgebra, Poly, product};
+use crate::arithmetic::{eq_and_hash, integer_operands, ring_identities, ring_operators};
 use crate::control::cost::Extent;
 use crate::field::{Field, FieldExt, generic};
 use crate::infix;
@@ -15,6 +15,8 @@ use crate::tower::{RationalFunction, nested};
 ///
 /// Build one by arithmetic on [`x`](Self::x), the [`generator`](Self::generator) and integers, or
 /// [`parse`](Self::parse) it.
+///
+/// # Example: build Hermite's operator by arithmetic
 ///
 /// ```
 /// use indicial::prelude::*;
@@ -67,21 +69,46 @@ impl<A: OreAlgebra> Operator<A> {
         Self::new(algebra, vec![Polynomial::constant(algebra.field(), value)])
     }
 
-    pub(crate) fn zero(algebra: &A) -> Self {
+    /// The operator 0.
+    pub fn zero(algebra: &A) -> Self {
         Self::new(algebra, Vec::new())
     }
 
-    pub(crate) fn one(algebra: &A) -> Self {
+    /// The identity.
+    pub fn one(algebra: &A) -> Self {
         Self::constant(algebra, algebra.field().one())
     }
 
-    pub(crate) fn function(algebra: &A, f: &Function<A>) -> Self {
+    /// Multiplication by a function.
+    pub fn function(algebra: &A, f: &RationalFunction<A::Field>) -> Self {
         Self::new(algebra, vec![f.numerator().clone()]).with_coprime_denominator(f.denominator())
     }
 
-    /// `∂ - f`.
-    pub(crate) fn first_order(algebra: &A, f: &Function<A>) -> Self {
+    /// The operator `∂ - f`, whose solutions have `∂y/y = f`.
+    ///
+    /// # Example: annihilate a given function
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    ///
+    /// let y = RationalFunction::parse(&Rationals, "x^2/(x + 1)")?;
+    /// let operator = Operator::first_order(&Differential::new(Rationals), &(y.derivative() / &y));
+    /// assert!(operator.apply(&y).is_zero());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn first_order(algebra: &A, f: &RationalFunction<A::Field>) -> Self {
         Self::new(algebra, vec![-f.numerator(), f.denominator().clone()]).with_coprime_denominator(f.denominator())
+    }
+
+    /// The sum of the terms; 0 if there are none. Unlike [`Iterator::sum`], it takes any algebra.
+    pub fn sum(algebra: &A, terms: impl IntoIterator<Item = Self>) -> Self {
+        generic::balanced(terms.into_iter().collect(), |a, b| a + b).unwrap_or_else(|| Self::zero(algebra))
+    }
+
+    /// The product of the factors from left to right; 1 if there are none. Unlike [`Iterator::product`], it takes any
+    /// algebra.
+    pub fn product(algebra: &A, factors: impl IntoIterator<Item = Self>) -> Self {
+        generic::balanced(factors.into_iter().collect(), |a, b| a * b).unwrap_or_else(|| Self::one(algebra))
     }
 
     fn with_coprime_denominator(self, denominator: &Poly<A>) -> Self {
@@ -108,7 +135,8 @@ impl<A: OreAlgebra> Operator<A> {
         &self.algebra
     }
 
-    pub(crate) fn field(&self) -> &A::Field {
+    /// The field of constants.
+    pub fn field(&self) -> &A::Field {
         self.algebra.field()
     }
 
@@ -152,14 +180,42 @@ impl<A: OreAlgebra> Operator<A> {
         self.numerators.is_empty()
     }
 
+    /// Whether this is the identity.
+    pub fn is_one(&self) -> bool {
+        self.denominator.is_one() && matches!(self.numerators(), [only] if only.is_one())
+    }
+
     /// The coefficient of `∂^power`.
     pub fn coefficient(&self, power: usize) -> RationalFunction<A::Field> {
         let numerator = self.numerators.get(power).cloned().unwrap_or_else(|| Polynomial::zero(self.field()));
         RationalFunction::ratio(numerator, self.denominator.clone())
     }
 
-    pub(crate) fn coefficients(&self) -> Vec<Function<A>> {
+    /// The coefficients, order 0 first, with no zero at the end.
+    pub fn coefficients(&self) -> Vec<RationalFunction<A::Field>> {
         (0..self.numerators.len()).map(|power| self.coefficient(power)).collect()
+    }
+
+    /// The nonzero coefficients, each after its power of the generator, lowest first.
+    ///
+    /// # Example: take an operator apart
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    ///
+    /// let operator = Operator::parse(&Shift::new(Rationals), "x*S^3 - 1/x")?;
+    /// let terms: Vec<_> = operator.terms().map(|(power, c)| format!("{power}: {c}")).collect();
+    /// assert_eq!(terms, ["0: -1/x", "3: x"]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn terms(&self) -> impl DoubleEndedIterator<Item = (usize, RationalFunction<A::Field>)> + Clone {
+        let powers = (0..self.numerators.len()).filter(|&power| !self.numerators[power].is_zero());
+        powers.map(|power| (power, self.coefficient(power)))
+    }
+
+    /// The coefficient of the highest power of the generator; 0 for the operator 0.
+    pub fn leading_coefficient(&self) -> RationalFunction<A::Field> {
+        self.coefficient(self.ord())
     }
 
     /// The coefficients times the [`denominator`](Self::denominator), order 0 first.
@@ -182,7 +238,9 @@ impl<A: OreAlgebra> Operator<A> {
         self.numerators.iter().take_while(|c| c.is_zero()).count()
     }
 
-    pub(crate) fn scale(&self, scalar: &Scalar<A>) -> Self {
+    /// The operator times a constant.
+    #[must_use]
+    pub fn scale(&self, scalar: &<A::Field as Field>::Element) -> Self {
         if self.field().is_one(scalar) {
             return self.clone();
         }
@@ -224,7 +282,7 @@ impl<A: OreAlgebra> Operator<A> {
             if power > 0 {
                 image = self.algebra.rule().act(&image);
             }
-            sum = sum + RationalFunction::from(c.clone()) * &image;
+            sum += RationalFunction::from(c.clone()) * &image;
         }
         sum.over(&self.denominator.clone().into())
     }
@@ -286,30 +344,23 @@ impl<A: OreAlgebra> Operator<A> {
 }
 
 ring_operators!(Operator<A: OreAlgebra>);
+integer_operands!(Operator<A: OreAlgebra>, algebra);
+ring_identities!(Operator<A: OreAlgebra>, algebra);
+eq_and_hash!(Operator<A: OreAlgebra> where <A::Field as Field>::Element, |l| (&l.numerators, &l.denominator));
 
-/// Arithmetic with a machine integer on either side.
-macro_rules! integer_operands {
-    ($($operator:ident $method:ident),*) => {$(
-        integer_operands!($operator $method: Operator<A>, &Operator<A>);
-    )*};
-    ($operator:ident $method:ident: $($operand:ty),*) => {$(
-        impl<A: OreAlgebra> std::ops::$operator<i64> for $operand {
-            type Output = Operator<A>;
-            fn $method(self, n: i64) -> Operator<A> {
-                let n = Operator::constant(self.algebra(), self.field().integer(n));
-                std::ops::$operator::$method(self, n)
-            }
-        }
-
-        impl<A: OreAlgebra> std::ops::$operator<$operand> for i64 {
-            type Output = Operator<A>;
-            fn $method(self, other: $operand) -> Operator<A> {
-                std::ops::$operator::$method(Operator::constant(other.algebra(), other.field().integer(self)), other)
-            }
-        }
-    )*};
+/// Multiplication by the polynomial.
+impl<A: OreAlgebra + Default> From<Polynomial<A::Field>> for Operator<A> {
+    fn from(polynomial: Polynomial<A::Field>) -> Self {
+        Self::new(&A::default(), vec![polynomial])
+    }
 }
-integer_operands!(Add add, Sub sub, Mul mul);
+
+/// Multiplication by the function.
+impl<A: OreAlgebra + Default> From<RationalFunction<A::Field>> for Operator<A> {
+    fn from(f: RationalFunction<A::Field>) -> Self {
+        Self::function(&A::default(), &f)
+    }
+}
 
 /// Plain infix text in `x`, which [`Operator::parse`] reads back.
 impl<A: OreAlgebra> fmt::Display for Operator<A> {

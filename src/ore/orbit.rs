@@ -60,14 +60,13 @@ fn distance<K: IntegerRoots>(algebra: Rule<'_, K>, from: &Polynomial<K>, to: &Po
     }
     let (k, degree, image) = (algebra.field(), from.deg(), algebra.sigma_of_x());
     let (offset, scale) = (image.coefficient(0), image.coefficient(1));
-    let candidate = if k.is_one(&scale) {
+    let candidate = if let Some(fixed_point) = algebra.fixed_point() {
+        let ratio = k.quotient(&from.evaluate(&fixed_point), &to.evaluate(&fixed_point));
+        Polynomial::with_root(k, &ratio).power_roots(&k.pow(&scale, degree as u64))?.pop()
+    } else {
         let movement = k.sub(&to.coefficient(degree - 1), &from.coefficient(degree - 1));
         let steps = k.to_integer(&k.quotient(&movement, &k.mul(&offset, &k.natural(degree))));
         steps.as_ref().map(to_index).transpose()?
-    } else {
-        let fixed_point = k.quotient(&offset, &k.sub(&k.one(), &scale));
-        let ratio = k.quotient(&from.evaluate(&fixed_point), &to.evaluate(&fixed_point));
-        Polynomial::with_root(k, &ratio).power_roots(&k.pow(&scale, degree as u64))?.pop()
     };
     Ok(candidate.filter(|&n| algebra.sigma_power(from, n).monic() == *to))
 }

@@ -88,7 +88,8 @@ impl<A: OreAlgebra> Operator<A> {
     /// If the product would pass a limit.
     pub fn multiply(&self, other: &Self, limits: &Limits) -> Result<Self> {
         limits.check(Limit::Order, self.ord() + other.ord(), "the order of the product")?;
-        let degree = self.degree() + other.degree() + self.ord() * other.denominator().deg();
+        let moved = other.extent_beside(self).degree.min(u32::MAX.into()) as usize;
+        let degree = self.degree() + moved.max(other.degree()) + self.ord() * other.denominator().deg();
         limits.check(Limit::Degree, degree, "the degree of the product")?;
         // Each generator that passes a denominator adds to it.
         let right = Extent { degree: (degree - self.degree()) as f64, ..other.extent() };

@@ -2,6 +2,7 @@
 
 use super::OreAlgebra;
 use crate::control::cost::Motion;
+use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, generic};
 use crate::poly::Polynomial;
 use crate::tower::RationalFunction;
@@ -70,18 +71,42 @@ impl<'a, K: Field> Rule<'a, K> {
         self.delta(&Polynomial::x(self.field()))
     }
 
+    /// The `[b, a]` of `σ(x) = a·x + b`. Only such a σ has an inverse.
+    pub(crate) fn affine_twist(self) -> Result<[K::Element; 2]> {
+        let image = self.sigma_of_x();
+        if image.degree() == Some(1) {
+            return Ok([image.coefficient(0), image.coefficient(1)]);
+        }
+        Err(Error::unsupported(format!(
+            "{} takes x to {image}, not to a*x + b, so its operators have only products, right division, gcrd and lclm",
+            self.symbol()
+        )))
+    }
+
+    /// The one point that `σ(x) = a·x + b` fixes. There is none, or every point is one, if `a` is 1.
+    pub(crate) fn fixed_point(self) -> Option<K::Element> {
+        let (k, image) = (self.field(), self.sigma_of_x());
+        k.div(&image.coefficient(0), &k.sub(&k.one(), &image.coefficient(1)))
+    }
+
+    /// The function `h` with `δ = h·(σ - 1)`. There is one unless σ is the identity.
+    pub(crate) fn inner_factor(self) -> Option<RationalFunction<K>> {
+        RationalFunction::new(self.delta_of_x(), self.sigma_of_x() - Polynomial::x(self.field())).ok()
+    }
+
     /// What the generator does to the size of a coefficient.
     pub(crate) fn motion(self) -> Motion {
         let (k, image) = (self.field(), self.sigma_of_x());
-        let (offset, scale) = (image.coefficient(0), image.coefficient(1));
+        let (offset, scale) = (image.coefficient(0), image.leading_coefficient());
         Motion {
+            stretch: (image.deg() > 1).then_some(image.deg() as f64),
             derives: !self.delta_of_x().is_zero(),
             scale: (!k.is_one(&scale)).then(|| k.measure(&scale)),
             offset: (!k.is_zero(&offset)).then(|| k.measure(&offset)),
         }
     }
 
-    /// Any integer power of σ. An automorphism of K\[x\] is an affine substitution, so this costs one.
+    /// A power of σ, at the cost of one substitution. A negative one needs an [affine](Self::affine_twist) σ.
     pub(crate) fn sigma_power(self, p: &Polynomial<K>, exponent: i64) -> Polynomial<K> {
         if exponent == 0 || p.is_constant() {
             return p.clone();

@@ -33,8 +33,11 @@ impl<K: Field> Polynomial<K> {
         if self.len() < divisor.len() { self.clone() } else { self.divide(divisor).1 }
     }
 
-    /// The quotient by a nonzero divisor, if there is no remainder.
-    pub(crate) fn exact_quotient(&self, divisor: &Self) -> Option<Self> {
+    /// The quotient, or `None` if there is a remainder or the divisor is zero.
+    pub fn exact_quotient(&self, divisor: &Self) -> Option<Self> {
+        if divisor.is_zero() {
+            return None;
+        }
         // A failing division over a large field is slow, and one modular image usually shows the failure.
         let remainder_image = self.field.reduction(0).and_then(|reduction| {
             let (a, b) =
@@ -82,8 +85,20 @@ impl<K: Field> Polynomial<K> {
         nonzero.into_iter().fold(Self::zero(field), |gcd, p| if gcd.len() == 1 { gcd } else { gcd.primitive_gcd(p) })
     }
 
-    /// A least common multiple of two nonzero polynomials.
-    pub(crate) fn lcm(&self, other: &Self) -> Self {
+    /// A least common multiple, up to a scalar; 0 if either is 0. It is not made [monic](Self::monic), which would
+    /// bring in fractions.
+    ///
+    /// # Example: find a common denominator
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    ///
+    /// let read = |text| Polynomial::parse(&Rationals, text);
+    /// assert_eq!(read("2*x^2 - 2")?.lcm(&read("x^2 + x")?).monic(), read("x^3 - x")?);
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[must_use]
+    pub fn lcm(&self, other: &Self) -> Self {
         if self == other { self.clone() } else { self * other.quotient(&self.primitive_gcd(other)) }
     }
 

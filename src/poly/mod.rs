@@ -1,23 +1,28 @@
 //! Polynomials in one variable: arithmetic, integer roots and factorization.
 
 pub(crate) mod algebraic;
+mod conversions;
 mod euclid;
 pub(crate) mod factor;
 pub(crate) mod newton;
 pub(crate) mod roots;
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 pub use factor::Factorization;
 pub use roots::IntegerRoots;
 
-use crate::arithmetic::ring_operators;
+use crate::arithmetic::{integer_operands, ring_identities, ring_operators};
 use crate::control::checkpoint;
 use crate::control::cost::{Row, Scalar, TypicalScalar};
 use crate::field::{Field, FieldExt, generic};
 use crate::infix;
+use crate::rationals::hash_element;
 
 /// A polynomial in one variable over the field `K`.
+///
+/// # Example: multiply polynomials and take a gcd
 ///
 /// ```
 /// use indicial::{Polynomial, Rationals};
@@ -69,16 +74,34 @@ impl<K: Field> Polynomial<K> {
     }
 
     /// The polynomial `x - root`.
-    pub(crate) fn with_root(field: &K, root: &K::Element) -> Self {
+    pub fn with_root(field: &K, root: &K::Element) -> Self {
         Self::new(field, vec![field.neg(root), field.one()])
     }
 
-    pub(crate) fn monomial(field: &K, coefficient: K::Element, degree: usize) -> Self {
+    /// The polynomial `coefficient·x^degree`.
+    pub fn monomial(field: &K, coefficient: K::Element, degree: usize) -> Self {
         Self::constant(field, coefficient).times_x_power(degree)
     }
 
-    pub(crate) fn product(field: &K, factors: impl IntoIterator<Item = Self>) -> Self {
+    /// The product of the factors; 1 if there are none. Unlike [`Iterator::product`], it takes any field.
+    ///
+    /// # Example: build a polynomial from its roots
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    ///
+    /// let k = PrimeField::new(5)?;
+    /// let p = Polynomial::product(&k, (0..5).map(|root| Polynomial::with_root(&k, &root)));
+    /// assert_eq!(p, Polynomial::parse(&k, "x^5 - x")?);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn product(field: &K, factors: impl IntoIterator<Item = Self>) -> Self {
         generic::balanced(factors.into_iter().collect(), |a, b| a * b).unwrap_or_else(|| Self::one(field))
+    }
+
+    /// The sum of the terms; 0 if there are none. Unlike [`Iterator::sum`], it takes any field.
+    pub fn sum(field: &K, terms: impl IntoIterator<Item = Self>) -> Self {
+        generic::balanced(terms.into_iter().collect(), |a, b| a + b).unwrap_or_else(|| Self::zero(field))
     }
 
     /// The sum of the products of the pairs.
@@ -102,7 +125,8 @@ impl<K: Field> Polynomial<K> {
         &self.coefficients
     }
 
-    pub(crate) fn into_coefficients(self) -> Vec<K::Element> {
+    /// The [coefficients](Self::coefficients), without a copy.
+    pub fn into_coefficients(self) -> Vec<K::Element> {
         self.coefficients
     }
 
@@ -140,11 +164,13 @@ impl<K: Field> Polynomial<K> {
         self.coefficients.is_empty()
     }
 
-    pub(crate) fn is_one(&self) -> bool {
+    /// Whether this is the polynomial 1.
+    pub fn is_one(&self) -> bool {
         self.len() == 1 && self.field.is_one(&self.coefficients[0])
     }
 
-    pub(crate) fn is_constant(&self) -> bool {
+    /// Whether the variable does not occur. That holds for 0, too.
+    pub fn is_constant(&self) -> bool {
         self.len() <= 1
     }
 
@@ -198,14 +224,27 @@ impl<K: Field> Polynomial<K> {
         monic
     }
 
-    /// The multiple that is free of fractions and of common scalar factors.
-    pub(crate) fn primitive(mut self) -> Self {
+    /// The multiple that is free of fractions and of common scalar factors; 0 stays 0. Proportional polynomials have
+    /// the same one. See [`Field::make_primitive`].
+    ///
+    /// # Example: clear fractions
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    ///
+    /// let p = Polynomial::parse(&Rationals, "2/3*x + 4")?;
+    /// assert_eq!(Rationals.format(&p.content()), "2/3");
+    /// assert_eq!(p.primitive().to_string(), "x + 6");
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[must_use]
+    pub fn primitive(mut self) -> Self {
         self.field.make_primitive(&mut self.coefficients);
         self
     }
 
-    /// The scalar by which this differs from its [primitive](Self::primitive) multiple.
-    pub(crate) fn content(&self) -> K::Element {
+    /// The scalar by which this differs from its [primitive](Self::primitive) multiple; 1 for the polynomial 0.
+    pub fn content(&self) -> K::Element {
         self.field.make_primitive(&mut self.coefficients.clone())
     }
 
@@ -274,7 +313,9 @@ impl<K: Field> Polynomial<K> {
         Polynomial::new(field, self.coefficients.iter().map(f).collect())
     }
 
-    pub(crate) fn times_x_power(mut self, power: usize) -> Self {
+    /// The product with `x^power`.
+    #[must_use]
+    pub fn times_x_power(mut self, power: usize) -> Self {
         if !self.is_zero() {
             self.coefficients.splice(..0, std::iter::repeat_n(self.field.zero(), power));
         }
@@ -282,17 +323,20 @@ impl<K: Field> Polynomial<K> {
     }
 
     /// The quotient by `x^power`, without the remainder.
-    pub(crate) fn over_x_power(&self, power: usize) -> Self {
+    #[must_use]
+    pub fn over_x_power(&self, power: usize) -> Self {
         self.with(self.coefficients.get(power..).unwrap_or_default().to_vec())
     }
 
     /// The remainder modulo `x^length`.
-    pub(crate) fn truncated(&self, length: usize) -> Self {
+    #[must_use]
+    pub fn truncated(&self, length: usize) -> Self {
         self.with(self.coefficients[..length.min(self.len())].to_vec())
     }
 
-    /// `x^(length-1)·p(1/x)`, for a length that is at least the polynomial's own.
-    pub(crate) fn reversed(&self, length: usize) -> Self {
+    /// The first `length` coefficients in reverse order: `x^(length-1)·p(1/x)` if the degree is below `length`.
+    #[must_use]
+    pub fn reversed(&self, length: usize) -> Self {
         self.with((0..length).rev().map(|i| self.coefficient(i)).collect())
     }
 
@@ -302,8 +346,7 @@ impl<K: Field> Polynomial<K> {
     }
 
     pub(crate) fn format_with(&self, monomial: impl Fn(usize) -> String) -> String {
-        let terms = self.coefficients.iter().enumerate().rev().filter(|(_, c)| !self.field.is_zero(c));
-        infix::sum(terms.map(|(power, c)| (self.field.format(c), monomial(power))))
+        infix::sum(self.terms().rev().map(|(power, c)| (self.field.format(c), monomial(power))))
     }
 
     fn with(&self, coefficients: Vec<K::Element>) -> Self {
@@ -347,6 +390,17 @@ impl<K: Field> Polynomial<K> {
 }
 
 ring_operators!(Polynomial<K: Field>);
+integer_operands!(Polynomial<K: Field>, field);
+ring_identities!(Polynomial<K: Field>, field);
+
+impl<K: Field<Element: Eq>> Eq for Polynomial<K> {}
+
+impl<K: Field<Element: Hash>> Hash for Polynomial<K> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.len().hash(state);
+        self.iter().for_each(|c| hash_element(c, state));
+    }
+}
 
 /// Plain infix text in `x`.
 impl<K: Field> fmt::Display for Polynomial<K> {

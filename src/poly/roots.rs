@@ -17,6 +17,8 @@ use crate::rationals::{Rationals, fraction, gcd};
 /// One method is required. With it [`Polynomial::integer_roots`] works, and so does
 /// [`Polynomial::power_roots`] for a rational q.
 ///
+/// # Example: find the integer roots of a polynomial
+///
 /// ```
 /// use indicial::{Polynomial, Rationals};
 ///

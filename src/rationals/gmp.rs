@@ -14,6 +14,16 @@ use crate::field::Field;
 use crate::integer::Integer;
 
 /// The field Q, with [`rug::Rational`] elements. Needs the feature `gmp`, which links LGPL code.
+///
+/// # Example: multiply operators with GMP
+///
+/// ```
+/// use indicial::{Differential, GmpRationals, Operator};
+///
+/// let operator: Operator<Differential<GmpRationals>> = "D + x/2".parse()?;
+/// assert_eq!(operator.pow(2).to_string(), "D^2 + x*D + 1/4*x^2 + 1/2");
+/// # Ok::<(), indicial::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct GmpRationals;
 

@@ -14,6 +14,7 @@ use std::borrow::Cow;
 #[cfg(feature = "gmp")]
 pub use gmp::GmpRationals;
 pub use plain::Rationals;
+pub(crate) use plain::hash_element;
 
 use crate::integer::Integer;
 

@@ -1,6 +1,8 @@
 //! The rationals on `num-rational`.
 
+use std::any::Any;
 use std::borrow::Cow;
+use std::hash::{Hash, Hasher};
 
 use dashu_int::IBig;
 use num_bigint::BigInt;
@@ -10,12 +12,23 @@ use num_traits::{One, ToPrimitive, Zero};
 
 use super::{Fraction, fraction};
 use crate::control::checkpoint;
-use crate::field::Field;
+use crate::field::{Field, FieldExt};
 use crate::integer::Integer;
 
 /// The field Q, with [`BigRational`] elements.
 ///
 /// Its methods avoid `BigRational`'s own operators, whose gcd is slow, so prefer them in loops.
+///
+/// # Example: evaluate a polynomial at a fraction
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// let half = BigRational::new(1.into(), 2.into());
+/// let value = Polynomial::parse(&Rationals, "x^2 + 1/3")?.evaluate(&half);
+/// assert_eq!(Rationals.format(&value), "7/12");
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Rationals;
 
@@ -33,6 +46,13 @@ fn small(a: &BigRational) -> Option<(i128, i128)> {
 fn small_reduced(numerator: i128, denominator: i128) -> BigRational {
     let common = num_integer::Integer::gcd(&(numerator.mod_floor(&denominator)), &denominator);
     BigRational::new_raw((numerator / common).into(), (denominator / common).into())
+}
+
+/// Hashes an element of any field. The hash of a `BigRational` recurses along its continued fraction, which
+/// overflows the stack at some thousand digits, so its lowest terms are hashed instead.
+pub(crate) fn hash_element<E: Hash + Any>(a: &E, state: &mut impl Hasher) {
+    let Some(a) = (a as &dyn Any).downcast_ref::<BigRational>() else { return a.hash(state) };
+    Rationals.quotient(&whole(a.numer().clone()), &whole(a.denom().clone())).into_raw().hash(state);
 }
 
 impl Field for Rationals {

@@ -13,6 +13,18 @@ const NEAR: usize = 64;
 impl<K: Field> Sequence<K> {
     /// The term with this index, by binary splitting, or by powering if the coefficients are constant.
     ///
+    /// # Example: jump to the 100th Fibonacci number
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::sequence::Sequence;
+    ///
+    /// let recurrence = Equation::parse(&Shift::new(Rationals), "f(n+2) = f(n+1) + f(n)")?;
+    /// let mut fibonacci = Sequence::new(recurrence, 0, vec![Rationals.zero(), Rationals.one()], &Limits::default())?;
+    /// assert_eq!(fibonacci.term(100)?.to_string(), "354224848179261915075");
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the index lies before the start, a term on the way is not determined, or a limit is passed.
     pub fn term(&mut self, index: i64) -> Result<K::Element> {
@@ -65,6 +77,8 @@ impl<K: Field> Sequence<K> {
     /// Parts that multiply to the symbolic denominator of `term`, which is the term with this index.
     ///
     /// That denominator is too large to factor, but most of it comes from the leading coefficient, step by step.
+    ///
+    /// # Example: find the parameters at which a term is undefined
     ///
     /// ```
     /// use indicial::prelude::*;

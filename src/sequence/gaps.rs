@@ -15,6 +15,8 @@ impl<K: IntegerRoots> Sequence<K> {
     /// Proves that the sequence goes on for ever: wherever the leading coefficient vanishes and the term is not given,
     /// some choice of it satisfies the recurrence.
     ///
+    /// # Example: find which initial values get past a singular index
+    ///
     /// ```
     /// use indicial::prelude::*;
     /// use indicial::sequence::Sequence;

@@ -19,6 +19,8 @@ impl<K: Field> Sequence<K> {
 
     /// The same sequence without its terms before `index`.
     ///
+    /// # Example: drop the terms with negative indices
+    ///
     /// ```
     /// use indicial::prelude::*;
     /// use indicial::sequence::Sequence;
@@ -44,6 +46,8 @@ impl<K: Field> Sequence<K> {
     }
 
     /// A differential equation for `Σ a(n)·xⁿ`, summed from the start on.
+    ///
+    /// # Example: get the differential equation of Catalan's series
     ///
     /// ```
     /// use indicial::prelude::*;

@@ -19,6 +19,8 @@ use crate::poly::roots::to_index;
 
 /// The sequence that a recurrence and its initial values define. Terms are computed on demand and then kept.
 ///
+/// # Example: compute Catalan numbers
+///
 /// ```
 /// use indicial::prelude::*;
 /// use indicial::sequence::Sequence;
@@ -62,6 +64,19 @@ impl<K: Field> Sequence<K> {
     /// The sequence from the index `start` on that has the given terms, and satisfies the recurrence for
     /// `n ≥ holds_from`, or throughout.
     ///
+    /// # Example: count compositions, which double only from the second term on
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::sequence::Sequence;
+    ///
+    /// let recurrence = Equation::parse(&Shift::new(Rationals), "a(n+1) = 2*a(n)")?;
+    /// let given = [(0, Rationals.one()), (1, Rationals.one())].into();
+    /// let mut compositions = Sequence::from_values(recurrence, 0, given, Some(1), &Limits::default())?;
+    /// assert_eq!(compositions.terms(5)?, [1, 1, 2, 4, 8].map(|n| Rationals.integer(n)));
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the operator is zero, an index lies before `start`, or the values contradict the recurrence.
     pub fn from_values(
@@ -85,6 +100,8 @@ impl<K: Field> Sequence<K> {
 
     /// The sequence with the given terms, where the first ones need not satisfy the recurrence. If they do not, it is
     /// used only after them, and the index of the first term that it gives is returned too.
+    ///
+    /// # Example: accept first terms that break the recurrence
     ///
     /// ```
     /// use indicial::prelude::*;
@@ -123,6 +140,19 @@ impl<K: Field> Sequence<K> {
 
     /// The first `count` terms.
     ///
+    /// # Example: list the harmonic numbers
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::sequence::Sequence;
+    ///
+    /// let recurrence = Equation::parse(&Shift::new(Rationals), "h(n+1) = h(n) + 1/(n + 1)")?;
+    /// let mut harmonic = Sequence::new(recurrence, 1, vec![Rationals.one()], &Limits::default())?;
+    /// let terms: Vec<_> = harmonic.terms(4)?.iter().map(ToString::to_string).collect();
+    /// assert_eq!(terms, ["1", "3/2", "11/6", "25/12"]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If a term is neither given nor determined, which the message names by its index, or a limit is passed.
     pub fn terms(&mut self, count: usize) -> Result<&[K::Element]> {
@@ -131,6 +161,19 @@ impl<K: Field> Sequence<K> {
     }
 
     /// The first `count` terms, without a copy.
+    ///
+    /// # Example: tabulate factorials modulo a prime
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::sequence::Sequence;
+    ///
+    /// let k = PrimeField::new(7)?;
+    /// let recurrence = Equation::parse(&Shift::new(k), "a(n+1) = (n + 1)*a(n)")?;
+    /// let factorials = Sequence::new(recurrence, 0, vec![k.one()], &Limits::default())?.into_terms(7)?;
+    /// assert_eq!(factorials, [1, 1, 2, 6, 3, 1, 6].map(|n| k.integer(n)));
+    /// # Ok::<(), Error>(())
+    /// ```
     ///
     /// # Errors
     /// As for [`terms`](Self::terms).
@@ -141,6 +184,19 @@ impl<K: Field> Sequence<K> {
     }
 
     /// The terms one by one. An error is the last item.
+    ///
+    /// # Example: find the first factorial above a million
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::sequence::Sequence;
+    ///
+    /// let recurrence = Equation::parse(&Shift::new(Rationals), "a(n+1) = (n + 1)*a(n)")?;
+    /// let mut factorials = Sequence::new(recurrence, 0, vec![Rationals.one()], &Limits::default())?;
+    /// let million = Rationals.integer(1_000_000);
+    /// assert_eq!(factorials.iter().position(|term| term.is_ok_and(|term| term > million)), Some(10));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn iter(&mut self) -> impl Iterator<Item = Result<K::Element>> {
         (0_usize..).scan(false, |failed, position| {
             if position == self.terms.len() && !*failed {
@@ -155,6 +211,19 @@ impl<K: Field> Sequence<K> {
 
     /// The values of `n` at which the leading coefficient vanishes and the given terms fail the recurrence.
     /// Such terms are accepted, as a fresh start.
+    ///
+    /// # Example: see where a given term starts the sequence afresh
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::sequence::Sequence;
+    ///
+    /// // At n = 2 the recurrence says 0 = a(2), but a(2) is 1/2.
+    /// let recurrence = Equation::parse(&Shift::new(Rationals), "(n - 2)*a(n+1) = a(n)")?;
+    /// let given = [(0, Rationals.one()), (3, Rationals.integer(5))].into();
+    /// assert_eq!(Sequence::from_values(recurrence, 0, given, None, &Limits::default())?.restarts(), [2]);
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn restarts(&self) -> Vec<i64> {
         let fails = |position: &usize| self.is_claimed(*position) && !self.field().is_zero(&self.defect(*position));
         self.given

@@ -10,7 +10,20 @@ use crate::field::{Field, FieldExt};
 use crate::poly::roots::to_index;
 
 /// The equation `Σ weights[i]·a(n + lowest + i) = right` that a recurrence gives at one `n`.
-#[derive(Clone, Debug)]
+///
+/// # Example: state a(n) = 2ⁿ·a(n - 1), which counts labelled graphs
+///
+/// ```
+/// use indicial::prelude::*;
+/// use indicial::sequence::{Pointwise, Row};
+///
+/// let k = Rationals;
+/// let row = |n: i64| Ok(Row::new(vec![k.integer(-(1 << n)), k.one()], k.zero()));
+/// let graphs = Pointwise::new(&k, -1..=0, None, row).terms(0, &[(0, k.one())].into(), 5, &Limits::default())?;
+/// assert_eq!(graphs, [1, 2, 8, 64, 1024].map(|n| k.integer(n)));
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Row<K: Field> {
     /// One for each shift, from the lowest to the highest.
@@ -27,6 +40,8 @@ impl<K: Field> Row<K> {
 }
 
 /// A linear recurrence with any coefficients and right side that can be evaluated.
+///
+/// # Example: unroll a recurrence with a floor in it
 ///
 /// ```
 /// use indicial::prelude::*;
@@ -75,6 +90,18 @@ impl<'a, K: Field> Pointwise<'a, K> {
 
     /// The first `count` terms from the index `start` on, of the sequence that has the given terms.
     ///
+    /// # Example: list the superfactorials from the index 1 on
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::syntax::{Input, Notation};
+    ///
+    /// let input = Input::read("a(n) = n!*a(n-1)", &Notation::default(), &Limits::default())?;
+    /// let terms = input.pointwise(&Rationals)?.terms(1, &[(1, Rationals.one())].into(), 4, &Limits::default())?;
+    /// assert_eq!(terms, [1, 2, 12, 288].map(|n| Rationals.integer(n)));
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If a term is neither given nor determined, a row fails, a given term contradicts the recurrence where it is
     /// stated, or a limit is passed.
@@ -111,6 +138,19 @@ impl<'a, K: Field> Pointwise<'a, K> {
     /// The index after the first terms, if no range is stated and they do not satisfy the recurrence, which then
     /// starts only there.
     ///
+    /// # Example: check the first terms against the recurrence
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::sequence::{Pointwise, Row};
+    ///
+    /// let k = Rationals;
+    /// let doubling = Pointwise::new(&k, -1..=0, None, |_| Ok(Row::new(vec![k.integer(-2), k.one()], k.zero())));
+    /// assert_eq!(doubling.late_start(0, &[(0, k.one()), (1, k.integer(2))].into())?, None);
+    /// assert_eq!(doubling.late_start(0, &[(0, k.one()), (1, k.one())].into())?, Some(2));
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If a row fails, other than by being undefined.
     pub fn late_start(&self, start: i64, given: &BTreeMap<i64, K::Element>) -> Result<Option<i64>> {
@@ -125,6 +165,20 @@ impl<'a, K: Field> Pointwise<'a, K> {
 
     /// The values of `n` at which the leading coefficient vanishes and a given term is a fresh start, as for
     /// [`Sequence::restarts`](super::Sequence::restarts).
+    ///
+    /// # Example: find the equation that a given term overrides
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::sequence::{Pointwise, Row};
+    ///
+    /// // (n - 2)·a(n) = a(n - 1) says 0 = a(1) at n = 2, but a(1) is -1.
+    /// let k = Rationals;
+    /// let row = |n: i64| Ok(Row::new(vec![k.integer(-1), k.integer(n - 2)], k.zero()));
+    /// let given = [(0, k.one()), (2, k.integer(5))].into();
+    /// assert_eq!(Pointwise::new(&k, -1..=0, None, row).restarts(0, &given, &Limits::default())?, [2]);
+    /// # Ok::<(), Error>(())
+    /// ```
     ///
     /// # Errors
     /// As for [`terms`](Self::terms).

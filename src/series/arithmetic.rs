@@ -10,7 +10,7 @@ use crate::tower::RationalFunction;
 /// A lazy series cannot be proved zero, so the search for its first term has to stop somewhere.
 pub(crate) const LONGEST_RUN_OF_ZEROS: usize = 256;
 
-pub(super) fn tail_after(known: usize, wanted: usize) -> Tail {
+pub(crate) fn tail_after(known: usize, wanted: usize) -> Tail {
     if known < wanted { Tail::Unknown } else { Tail::Pending }
 }
 
@@ -25,12 +25,6 @@ impl<K: Field> Series<K> {
         Self::lazy(&self.field, self.end, start * self.end.direction(), Vec::new(), move |terms, count| {
             producer(&k, terms, count)
         })
-    }
-
-    /// The known ones among `count` coefficients from an earlier `start` on.
-    pub(crate) fn coefficients_from(&self, start: i64, count: usize) -> Result<Vec<K::Element>> {
-        let zeros = ((self.start() - start) as usize).min(count);
-        Ok([vec![self.field.zero(); zeros], self.coefficients(count - zeros)?].concat())
     }
 
     /// The same series from its first coefficient that is nonzero or unknown, or `None` if it is zero.
@@ -61,7 +55,7 @@ impl<K: Field> Series<K> {
         }))
     }
 
-    fn is_finite_within(&self, count: usize) -> bool {
+    pub(super) fn is_finite_within(&self, count: usize) -> bool {
         self.finite_length().is_some_and(|length| length <= count)
     }
 
@@ -128,7 +122,8 @@ impl<K: Field> Series<K> {
         self.check_end(other);
         let (operands, start) = ([self.clone(), other.clone()], self.start().min(other.start()));
         self.derived(start, move |k, terms, count| {
-            let [a, b] = [operands[0].coefficients_from(start, count)?, operands[1].coefficients_from(start, count)?];
+            let index = start * operands[0].end.direction();
+            let [a, b] = [operands[0].coefficients_from(index, count)?, operands[1].coefficients_from(index, count)?];
             terms.extend(a.iter().zip(&b).skip(terms.len()).map(|(a, b)| k.add(a, b)));
             let ended = |s: &Self| s.is_finite_within(count.saturating_sub((s.start() - start) as usize));
             Ok(if operands.iter().all(ended) { Tail::Zero } else { tail_after(terms.len(), count) })

@@ -2,13 +2,14 @@
 
 mod arithmetic;
 mod elementary;
+mod indexed;
 mod source;
 mod stream;
 
 use std::fmt;
 use std::sync::Arc;
 
-pub(crate) use arithmetic::LONGEST_RUN_OF_ZEROS;
+pub(crate) use arithmetic::{LONGEST_RUN_OF_ZEROS, tail_after};
 pub(crate) use elementary::{Elementary, exact_root};
 use source::Source;
 pub(crate) use stream::Tail;
@@ -19,17 +20,30 @@ use crate::field::Field;
 use crate::poly::Polynomial;
 
 /// The end of a basis at which a series starts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+///
+/// # Example: expand a function at 0 and at infinity
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// let f = RationalFunction::parse(&Rationals, "x/(1 - x)")?;
+/// assert_eq!(Series::from_rational_function(&f, End::Ascending).coefficient(3)?, Some(Rationals.integer(1)));
+/// assert_eq!(Series::from_rational_function(&f, End::Descending).coefficient(-3)?, Some(Rationals.integer(-1)));
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 pub enum End {
     /// The series has a lowest term and runs upward, like an expansion at 0.
+    #[default]
     Ascending,
     /// The series has a highest term and runs downward, like an expansion at infinity.
     Descending,
 }
 
 impl End {
-    /// The step from one index to the next.
-    pub(crate) fn direction(self) -> i64 {
+    /// The step from one index to the next: 1 or -1.
+    pub fn direction(self) -> i64 {
         match self {
             Self::Ascending => 1,
             Self::Descending => -1,
@@ -42,6 +56,8 @@ impl End {
 /// The basis `P` is the one that the series came from or is used with; arithmetic takes it to be the powers of `x`.
 /// A series may be *truncated*: its coefficients are then unknown from some point on. Clones share their terms.
 /// Any number of threads may read a series at once, and it stays usable after a panic or a stop in computing its terms.
+///
+/// # Example: square the geometric series
 ///
 /// ```
 /// use indicial::{End, Field, Rationals, Series};

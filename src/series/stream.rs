@@ -105,6 +105,11 @@ impl<E: Clone> Stream<E> {
         if slot.as_ref().is_none_or(|other| run.is_further_than(other)) { slot.replace(run) } else { Some(run) }
     }
 
+    /// Whether the first `count` terms need no further work.
+    pub(super) fn reaches(&self, count: usize) -> bool {
+        self.seed.reaches(count) || self.slot().as_ref().is_some_and(|run| run.reaches(count))
+    }
+
     /// A run that has ended never leaves the slot, so an answer stays as it is.
     pub(super) fn finite_length(&self) -> Option<usize> {
         self.seed.finite_length().or_else(|| self.slot().as_ref()?.finite_length())

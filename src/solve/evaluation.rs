@@ -1,13 +1,10 @@
 //! The value of a series at a point, where that is a finite sum.
 
-use super::contract;
-use crate::basis::CompatibleBasis;
+use crate::basis::Conversion;
 use crate::control::cost::Scalar;
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
-use crate::induction::Recurrence;
-use crate::ore::OreAlgebra;
 use crate::poly::Polynomial;
 use crate::series::Series;
 
@@ -21,7 +18,7 @@ const MOST_SLOTS: f64 = 8_000.0;
 /// Evaluates one derivative at one point. The sum is finite if the elements vanish there from some index on, or if
 /// the series ends.
 pub(super) struct Evaluation<K: Field> {
-    x: Recurrence<K>,
+    basis: Conversion<K>,
     point: K::Element,
     derivative: usize,
     /// The first elements, expanded at the point as far as the derivative.
@@ -31,17 +28,10 @@ pub(super) struct Evaluation<K: Field> {
 
 impl<K: Field> Evaluation<K> {
     /// The basis must have passed [`check_basis`](super::check_basis).
-    pub(super) fn new<A: OreAlgebra<Field = K>>(
-        algebra: &A,
-        basis: &impl CompatibleBasis<A>,
-        point: &K::Element,
-        derivative: usize,
-        limits: &Limits,
-    ) -> Result<Self> {
+    pub(super) fn new(basis: Conversion<K>, point: &K::Element, derivative: usize, limits: &Limits) -> Result<Self> {
         limits.check(Limit::Order, derivative, "the order")?;
-        let x = Recurrence::from_action(&basis.index_ring(algebra), basis.x_action(algebra));
-        let expansions = Vec::from_iter(basis.element(algebra, 0).and_then(|first| first.to_polynomial()));
-        let mut evaluation = Self { x, point: point.clone(), derivative, expansions, limits: limits.clone() };
+        let expansions = vec![basis.element(0)?];
+        let mut evaluation = Self { basis, point: point.clone(), derivative, expansions, limits: limits.clone() };
         // Reaching the derivative takes that many steps in any basis, so they do not count.
         for step in 0..derivative + LONGEST_SEARCH {
             if evaluation.elements_have_ended() || (step > derivative && evaluation.is_too_large_to_search()) {
@@ -53,7 +43,7 @@ impl<K: Field> Evaluation<K> {
     }
 
     fn field(&self) -> &K {
-        self.x.index_ring().field()
+        self.basis.field()
     }
 
     fn last_size(&self) -> Scalar {
@@ -68,24 +58,17 @@ impl<K: Field> Evaluation<K> {
 
     /// Whether all the expansions from which the next one is built are 0, and with them all that follow.
     fn elements_have_ended(&self) -> bool {
-        let lowest_step = self.x.action().next().map_or(0, |(step, _)| step.min(0));
-        self.expansions.iter().rev().take(1 + lowest_step.unsigned_abs() as usize).all(Polynomial::is_zero)
+        self.expansions.iter().rev().take(1 + self.basis.depth()).all(Polynomial::is_zero)
     }
 
     /// Solves the action of `x` on the last element for the next one.
     fn push_expansion(&mut self) -> Result<()> {
-        let (k, ring) = (self.field(), self.x.index_ring());
-        let n = self.expansions.len() as i64 - 1;
-        let mut rest = Polynomial::with_root(k, &k.neg(&self.point)) * &self.expansions[n as usize];
-        let mut rise = k.zero();
-        for (step, alpha) in self.x.action().filter(|(step, _)| n + step >= 0) {
-            match self.expansions.get((n + step) as usize) {
-                Some(earlier) => rest = rest - earlier.scale(&ring.evaluate(alpha, n)),
-                None => rise = ring.evaluate(alpha, n),
-            }
-        }
-        let scale = k.inverse(&rise).ok_or_else(|| contract::loses_degree(n))?;
-        self.expansions.push(rest.truncated(self.derivative + 1).scale(&scale));
+        let (k, n) = (self.field(), self.expansions.len() - 1);
+        let column = self.basis.column(n)?;
+        let product = Polynomial::with_root(k, &k.neg(&self.point)) * &self.expansions[n];
+        let earlier = self.expansions.iter().rev().zip(&column[1..]);
+        let rest = earlier.fold(product, |rest, (expansion, weight)| rest - expansion.scale(weight));
+        self.expansions.push(rest.truncated(self.derivative + 1).scale(&k.reciprocal(&column[0])));
         Ok(())
     }
 

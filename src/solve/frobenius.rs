@@ -19,6 +19,19 @@ use crate::tower::Extension;
 /// A solution `Σ coefficients[m][j]·t^(exponent + m)·log(t)^j/j!`, where `t` is `x` at 0 and `1/x` at infinity.
 ///
 /// It stands for all its conjugates over `K`.
+///
+/// # Example: read the exponent and the coefficients of √x·exp(x)
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// let equation = Equation::parse(&Differential::new(Rationals), "2*x*y' = (2*x + 1)*y")?;
+/// let solution = &solve::frobenius(&equation, End::Ascending, 4, &Limits::default())?.basis[0];
+/// assert_eq!((solution.field.format(&solution.exponent), solution.log_power), ("1/2".into(), 0));
+/// let coefficients: Vec<_> = solution.coefficients.iter().map(|row| solution.field.format(&row[0])).collect();
+/// assert_eq!(coefficients, ["1", "1", "1/2", "1/6"]);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct FrobeniusSolution<K: Field> {
@@ -37,6 +50,8 @@ pub struct FrobeniusSolution<K: Field> {
 /// Each is 1 at its own exponent and power of the logarithm, and 0 at those of every other. They are sorted by
 /// exponent, rational ones first. The answer is `complete` if they are, with their conjugates, as many as the
 /// order; otherwise the point is an irregular singular one. For another point, [translate](crate::Equation::translate).
+///
+/// # Example: find the logarithmic solution of Bessel's equation
 ///
 /// ```
 /// use indicial::prelude::*;

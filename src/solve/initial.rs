@@ -1,16 +1,31 @@
 //! Picking out solutions by their initial values.
 
 use super::evaluation::Evaluation;
-use super::{Particular, Solutions, contract};
-use crate::basis::CompatibleBasis;
+use super::{Particular, Solutions};
+use crate::basis::{CompatibleBasis, Conversion};
 use crate::control::Limits;
 use crate::error::{Error, Result};
 use crate::field::Field;
+use crate::induction::contract;
 use crate::matrix;
 use crate::ore::OreAlgebra;
 use crate::series::{End, Series};
 
 /// The condition that a derivative of the solution has a given value at a point.
+///
+/// # Example: prescribe a slope
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// let (k, algebra, limits) = (Rationals, Differential::new(Rationals), Limits::default());
+/// let all = solve::power_series(&Operator::parse(&algebra, "D^2 + 1")?, &Power, &limits)?;
+/// let slope = solve::InitialValue::new(1, k.zero(), k.integer(2));
+/// let chosen = solve::with_values(&all, &algebra, &Power, &[slope], &limits)?;
+/// // Any multiple of the cosine may still be added.
+/// assert_eq!(chosen.basis.iter().map(Series::valuation).collect::<Vec<_>>(), [0]);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct InitialValue<K: Field> {
@@ -34,6 +49,8 @@ impl<K: Field> InitialValue<K> {
 /// The result's particular solution meets them, and its basis spans what may still be added to that.
 /// A value has to be a finite sum: either the elements vanish at the point from some index on, as the powers do at 0,
 /// or every solution is a polynomial.
+///
+/// # Example: solve an initial value problem
 ///
 /// ```
 /// use indicial::prelude::*;
@@ -67,9 +84,9 @@ pub fn with_values<K: Field, A: OreAlgebra<Field = K>>(
     if solutions.basis.iter().chain([&base]).any(|series| series.end() != End::Ascending || series.valuation() < 0) {
         return Err(Error::invalid("initial values apply to power series only"));
     }
-    let (mut rows, mut right) = (Vec::new(), Vec::new());
+    let (conversion, mut rows, mut right) = (Conversion::new(algebra, basis)?, Vec::new(), Vec::new());
     for value in values {
-        let mut evaluation = Evaluation::new(algebra, basis, &value.point, value.derivative, limits)?;
+        let mut evaluation = Evaluation::new(conversion.clone(), &value.point, value.derivative, limits)?;
         // Taking the latest solutions as pivots leaves the free ones in normal form.
         rows.push(solutions.basis.iter().rev().map(|series| evaluation.of(series)).collect::<Result<Vec<_>>>()?);
         right.push(k.sub(&value.value, &evaluation.of(&base)?));

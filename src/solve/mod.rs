@@ -3,7 +3,6 @@
 //! Each solver takes an equation, what else the question needs, and the [`Limits`](crate::Limits).
 //! It returns [`Solutions`], which keep "none exists" apart from "not determined".
 
-pub(crate) mod contract;
 mod evaluation;
 mod frobenius;
 mod initial;
@@ -13,7 +12,6 @@ mod polynomial;
 mod rational;
 mod stepper;
 
-pub use contract::check_basis;
 pub use frobenius::{FrobeniusSolution, frobenius};
 pub use initial::{InitialValue, with_values};
 pub use laurent::{laurent, power_series};
@@ -23,8 +21,23 @@ pub use rational::rational;
 
 use crate::error::Result;
 use crate::field::Field;
+pub use crate::induction::contract::check_basis;
 
 /// The solutions of an equation within one class of functions, each of type `T`, over the field `K`.
+///
+/// # Example: read the general solution of an equation with a right side
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// let equation = Equation::parse(&Differential::new(Rationals), "x*y' + 2*y = 3*x")?;
+/// let solutions = solve::rational(&equation, &Limits::default())?;
+/// // Every rational solution is x + c/x².
+/// assert_eq!(solutions.particular.found().map(ToString::to_string), Some("x".into()));
+/// assert_eq!((solutions.basis.len(), solutions.basis[0].to_string()), (1, "1/x^2".into()));
+/// assert!(solutions.complete);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Solutions<K: Field, T> {
@@ -40,6 +53,17 @@ pub struct Solutions<K: Field, T> {
 }
 
 /// What is known about a solution of the inhomogeneous equation.
+///
+/// # Example: prove that the harmonic numbers are no rational function
+///
+/// ```
+/// use indicial::prelude::*;
+/// use indicial::solve::Particular;
+///
+/// let harmonic = Equation::parse(&Shift::new(Rationals), "h(n+1) - h(n) = 1/(n + 1)")?;
+/// assert_eq!(solve::rational(&harmonic, &Limits::default())?.particular, Particular::NoneExists);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Particular<T> {
@@ -83,7 +107,10 @@ impl<T> Particular<T> {
 
 impl<K: Field, T> Solutions<K, T> {
     /// Converts every solution, the particular one included.
-    pub(crate) fn try_map<U>(self, f: impl Fn(T) -> Result<U>) -> Result<Solutions<K, U>> {
+    ///
+    /// # Errors
+    /// If `f` fails.
+    pub fn try_map<U>(self, f: impl Fn(T) -> Result<U>) -> Result<Solutions<K, U>> {
         let Self { basis, particular, complete, obstructions } = self;
         let basis = basis.into_iter().map(&f).collect::<Result<_>>()?;
         Ok(Solutions { basis, particular: particular.try_map(f)?, complete, obstructions })

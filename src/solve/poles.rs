@@ -2,20 +2,40 @@
 
 use num_traits::ToPrimitive;
 
-use crate::basis::{CompatibleBasis, Falling, Power};
+use crate::basis::{CompatibleBasis, Falling, Power, StandardBasis};
 use crate::control::{Limit, Limits, cost};
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::families::Newton;
 use crate::field::{Field, FieldExt};
 use crate::induction::InducibleOperator;
 use crate::ore::orbit::orbits;
-use crate::ore::{AlgebraExt, Differential, Operator, OreAlgebra, QShift, Rule, Shift};
+use crate::ore::{
+    AlgebraExt, Differential, Equation, Operator, OreAlgebra, QShift, Reducible, Rule, Shift, Standard, StandardForm,
+    on_standard,
+};
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::series::End;
 use crate::tower::Extension;
 
 /// An algebra in which the poles of rational solutions can be bounded, as [`rational`](fn@super::rational) needs.
 ///
-/// For a generator that acts by substitution, as every kind of shift does, naming a basis is enough.
+/// Every [`Reducible`] algebra has it. Implement it yourself, in place of that marker, to choose the basis or the bound.
+///
+/// # Example: solve for polynomials in any algebra, in a basis that it names
+///
+/// ```
+/// use indicial::algebras::{Euler, ForwardDifference};
+/// use indicial::prelude::*;
+/// use indicial::solve::PoleBound;
+///
+/// fn lowest<A: PoleBound>(operator: &Operator<A>) -> Result<String, Error> {
+///     Ok(solve::polynomial(operator, &operator.algebra().basis(), &Limits::default())?.basis[0].to_string())
+/// }
+///
+/// assert_eq!(lowest(&Operator::parse(&Euler::new(Rationals), "theta - 3")?)?, "x^3");
+/// assert_eq!(lowest(&Operator::parse(&ForwardDifference::new(Rationals), "x*Delta - 2")?)?, "x^2 + x");
+/// # Ok::<(), Error>(())
+/// ```
 pub trait PoleBound: OreAlgebra<Field: IntegerRoots + Factorization> {
     /// A basis in which to find polynomial solutions.
     type Basis: CompatibleBasis<Self>;
@@ -24,22 +44,46 @@ pub trait PoleBound: OreAlgebra<Field: IntegerRoots + Factorization> {
     fn basis(&self) -> Self::Basis;
 
     /// A multiple of the denominator of every rational solution of `Σ coefficients[i]·∂ⁱ y = right`.
-    /// The last coefficient is nonzero. The default is Abramov's universal denominator.
+    /// The last coefficient is nonzero. The default takes the bound of the algebra's [`StandardForm`].
     ///
     /// # Errors
-    /// If a limit is passed. The default also refuses an algebra with a derivation.
+    /// If a limit is passed, or the algebra has no standard form.
     fn denominator_bound(
         &self,
         coefficients: &[Polynomial<Self::Field>],
         right: &Polynomial<Self::Field>,
         limits: &Limits,
     ) -> Result<Polynomial<Self::Field>> {
-        if !self.rule().delta_of_x().is_zero() {
-            return Err(Error::unsupported("this algebra has no bound on the poles of its solutions"));
-        }
-        let mut factors = moving_poles(self.rule(), coefficients, limits)?;
-        factors.extend(fixed_pole(self.field(), &self.rule().sigma_of_x(), coefficients, right)?);
-        expand(self.field(), factors, limits)
+        let form = StandardForm::new(self)?;
+        let equation = Equation::new(&Operator::new(self, coefficients.to_vec()), &right.clone().into());
+        let standard = form.equation(&equation, limits)?;
+        let bound = form.algebra().denominator_bound(standard.operator().numerators(), standard.right(), limits)?;
+        Ok(bound.compose(form.variable()).primitive())
+    }
+}
+
+impl<A: Reducible<Field: IntegerRoots + Factorization>> PoleBound for A {
+    type Basis = Newton<A>;
+
+    fn basis(&self) -> Newton<A> {
+        Newton::natural(self)
+    }
+}
+
+impl<K: IntegerRoots + Factorization> PoleBound for Standard<K> {
+    type Basis = StandardBasis;
+
+    fn basis(&self) -> StandardBasis {
+        StandardBasis
+    }
+
+    fn denominator_bound(
+        &self,
+        coefficients: &[Polynomial<K>],
+        right: &Polynomial<K>,
+        limits: &Limits,
+    ) -> Result<Polynomial<K>> {
+        on_standard!(self, |inner| inner.denominator_bound(coefficients, right, limits))
     }
 }
 
@@ -49,6 +93,16 @@ impl<K: IntegerRoots + Factorization> PoleBound for Shift<K> {
     fn basis(&self) -> Falling {
         Falling
     }
+
+    /// Abramov's universal denominator.
+    fn denominator_bound(
+        &self,
+        coefficients: &[Polynomial<K>],
+        _: &Polynomial<K>,
+        limits: &Limits,
+    ) -> Result<Polynomial<K>> {
+        expand(self.field(), moving_poles(self.rule(), coefficients, limits)?, limits)
+    }
 }
 
 impl<K: IntegerRoots + Factorization> PoleBound for QShift<K> {
@@ -56,6 +110,20 @@ impl<K: IntegerRoots + Factorization> PoleBound for QShift<K> {
 
     fn basis(&self) -> Power {
         Power
+    }
+
+    /// Abramov's universal denominator, and at 0, which Q fixes, the bound of Theorem 1.
+    fn denominator_bound(
+        &self,
+        coefficients: &[Polynomial<K>],
+        right: &Polynomial<K>,
+        limits: &Limits,
+    ) -> Result<Polynomial<K>> {
+        let mut factors = moving_poles(self.rule(), coefficients, limits)?;
+        let indicial = Operator::new(self, coefficients.to_vec()).indicial(&Power, End::Ascending)?;
+        let forced = right.valuation().map(|valuation| valuation as i64 - indicial.increment());
+        factors.push((Polynomial::x(self.field()), pole_order(indicial.integer_roots()?.first(), forced)));
+        expand(self.field(), factors, limits)
     }
 }
 
@@ -150,21 +218,4 @@ fn moving_poles<K: IntegerRoots + Factorization>(
         }
     }
     Ok(poles)
-}
-
-/// At the point that a scaling σ fixes, Theorem 1 bounds the pole.
-fn fixed_pole<K: IntegerRoots>(
-    k: &K,
-    sigma: &Polynomial<K>,
-    coefficients: &[Polynomial<K>],
-    right: &Polynomial<K>,
-) -> Result<Option<(Polynomial<K>, usize)>> {
-    let Some(point) = k.div(&sigma.coefficient(0), &k.sub(&k.one(), &sigma.coefficient(1))) else { return Ok(None) };
-    let centred = Operator::new(
-        &QShift::new(k.clone(), sigma.coefficient(1))?,
-        coefficients.iter().map(|c| c.shift(&point)).collect(),
-    );
-    let indicial = centred.indicial(&Power, End::Ascending)?;
-    let forced = right.shift(&point).valuation().map(|valuation| valuation as i64 - indicial.increment());
-    Ok(Some((Polynomial::with_root(k, &point), pole_order(indicial.integer_roots()?.first(), forced))))
 }

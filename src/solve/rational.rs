@@ -13,6 +13,8 @@ use crate::tower::RationalFunction;
 /// Over their least common monic denominator, the numerators are in the normal form of [`polynomial`](fn@polynomial).
 /// A particular solution with further poles is reduced over its own, larger, common denominator.
 ///
+/// # Example: sum a rational function
+///
 /// ```
 /// use indicial::prelude::*;
 ///

@@ -17,6 +17,8 @@ use crate::tower::RationalFunction;
 
 /// The equation `Σ aⱼ(x)·u(x + τⱼ) = f(x)`, with polynomials `aⱼ` and `f` and any shifts `τⱼ` in the field.
 ///
+/// # Example: invert a central difference
+///
 /// ```
 /// use indicial::prelude::*;
 /// use indicial::syntax::{Input, Notation};
@@ -69,6 +71,21 @@ impl<K: IntegerRoots> ShiftEquation<K> {
 
     /// All the polynomial solutions, in the normal form of [`solve::polynomial`](fn@solve::polynomial).
     ///
+    /// # Example: solve u(x + h) - u(x) = 2·h·x for a symbolic step
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::summation::ShiftEquation;
+    ///
+    /// let k = RationalFunctions::new(Rationals, "h");
+    /// let (h, one) = (k.generator(), Polynomial::one(&k));
+    /// let right = Polynomial::new(&k, vec![k.zero(), k.add(&h, &h)]);
+    /// let equation = ShiftEquation::new(vec![(h, one.clone()), (k.zero(), -one)], right)?;
+    /// let solutions = equation.polynomial_solutions(&Limits::default())?;
+    /// assert_eq!(solutions.particular.found().map(ToString::to_string), Some("x^2 - h*x".into()));
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If a limit is passed.
     pub fn polynomial_solutions(&self, limits: &Limits) -> Result<Solutions<K, Polynomial<K>>> {
@@ -84,6 +101,8 @@ impl<K: IntegerRoots> ShiftEquation<K> {
     }
 
     /// All the rational solutions, in the normal form of [`solve::rational`](fn@solve::rational).
+    ///
+    /// # Example: solve an equation with half steps
     ///
     /// ```
     /// use indicial::prelude::*;

@@ -7,6 +7,19 @@ use crate::field::Field;
 use crate::poly::Polynomial;
 
 /// A sum of `f(x)·T(x)` as a closed part, made of the polynomial `u`, plus `weight` times the sum of `T(x)`.
+///
+/// # Example: decide which sums of f(x)·x! have a closed form
+///
+/// ```
+/// use indicial::{Field, Limits, Polynomial, Rationals, summation};
+///
+/// let sum = |f: &[i64]| summation::factorial_sum(&Polynomial::from_integers(&Rationals, f), &Limits::default());
+/// // Σ (x² + 1)·x! = s·(s + 1)! + 1, but Σ (x + 1)·x! needs Σ x!.
+/// let (closed, open) = (sum(&[1, 0, 1])?, sum(&[1, 1])?);
+/// assert_eq!((closed.u.to_string(), closed.weight), ("x - 1".into(), Rationals.zero()));
+/// assert_eq!(open.weight, Rationals.one());
+/// # Ok::<(), indicial::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ClassicalSum<K: Field> {
@@ -17,6 +30,8 @@ pub struct ClassicalSum<K: Field> {
 }
 
 /// `Σ f(x)·x! = u(s+1)·(s+1)! - u(0) + weight·Σ x!`, with both sums over `0..=s`.
+///
+/// # Example: reduce Σ x²·x! to Σ x!
 ///
 /// ```
 /// use indicial::{Limits, Polynomial, Rationals, summation};
@@ -36,6 +51,8 @@ pub fn factorial_sum<K: Field>(f: &Polynomial<K>, limits: &Limits) -> Result<Cla
 }
 
 /// `Σ f(x)·C(n, x) = u(s)·C(n, s) + weight·Σ C(n, x)`, with both sums over `0..=s`. `n` may be a symbol.
+///
+/// # Example: reduce Σ x·C(n, x) for a symbolic n
 ///
 /// ```
 /// use indicial::{Field, Limits, Polynomial, RationalFunctions, Rationals, summation};
@@ -57,6 +74,8 @@ pub fn binomial_sum<K: Field>(f: &Polynomial<K>, n: &K::Element, limits: &Limits
 }
 
 /// `T(n, s) = Σ C(n, x)` over `0..=s`, by the recurrence `T(n + 1, s) = 2·T(n, s) - C(n, s)`.
+///
+/// # Example: count the subsets with at most 2 of 10 elements
 ///
 /// ```
 /// use indicial::{Field, Limits, Rationals, summation};

@@ -15,6 +15,18 @@ use crate::series::{End, Series};
 use crate::toeplitz::complex_roots::complex_roots;
 
 /// A sum of terms `p(x)·exp(a·x)`.
+///
+/// # Example: find the exponential type of x·exp(2x) + exp(-3x)
+///
+/// ```
+/// use indicial::prelude::*;
+/// use indicial::summation::ExponentialPolynomial;
+///
+/// let k = Rationals;
+/// let terms = vec![(k.integer(2), Polynomial::x(&k)), (k.integer(-3), Polynomial::one(&k))];
+/// let f = ExponentialPolynomial::new(&k, terms);
+/// assert_eq!((f.exponential_type(), f.to_polynomial()), (Some(k.integer(3)), None));
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct ExponentialPolynomial<K: Field> {
     field: K,
@@ -40,6 +52,18 @@ impl<K: IntegerRoots> ExponentialPolynomial<K> {
     }
 
     /// The Taylor series at 0.
+    ///
+    /// # Example: expand (1 + x)·exp(2x)
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::summation::ExponentialPolynomial;
+    ///
+    /// let k = Rationals;
+    /// let f = ExponentialPolynomial::new(&k, vec![(k.integer(2), Polynomial::from_integers(&k, &[1, 1]))]);
+    /// assert_eq!(f.series().coefficients(3)?, [1, 3, 4].map(|c| k.integer(c)));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn series(&self) -> Series<K> {
         let k = &self.field;
         let terms = self.terms.iter().map(|(rate, p)| {
@@ -67,12 +91,37 @@ impl<K: IntegerRoots> DifferenceOperator<K> {
     ///
     /// `None` unless the ratios of those coefficients and the differences of their shifts are rational, and make a
     /// polynomial of degree at most 1,000 whose roots can be found.
+    ///
+    /// # Example: find σ = π for u(x + 1) + u(x)
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::summation::DifferenceOperator;
+    ///
+    /// let (k, one) = (Rationals, Polynomial::one(&Rationals));
+    /// let operator = DifferenceOperator::new(&k, vec![(k.one(), one.clone()), (k.zero(), one)])?;
+    /// assert!(operator.convergence_bound().is_some_and(|sigma| (sigma - std::f64::consts::PI).abs() < 1e-9));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn convergence_bound(&self) -> Option<f64> {
         self.nearest_zero().map(|zero| zero.logarithm / zero.unit)
     }
 
     /// Whether the series converge for every right side of this exponential type, because it is clearly below
     /// [σ](Self::convergence_bound). `None` if σ is not known.
+    ///
+    /// # Example: ask for which exp(a·x) the series converge
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::summation::DifferenceOperator;
+    ///
+    /// // For u(x + 1) - 3·u(x), σ is log 3 = 1.098…
+    /// let (k, p) = (Rationals, |c| Polynomial::from_integers(&Rationals, &[c]));
+    /// let operator = DifferenceOperator::new(&k, vec![(k.one(), p(1)), (k.zero(), p(-3))])?;
+    /// assert_eq!([1, 2].map(|a| operator.converges_for(&k.integer(a))), [Some(true), Some(false)]);
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn converges_for(&self, exponential_type: &BigRational) -> Option<bool> {
         /// The roots are floats, so a type whose exponential is this close to one counts as not below.
         const MARGIN: f64 = 1e-9;
@@ -113,6 +162,19 @@ impl<K: IntegerRoots> DifferenceOperator<K> {
 
     /// Theorem 1: the partial sums of `u` and of each `f(μₚ)` over the first `terms` Taylor coefficients of an entire
     /// `f`. They converge if its exponential type is below [σ](Self::convergence_bound).
+    ///
+    /// # Example: approximate the condition -exp(-1/e) = -0.692… from four terms
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::syntax::{Input, Notation};
+    ///
+    /// let input = Input::read("(x + 1)*u(x + 1) - u(x) = exp(x)", &Notation::default(), &Limits::default())?;
+    /// let (operator, f) = input.difference_equation(&Rationals)?;
+    /// let answer = operator.solve_entire(&f.series(), f.exponential_type().as_ref(), 4, &Limits::default())?;
+    /// assert_eq!(answer.conditions[0].to_string(), "-2/3");
+    /// # Ok::<(), Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the type is given and is not clearly below a known σ, the series is not a power series known that far,

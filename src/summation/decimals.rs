@@ -17,7 +17,20 @@ use crate::rationals::Rationals;
 const PRECISIONS: [usize; 3] = [256, 1_024, 4_096];
 
 /// Numbers in scientific notation, rounded to the digits that have settled, 13 at most. `None` where none has.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// # Example: read u(0) = 1/(e + 1) as a decimal
+///
+/// ```
+/// use indicial::prelude::*;
+/// use indicial::syntax::{Input, Notation};
+///
+/// let input = Input::read("u(x + 1) + u(x) = exp(x)", &Notation::default(), &Limits::default())?;
+/// let (operator, f) = input.difference_equation(&Rationals)?;
+/// let decimals = operator.decimals(&f, 1, 200, &Limits::default()).expect("the data are rational");
+/// assert_eq!((decimals.conditions.len(), decimals.solution[0].as_deref()), (0, Some("2.689414213700e-1")));
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Decimals {
     /// The values `f(μₚ)`.
@@ -36,6 +49,8 @@ impl<K: IntegerRoots> DifferenceOperator<K> {
     /// rigorously. Otherwise ever longer partial sums are taken, over at most `most_terms` Taylor coefficients and
     /// within the limits. The last change then counts as the error, if the type is below σ and that change is at
     /// most a quarter of the one before. That is an estimate, not a proof.
+    ///
+    /// # Example: evaluate a condition that has no exact form here
     ///
     /// ```
     /// use indicial::prelude::*;

@@ -18,9 +18,38 @@ use crate::poly::{IntegerRoots, Polynomial};
 use crate::rationals::Rationals;
 
 /// The number `Σ c·exp(r)`, as the pairs `(r, c)`.
+///
+/// # Example: evaluate exp(3) + 2 in floating point
+///
+/// ```
+/// use indicial::summation::ExponentialSum;
+/// use indicial::{Field, Rationals};
+/// use num_traits::ToPrimitive;
+///
+/// let k = Rationals;
+/// let sum: ExponentialSum<Rationals> = vec![(k.integer(3), k.one()), (k.zero(), k.integer(2))];
+/// let value: Option<f64> = sum.iter().map(|(r, c)| Some(c.to_f64()? * r.to_f64()?.exp())).sum();
+/// assert!(value.is_some_and(|value| (value - 22.085_537).abs() < 1e-6));
+/// # Ok::<(), indicial::Error>(())
+/// ```
 pub type ExponentialSum<K> = Vec<(<K as Field>::Element, <K as Field>::Element)>;
 
 /// A function `q(x)·exp(rate·x)`, in which the coefficients of `q` are quotients of sums of exponentials.
+///
+/// # Example: read the coefficients of (x/(e + 1) - e/(e + 1)²)·exp(x)
+///
+/// ```
+/// use indicial::prelude::*;
+/// use indicial::syntax::{Input, Notation};
+///
+/// let (k, limits) = (Rationals, Limits::default());
+/// let input = Input::read("u(x + 1) + u(x) = x*exp(x)", &Notation::default(), &limits)?;
+/// let (operator, f) = input.difference_equation(&k)?;
+/// let part = &operator.solve_exactly(&f, &limits)?.expect("the operator has degree 0").exponential[0];
+/// assert_eq!((&part.rate, part.format_denominator(&k)), (&k.one(), "exp(1) + 1".into()));
+/// assert_eq!(part.numerators, [[(k.one(), k.integer(-1))], [(k.zero(), k.one())]]);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ExponentialPart<K: Field> {
@@ -33,6 +62,20 @@ pub struct ExponentialPart<K: Field> {
 }
 
 /// The function `u` with `L u = f + Σ conditions[p]·xᵖ`, for an exponential polynomial `f`.
+///
+/// # Example: take a solution apart into its polynomial and its exponentials
+///
+/// ```
+/// use indicial::prelude::*;
+/// use indicial::syntax::{Input, Notation};
+///
+/// let input = Input::read("u(x + 1) + u(x) = 2*x + exp(3*x)", &Notation::default(), &Limits::default())?;
+/// let (operator, f) = input.difference_equation(&Rationals)?;
+/// let u = operator.solve_exactly(&f, &Limits::default())?.expect("the operator has degree 0");
+/// assert_eq!(u.polynomial.solution.to_string(), "x - 1/2");
+/// assert_eq!((u.exponential.len(), &u.exponential[0].rate), (1, &Rationals.integer(3)));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ExactSolution<K: Field> {
@@ -188,6 +231,8 @@ impl<K: IntegerRoots> DifferenceOperator<K> {
     ///
     /// Where the series of [`solve_entire`](Self::solve_entire) converge, this is their limit. It is checked by
     /// substitution, and holds whether they converge or not.
+    ///
+    /// # Example: solve for an exponential right side
     ///
     /// ```
     /// use indicial::prelude::*;

@@ -11,6 +11,8 @@ use crate::series::{End, Series, Tail};
 
 /// An operator `u ↦ Σ aⱼ(x)·u(x + τⱼ)` with any shifts in the field, which raises every degree by the same `n`.
 ///
+/// # Example: find the only polynomial solution of an equation
+///
 /// ```
 /// use indicial::prelude::*;
 /// use indicial::summation::DifferenceOperator;
@@ -31,6 +33,21 @@ pub struct DifferenceOperator<K: Field> {
 }
 
 /// The polynomial `u` with `L u = f + Σ conditions[p]·xᵖ`.
+///
+/// # Example: repair a right side that has no solution
+///
+/// ```
+/// use indicial::prelude::*;
+/// use indicial::summation::DifferenceOperator;
+///
+/// let (k, p) = (Rationals, |c: &[i64]| Polynomial::from_integers(&Rationals, c));
+/// // (x + 1)·u(x + 1) - u(x) = x²
+/// let operator = DifferenceOperator::new(&k, vec![(k.one(), p(&[1, 1])), (k.zero(), p(&[-1]))])?;
+/// let answer = operator.solve(&p(&[0, 0, 1]), &Limits::default())?;
+/// assert_eq!((answer.is_solvable(), &answer.conditions[..]), (false, &[k.one()][..]));
+/// assert_eq!([answer.nearest_right_side.to_string(), answer.solution.to_string()], ["x^2 + 1", "x - 1"]);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Solvability<K: Field> {
@@ -86,6 +103,19 @@ impl<K: Field> DifferenceOperator<K> {
     }
 
     /// The image of a polynomial.
+    ///
+    /// # Example: check a solution by substitution
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::summation::DifferenceOperator;
+    ///
+    /// let (k, x) = (Rationals, Polynomial::x(&Rationals));
+    /// // x·u(x + 1) + x·u(x - 1)
+    /// let operator = DifferenceOperator::new(&k, vec![(k.one(), x.clone()), (k.integer(-1), x.clone())])?;
+    /// assert_eq!(operator.apply(&x.pow(2)).to_string(), "2*x^3 + 2*x");
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn apply(&self, u: &Polynomial<K>) -> Polynomial<K> {
         self.terms.iter().fold(Polynomial::zero(&self.field), |sum, (shift, a)| sum + a * u.shift(shift))
     }
@@ -96,6 +126,19 @@ impl<K: Field> DifferenceOperator<K> {
     }
 
     /// The Borel transform `Σ aₚ,ⱼ·exp(τⱼζ)·v⁽ᵖ⁾(ζ) = 0`, whose solutions generate the rows of μ.
+    ///
+    /// # Example: expand the coefficient exp(ζ) + 1 that belongs to u(x + 1) + u(x)
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::summation::DifferenceOperator;
+    ///
+    /// let (k, one) = (Rationals, Polynomial::one(&Rationals));
+    /// let transform = DifferenceOperator::new(&k, vec![(k.one(), one.clone()), (k.zero(), one)])?.borel_transform()?;
+    /// let taylor = transform.coefficients()[0].coefficients(4)?;
+    /// assert_eq!(taylor.iter().map(ToString::to_string).collect::<Vec<_>>(), ["2", "1", "1/2", "1/6"]);
+    /// # Ok::<(), Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the characteristic is not 0.
@@ -111,6 +154,19 @@ impl<K: Field> DifferenceOperator<K> {
     }
 
     /// The conditions and the solution for one polynomial right side, without the tables.
+    ///
+    /// # Example: get Euler's polynomial E₃ from u(x + 1) + u(x) = 2x³
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::summation::DifferenceOperator;
+    ///
+    /// let (k, one) = (Rationals, Polynomial::one(&Rationals));
+    /// let operator = DifferenceOperator::new(&k, vec![(k.one(), one.clone()), (k.zero(), one)])?;
+    /// let answer = operator.solve(&Polynomial::from_integers(&k, &[0, 0, 0, 2]), &Limits::default())?;
+    /// assert_eq!(answer.solution.to_string(), "x^3 - 3/2*x^2 + 1/4");
+    /// # Ok::<(), Error>(())
+    /// ```
     ///
     /// # Errors
     /// If a limit is passed.

@@ -14,6 +14,20 @@ use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::tower::RationalFunction;
 
 /// A term `F` as `Δ(certificate·F) + remainder·F`, where `remainder·F` is as small as it can be.
+///
+/// # Example: see what keeps k²·k! from telescoping
+///
+/// ```
+/// use indicial::syntax::Formula;
+/// use indicial::{Limits, Rationals};
+///
+/// let terms = Formula::read("k^2*k!", Some("k"), &[], &Limits::default())?.hypergeometric_terms(&Rationals)?;
+/// let parts = terms[0].reduce(&Limits::default())?;
+/// // k²·k! = Δ((k - 1)·k!) - k!
+/// assert_eq!([parts.certificate.format("k"), parts.remainder.format("k")], ["(k - 1)/k^2", "-1/k^2"]);
+/// assert!(!parts.is_summable());
+/// # Ok::<(), indicial::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Telescoping<K: Field> {
@@ -43,6 +57,20 @@ struct Reducer<K: Field> {
 
 impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
     /// Splits the term into a difference and the smallest remainder.
+    ///
+    /// # Example: find the antidifference (k - 2)·2ᵏ of k·2ᵏ
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::summation::Hypergeometric;
+    ///
+    /// let k = Polynomial::x(&Rationals);
+    /// let term = Hypergeometric::power(Rationals.integer(2), &k)?.times(&RationalFunction::from(k).into());
+    /// let parts = term.reduce(&Limits::default())?;
+    /// assert!(parts.is_summable());
+    /// assert_eq!(term.times(&parts.certificate.into()).to_string(), "(k - 2)*2^k");
+    /// # Ok::<(), Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the term is zero, or a limit is passed.
@@ -179,7 +207,7 @@ impl<K: IntegerRoots + Factorization> Reducer<K> {
                 if Some(degree) != exception {
                     let image = &self.u * &shifted_power - self.w.clone().times_x_power(degree);
                     y[degree] = k.quotient(&p.coefficient(image.deg()), &image.leading_coefficient());
-                    p = p - image.scale(&y[degree]);
+                    p -= image.scale(&y[degree]);
                 }
             }
             (Polynomial::new(k, y), p)
@@ -189,7 +217,7 @@ impl<K: IntegerRoots + Factorization> Reducer<K> {
             let (lower, special) = reduce(image(degree));
             let weight =
                 k.div(&left.coefficient(special.deg()), &special.leading_coefficient()).unwrap_or_else(|| k.zero());
-            y = y + (Polynomial::monomial(k, k.one(), degree) - lower).scale(&weight);
+            y += (Polynomial::monomial(k, k.one(), degree) - lower).scale(&weight);
         }
         self.take(y.into());
         Ok(())

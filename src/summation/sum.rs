@@ -17,7 +17,22 @@ const SHORT_RANGE: i64 = 1_000_000;
 const WORK_PER_BYTE: f64 = 32.0;
 
 /// The upper end of a sum. It is included.
-#[derive(Clone, Debug, PartialEq)]
+///
+/// # Example: sum up to a number, or up to a name
+///
+/// ```
+/// use indicial::summation::{self, Bound};
+/// use indicial::syntax::Formula;
+/// use indicial::{Field, Limits, Rationals};
+///
+/// let (k, limits) = (Rationals, Limits::default());
+/// let terms = Formula::read("k", Some("k"), &[], &limits)?.hypergeometric_terms(&k)?;
+/// let up_to = |bound| summation::sum(&terms, "k", &k.one(), &bound, &limits);
+/// assert_eq!(up_to(Bound::Value(k.integer(100)))?.value, Some(k.integer(5050)));
+/// assert_eq!(up_to(Bound::Name("n".into()))?.closed_form, "n*(n + 1)/2");
+/// # Ok::<(), indicial::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Bound<K: Field> {
     /// An integer, or an expression in the parameters that stands for one.
@@ -40,6 +55,21 @@ impl<K: Field> Bound<K> {
 ///
 /// The closed form is right for all values of the parameters and all integer bounds at which the range has terms and
 /// all of them are defined, apart from what `valid_from`, `divisors` and `bound_divisors` rule out.
+///
+/// # Example: learn where the formula for a geometric sum fails
+///
+/// ```
+/// use indicial::summation::{self, Bound};
+/// use indicial::syntax::Formula;
+/// use indicial::{Field, Limits, RationalFunctions, Rationals};
+///
+/// let (k, limits) = (RationalFunctions::new(Rationals, "x"), Limits::default());
+/// let terms = Formula::read("x^k", Some("k"), &[], &limits)?.hypergeometric_terms(&k)?;
+/// let sum = summation::sum(&terms, "k", &k.zero(), &Bound::Name("s".into()), &limits)?;
+/// assert_eq!(sum.closed_form, "x^(s + 1)/(x - 1) - 1/(x - 1)");
+/// assert_eq!(sum.divisors.iter().map(|divisor| k.format(divisor)).collect::<Vec<_>>(), ["x - 1"]);
+/// # Ok::<(), indicial::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Sum<K: Field> {
@@ -68,7 +98,23 @@ pub struct Sum<K: Field> {
 }
 
 /// A formula for a sum, and the inequalities under which it holds.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// # Example: read the inequalities for a term that is 0 below k = m, and 1 from there on
+///
+/// ```
+/// use indicial::summation::{self, Bound};
+/// use indicial::syntax::Formula;
+/// use indicial::{Field, Limits, RationalFunctions, Rationals};
+///
+/// let (k, limits) = (RationalFunctions::new(Rationals, "m"), Limits::default());
+/// let terms = Formula::read("binomial(k - m, k - m)", Some("k"), &[], &limits)?.hypergeometric_terms(&k)?;
+/// let sum = summation::sum(&terms, "k", &k.zero(), &Bound::Name("s".into()), &limits)?;
+/// let condition = sum.condition.expect("the step may lie in the range");
+/// assert_eq!(condition.formula, "(s + 1)*binomial(s - m, s - m)");
+/// assert_eq!(condition.inequalities, [["m <= 0", "s <= m - 2"]]);
+/// # Ok::<(), indicial::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Condition {
     /// The formula.
@@ -89,6 +135,8 @@ impl Condition {
 }
 
 /// The sum of all the terms over the index `variable`, from `from` to `to`, both included.
+///
+/// # Example: sum factorials and binomials in closed form
 ///
 /// ```
 /// use indicial::summation::{self, Bound};

@@ -7,6 +7,20 @@ use crate::field::{Field, FieldExt};
 use crate::poly::Polynomial;
 
 /// The polynomials `Pₖ` and the numbers `μₚ,ₖ` for which `L Pₖ = xᵏ + Σ μₚ,ₖ·xᵖ`. Both grow on demand.
+///
+/// # Example: check that L P₂ = x² + μ₀,₂
+///
+/// ```
+/// use indicial::prelude::*;
+/// use indicial::summation::DifferenceOperator;
+///
+/// let (k, p) = (Rationals, |c: &[i64]| Polynomial::from_integers(&Rationals, c));
+/// let operator = DifferenceOperator::new(&k, vec![(k.one(), p(&[1, 1])), (k.zero(), p(&[-1]))])?;
+/// let mut tables = operator.tables(&Limits::default());
+/// assert_eq!(operator.apply(&tables.polynomials(3)?[2]).to_string(), "x^2 + 1");
+/// assert_eq!(tables.moments(3)?[0][2], k.one());
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Tables<K: Field> {
     operator: DifferenceOperator<K>,
@@ -33,6 +47,20 @@ impl<K: Field> Tables<K> {
 
     /// `P₀` to `P(count - 1)`.
     ///
+    /// # Example: list the halves of Euler's polynomials
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::summation::DifferenceOperator;
+    ///
+    /// let (k, one) = (Rationals, Polynomial::one(&Rationals));
+    /// let operator = DifferenceOperator::new(&k, vec![(k.one(), one.clone()), (k.zero(), one)])?;
+    /// let mut tables = operator.tables(&Limits::default());
+    /// let halves: Vec<_> = tables.polynomials(3)?.iter().map(ToString::to_string).collect();
+    /// assert_eq!(halves, ["1/2", "1/2*x - 1/4", "1/2*x^2 - 1/2*x"]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If they would pass the size limit.
     pub fn polynomials(&mut self, count: usize) -> Result<&[Polynomial<K>]> {
@@ -41,6 +69,19 @@ impl<K: Field> Tables<K> {
     }
 
     /// For each `p` below the operator's degree, the first `count` numbers `μₚ,ₖ`.
+    ///
+    /// # Example: get the complementary Bell numbers, up to their signs
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::summation::DifferenceOperator;
+    ///
+    /// let (k, p) = (Rationals, |c: &[i64]| Polynomial::from_integers(&Rationals, c));
+    /// // (x + 1)·u(x + 1) - u(x)
+    /// let operator = DifferenceOperator::new(&k, vec![(k.one(), p(&[1, 1])), (k.zero(), p(&[-1]))])?;
+    /// assert_eq!(operator.tables(&Limits::default()).moments(6)?[0], [-1, 0, 1, -1, -2, 9].map(|m| k.integer(m)));
+    /// # Ok::<(), Error>(())
+    /// ```
     ///
     /// # Errors
     /// If they would pass the size limit.

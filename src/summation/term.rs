@@ -121,6 +121,8 @@ fn rising_function<K: Field>(first: &Polynomial<K>, count: i64) -> RationalFunct
 /// A rational function of `k` times powers, factorials, binomials, Pochhammer symbols and Γ functions whose
 /// arguments are `integer·k + constant`.
 ///
+/// # Example: build k·k!, and ask whether it telescopes
+///
 /// ```
 /// use indicial::prelude::*;
 /// use indicial::summation::Hypergeometric;

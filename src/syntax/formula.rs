@@ -16,6 +16,8 @@ use crate::tower::RationalFunction;
 
 /// A number, a polynomial or another expression that has been read, but not yet evaluated in a field.
 ///
+/// # Example: read a pasted fraction
+///
 /// ```
 /// use indicial::syntax::Formula;
 /// use indicial::{Limits, Rationals};
@@ -35,6 +37,17 @@ pub struct Formula {
 impl Formula {
     /// Reads a formula. The `symbols` are names that others may be products of, as in `xy`.
     ///
+    /// # Example: read xy as a product of two known symbols
+    ///
+    /// ```
+    /// use indicial::Limits;
+    /// use indicial::syntax::Formula;
+    ///
+    /// let formula = Formula::read("2xy + t", Some("t"), &["x", "y"], &Limits::default())?;
+    /// assert_eq!(formula.parameters(), ["x", "y"]);
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the text is malformed or passes a limit.
     pub fn read(text: &str, variable: Option<&str>, symbols: &[&str], limits: &Limits) -> Result<Self> {
@@ -45,6 +58,10 @@ impl Formula {
             return Err(Error::invalid("expected one expression, but more follows").at(&second.span));
         }
         let mut formula = Self::of(&formulas[0], variable, symbols, &Style::of(text), limits)?;
+        // Without a variable, it would be the derivative of a constant, which nobody means.
+        if variable.is_none() && formula.term.contains(&|shape| matches!(shape, Shape::Derivative(..))) {
+            return Err(Error::invalid("a derivative cannot stand here").at(&formula.term.span));
+        }
         formula.warnings.splice(..0, asides.warnings(text));
         Ok(formula)
     }
@@ -102,6 +119,17 @@ impl Formula {
 
     /// The value of a formula without the variable. Its parameters must be the field's [generators](Field::generators).
     ///
+    /// # Example: evaluate a formula at integers
+    ///
+    /// ```
+    /// use indicial::syntax::Formula;
+    /// use indicial::{Limits, Rationals};
+    ///
+    /// let formula = Formula::read("(a + 1)/b^2", None, &[], &Limits::default())?;
+    /// assert_eq!(formula.at(&[("a", 5), ("b", 4)]).value(&Rationals)?.to_string(), "3/8");
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If it is not an element of the field, or passes a limit.
     pub fn value<K: Field>(&self, field: &K) -> Result<K::Element> {
@@ -110,6 +138,17 @@ impl Formula {
 
     /// The formula as a rational function of its variable.
     ///
+    /// # Example: bring fractions over one denominator
+    ///
+    /// ```
+    /// use indicial::syntax::Formula;
+    /// use indicial::{Limits, Rationals};
+    ///
+    /// let formula = Formula::read("1/n - 1/(n + 1)", Some("n"), &[], &Limits::default())?;
+    /// assert_eq!(formula.rational_function(&Rationals)?.format("n"), "1/(n^2 + n)");
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If it is not one over this field, or passes a limit.
     pub fn rational_function<K: Field>(&self, field: &K) -> Result<RationalFunction<K>> {
@@ -117,6 +156,17 @@ impl Formula {
     }
 
     /// The formula as a polynomial in its variable.
+    ///
+    /// # Example: expand a power modulo a prime
+    ///
+    /// ```
+    /// use indicial::syntax::Formula;
+    /// use indicial::{Limits, PrimeField};
+    ///
+    /// let formula = Formula::read("(x + 1)^5", Some("x"), &[], &Limits::default())?;
+    /// assert_eq!(formula.polynomial(&PrimeField::new(5)?)?.to_string(), "x^5 + 1");
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If it is not one over this field, or passes a limit.

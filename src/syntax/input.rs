@@ -8,6 +8,19 @@ use crate::control::Limits;
 use crate::error::Result;
 
 /// Which of the built-in algebras an input belongs to.
+///
+/// # Example: learn which algebra a text needs
+///
+/// ```
+/// use indicial::Limits;
+/// use indicial::syntax::{Input, Kind, Notation};
+///
+/// let read = |text| Input::read(text, &Notation::default(), &Limits::default());
+/// assert_eq!(read("y' = y")?.kind(), Some(Kind::Differential));
+/// assert_eq!(read("a(n+1) = 2*a(n)")?.kind(), Some(Kind::Shift));
+/// assert_eq!(read("f(q*x) = (1 - x)*f(x)")?.kind(), Some(Kind::QShift));
+/// # Ok::<(), indicial::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
@@ -20,7 +33,20 @@ pub enum Kind {
 }
 
 /// Settles what cannot be inferred from the text. The default infers everything.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+///
+/// # Example: read an operator that a commutative system printed
+///
+/// ```
+/// use indicial::prelude::*;
+/// use indicial::syntax::{Input, Notation};
+///
+/// let (algebra, limits, mut notation) = (Differential::new(Rationals), Limits::default(), Notation::default());
+/// assert_eq!(Input::read("D*x", &notation, &limits)?.operator(&algebra)?.to_string(), "x*D + 1");
+/// notation.commutative = true;
+/// assert_eq!(Input::read("D*x", &notation, &limits)?.operator(&algebra)?.to_string(), "x*D");
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Notation {
     /// The name of the variable.
@@ -40,7 +66,19 @@ pub struct Notation {
 }
 
 /// What a text asks for besides its equation, as a call such as `RecurrenceTable[…, {n, 1, 20}]` does.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+///
+/// # Example: see which terms a pasted call asks for
+///
+/// ```
+/// use indicial::Limits;
+/// use indicial::syntax::{Input, Notation};
+///
+/// let text = "RecurrenceTable[{a[n+1] == 2 a[n], a[1] == 1}, a, {n, 3, 20}]";
+/// let input = Input::read(text, &Notation::default(), &Limits::default())?;
+/// assert_eq!((input.wishes().first, input.wishes().last), (Some(3), Some(20)));
+/// # Ok::<(), indicial::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Wishes {
     /// The point of expansion, as a formula.
@@ -54,6 +92,8 @@ pub struct Wishes {
 }
 
 /// An equation or operator that has been read, but not yet evaluated in an algebra.
+///
+/// # Example: read a recurrence with subscripts
 ///
 /// ```
 /// use indicial::prelude::*;
@@ -83,6 +123,18 @@ pub struct Input {
 
 impl Input {
     /// Reads an input in any of the notations.
+    ///
+    /// # Example: find the names in an equation from a paper
+    ///
+    /// ```
+    /// use indicial::Limits;
+    /// use indicial::syntax::{Input, Notation};
+    ///
+    /// let input = Input::read(r"\frac{d^2 u}{dt^2} + \omega^2 u = 0", &Notation::default(), &Limits::default())?;
+    /// assert_eq!((input.unknown(), input.variable()), (Some("u"), "t"));
+    /// assert_eq!(input.parameters(), ["omega"]);
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the text is malformed or ambiguous, or passes a limit. The error points at the place where there is one.
@@ -123,6 +175,8 @@ impl Input {
     }
 
     /// What the text asks for besides its equation.
+    ///
+    /// # Example: take the point and the length of a series from a pasted call
     ///
     /// ```
     /// use indicial::Limits;

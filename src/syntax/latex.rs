@@ -10,6 +10,8 @@ use crate::rationals::Rationals;
 
 /// The LaTeX, for math mode, of a printed number, polynomial, operator or equation.
 ///
+/// # Example: typeset a polynomial
+///
 /// ```
 /// assert_eq!(indicial::syntax::latex("x^3 - 3/5*nu*x")?, r"x^{3} - \frac{3}{5} \nu x");
 /// # Ok::<(), indicial::Error>(())

@@ -2,10 +2,13 @@
 //!
 //! [`Operator::parse`] and [`Equation::parse`] read text into an algebra that you name. [`Input`] reads it first and
 //! tells you which algebra and which parameters it needs. `docs/input.md` lists the notations.
+//! [`Polynomial::parse`](crate::Polynomial::parse) and its like read functions, and [`str::parse`] reads any of these
+//! where the field needs no value.
 
 // Text passes through the folders in this order: statements → tree → roles → evaluate.
 mod evaluate;
 mod formula;
+mod from_text;
 mod input;
 mod latex;
 mod planar;
@@ -57,6 +60,8 @@ impl<A: OreAlgebra> Equation<A> {
 
 /// Plain infix text for the sum of `coefficient*monomial` over the terms, with only the brackets and signs it needs.
 /// An empty monomial stands for 1.
+///
+/// # Example: print a sum of terms
 ///
 /// ```
 /// let terms = [("-1", "u"), ("a + 1", "v"), ("0", "w"), ("-2", "")].map(|(c, m)| (c.to_owned(), m.to_owned()));

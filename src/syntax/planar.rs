@@ -9,6 +9,8 @@ use crate::error::{Error, Result};
 
 /// The right sides of an autonomous system in two unknowns, which may have any names.
 ///
+/// # Example: read a system in two notations at once
+///
 /// ```
 /// use indicial::syntax::PlanarSystem;
 /// use indicial::{Limits, Rationals};
@@ -108,6 +110,19 @@ fn equation(statement: &Statement) -> Result<(Unknown<'_>, &Expr)> {
 
 impl PlanarSystem {
     /// Reads two equations with a comma, a semicolon or a new line between them.
+    ///
+    /// # Example: go from text to a vector field
+    ///
+    /// ```
+    /// use indicial::darboux::VectorField;
+    /// use indicial::syntax::PlanarSystem;
+    /// use indicial::{Limits, Rationals};
+    ///
+    /// let system = PlanarSystem::read("y' = -x; x' = y", &Limits::default())?;
+    /// let [p, q] = system.right_sides.map(|side| side.bivariate(&Rationals, ["x", "y"]));
+    /// assert_eq!(VectorField::new(p?, q?)?.components().map(ToString::to_string), ["y", "-x"]);
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the text is malformed, is no such system, or has a right side that depends on the time.

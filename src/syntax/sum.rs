@@ -9,6 +9,8 @@ use crate::error::{Error, Result};
 
 /// A term to sum, with the index and the bounds as far as its text gives them.
 ///
+/// # Example: read a sum from an exercise in LaTeX
+///
 /// ```
 /// use indicial::Limits;
 /// use indicial::syntax::WrittenSum;
@@ -31,6 +33,18 @@ pub struct WrittenSum {
 
 impl WrittenSum {
     /// Reads a sum or its term, with any prose, prompts and assignments around it.
+    ///
+    /// # Example: move a factor into a pasted sum
+    ///
+    /// ```
+    /// use indicial::syntax::WrittenSum;
+    /// use indicial::{Limits, Rationals};
+    ///
+    /// let sum = WrittenSum::read("3*Sum(j^2, (j, 1, n))", None, &Limits::default())?;
+    /// assert_eq!(sum.index.as_deref(), Some("j"));
+    /// assert_eq!(sum.term.polynomial(&Rationals)?.format("j"), "3*j^2");
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the text is malformed, is more than one sum, has another index than the given one, or passes a limit.

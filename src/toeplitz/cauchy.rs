@@ -12,6 +12,8 @@ use crate::tower::Bivariate;
 ///
 /// For the corner `[l, k]`, `initial(x₁, x₂)` gives `f` wherever `x₁ < l` or `x₂ < k`.
 ///
+/// # Example: build Pascal's triangle from its edges
+///
 /// ```
 /// use indicial::prelude::*;
 /// use indicial::{Bivariate, toeplitz};

@@ -21,6 +21,8 @@ use crate::tower::Bivariate;
 
 /// The infinite matrix whose entry in row `i` and column `j` is `t(j - i)`, with finitely many nonzero diagonals.
 ///
+/// # Example: find where a band's minors vanish
+///
 /// ```
 /// use indicial::prelude::*;
 /// use indicial::toeplitz::{Band, Verdict};
@@ -59,6 +61,20 @@ impl<K: Field> Band<K> {
 
     /// The band of the Cauchy problem for a difference operator, written as a polynomial in the two shifts, at the
     /// corner `[l, k]`.
+    ///
+    /// # Example: get the band that decides a Cauchy problem
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::syntax::Formula;
+    /// use indicial::toeplitz::Band;
+    ///
+    /// let formula = Formula::read("S1^2 + 3*S1*S2 + 2*S2^2 - S1", None, &["S1", "S2"], &Limits::default())?;
+    /// let band = Band::of_operator(&formula.bivariate(&Rationals, ["S1", "S2"])?, [1, 1])?;
+    /// assert_eq!(band.diagonals(), [2, 3, 1].map(|t| Rationals.integer(t)));
+    /// assert_eq!(band.bandwidths(), [1, 1]);
+    /// # Ok::<(), Error>(())
+    /// ```
     ///
     /// # Errors
     /// If `l + k` is not the operator's total degree, or its coefficient at the corner is zero.
@@ -124,6 +140,18 @@ impl<K: Field> Band<K> {
 
     /// The leading minors of the orders 1 to `count`.
     ///
+    /// # Example: get Chebyshev's polynomials of the second kind, in t = 2x
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::toeplitz::Band;
+    ///
+    /// let k = RationalFunctions::new(Rationals, "t");
+    /// let minors = Band::new(&k, vec![k.one(), k.generator(), k.one()], 1)?.minors(3, &Limits::default())?;
+    /// assert_eq!(minors.iter().map(|minor| k.format(minor)).collect::<Vec<_>>(), ["t", "t^2 - 1", "t^3 - 2*t"]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If a limit is passed.
     pub fn minors(&self, count: usize, limits: &Limits) -> Result<Vec<K::Element>> {
@@ -138,6 +166,17 @@ impl<K: Field> Band<K> {
     }
 
     /// The leading minor of one order, without those before it where the band is narrow.
+    ///
+    /// # Example: take the determinant of a million second differences
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::toeplitz::Band;
+    ///
+    /// let band = Band::new(&Rationals, [-1, 2, -1].map(|t| Rationals.integer(t)).to_vec(), 1)?;
+    /// assert_eq!(band.minor(1_000_000, &Limits::default())?, Rationals.integer(1_000_001));
+    /// # Ok::<(), Error>(())
+    /// ```
     ///
     /// # Errors
     /// If a limit is passed.

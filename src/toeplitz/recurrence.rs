@@ -10,6 +10,17 @@ use crate::poly::{Polynomial, newton};
 impl<K: Field> Band<K> {
     /// A monic operator of order at most `C(l + k, k)` that annihilates the minors `D₀ = 1, D₁, D₂, …`.
     ///
+    /// # Example: show that a band's minors obey Fibonacci's recurrence
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::toeplitz::Band;
+    ///
+    /// let band = Band::new(&Rationals, [1, 1, -1].map(|t| Rationals.integer(t)).to_vec(), 1)?;
+    /// assert_eq!(band.recurrence(&Limits::default())?.to_string(), "S^2 - S - 1");
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If a limit is passed.
     pub fn recurrence(&self, limits: &Limits) -> Result<Operator<Shift<K>>> {

@@ -63,7 +63,7 @@ impl Linear {
     fn terms(&self, count: usize, limits: &Limits) -> Result<Vec<BigRational>> {
         let coefficients =
             self.characteristic.coefficients().iter().map(|c| Polynomial::constant(&Rationals, c.clone()));
-        Sequence::new(&Operator::new(&Shift::new(Rationals), coefficients.collect()), 0, self.initial.clone(), limits)?
+        Sequence::new(Operator::new(&Shift::new(Rationals), coefficients.collect()), 0, self.initial.clone(), limits)?
             .into_terms(count)
     }
 

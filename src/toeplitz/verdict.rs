@@ -12,7 +12,21 @@ use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::rationals::Rationals;
 
 /// What is known about all the leading minors of a band.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// # Example: tell a proof from a search that found nothing
+///
+/// ```
+/// use indicial::prelude::*;
+/// use indicial::toeplitz::{Band, Verdict};
+///
+/// let (k, limits) = (Rationals, Limits::default().with(Limit::Effort, 1_000));
+/// let verdict = |t: &[i64]| Band::new(&k, t.iter().map(|&t| k.integer(t)).collect(), 1)?.verdict(&limits);
+/// assert_eq!(verdict(&[1, 1, 1])?, Verdict::Singular { first_zero: 2 });
+/// assert!(matches!(verdict(&[1, 2, 1])?, Verdict::Nonsingular { .. }));
+/// assert_eq!(verdict(&[1, 2, 3, 1])?, Verdict::Undecided { searched: 1_000 });
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Verdict {
     /// A minor vanishes.
@@ -34,6 +48,8 @@ pub enum Verdict {
 
 impl Verdict {
     /// What the minors of the orders 1, 2, … show by themselves: a zero, or that none of them is one.
+    ///
+    /// # Example: judge minors that are already computed
     ///
     /// ```
     /// use indicial::toeplitz::Verdict;
@@ -110,6 +126,18 @@ impl<K: IntegerRoots + Factorization> Band<K> {
     ///
     /// [`Limit::Effort`] bounds the range of the search and of the primes tried.
     ///
+    /// # Example: prove that no minor vanishes
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::toeplitz::{Band, Verdict};
+    ///
+    /// let band = Band::new(&Rationals, [1, 3, 1].map(|t| Rationals.integer(t)).to_vec(), 1)?;
+    /// let reason = "the matrix is strictly diagonally dominant".to_owned();
+    /// assert_eq!(band.verdict(&Limits::default())?, Verdict::Nonsingular { reason });
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If confirming a zero passes a limit.
     pub fn verdict(&self, limits: &Limits) -> Result<Verdict> {
@@ -180,6 +208,19 @@ impl Band<Rationals> {
 
 impl Band<PrimeField> {
     /// Whether some leading minor vanishes, for all orders. Here the minors are periodic, so one period decides.
+    ///
+    /// # Example: find the first minor that a prime divides
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::toeplitz::{Band, Verdict};
+    ///
+    /// // Over the integers, the minors are 3, 8, 21, 55, …
+    /// let k = PrimeField::new(11)?;
+    /// let band = Band::new(&k, [1, 3, 1].map(|t| k.integer(t)).to_vec(), 1)?;
+    /// assert_eq!(band.verdict(&Limits::default())?, Verdict::Singular { first_zero: 4 });
+    /// # Ok::<(), Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the recurrence passes a limit.

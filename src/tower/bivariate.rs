@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{RationalFunctions, nested};
-use crate::arithmetic::ring_operators;
+use crate::arithmetic::{eq_and_hash, integer_operands, ring_identities, ring_operators};
 use crate::error::Result;
 use crate::field::{Field, FieldExt, generic};
 use crate::infix;
@@ -11,6 +11,8 @@ use crate::poly::{Factorization, Polynomial};
 use crate::sorting::sort_by_key;
 
 /// A polynomial in `x` and `y` over the field `K`.
+///
+/// # Example: factor a polynomial in two variables
 ///
 /// ```
 /// use indicial::{Bivariate, Rationals};
@@ -51,20 +53,36 @@ impl<K: Field> Bivariate<K> {
         Self::new(field, vec![Polynomial::constant(field, value)])
     }
 
-    pub(crate) fn zero(field: &K) -> Self {
+    /// The polynomial 0.
+    pub fn zero(field: &K) -> Self {
         Self::new(field, Vec::new())
     }
 
-    /// The sum of `c·xⁱ·yʲ` over distinct pairs `(i, j)`.
-    pub(crate) fn from_terms(field: &K, terms: impl IntoIterator<Item = ([usize; 2], K::Element)>) -> Self {
+    /// The polynomial 1.
+    pub fn one(field: &K) -> Self {
+        Self::constant(field, field.one())
+    }
+
+    /// The sum of `c·xⁱ·yʲ` over the terms `([i, j], c)`.
+    pub fn from_terms(field: &K, terms: impl IntoIterator<Item = ([usize; 2], K::Element)>) -> Self {
         let mut rows: Vec<Vec<K::Element>> = Vec::new();
         for ([i, j], c) in terms {
             rows.resize(rows.len().max(j + 1), Vec::new());
             let length = rows[j].len().max(i + 1);
             rows[j].resize(length, field.zero());
-            rows[j][i] = c;
+            rows[j][i] = if field.is_zero(&rows[j][i]) { c } else { field.add(&rows[j][i], &c) };
         }
         Self::new(field, rows.into_iter().map(|row| Polynomial::new(field, row)).collect())
+    }
+
+    /// The sum of the terms; 0 if there are none. Unlike [`Iterator::sum`], it takes any field.
+    pub fn sum(field: &K, terms: impl IntoIterator<Item = Self>) -> Self {
+        generic::balanced(terms.into_iter().collect(), |a, b| a + b).unwrap_or_else(|| Self::zero(field))
+    }
+
+    /// The product of the factors; 1 if there are none. Unlike [`Iterator::product`], it takes any field.
+    pub fn product(field: &K, factors: impl IntoIterator<Item = Self>) -> Self {
+        generic::balanced(factors.into_iter().collect(), |a, b| a * b).unwrap_or_else(|| Self::one(field))
     }
 
     /// The field of the coefficients.
@@ -110,6 +128,11 @@ impl<K: Field> Bivariate<K> {
         self.rows.is_empty()
     }
 
+    /// Whether this is the polynomial 1.
+    pub fn is_one(&self) -> bool {
+        matches!(&self.rows[..], [only] if only.is_one())
+    }
+
     pub(crate) fn height(&self) -> u64 {
         self.rows.iter().map(Polynomial::height).max().unwrap_or(0)
     }
@@ -123,12 +146,15 @@ impl<K: Field> Bivariate<K> {
         Bivariate::new(field, self.rows.iter().map(|row| row.map(field, &f)).collect())
     }
 
-    pub(crate) fn scale(&self, scalar: &K::Element) -> Self {
+    /// The polynomial times a scalar.
+    #[must_use]
+    pub fn scale(&self, scalar: &K::Element) -> Self {
         self.map_rows(|row| row.scale(scalar))
     }
 
     /// The multiple without fractions and common scalar factors. Proportional polynomials have the same one.
-    pub(crate) fn primitive(&self) -> Self {
+    #[must_use]
+    pub fn primitive(&self) -> Self {
         let (powers, mut coefficients): (Vec<_>, Vec<_>) =
             self.terms().into_iter().rev().map(|(powers, c)| (powers, c.clone())).unzip();
         self.field.make_primitive(&mut coefficients);
@@ -138,7 +164,7 @@ impl<K: Field> Bivariate<K> {
     /// The polynomial to the power `exponent`.
     #[must_use]
     pub fn pow(&self, exponent: usize) -> Self {
-        generic::power(Self::constant(&self.field, self.field.one()), self, exponent as u64, |a, b| a * b)
+        generic::power(Self::one(&self.field), self, exponent as u64, |a, b| a * b)
     }
 
     /// The partial derivatives by `x` and by `y`.
@@ -236,6 +262,16 @@ impl<K: Field> Bivariate<K> {
 }
 
 ring_operators!(Bivariate<K: Field>);
+integer_operands!(Bivariate<K: Field>, field);
+ring_identities!(Bivariate<K: Field>, field);
+eq_and_hash!(Bivariate<K: Field> where K::Element, |p| p.rows);
+
+/// The same polynomial in `x`.
+impl<K: Field> From<Polynomial<K>> for Bivariate<K> {
+    fn from(polynomial: Polynomial<K>) -> Self {
+        Self::new(&polynomial.field().clone(), vec![polynomial])
+    }
+}
 
 /// Plain infix text in `x` and `y`.
 impl<K: Field> fmt::Display for Bivariate<K> {

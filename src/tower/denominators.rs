@@ -20,12 +20,14 @@ pub(crate) fn symbolic_denominator<K: Field>(k: &K, a: &K::Element) -> Option<K:
 ///
 /// A generic answer with these scalars may fail where one of the parts vanishes.
 ///
+/// # Example: find where a generic answer may fail
+///
 /// ```
 /// use indicial::{Field, Rationals, Tower, denominator_parts};
 ///
 /// let k = Tower::new(Rationals).with_symbol("a");
 /// let a = &k.generators()[0].1;
-/// let scalars = [a.clone(), k.mul(a, &k.add(a, &k.one()))].map(|d| k.inverse(&d).unwrap());
+/// let scalars = Vec::from_iter([a.clone(), k.mul(a, &k.add(a, &k.one()))].iter().filter_map(|d| k.inverse(d)));
 /// assert_eq!(denominator_parts(&k, &scalars).iter().map(|d| k.format(d)).collect::<Vec<_>>(), ["a", "a + 1"]);
 /// ```
 pub fn denominator_parts<K: Field>(k: &K, scalars: &[K::Element]) -> Vec<K::Element> {

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigInt;
 
 use super::nested;
+use crate::arithmetic::eq_and_hash;
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, Reduction, generic};
 use crate::poly::factor::finite;
@@ -12,12 +13,14 @@ use crate::poly::{Factorization, Polynomial, newton};
 
 /// A simple algebraic extension K\[α\]. Its elements are polynomials in α of degree below α's own.
 ///
+/// # Example: invert a number of Q(√2)
+///
 /// ```
 /// use indicial::{Extension, Field, Polynomial, Rationals};
 ///
 /// let k = Extension::new(&Polynomial::from_integers(&Rationals, &[-2, 0, 1]), "w")?;
 /// let unit = k.add(&k.generator(), &k.one());
-/// assert_eq!(k.format(&k.inverse(&unit).unwrap()), "w - 1");
+/// assert_eq!(k.inverse(&unit), Some(k.generator() - 1));
 /// # Ok::<(), indicial::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -36,6 +39,8 @@ impl<K: Field> PartialEq for Extension<K> {
         Arc::ptr_eq(&self.0, &other.0) || (self.name() == other.name() && self.0.minimal == other.0.minimal)
     }
 }
+
+eq_and_hash!(Extension<K: Field> where K::Element, |k| (k.name(), k.minimal_polynomial()));
 
 impl<K: Factorization> Extension<K> {
     /// The field with a root of `minimal` adjoined, which is called `name`.
@@ -104,7 +109,8 @@ impl<K: Field> Extension<K> {
         Polynomial::constant(self.base(), constant)
     }
 
-    pub(crate) fn embed_polynomial(&self, p: &Polynomial<K>) -> Polynomial<Self> {
+    /// A polynomial over K as one over this field.
+    pub fn embed_polynomial(&self, p: &Polynomial<K>) -> Polynomial<Self> {
         p.map(self, |c| self.embed(c.clone()))
     }
 
@@ -115,8 +121,8 @@ impl<K: Field> Extension<K> {
             .then(|| Polynomial::new(self.base(), p.iter().map(|c| c.coefficient(0)).collect()))
     }
 
-    /// The value of a polynomial over K at α.
-    pub(crate) fn reduce(&self, p: &Polynomial<K>) -> Polynomial<K> {
+    /// The value of a polynomial over K at α. It makes an element of the result of `*`, which does not reduce.
+    pub fn reduce(&self, p: &Polynomial<K>) -> Polynomial<K> {
         p.remainder(&self.0.minimal)
     }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::arithmetic::ring_operators;
+use crate::arithmetic::{eq_and_hash, integer_operands, ring_identities, ring_operators};
 use crate::error::{Error, Result};
 use crate::field::{Field, generic};
 use crate::infix;
@@ -13,15 +13,22 @@ use crate::poly::Polynomial;
 ///
 /// Numerator and denominator are kept free of fractions together: over Q they have integer coefficients.
 ///
+/// # Example: cancel a common factor
+///
 /// ```
 /// use indicial::{Polynomial, RationalFunction, Rationals};
 ///
 /// let polynomial = |c: &[i64]| Polynomial::from_integers(&Rationals, c);
 /// let f = RationalFunction::new(polynomial(&[-1, 0, 1]), polynomial(&[2, 2, 0]))?;
 /// assert_eq!(f.to_string(), "1/2*x - 1/2");
-/// assert_eq!(f.inverse().unwrap().to_string(), "2/(x - 1)");
+/// assert_eq!((1 / f).to_string(), "2/(x - 1)");
 /// # Ok::<(), indicial::Error>(())
 /// ```
+///
+/// # Panics
+/// `/` and `/=` panic if the divisor is zero, which includes a multiple of the characteristic;
+/// [`checked_div`](Self::checked_div) does not. Arithmetic panics if the operands lie over different fields of one
+/// type.
 #[derive(Clone, PartialEq)]
 pub struct RationalFunction<K: Field>(Arc<[Polynomial<K>; 2]>);
 
@@ -56,16 +63,24 @@ impl<K: Field> RationalFunction<K> {
         Self(Arc::new([numerator, one]))
     }
 
-    pub(crate) fn constant(field: &K, value: K::Element) -> Self {
+    /// A function without the variable.
+    pub fn constant(field: &K, value: K::Element) -> Self {
         Polynomial::constant(field, value).into()
     }
 
-    pub(crate) fn zero(field: &K) -> Self {
+    /// The function 0.
+    pub fn zero(field: &K) -> Self {
         Self::whole(Polynomial::zero(field))
     }
 
-    pub(crate) fn one(field: &K) -> Self {
+    /// The function 1.
+    pub fn one(field: &K) -> Self {
         Self::whole(Polynomial::one(field))
+    }
+
+    /// The function `x`.
+    pub fn x(field: &K) -> Self {
+        Polynomial::x(field).into()
     }
 
     /// The field of the coefficients.
@@ -88,7 +103,8 @@ impl<K: Field> RationalFunction<K> {
         self.numerator().is_zero()
     }
 
-    pub(crate) fn is_one(&self) -> bool {
+    /// Whether this is the function 1.
+    pub fn is_one(&self) -> bool {
         self.numerator().is_one() && self.denominator().is_one()
     }
 
@@ -97,7 +113,8 @@ impl<K: Field> RationalFunction<K> {
         self.denominator().is_constant().then(|| self.numerator().quotient(self.denominator()))
     }
 
-    pub(crate) fn to_constant(&self) -> Option<K::Element> {
+    /// The value of the function, if it is constant.
+    pub fn to_constant(&self) -> Option<K::Element> {
         self.numerator().is_constant().then(|| Some(self.to_polynomial()?.coefficient(0)))?
     }
 
@@ -106,9 +123,30 @@ impl<K: Field> RationalFunction<K> {
         (!self.is_zero()).then(|| Self::from_coprime(self.denominator().clone(), self.numerator().clone()))
     }
 
+    /// `self / divisor`, or `None` if the divisor is zero.
+    pub fn checked_div(&self, divisor: &Self) -> Option<Self> {
+        Some(self * divisor.inverse()?)
+    }
+
     /// The quotient by a function that the caller has shown to be nonzero.
     pub(crate) fn over(&self, divisor: &Self) -> Self {
-        self * divisor.inverse().expect("the divisor is nonzero")
+        self.checked_div(divisor).expect("division by zero")
+    }
+
+    /// Any integer power, or `None` for a negative power of zero. `0⁰` is 1.
+    ///
+    /// # Example: take a negative power
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    ///
+    /// let f = RationalFunction::parse(&Rationals, "x/2")?;
+    /// assert_eq!(f.pow(-2), Some("4/x^2".parse()?));
+    /// assert_eq!(RationalFunction::zero(&Rationals).pow(-1), None);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn pow(&self, exponent: i64) -> Option<Self> {
+        (exponent >= 0 || !self.is_zero()).then(|| self.signed_pow(exponent))
     }
 
     /// Any integer power; a negative one needs a nonzero function.
@@ -117,11 +155,19 @@ impl<K: Field> RationalFunction<K> {
         if exponent < 0 { Self::from_coprime(b, a) } else { Self::from_coprime(a, b) }
     }
 
-    pub(crate) fn product(field: &K, factors: impl IntoIterator<Item = Self>) -> Self {
+    /// The sum of the terms; 0 if there are none. Unlike [`Iterator::sum`], it takes any field.
+    pub fn sum(field: &K, terms: impl IntoIterator<Item = Self>) -> Self {
+        generic::balanced(terms.into_iter().collect(), |a, b| a + b).unwrap_or_else(|| Self::zero(field))
+    }
+
+    /// The product of the factors; 1 if there are none. Unlike [`Iterator::product`], it takes any field.
+    pub fn product(field: &K, factors: impl IntoIterator<Item = Self>) -> Self {
         generic::balanced(factors.into_iter().collect(), |a, b| a * b).unwrap_or_else(|| Self::one(field))
     }
 
-    pub(crate) fn scale(&self, scalar: &K::Element) -> Self {
+    /// The function times a scalar.
+    #[must_use]
+    pub fn scale(&self, scalar: &K::Element) -> Self {
         Self::from_coprime(self.numerator().scale(scalar), self.denominator().clone())
     }
 
@@ -135,6 +181,30 @@ impl<K: Field> RationalFunction<K> {
     pub fn derivative(&self) -> Self {
         let [a, b] = &*self.0;
         Self::ratio(a.derivative() * b - a * b.derivative(), b * b)
+    }
+
+    /// The function `f(inner(x))`, or `None` if `inner` is a constant at which `f` has a pole.
+    ///
+    /// # Example: move infinity to 0
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    ///
+    /// let read = |text| RationalFunction::parse(&Rationals, text);
+    /// assert_eq!(read("x/(x^2 - 2)")?.compose(&read("1/x")?), Some(read("x/(1 - 2*x^2)")?));
+    /// assert_eq!(read("1/(x - 1)")?.compose(&read("1")?), None);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn compose(&self, inner: &Self) -> Option<Self> {
+        let (k, [p, q]) = (self.field(), &*inner.0);
+        // Horner's rule on both parts, times the same power of q, so that no gcd is needed on the way.
+        let (mut parts, mut power) = ([Polynomial::zero(k), Polynomial::zero(k)], Polynomial::one(k));
+        for i in (0..self.numerator().len().max(self.denominator().len())).rev() {
+            parts = [0, 1].map(|side| &parts[side] * p + power.scale(&self.0[side].coefficient(i)));
+            power *= q;
+        }
+        let [numerator, denominator] = parts;
+        Self::new(numerator, denominator).ok()
     }
 
     /// The image under an injective ring map of polynomials that keeps coprime ones coprime.
@@ -229,11 +299,31 @@ impl<K: Field> RationalFunction<K> {
 }
 
 ring_operators!(RationalFunction<K: Field>);
+ring_operators!(RationalFunction<K: Field>, Div, div, DivAssign, div_assign, over);
+integer_operands!(RationalFunction<K: Field>, field);
+integer_operands!(RationalFunction<K: Field>, field, Div, div, DivAssign, div_assign);
+ring_identities!(RationalFunction<K: Field>, field);
+eq_and_hash!(RationalFunction<K: Field> where K::Element, |f| f.0);
 
 impl<K: Field> From<Polynomial<K>> for RationalFunction<K> {
     fn from(polynomial: Polynomial<K>) -> Self {
         let one = Polynomial::one(polynomial.field());
         Self::from_coprime(polynomial, one)
+    }
+}
+
+impl<K: Field> From<&Polynomial<K>> for RationalFunction<K> {
+    fn from(polynomial: &Polynomial<K>) -> Self {
+        polynomial.clone().into()
+    }
+}
+
+/// Fails if the variable occurs in the denominator.
+impl<K: Field> TryFrom<RationalFunction<K>> for Polynomial<K> {
+    type Error = Error;
+
+    fn try_from(f: RationalFunction<K>) -> Result<Self> {
+        f.to_polynomial().ok_or_else(|| Error::invalid("expected a polynomial"))
     }
 }
 

@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::{RationalFunction, nested};
+use crate::arithmetic::eq_and_hash;
 use crate::error::Result;
 use crate::field::{Field, FieldExt, Reduction, generic};
 use crate::matrix::fraction_free;
@@ -14,12 +15,14 @@ use crate::rationals::Rationals;
 
 /// The field K(t) of rational functions in one named symbol. Nest it for several parameters.
 ///
+/// # Example: sum a geometric progression in q
+///
 /// ```
 /// use indicial::{Field, RationalFunctions, Rationals};
 ///
 /// let k = RationalFunctions::new(Rationals, "q");
 /// let q = k.generator();
-/// let sum = k.div(&k.sub(&k.pow(&q, 3), &k.one()), &k.sub(&q, &k.one())).unwrap();
+/// let sum = (k.pow(&q, 3) - 1) / (q - 1);
 /// assert_eq!(k.format(&sum), "q^2 + q + 1");
 /// ```
 #[derive(Clone, Debug)]
@@ -37,6 +40,8 @@ impl<K: Field> PartialEq for RationalFunctions<K> {
         Arc::ptr_eq(&self.0, &other.0) || (self.name() == other.name() && self.base() == other.base())
     }
 }
+
+eq_and_hash!(RationalFunctions<K: Field> where K, |k| (k.name(), k.base()));
 
 impl<K: Field> RationalFunctions<K> {
     /// The rational functions over `base` in the symbol `name`.
@@ -57,7 +62,7 @@ impl<K: Field> RationalFunctions<K> {
 
     /// The symbol as an element.
     pub fn generator(&self) -> RationalFunction<K> {
-        Polynomial::x(self.base()).into()
+        RationalFunction::x(self.base())
     }
 
     /// A constant as an element.

@@ -144,7 +144,7 @@ pub(crate) fn gcd<K: Field>(
         }
         let weights = k.scaled(&errors, &k.reciprocal(&vanishing.evaluate(&point)));
         interpolant.iter_mut().zip(&weights).for_each(|(c, weight)| *c = &*c + vanishing.scale(weight));
-        vanishing = vanishing * Polynomial::with_root(k, &point);
+        vanishing *= Polynomial::with_root(k, &point);
     }
     None
 }

@@ -5,6 +5,7 @@ use num_rational::BigRational;
 
 use super::function_field::polynomial_components;
 use super::{Extension, nested};
+use crate::arithmetic::eq_and_hash;
 use crate::error::{Error, Result};
 use crate::field::{Field, generic};
 use crate::matrix::fraction_free;
@@ -13,6 +14,19 @@ use crate::poly::{Factorization, IntegerRoots, Polynomial, newton};
 use crate::sorting::sort_by_key;
 
 /// A simple extension that holds another one and a further root. See [`Extension::adjoin`].
+///
+/// # Example: carry √2 into Q(√2, √3)
+///
+/// ```
+/// use indicial::prelude::*;
+///
+/// let small = Extension::new(&Polynomial::parse(&Rationals, "x^2 - 2")?, "w")?;
+/// let adjunction = small.adjoin(&Polynomial::parse(&small, "x^2 - 3")?)?;
+/// let k = &adjunction.field;
+/// let product = k.mul(&adjunction.embed(&small.generator()), &adjunction.root);
+/// assert_eq!(k.pow(&product, 2), k.integer(6));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Adjunction<K: Field> {
@@ -22,6 +36,8 @@ pub struct Adjunction<K: Field> {
     pub root: Polynomial<K>,
     old_generator: Polynomial<K>,
 }
+
+eq_and_hash!(Adjunction<K: Field> where K::Element, |a| (&a.field, &a.root, &a.old_generator));
 
 impl<K: Field> Adjunction<K> {
     /// An element of the smaller field as an element of the larger one.
@@ -85,7 +101,7 @@ impl<K: Field> Extension<K> {
                 return gcd.into_coefficients();
             }
             rests = rests.map(|rest| rest.quotient(&layer));
-            gcd = gcd * &layer;
+            gcd *= &layer;
         }
     }
 
@@ -122,6 +138,8 @@ impl<K: Field> Extension<K> {
 
 impl<K: Factorization> Extension<K> {
     /// A simple extension of K that holds this field and a root of `p`, from a factor of least degree.
+    ///
+    /// # Example: adjoin a second root
     ///
     /// ```
     /// use indicial::{Extension, Field, Polynomial, Rationals};

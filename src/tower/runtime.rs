@@ -1,5 +1,6 @@
 //! One type for every tower of symbols and algebraic numbers over a field.
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint};
@@ -9,10 +10,13 @@ use super::{Extension, RationalFunction, RationalFunctions};
 use crate::error::Result;
 use crate::field::{Field, Reduction};
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
+use crate::rationals::hash_element;
 
 /// A field whose parameters and algebraic numbers are chosen at run time.
 ///
 /// Nesting [`RationalFunctions`] and [`Extension`] gives a new type for each storey. This is one type for them all.
+///
+/// # Example: compute with two parameters
 ///
 /// ```
 /// use indicial::{Field, Rationals, Tower};
@@ -35,6 +39,19 @@ enum Storey<K: Field> {
 }
 
 /// An element of a [`Tower`].
+///
+/// # Example: collect distinct elements
+///
+/// ```
+/// use std::collections::HashSet;
+///
+/// use indicial::{Field, Rationals, Tower, TowerElement};
+///
+/// let k = Tower::new(Rationals).with_symbol("a");
+/// let a = k.generators()[0].1.clone();
+/// let distinct: HashSet<TowerElement<Rationals>> = [k.add(&a, &a), k.mul(&k.integer(2), &a), a].into();
+/// assert_eq!(distinct.len(), 2);
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct TowerElement<K: Field>(Value<K>);
 
@@ -43,6 +60,30 @@ enum Value<K: Field> {
     Ground(K::Element),
     Symbol(RationalFunction<Tower<K>>),
     Root(Arc<Polynomial<Tower<K>>>),
+}
+
+impl<K: Field + Eq> Eq for Tower<K> {}
+
+impl<K: Field<Element: Hash> + Hash> Hash for Tower<K> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match &self.0 {
+            Storey::Ground(k) => k.hash(state),
+            Storey::Symbol(k) => k.hash(state),
+            Storey::Root(k) => (k, k.base()).hash(state),
+        }
+    }
+}
+
+impl<K: Field<Element: Eq>> Eq for TowerElement<K> {}
+
+impl<K: Field<Element: Hash>> Hash for TowerElement<K> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match &self.0 {
+            Value::Ground(a) => hash_element(a, state),
+            Value::Symbol(a) => a.hash(state),
+            Value::Root(a) => a.hash(state),
+        }
+    }
 }
 
 /// Converts between the elements of the top storey and those of the tower.

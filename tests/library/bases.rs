@@ -16,6 +16,7 @@ pub struct Stated {
     element: Arc<dyn Fn(i64) -> Element + Send + Sync>,
     x: Action<Rationals>,
     generator: Action<Rationals>,
+    exceptions: usize,
 }
 
 impl Stated {
@@ -24,7 +25,7 @@ impl Stated {
         x: Action<Rationals>,
         generator: Action<Rationals>,
     ) -> Self {
-        Self { element: Arc::new(element), x, generator }
+        Self { element: Arc::new(element), x, generator, exceptions: 0 }
     }
 }
 
@@ -37,6 +38,9 @@ impl<A: OreAlgebra<Field = Rationals>> CompatibleBasis<A> for Stated {
     }
     fn generator_action(&self, _: &A) -> Action<Rationals> {
         self.generator.clone()
+    }
+    fn exceptions(&self, _: &A) -> usize {
+        self.exceptions
     }
 }
 
@@ -113,12 +117,36 @@ fn the_solvers_refuse_dependent_elements() {
 }
 
 #[test]
-fn the_solvers_refuse_actions_that_cross_the_boundary_twice() {
+fn actions_may_cross_the_boundary_in_both_directions() {
     // For U(n), each action is true with U(-1) = 0, but x·x is not their product.
     let u = |n| (0..n).fold([p("1"), p("2*x")], |[a, b], _| [b.clone(), p("2*x") * b - a])[0].clone().into();
     let (x, generator) = (action(&[(1, "1/2"), (-1, "1/2")]), action(&[(1, "-x/2"), (-1, "x/2 + 1")]));
     let basis = Stated::new(move |n| (n >= 0).then(|| u(n)), x, generator);
-    assert_refused(&Operator::generator(&Weighted), &basis, "in both directions");
+    assert_eq!(op(&Weighted, "x^2").induce(&basis).unwrap().holds_from(), Some(1));
+    assert_eq!(indicial::laws::induction_isomorphism(&Weighted, &basis), Ok(()));
+    assert_eq!(indicial::laws::series_solutions(&Weighted, &basis), Ok(()));
+    assert_eq!(indicial::laws::polynomial_solutions(&Weighted, &basis), Ok(()));
+    // A deep step commutes with x, and does not show on the first elements.
+    let deep = Stated { generator: [basis.generator.clone(), action(&[(-5, "1")])].concat(), ..basis };
+    assert_refused(&Operator::generator(&Weighted), &deep, "P(5)");
+}
+
+#[test]
+fn an_exception_must_be_stated() {
+    let conversion = |basis: &Stated| indicial::bases::Conversion::new(&Weighted, basis);
+    assert!(conversion(&Chebyshev::one_sided()).unwrap_err().to_string().contains("gives P(1) = 2*x"));
+    let stated = Stated { exceptions: 1, ..Chebyshev::one_sided() };
+    assert_eq!(conversion(&stated).unwrap().polynomial(&values(&Rationals, "0, 0, 1")).unwrap(), p("2*x^2 - 1"));
+    assert_eq!(solve::polynomial(op(&Weighted, "x*E + x^2 - 1"), &stated, &limits()).unwrap().basis, [p("x")]);
+}
+
+#[test]
+fn absurd_statements_are_refused() {
+    let with_step = |step| Stated { generator: action(&[(step, "1")]), ..hermite() };
+    for basis in [Stated { exceptions: usize::MAX, ..hermite() }, with_step(i64::MIN), with_step(i64::MAX)] {
+        assert!(solve::polynomial(op(&D, "D"), &basis, &limits()).is_err());
+        assert!(op(&D, "D").checked_induce(&basis, &limits()).is_err());
+    }
 }
 
 #[test]
@@ -137,7 +165,7 @@ fn an_action_may_repeat_a_step_or_hold_a_zero() {
     let powers = |n| Power.element(&D, n).filter(|_| n >= 0);
     let x = action(&[(1, "3"), (2, "0"), (3, "x"), (1, "-2"), (3, "-x")]);
     let basis = Stated::new(powers, x, action(&[(-1, "x")]));
-    assert_eq!(solve::polynomial(&op(&D, "(x + 1)*D - 2"), &basis, &limits()).unwrap().basis, [p("(x + 1)^2")]);
+    assert_eq!(solve::polynomial(op(&D, "(x + 1)*D - 2"), &basis, &limits()).unwrap().basis, [p("(x + 1)^2")]);
 }
 
 /// The derivation x·d/dx.

@@ -42,10 +42,10 @@ for_each_algebra!(planted_rational_solutions_are_found);
 
 #[test]
 fn rational_solutions_in_special_places() {
-    assert_eq!(texts(&solve::rational(&op(&q_symbolic(), "q^3*Q - 1"), &limits()).unwrap().basis), ["1/x^3"]);
-    assert_eq!(texts(&solve::rational(&op(&S, "(x+3)*S^2 - (x+2)*S"), &limits()).unwrap().basis), ["1/(x + 1)"]);
+    assert_eq!(texts(&solve::rational(op(&q_symbolic(), "q^3*Q - 1"), &limits()).unwrap().basis), ["1/x^3"]);
+    assert_eq!(texts(&solve::rational(op(&S, "(x+3)*S^2 - (x+2)*S"), &limits()).unwrap().basis), ["1/(x + 1)"]);
     assert_eq!(solve::rational(eq(&D, "y' = 1/x"), &limits()).unwrap().particular, Particular::NoneExists);
-    let error = solve::rational(&op(&S, "(x + 10^9)*S - x"), &limits()).unwrap_err();
+    let error = solve::rational(op(&S, "(x + 10^9)*S - x"), &limits()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::LimitReached(Limit::Dispersion));
 }
 

@@ -1,6 +1,8 @@
 //! The library through its public API. One binary, so that each generic instance is compiled once.
 
+mod algebras;
 mod any_shifts;
+mod api;
 mod bases;
 mod builtin_laws;
 mod calculator;
@@ -11,6 +13,7 @@ mod dialects;
 mod distant_factors;
 mod factors;
 #[cfg(feature = "job")]
+mod families;
 mod jobs;
 mod layers;
 mod laziness;

@@ -41,6 +41,8 @@ impl Row {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Motion {
     pub(crate) derives: bool,
+    /// The degree of σ(x), unless it is 1.
+    pub(crate) stretch: Option<f64>,
     /// The `a` of `x → a·x + b`, unless it is 1.
     pub(crate) scale: Option<Scalar>,
     /// The `b`, unless it is 0.
@@ -80,8 +82,16 @@ impl Extent {
         self.rows * self.row()
     }
 
+    /// A σ of higher degree multiplies the degrees at every step.
+    pub(crate) fn stretched(self, motion: Motion, steps: f64) -> Self {
+        let Some(stretch) = motion.stretch.filter(|_| self.degree > 0.0) else { return self };
+        let degree = (self.degree * stretch.powf(steps)).min(1e30);
+        Self { degree, length: degree + 1.0, ..self }
+    }
+
     /// The coefficients after `steps` generators have passed them.
     fn moved(mut self, motion: Motion, steps: f64) -> Self {
+        self = self.stretched(motion, steps);
         if motion.derives {
             // By Leibniz's rule, each derivative up to the degree appears, and brings a factor of at most the degree.
             let derivatives = steps.min(self.degree);

@@ -2,14 +2,14 @@
 
 use crate::Operator;
 use crate::error::Result;
-use crate::job::algebra::Algebra;
 use crate::job::equations::{Needs, OnEquations};
 use crate::job::fields::Scalars;
 use crate::job::notation;
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Report};
+use crate::ore::Standard;
 
-type Op<K> = Operator<Algebra<K>>;
+type Op<K> = Operator<Standard<K>>;
 type Computation<'a, K> = dyn Fn(&[Op<K>]) -> Result<Vec<(&'static str, Op<K>)>> + 'a;
 
 /// Shows the inputs, runs `compute` on them, and shows each operator that it returns under its key.
@@ -38,6 +38,11 @@ fn answer<K: Scalars>(problem: &Problem<'_, K>, heading: &str, compute: &Computa
 command! {
     /// The product of operators
     #[example = "multiply \"D + x\" \"D^2 - x\""]
+    #[doctest(
+        task = "multiply two operators that do not commute",
+        inputs = ["D + x", "D^2 - x"],
+        answer = { "operator": "D^3 + x*D^2 - x*D - x^2 - 1" },
+    )]
     Multiply {}
 }
 
@@ -54,6 +59,12 @@ impl OnEquations for Multiply {
 command! {
     /// Division with remainder: A = quotient*B + remainder
     #[example = "divide \"D^2 - x\" \"D + x\""]
+    #[doctest(
+        task = "divide from the left",
+        inputs = ["D^2 - x", "D + x"],
+        options = { left = true },
+        answer = { "quotient": "D - x", "remainder": "x^2 - x + 1" },
+    )]
     Divide {
         /// Divide from the left: A = B*quotient + remainder
         #[arg(long)]
@@ -83,6 +94,11 @@ impl OnEquations for Divide {
 command! {
     /// The greatest common right divisor
     #[example = "gcrd \"D^2 - 1\" \"x*D^2 - (x+1)*D + 1\""]
+    #[doctest(
+        task = "find the equation of the common solutions",
+        inputs = ["D^2 - 1", "x*D^2 - (x+1)*D + 1"],
+        answer = { "operator": "D - 1" },
+    )]
     Gcrd {
         /// Also the cofactors, with U·A + V·B = gcrd
         #[arg(long)]
@@ -118,6 +134,11 @@ impl OnEquations for Gcrd {
 command! {
     /// The least common left multiple
     #[example = "lclm \"S - 2\" \"S - (x+1)\""]
+    #[doctest(
+        task = "find a recurrence for 2ⁿ + 3ⁿ",
+        inputs = ["S - 2", "S - 3"],
+        answer = { "operator": "S^2 - 5*S + 6" },
+    )]
     Lclm {}
 }
 
@@ -137,6 +158,11 @@ impl OnEquations for Lclm {
 command! {
     /// The adjoint, which reverses products
     #[example = "adjoint \"x*D^2 + 1\""]
+    #[doctest(
+        task = "take the adjoint of a differential operator",
+        inputs = ["x*D^2 + 1"],
+        answer = { "operator": "x*D^2 + 2*D + 1" },
+    )]
     Adjoint {}
 }
 
@@ -144,9 +170,9 @@ impl OnEquations for Adjoint {
     fn answer<K: Scalars>(&self, problem: &Problem<'_, K>) -> Result<Report> {
         let x = &problem.names.variable;
         let heading = match problem.algebra {
-            Algebra::Differential(_) => "Adjoint".to_owned(),
-            Algebra::Shift(_) => format!("Adjoint, with ${x}$ reflected to $-{x}$ so that the shifts run forward"),
-            Algebra::QShift(_) => format!("Adjoint, with ${x}$ reflected to $1/{x}$ so that the shifts run forward"),
+            Standard::Differential(_) => "Adjoint".to_owned(),
+            Standard::Shift(_) => format!("Adjoint, with ${x}$ reflected to $-{x}$ so that the shifts run forward"),
+            Standard::QShift(_) => format!("Adjoint, with ${x}$ reflected to $1/{x}$ so that the shifts run forward"),
         };
         answer(problem, &heading, &|operators| Ok(vec![("operator", operators[0].checked_adjoint(problem.limits())?)]))
     }

@@ -20,6 +20,12 @@ const PLACE: [&str; 2] = ["x1", "x2"];
 command! {
     /// Solve the Cauchy problem for a difference operator in S1 and S2 on a triangle
     #[example = "cauchy \"S1*S2 - S1 - S2\" --corner 1,1 --initial 1 --size 5"]
+    #[doctest(
+        task = "count the paths in a grid",
+        inputs = ["S1*S2 - S1 - S2"],
+        options = { corner = Some([1, 1]), initial = Some("1".into()), size = Some(3) },
+        answer = { "values": [["1", "1", "1", "1"], ["1", "2", "3"], ["1", "3"], ["1"]] },
+    )]
     Cauchy {
         /// The data is given wherever x1 < L or x2 < K
         #[arg(long, value_name = "L,K", value_parser = flags::corner, required = true)]

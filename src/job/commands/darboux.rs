@@ -22,6 +22,12 @@ command! {
     ///
     /// Give P and Q, or two equations in any two letters, such as "u' = u - u·v" "v' = u·v - v".
     #[example = "darboux \"x - y - x^3 - x*y^2\" \"x + y - x^2*y - y^3\""]
+    #[doctest(
+        task = "find an integrating factor of a predator and prey model",
+        inputs = ["u' = u - u*v", "v' = u*v - v"],
+        options = { degree = Some(1) },
+        answer = { "integrating_factor": "u^(-1)*v^(-1)" },
+    )]
     Darboux {
         /// Search up to this degree [default: no bound in Astrelin's class, 4 outside it]
         #[arg(long, value_name = "N", value_parser = flags::count)]

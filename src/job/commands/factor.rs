@@ -2,16 +2,21 @@
 
 use crate::error::Result;
 use crate::factor::{self, Factors};
-use crate::job::algebra::Algebra;
 use crate::job::equations::OnEquations;
 use crate::job::fields::Scalars;
 use crate::job::notation;
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Report};
+use crate::ore::Standard;
 
 command! {
     /// Factor an operator into irreducible ones
     #[example = "factor \"D^3 + x*D^2 - x*D - x^2 - 1\""]
+    #[doctest(
+        task = "split off Airy's operator",
+        inputs = ["D^3 + x*D^2 - x*D - x^2 - 1"],
+        answer = { "factors": ["D + x", "D^2 - x"] },
+    )]
     Factor {}
 }
 
@@ -23,7 +28,7 @@ impl OnEquations for Factor {
             problem.operators().map_or_else(|_| equation.operator().clone(), |mut operators| operators.remove(0));
         let mut report = problem.understood()?;
         report.heading("Factors, from left to right");
-        let mut offer = |so_far: Factors<Algebra<K>>| {
+        let mut offer = |so_far: Factors<Standard<K>>| {
             let mut partial = report.clone();
             partial.append(section(so_far, &problem.names.variable)).prose("not complete: a factor may be reducible");
             problem.session.offer(&partial, &[]);
@@ -45,7 +50,7 @@ impl OnEquations for Factor {
     }
 }
 
-fn section<K: Scalars>(found: Factors<Algebra<K>>, variable: &str) -> Report {
+fn section<K: Scalars>(found: Factors<Standard<K>>, variable: &str) -> Report {
     let unit = notation::function(found.unit, variable);
     let factors: Vec<_> = found.factors.into_iter().map(|factor| notation::operator(factor, variable)).collect();
     let mut report = Report::default();

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::exponents::end_heading;
 use crate::error::{Error, Result};
+use crate::job::Basis;
 use crate::job::equations::{Needs, OnEquations};
 use crate::job::fields::Scalars;
 #[cfg(feature = "cli")]
@@ -15,12 +16,18 @@ use crate::job::problem::Problem;
 use crate::job::report::{Json, Pieces, Report};
 use crate::job::solutions::list_solutions;
 use crate::solve::{FrobeniusSolution, Particular};
+use crate::syntax::Kind;
 use crate::syntax::linear_combination;
 use crate::{End, Field};
 
 command! {
     /// The regular solutions of a differential equation at a point, with any exponents and logarithms
     #[example = "frobenius \"x^2*y'' + x*y' + (x^2 - nu^2)*y = 0\" --terms 5"]
+    #[doctest(
+        task = "see that a singular point is irregular",
+        inputs = ["x^2*y' = y"],
+        answer = { "count": 0, "complete": false },
+    )]
     Frobenius {
         /// How many terms of each series [default: 8]
         #[arg(long, value_name = "N", value_parser = flags::count)]
@@ -38,6 +45,13 @@ impl OnEquations for Frobenius {
 
     fn answer<K: Scalars>(&self, problem: &Problem<'_, K>) -> Result<Report> {
         let end = if problem.at_infinity { End::Descending } else { End::Ascending };
+        if problem.names.kind == Kind::Differential && problem.basis() != Basis::Power {
+            problem.chosen_basis()?;
+            let name = problem.basis().name();
+            return Err(Error::undefined(format!(
+                "Frobenius solutions are series in powers, and have no meaning in the {name} basis"
+            )));
+        }
         let local = problem.local(end)?;
         let place = end_heading(problem, end).split_once(", ").map_or_else(String::new, |(_, place)| place.to_owned());
         problem.report(&format!("Frobenius solutions {place}"), |generic| {

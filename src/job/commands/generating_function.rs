@@ -14,6 +14,12 @@ use crate::syntax::Kind;
 command! {
     /// The differential equation of a sequence's generating function
     #[example = "generating-function \"(n+2)*a(n+1) = (4*n+2)*a(n)\" --initial 1"]
+    #[doctest(
+        task = "find Fibonacci's generating function x/(1 - x - x²)",
+        inputs = ["a(n+2) = a(n+1) + a(n)"],
+        options = { initial = Some("0, 1".into()) },
+        answer = { "operator": "x^2 + x - 1", "rhs": "-x" },
+    )]
     GeneratingFunction {
         /// The first terms, with commas between them; or give them with the equation, as a(0) = 1
         #[arg(long, value_name = "A,B,..")]

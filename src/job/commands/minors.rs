@@ -32,6 +32,12 @@ pub(super) fn parameters<'a>(all: impl IntoIterator<Item = &'a Written>, bound: 
 command! {
     /// Leading minors of a banded Toeplitz matrix, and whether any vanishes
     #[example = "minors --band 1,10,8,7 --lower 1 --count 6"]
+    #[doctest(
+        task = "find the first singular block of a Cauchy problem",
+        inputs = ["S1^2 + S1*S2 + S2^2"],
+        options = { corner = Some([1, 1]), count = Some(4) },
+        answer = { "minors": ["1", "0", "-1", "-1"], "first_zero": 2 },
+    )]
     Minors {
         /// The diagonals, from the lowest to the highest
         #[arg(long, value_name = "T,..")]

@@ -1,10 +1,14 @@
 //! The commands, each with its own options. Their defaults are those of the binary.
 
 /// Defines a command's options, for Rust, for serde and for the command line. The comments are its help.
+///
+/// `example` is a command line for the help. `doctest` becomes the example in the API documentation: it runs the
+/// command on the `inputs` with the `options`, and checks the keys in `answer`. Only rustdoc sees it, not clap.
 macro_rules! command {
     (
         $(#[doc = $about:literal])*
         #[example = $example:literal]
+        $(#[doctest($($doctest:tt)*)])?
         $name:ident {$(
             #[doc = $help:literal]
             #[arg($($flag:tt)*)]
@@ -12,6 +16,7 @@ macro_rules! command {
         )*}
     ) => {
         $(#[doc = $about])*
+        $(#[cfg_attr(doc, doc = command!(@doctest $name, $($doctest)*))])?
         #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
         #[serde(default, deny_unknown_fields)]
         #[cfg_attr(feature = "cli", derive(clap::Args), command(after_help = concat!("Example: indicial ", $example)))]
@@ -30,6 +35,28 @@ macro_rules! command {
     };
     (@default) => { Default::default() };
     (@default $default:expr) => { $default };
+    (
+        @doctest $name:ident,
+        task = $task:literal,
+        inputs = $inputs:tt,
+        $(options = {$($option:ident = $value:expr),+},)?
+        answer = {$($key:literal: $expected:tt),+},
+    ) => {
+        concat!(
+            "\n# Example: ", $task, "\n\n```\n",
+            "use indicial::Limits;\n",
+            "use indicial::job::{self, Request, commands};\n",
+            "use serde_json::json;\n\n",
+            "let ", command!(@binding $($($option)+)?), " = commands::", stringify!($name), "::default();\n",
+            $($("options.", stringify!($option), " = ", stringify!($value), ";\n",)+)?
+            "let request = Request::new(options, ", stringify!($inputs), ");\n",
+            "let answer = serde_json::to_value(job::run(&request, &Limits::default())?)?;\n",
+            $("assert_eq!(answer[", stringify!($key), "], json!(", stringify!($expected), "));\n",)+
+            "# Ok::<(), Box<dyn std::error::Error>>(())\n```",
+        )
+    };
+    (@binding) => { "options" };
+    (@binding $($option:ident)+) => { "mut options" };
 }
 
 mod arithmetic;
@@ -73,6 +100,17 @@ macro_rules! commands {
         $(pub use $module::$name;)*
 
         /// Any of the [`commands`](self). With serde, the key `command` holds its name on the command line.
+        ///
+        /// # Example: choose a command by its name at run time
+        ///
+        /// ```
+        /// use indicial::job::{Command, commands};
+        ///
+        /// let command: Command = serde_json::from_str(r#"{"command": "divide", "left": true}"#)?;
+        /// assert!(matches!(command, Command::Divide(commands::Divide { left: true, .. })));
+        /// assert_eq!(command.input_count(), 2..=2);
+        /// # Ok::<(), serde_json::Error>(())
+        /// ```
         #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
         #[serde(tag = "command", rename_all = "kebab-case")]
         #[cfg_attr(feature = "cli", derive(clap::Subcommand))]

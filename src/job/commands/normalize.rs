@@ -11,6 +11,11 @@ use crate::syntax::Kind;
 command! {
     /// Show how the input is understood
     #[example = "normalize \"a(n) = (4n-2)*a(n-1)/(n+1)\""]
+    #[doctest(
+        task = "see a recurrence as an operator",
+        inputs = ["a(n) = (4n-2)*a(n-1)/(n+1)"],
+        answer = { "kind": "shift", "operator": "(n + 2)*S - 4*n - 2" },
+    )]
     Normalize {}
 }
 

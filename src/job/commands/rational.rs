@@ -12,6 +12,11 @@ use crate::job::solutions::closed_section;
 command! {
     /// All rational solutions
     #[example = "rational \"y(x+1) - y(x) = 1/(x^2 + x)\""]
+    #[doctest(
+        task = "find a rational antidifference",
+        inputs = ["y(x+1) - y(x) = 1/(x^2 + x)"],
+        answer = { "particular": "-1/x" },
+    )]
     Rational {}
 }
 

@@ -18,6 +18,11 @@ use crate::{Field, Limit, Limits, Operator, OreAlgebra, RationalFunction};
 command! {
     /// All first-order right factors: the hyperexponential or (q-)hypergeometric solutions
     #[example = "right-factors \"a(n+2) = a(n+1) + a(n)\" --algebraic"]
+    #[doctest(
+        task = "solve a recurrence in closed form",
+        inputs = ["a(n+2) = 5*a(n+1) - 6*a(n)"],
+        answer = { "closed_forms": ["2^n", "3^n"] },
+    )]
     RightFactors {
         /// Also the factors over algebraic extensions
         #[arg(long)]

@@ -21,6 +21,12 @@ use crate::solve::{InitialValue, Particular};
 command! {
     /// All Laurent solutions
     #[example = "series \"y'' + y = 0\" --terms 10"]
+    #[doctest(
+        task = "expand the exponential",
+        inputs = ["y' = y"],
+        options = { terms = Some(4) },
+        answer = { "solutions": [{"valuation": 0, "coefficients": ["1", "1", "1/2", "1/6"]}] },
+    )]
     Series {
         /// How many terms of each series [default: 8]
         #[arg(long, value_name = "N", value_parser = flags::count)]
@@ -92,6 +98,8 @@ pub(super) fn series_section<K: Scalars>(
 ) -> Result<Report> {
     let (mut report, names, k) = (Report::default(), &problem.names, problem.field());
     let picks = !problem.values.is_empty() && end == End::Ascending;
+    let kind =
+        if local.is_two_sided() { "Laurent".to_owned() } else { format!("formal {} series", problem.basis().name()) };
     let solutions = if picks {
         let moved = problem
             .values
@@ -102,7 +110,11 @@ pub(super) fn series_section<K: Scalars>(
         local.series(end, problem.limits())?
     };
     if picks && matches!(solutions.particular, Particular::NoneExists) {
-        return Err(Error::invalid("the initial values are impossible: no power series solution has them"));
+        return Err(Error::invalid(if local.is_two_sided() {
+            "the initial values are impossible: no power series solution has them".to_owned()
+        } else {
+            format!("no {kind} solution has the initial values")
+        }));
     }
     generic.obstructions(&solutions.obstructions);
     let all: Vec<_> = solutions.basis.iter().chain(solutions.particular.found()).collect();
@@ -118,10 +130,9 @@ pub(super) fn series_section<K: Scalars>(
         report.set("particular", particular.found().map(|shown| shown.json.clone()));
     }
     report.set("complete", solutions.complete);
-    let kind = if local.is_two_sided() { "Laurent" } else { "power series" };
     let is_cut_short = basis.iter().chain(particular.found()).any(|shown| shown.count < wanted);
     let basis = basis.into_iter().map(|shown| shown.terms).collect();
-    list_solutions(&mut report, names, kind, basis, picks, particular.map(|shown| shown.terms), solutions.complete);
+    list_solutions(&mut report, names, &kind, basis, picks, particular.map(|shown| shown.terms), solutions.complete);
     if is_cut_short {
         report.note("the truncated coefficients determine no more terms than these");
     }

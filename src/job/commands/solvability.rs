@@ -17,6 +17,11 @@ use crate::{ErrorKind, Limits, Polynomial};
 command! {
     /// When a difference equation with arbitrary shifts has a solution, and that solution
     #[example = "solvability \"(x+1)*u(x+1) - u(x) = x^3 - 1\""]
+    #[doctest(
+        task = "find the condition that a right side fails",
+        inputs = ["(x+1)*u(x+1) - u(x) = x^2"],
+        answer = { "solvable": false, "conditions": ["1"] },
+    )]
     Solvability {
         /// How many of the polynomials and moments to show
         #[arg(long, value_name = "N", value_parser = flags::count)]

@@ -5,6 +5,7 @@ use super::induce::recurrence_section;
 use super::series::series_section;
 use super::{frobenius, polynomial, rational, right_factors, terms};
 use crate::error::Result;
+use crate::induction::no_ascending_indicial;
 use crate::job::equations::{Needs, OnEquations, Values};
 use crate::job::fields::Scalars;
 #[cfg(feature = "cli")]
@@ -13,13 +14,18 @@ use crate::job::generic::Generic;
 use crate::job::in_basis::Local;
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Report};
-use crate::job::{self, is_refusal};
+use crate::job::{self, Basis, is_refusal};
 use crate::syntax::Kind;
 use crate::{End, ErrorKind, Limit};
 
 command! {
     /// An overview: recurrence, exponents, series and closed forms
     #[example = "solve \"(1-x^2)*y'' - 2*x*y' + 12*y = 0\""]
+    #[doctest(
+        task = "survey Legendre's equation",
+        inputs = ["(1-x^2)*y'' - 2*x*y' + 12*y = 0"],
+        answer = { "polynomial_solutions": ["x^3 - 3/5*x"] },
+    )]
     Solve {
         /// How many terms of each series [default: 8]
         #[arg(long, value_name = "N", value_parser = flags::count)]
@@ -62,13 +68,20 @@ impl OnEquations for Solve {
             report.append(recurrence_section(problem, &problem.local(End::Ascending)?, &mut generic)?);
             problem.session.offer(&report, &PARTS);
         }
+        let is_classical = problem.names.kind == Kind::Differential && problem.basis() != Basis::Power;
+        let may_lack_series = has_terms || (is_classical && !problem.values.is_empty());
         at_both_ends(problem, &mut report, |before, local, end| {
             match self.at_end(problem, before, local, end, &mut generic) {
-                // The values fix a sequence, but no series has them, or the basis cannot tell.
-                Err(error) if has_terms && matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::Unsupported) => {
+                // The values may fix a solution, but no series of this basis has them, or the basis cannot tell.
+                Err(error)
+                    if may_lack_series && matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::Unsupported) =>
+                {
                     let general = Problem { values: Vec::new(), ..problem.clone() };
                     let mut part = self.at_end(&general, before, local, end, &mut generic)?;
                     part.note("these series do not use the initial values");
+                    if is_classical {
+                        part.note(job::message(&error));
+                    }
                     Ok(part)
                 }
                 part => part,
@@ -99,7 +112,13 @@ impl Solve {
         generic: &mut Generic<K>,
     ) -> Result<Report> {
         let offer = |part: &Report| problem.session.offer(before.clone().nest(end_key(end), part.clone()), &PARTS);
-        let mut part = indicial_section(&local.indicial(end)?, &problem.names.index, generic)?;
+        let mut part = match local.indicial(end, problem.limits()) {
+            // The rising factorials have series all the same.
+            Err(failure) if failure == no_ascending_indicial() => {
+                Report::default().leave_open(&["increment", "polynomial", "integer_roots"]).clone()
+            }
+            indicial => indicial_section(&indicial?, end, &problem.names.index, generic)?,
+        };
         offer(part.set("solutions", Json::Null));
         if end == End::Descending && !local.is_two_sided() {
             part.note("a one-sided basis has no descending series");
@@ -108,7 +127,11 @@ impl Solve {
         let section = series_section(problem, local, end, problem.series_terms(self.terms), generic)?;
         let is_short = matches!(section.get("solutions"), Some(Json::List(found)) if found.len() < local.order());
         offer(part.append(section));
-        if is_short && problem.names.kind == Kind::Differential && problem.values.is_empty() {
+        if is_short
+            && problem.names.kind == Kind::Differential
+            && problem.basis() == Basis::Power
+            && problem.values.is_empty()
+        {
             part.prose("").prose("Frobenius solutions, with any exponents and logarithms:");
             let section = frobenius::section(problem, local, end, problem.series_terms(self.terms), generic);
             if let Some(section) = unless_refused(&mut part, "Frobenius solutions", section)? {

@@ -3,18 +3,23 @@
 use super::Task;
 use crate::error::{Error, Result};
 use crate::factor::{self, Lazov, Obstacle, Splitting};
-use crate::job::algebra::Algebra;
 use crate::job::equations::{self, Needs};
 use crate::job::fields::Scalars;
 use crate::job::notation;
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Report};
 use crate::job::session::Session;
+use crate::ore::Standard;
 use crate::{Differential, Field, Operator};
 
 command! {
     /// Every way to write a monic differential operator as a product of D + polynomial
     #[example = "split \"D^2 - x^2 - 1\" --explain"]
+    #[doctest(
+        task = "prove that an operator has no splitting",
+        inputs = ["D^2 - x"],
+        answer = { "splittings": [] },
+    )]
     Split {
         /// Show the witnesses of Lazov's or Rainville's theorem
         #[arg(long)]
@@ -87,7 +92,7 @@ fn show<K: Field>(splitting: &Splitting<K>, x: &str, report: &mut Report) -> Jso
 }
 
 fn split<K: Scalars>(problem: &Problem<'_, K>, explain: bool) -> Result<Report> {
-    let Algebra::Differential(algebra) = &problem.algebra else {
+    let Standard::Differential(algebra) = &problem.algebra else {
         return Err(Error::unsupported("split takes a differential operator; use factor"));
     };
     let given: Operator<Differential<K>> = Operator::new(algebra, problem.equation()?.operator().numerators().to_vec());

@@ -13,6 +13,12 @@ use crate::syntax::WrittenSum;
 command! {
     /// Sum a hypergeometric term in closed form, or reduce it to the smallest remaining sum
     #[example = "sum \"(k^3 - 1)*k!\""]
+    #[doctest(
+        task = "sum k·k! from 1 to n",
+        inputs = ["k*k!"],
+        options = { from = Some("1".into()), to = Some("n".into()) },
+        answer = { "closed_form": "(n + 1)! - 1" },
+    )]
     Sum {
         /// The lower bound [default: 0]
         #[arg(long, value_name = "A")]

@@ -5,14 +5,15 @@ use std::collections::BTreeMap;
 use crate::Shift;
 use crate::error::{Error, Result};
 use crate::job::Locate;
-use crate::job::algebra::{Algebra, transfer};
 use crate::job::equations::{Needs, OnEquations, Recurrences, Values};
 use crate::job::fields::Scalars;
 #[cfg(feature = "cli")]
 use crate::job::flags;
 use crate::job::generic::Generic;
+use crate::job::in_basis::transfer;
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Line, Pieces, Report};
+use crate::ore::Standard;
 use crate::poly::roots::RationalElements;
 use crate::sequence::{Pointwise, Sequence, position};
 use crate::syntax::{Kind, Wishes};
@@ -20,6 +21,12 @@ use crate::syntax::{Kind, Wishes};
 command! {
     /// Terms of the sequence that a recurrence defines
     #[example = "terms \"a(n) = a(n-1) + a(n-2)\" --initial 0,1 --count 10"]
+    #[doctest(
+        task = "get the 50th Fibonacci number",
+        inputs = ["a(n) = a(n-1) + a(n-2)"],
+        options = { initial = Some("0, 1".into()), nth = Some(50) },
+        answer = { "value": "12586269025" },
+    )]
     Terms {
         /// The first terms, with commas between them; or give them with the equation, as a(0) = 1
         #[arg(long, value_name = "A,B,..")]
@@ -180,7 +187,7 @@ impl<K: Scalars> Given<K> {
 
 fn shift_algebra<'a, K: Scalars>(problem: &'a Problem<'_, K>) -> Result<&'a Shift<K>> {
     match &problem.algebra {
-        Algebra::Shift(shift) => Ok(shift),
+        Standard::Shift(shift) => Ok(shift),
         _ => Err(Error::unsupported(
             "this command takes a recurrence; series gives the coefficients for other equations",
         )),

@@ -12,6 +12,19 @@ pub(super) use value::{Json, Keys, Later, Line, Pieces};
 use crate::error::Result;
 
 /// How a [`Report`] is written.
+///
+/// # Example: write one answer for a program, a person and a paper
+///
+/// ```
+/// use indicial::Limits;
+/// use indicial::job::{self, Format, Request, commands};
+///
+/// let report = job::run(&Request::new(commands::Multiply::default(), ["D", "D + x"]), &Limits::default())?;
+/// assert_eq!(report.render(Format::Json), "{\"operator\": \"D^2 + x*D + 1\"}\n");
+/// assert!(report.render(Format::Text).ends_with("Product\n  D^2 + x*D + 1\n"));
+/// assert!(report.render(Format::Latex).contains("D^{2} + x D + 1"));
+/// # Ok::<(), indicial::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
@@ -29,6 +42,8 @@ pub enum Format {
 ///
 /// With serde it is the JSON answer with one more key, `presentation`, so that it reads back whole. There an integer
 /// beyond 64 bits is an object such as `{"$integer": "100000000000000000000"}`.
+///
+/// # Example: store an answer, and print it later
 ///
 /// ```
 /// use indicial::Limits;

@@ -17,6 +17,8 @@ use crate::sorting::sort_by_key;
 
 /// A field over which polynomials can be factored. Call [`Polynomial::factor`] to do so.
 ///
+/// # Example: factor a polynomial over Q
+///
 /// ```
 /// use indicial::{Polynomial, Rationals};
 ///

@@ -131,6 +131,19 @@ type ShiftedTerms<K> = Vec<(<K as Field>::Element, Polynomial<K>)>;
 impl Input {
     /// The equation as one with arbitrary shifts, such as `u(x + 1/2)`, and with its denominators cleared.
     ///
+    /// # Example: read the two sides of an equation with a half step
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::syntax::{Input, Notation};
+    ///
+    /// let input = Input::read("u(x + 1/2) + u(x)/x = exp(2*x)", &Notation::default(), &Limits::default())?;
+    /// let (operator, right) = input.difference_equation(&Rationals)?;
+    /// // Both sides are multiplied by x.
+    /// assert_eq!((operator.degree(), right.terms()), (1, &[(Rationals.integer(2), Polynomial::x(&Rationals))][..]));
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If it is no such equation, or as for [`DifferenceOperator::new`].
     pub fn difference_equation<K: IntegerRoots>(
@@ -142,6 +155,19 @@ impl Input {
     }
 
     /// The same for an equation with a rational right side, and with no condition on its leading coefficients.
+    ///
+    /// # Example: read a difference, whose leading coefficients cancel
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::syntax::{Input, Notation};
+    ///
+    /// let input = Input::read("u(x + 1/3) - u(x) = 1", &Notation::default(), &Limits::default())?;
+    /// assert!(input.difference_equation(&Rationals).is_err());
+    /// let solutions = input.shift_equation(&Rationals)?.polynomial_solutions(&Limits::default())?;
+    /// assert_eq!(solutions.particular.found().map(ToString::to_string), Some("3*x".into()));
+    /// # Ok::<(), Error>(())
+    /// ```
     ///
     /// # Errors
     /// If it is no such equation.

@@ -13,6 +13,17 @@ use crate::tower::Bivariate;
 impl Formula {
     /// The formula as a polynomial in the two parameters with these names.
     ///
+    /// # Example: expand a polynomial in two letters of your choice
+    ///
+    /// ```
+    /// use indicial::syntax::Formula;
+    /// use indicial::{Limits, Rationals};
+    ///
+    /// let formula = Formula::read("(u + v)(u - v)", None, &["u", "v"], &Limits::default())?;
+    /// assert_eq!(formula.bivariate(&Rationals, ["u", "v"])?.format("u", "v"), "u^2 - v^2");
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If it is not one over this field, or passes a limit.
     pub fn bivariate<K: Field>(&self, field: &K, names: [&str; 2]) -> Result<Bivariate<K>> {

@@ -15,6 +15,18 @@ use crate::tower::RationalFunction;
 impl Formula {
     /// The formula as a sum of hypergeometric terms in its variable.
     ///
+    /// # Example: take a summand apart into its terms
+    ///
+    /// ```
+    /// use indicial::syntax::Formula;
+    /// use indicial::{Limits, Rationals};
+    ///
+    /// let summand = Formula::read("k*(2^k + k!)", Some("k"), &[], &Limits::default())?;
+    /// let terms = summand.hypergeometric_terms(&Rationals)?;
+    /// assert_eq!(terms.iter().map(ToString::to_string).collect::<Vec<_>>(), ["k*2^k", "k*k!"]);
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If it is no such sum, or passes a limit.
     pub fn hypergeometric_terms<K: IntegerRoots + Factorization>(&self, field: &K) -> Result<Vec<Hypergeometric<K>>> {

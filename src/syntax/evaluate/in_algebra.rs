@@ -60,6 +60,17 @@ impl Input {
 
     /// The operator as it is written, denominators included.
     ///
+    /// # Example: multiply out a product of operators
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::syntax::{Input, Notation};
+    ///
+    /// let input = Input::read("(D - x)(D + x)", &Notation::default(), &Limits::default())?;
+    /// assert_eq!(input.operator(&Differential::new(Rationals))?.to_string(), "D^2 - x^2 + 1");
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the input has a right side, initial values or backward shifts, or does not fit the algebra.
     pub fn operator<A: OreAlgebra>(&self, algebra: &A) -> Result<Operator<A>> {
@@ -86,6 +97,18 @@ impl Input {
 
     /// The equation, with denominators cleared and backward shifts moved up to shift 0.
     ///
+    /// # Example: bring a recurrence into the standard form
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::syntax::{Input, Notation};
+    ///
+    /// let input = Input::read("h(n) = h(n-1) + 1/n", &Notation::default(), &Limits::default())?;
+    /// let equation = input.equation(&Shift::new(Rationals))?;
+    /// assert_eq!([equation.operator().format("n"), equation.right().format("n")], ["(n + 1)*S - n - 1", "1"]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the input is not linear, is zero, has series coefficients, does not fit the algebra, or passes a limit.
     pub fn equation<A: OreAlgebra>(&self, algebra: &A) -> Result<Equation<A>> {
@@ -94,6 +117,18 @@ impl Input {
     }
 
     /// The equation with series coefficients, expanded at `end` in powers of `x - centre`.
+    ///
+    /// # Example: expand the coefficient 1/x about the point 1
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::syntax::{Input, Notation};
+    ///
+    /// let input = Input::read("y' + y/x = exp(x - 1)", &Notation::default(), &Limits::default())?;
+    /// let equation = input.series_equation(&Differential::new(Rationals), End::Ascending, &Rationals.one())?;
+    /// assert_eq!(equation.coefficients()[0].coefficients(4)?, [1, -1, 1, -1].map(|c| Rationals.integer(c)));
+    /// # Ok::<(), Error>(())
+    /// ```
     ///
     /// # Errors
     /// As for [`equation`](Self::equation), and if a function has no expansion with exact coefficients there.
@@ -113,6 +148,8 @@ impl Input {
 
     /// The [operator](Self::operator) as it is written, with its coefficients expanded in the same way. It can be a
     /// factor of a product.
+    ///
+    /// # Example: get the indicial polynomial of a square without multiplying
     ///
     /// ```
     /// use indicial::prelude::*;
@@ -144,7 +181,8 @@ impl Input {
     where
         A: OreAlgebra<Field: IntegerRoots>,
     {
-        if !algebra.field().is_zero(&algebra.rule().sigma_of_x().coefficient(0)) {
+        let [offset, _] = algebra.rule().affine_twist()?;
+        if !algebra.field().is_zero(&offset) {
             return Err(series_and_shifts());
         }
         Equation::from(&Operator::generator(algebra)).translate(centre)?;
@@ -154,6 +192,18 @@ impl Input {
     }
 
     /// The initial values that came with the equation.
+    ///
+    /// # Example: read the data of an initial value problem
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::syntax::{Input, Notation};
+    ///
+    /// let input = Input::read("y'' + y = 0, y(0) = 2, y'(0) = 3", &Notation::default(), &Limits::default())?;
+    /// let slope = &input.initial_values(&Differential::new(Rationals))?[1];
+    /// assert_eq!((slope.derivative, &slope.point, &slope.value), (1, &Rationals.zero(), &Rationals.integer(3)));
+    /// # Ok::<(), Error>(())
+    /// ```
     ///
     /// # Errors
     /// If a place or a value is not a constant of the field.
@@ -168,6 +218,18 @@ impl Input {
     }
 
     /// The least value of the variable for which [`equation`](Self::equation) is said to hold, as after `for n >= 2`.
+    ///
+    /// # Example: follow a range as the shifts move up
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    /// use indicial::syntax::{Input, Notation};
+    ///
+    /// let input = Input::read("a(n) = a(n-1) + a(n-2) for n >= 5", &Notation::default(), &Limits::default())?;
+    /// // The equation is a(n + 2) = a(n + 1) + a(n).
+    /// assert_eq!(input.holds_from(&Shift::new(Rationals))?, Some(3));
+    /// # Ok::<(), Error>(())
+    /// ```
     ///
     /// # Errors
     /// As for [`equation`](Self::equation).

@@ -30,8 +30,8 @@ pub(crate) struct Operators<'a, K: Field> {
     algebra: Rule<'a, K>,
     limits: &'a Limits,
     constants: Vec<(String, K::Element)>,
-    /// Whether the generator is an automorphism, and so has negative powers.
-    invertible: bool,
+    /// Whether the generator acts as σ. It then has negative powers, if σ has.
+    substitutes: bool,
     pub(crate) commutative: bool,
     pub(super) expansion: Option<Expansion<K>>,
 }
@@ -39,15 +39,14 @@ pub(crate) struct Operators<'a, K: Field> {
 impl<'a, K: Field> Operators<'a, K> {
     pub(crate) fn new(algebra: Rule<'a, K>, limits: &'a Limits) -> Self {
         let mut constants = algebra.field().generators();
-        let image = algebra.sigma_of_x();
-        if !algebra.field().is_one(&image.coefficient(1)) {
-            constants.push(("q".to_owned(), image.coefficient(1)));
+        if let Some([_, scale]) = algebra.affine_twist().ok().filter(|[_, scale]| !algebra.field().is_one(scale)) {
+            constants.push(("q".to_owned(), scale));
         }
         Self {
             algebra,
             limits,
             constants,
-            invertible: algebra.delta_of_x().is_zero(),
+            substitutes: algebra.delta_of_x().is_zero(),
             commutative: false,
             expansion: None,
         }
@@ -67,8 +66,11 @@ impl<'a, K: Field> Operators<'a, K> {
 
     pub(crate) fn generator_power(&self, power: i64) -> Result<Sparse<K>> {
         self.limits.check(Limit::Order, power.unsigned_abs(), "the order")?;
-        if power < 0 && !self.invertible {
+        if power < 0 && !self.substitutes {
             return Err(Error::invalid("a derivative has no negative powers"));
+        }
+        if power < 0 {
+            self.algebra.affine_twist()?;
         }
         Ok(self.term(power, Coefficient::Monomial(self.k().one(), 0)))
     }
@@ -90,42 +92,76 @@ impl<'a, K: Field> Operators<'a, K> {
         }
     }
 
+    /// A power of d/dx, which is the generator over δ(x) if there is no twist.
     fn derivative(&self, order: usize) -> Result<Sparse<K>> {
+        let (k, delta) = (self.k(), self.algebra.delta_of_x());
+        let order = self.limits.check(Limit::Order, order, "the order")?;
         self.require(
-            order == 0 || (self.algebra.delta_of_x().is_one() && self.algebra.sigma_of_x() == Polynomial::x(self.k())),
+            order == 0 || (!self.substitutes && self.algebra.sigma_of_x() == Polynomial::x(k)),
             "a derivative",
         )?;
-        self.generator_power(self.limits.check(Limit::Order, order, "the order")? as i64)
+        if order == 0 || delta.is_one() {
+            return self.generator_power(order as i64);
+        }
+        let over_delta = Coefficient::Exact(RationalFunction::ratio(Polynomial::one(k), delta));
+        self.strict().operator_power(self.term(1, over_delta), order as u64)
+    }
+
+    /// A power of σ, which is `1 + ∂/h` if `δ = h·(σ - 1)`.
+    fn twist_power(&self, steps: i64) -> Result<Sparse<K>> {
+        if self.substitutes || steps == 0 {
+            return self.generator_power(steps);
+        }
+        self.require(steps > 0, "a backward shift")?;
+        let over_h = self.algebra.inner_factor().and_then(|h| h.inverse()).expect("σ moves x, and δ is not 0");
+        let sigma =
+            self.collect(vec![(0, Coefficient::Monomial(self.k().one(), 0)), (1, Coefficient::Exact(over_h))])?;
+        self.strict().operator_power(sigma, steps as u64)
     }
 
     fn generator(&self, generator: Generator) -> Result<Sparse<K>> {
         let (k, image) = (self.k(), self.algebra.sigma_of_x());
-        let one = || Coefficient::Monomial(k.one(), 0);
+        let is_own = matches!(
+            (generator, self.algebra.symbol()),
+            (Generator::Custom, _)
+                | (Generator::Derivation, "D")
+                | (Generator::Shift, "S")
+                | (Generator::Dilation, "Q")
+        );
+        let movement = &image - Polynomial::x(k);
+        let moves = self.substitutes || !movement.is_zero();
         match generator {
-            Generator::Derivation if self.algebra.symbol() != "D" => return self.derivative(1),
+            _ if is_own => return self.generator_power(1),
             Generator::Euler => return self.multiply(&self.term(0, self.variable()), &self.derivative(1)?),
-            Generator::Dilation => self.require(self.invertible && k.is_zero(&image.coefficient(0)), "a q-shift")?,
-            Generator::Shift | Generator::Forward | Generator::Backward => {
-                self.require(self.invertible && k.is_one(&image.coefficient(1)), "a shift")?
+            Generator::Dilation => {
+                self.require(moves && image.len() == 2 && image.valuation() == Some(1), "a q-shift")?
             }
-            Generator::Derivation | Generator::Custom => {}
+            Generator::Shift | Generator::Forward | Generator::Backward => {
+                self.require(moves && movement.is_constant(), "a shift")?
+            }
+            Generator::Derivation | Generator::Custom => return self.derivative(1),
         }
-        Ok(match generator {
-            Generator::Forward => Sparse::from_sorted_store_unchecked(vec![(0, one().negated(k)), (1, one())]),
-            Generator::Backward => Sparse::from_sorted_store_unchecked(vec![(-1, one().negated(k)), (0, one())]),
-            _ => self.term(1, one()),
-        })
+        let [added, subtracted] = match generator {
+            Generator::Forward => [1, 0],
+            Generator::Backward => [0, -1],
+            _ => return self.twist_power(1),
+        };
+        let negated = self.twist_power(subtracted)?.into_iter().map(|(power, c)| (power, c.negated(k)));
+        self.collect(self.twist_power(added)?.into_iter().chain(negated).collect())
     }
 
     /// The power of σ that takes the variable to the unknown's argument.
     fn steps_to(&self, argument: &Term) -> Result<i64> {
-        let (k, x) = (self.k(), Polynomial::x(self.k()));
-        let target = self.function(argument)?.exact(k).and_then(|f| f.to_polynomial()).filter(|p| p.len() == 2);
-        let target =
-            target.ok_or_else(|| Error::invalid("the unknown's argument must be the variable, shifted or scaled"))?;
-        self.require(self.invertible || target == x, "a shifted argument")?;
-        let steps = [self.algebra.sigma_of_x(), self.algebra.sigma_power(&x, -1)];
-        let mut images = [x.clone(), x];
+        let (k, x, forward) = (self.k(), Polynomial::x(self.k()), self.algebra.sigma_of_x());
+        let is_affine = forward.len() == 2;
+        let target = self.function(argument)?.exact(k).and_then(|f| f.to_polynomial());
+        let target = target
+            .filter(|p| p.len() == 2 || !is_affine)
+            .ok_or_else(|| Error::invalid("the unknown's argument must be the variable, shifted or scaled"))?;
+        self.require(self.substitutes || forward != x || target == x, "a shifted argument")?;
+        let mut steps = vec![forward];
+        steps.extend(is_affine.then(|| self.algebra.sigma_power(&x, -1)));
+        let mut images = vec![x; steps.len()];
         for count in 0..=self.limits.get(Limit::Order).min(1 << 20) as i64 {
             if let Some(side) = images.iter().position(|image| *image == target) {
                 return Ok(if side == 0 { count } else { -count });
@@ -134,7 +170,7 @@ impl<'a, K: Field> Operators<'a, K> {
             if images.iter().all(|image| image.size() > 4 * target.size() + 64) {
                 break;
             }
-            images = [images[0].compose(&steps[0]), images[1].compose(&steps[1])];
+            images = images.iter().zip(&steps).map(|(image, step)| image.compose(step)).collect();
         }
         if let Some(offset) = argument.at(&Shape::Variable, 0).to_integer(self.limits)? {
             self.limits.check(Limit::Order, offset.unsigned_abs(), "the order")?;
@@ -144,6 +180,11 @@ impl<'a, K: Field> Operators<'a, K> {
         let advice = if is_shift { "; polynomial, rational and solvability take such shifts" } else { "" };
         let message = format!("this argument is not a whole number of steps x → {step} from the variable{advice}");
         Err(Error::unsupported(message).at(&argument.span))
+    }
+
+    /// The builder of true products, however the text is read.
+    fn strict(&self) -> Self {
+        Operators { commutative: false, expansion: None, constants: Vec::new(), ..*self }
     }
 
     fn function_of(&self, operator: &Sparse<K>) -> Result<Coefficient<K>> {
@@ -203,16 +244,20 @@ impl<'a, K: Field> Operators<'a, K> {
             self.limits
                 .check_size(cost::product(self.extent(left), self.extent(right), self.motion()), "this product")?;
         }
+        if !commutes && self.motion().stretch.is_some() {
+            let moved = self.extent(right).stretched(self.motion(), self.extent(left).order);
+            self.limits.check(Limit::Degree, moved.degree as u64, "the degree")?;
+        }
         // Adding up the terms of one power now and then keeps them from piling up.
         let (mut terms, mut most_waiting) = (Vec::new(), 256);
         let (mut moved, mut passed) = (right.clone(), 0);
         for (&power, a) in left {
-            if self.invertible && !commutes {
+            if self.substitutes && !commutes {
                 for (j, b) in right.iter() {
                     moved.insert(*j, b.twist(self.algebra, power)?);
                 }
             }
-            while !self.invertible && !commutes && passed < power {
+            while !self.substitutes && !commutes && passed < power {
                 let mut parts = Vec::new();
                 for (j, b) in moved.iter() {
                     parts.push((j + 1, b.twist(self.algebra, 1)?));
@@ -239,11 +284,11 @@ impl<'a, K: Field> Operators<'a, K> {
 
     /// An operator applied to a value whose free part is a function.
     pub(crate) fn act(&self, operator: &Sparse<K>, operand: Value<K>) -> Result<Value<K>> {
-        let strict = Operators { commutative: false, expansion: None, constants: Vec::new(), ..*self };
+        let strict = self.strict();
         let applied = operand.applied.map(|applied| strict.multiply(operator, &applied)).transpose()?;
         // The image of a function is that of 1 under the product.
         let image =
-            strict.multiply(operator, &operand.free)?.into_iter().filter(|(power, _)| self.invertible || *power == 0);
+            strict.multiply(operator, &operand.free)?.into_iter().filter(|(power, _)| self.substitutes || *power == 0);
         Ok(Value { applied, free: self.collect(image.map(|(_, c)| (0, c)).collect())? })
     }
 
@@ -308,7 +353,7 @@ impl<K: Field> Builder for Operators<'_, K> {
             Shape::Generator(generator) => self.generator(*generator)?,
             Shape::Unknown(order, argument) => {
                 let moved = argument.as_ref().map_or(Ok(0), |argument| self.steps_to(argument))?;
-                let applied = self.multiply(&self.derivative(*order)?, &self.generator_power(moved)?)?;
+                let applied = self.multiply(&self.derivative(*order)?, &self.twist_power(moved)?)?;
                 return Ok(Value { applied: Some(applied), free: Sparse::new() });
             }
             Shape::Derivative(order, operand) => {
@@ -361,7 +406,7 @@ impl<K: Field> Builder for Operators<'_, K> {
         let free = match (&value.applied, value.free.first()) {
             (Some(_), _) => return Err(nonlinear()),
             (None, None) => return Err(Error::division_by_zero()),
-            (None, Some((power, c))) if value.free.len() == 1 && (*power == 0 || self.invertible) => {
+            (None, Some((power, c))) if value.free.len() == 1 && (*power == 0 || self.substitutes) => {
                 self.multiply(&self.generator_power(-power)?, &self.term(0, c.inverse(self.k())?))?
             }
             _ => return Err(Error::invalid("an operator cannot stand in a denominator; use the command divide")),

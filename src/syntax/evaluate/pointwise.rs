@@ -15,6 +15,8 @@ impl Input {
     /// The input as a recurrence whose coefficients and right side need only have exact values, such as `(-1)^n`,
     /// `n!` or `floor(n/2)`. Its `n` is the variable as it is written.
     ///
+    /// # Example: count derangements
+    ///
     /// ```
     /// use indicial::prelude::*;
     /// use indicial::syntax::{Input, Notation};

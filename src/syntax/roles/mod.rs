@@ -119,12 +119,15 @@ impl Roles {
             .filter(|name| Some(*name) != unknown && is_free(name) && !survey.differentials.contains(name))
         {
             let generator = match names::generator(name) {
+                _ if notation.generator.as_deref() == Some(name) && !names::is_listed("D S Q", name) => {
+                    Some(Generator::Custom)
+                }
                 Some((_, Some(suffix))) if Some(suffix) == unknown => None,
                 Some((generator @ (Generator::Forward | Generator::Backward), _)) if !derivatives_are_spelled => {
                     Some(generator)
                 }
                 Some((generator, _)) => (!derivatives_are_spelled && !shifted).then_some(generator),
-                None => (notation.generator.as_deref() == Some(name)).then_some(Generator::Custom),
+                None => None,
             };
             roles.generators.extend(generator.map(|generator| (name.to_owned(), generator)));
         }

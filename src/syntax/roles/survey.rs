@@ -263,7 +263,7 @@ impl<'a> Survey<'a> {
         named.extend(
             self.occurrences
                 .keys()
-                .filter(|name| roles.generators.contains_key(**name))
+                .filter(|name| roles.generators.get(**name).is_some_and(|generator| *generator != Generator::Custom))
                 .filter_map(|name| names::generator(name)?.1),
         );
         let of_generator = |(name, index): &(&str, &'a Expr)| {

@@ -1,16 +1,15 @@
-//! The induction map for operators with polynomial coefficients.
+//! The fast path of induction, for two polynomial actions that always hold. It needs no fractions, and can stop at the
+//! diagonals near one end.
 
 use litemap::LiteMap;
 
-use super::{Induced, InducibleOperator, Recurrence};
+use super::{Induced, Recurrence};
 use crate::basis::CompatibleBasis;
-use crate::basis::conversion::Conversion;
-use crate::control::{Limits, cost, parallel};
-use crate::error::{Error, Result};
-use crate::field::{Field, FieldExt};
-use crate::ore::{Equation, Operator, OreAlgebra};
+use crate::control::parallel;
+use crate::field::Field;
+use crate::ore::OreAlgebra;
 use crate::poly::Polynomial;
-use crate::series::{End, Series};
+use crate::series::End;
 use crate::tower::nested;
 
 /// The images of `x` and of the generator, which settle the image of every operator.
@@ -92,104 +91,25 @@ impl<K: Field> Images<K> {
         sum
     }
 
-    /// The memory that the whole image of such an operator takes.
-    fn estimate(&self, operator: cost::Extent) -> f64 {
-        let [x, generator] = [&self.x, &self.generator].map(|image| cost::Action {
-            width: -(image.reach(End::Ascending).unwrap_or(0) + image.reach(End::Descending).unwrap_or(0)) as f64,
-            degree: image.action().map(|(_, alpha)| alpha.deg()).max().unwrap_or(0) as f64,
-        });
-        let ring = self.x.index_ring();
-        cost::recurrence(operator, x, generator, ring.base().map(|q| ring.field().measure(q)))
-    }
-
     /// A bound on the number of diagonals.
     fn width(&self, coefficients: &[Polynomial<K>]) -> i64 {
         1 - self.operator_reach(coefficients, End::Ascending) - self.operator_reach(coefficients, End::Descending)
     }
-}
 
-impl<A: OreAlgebra> Operator<A> {
-    /// The recurrence by which the operator acts on the coefficients of a series in `basis`.
-    ///
-    /// # Errors
-    /// If a coefficient is not a polynomial. [`Equation`] clears denominators.
-    pub fn induce(&self, basis: &impl CompatibleBasis<A>) -> Result<Recurrence<A::Field>> {
-        Ok(self.induce_from(basis, End::Ascending, usize::MAX)?.known)
-    }
-
-    /// As [`induce`](Self::induce), with the size checked first.
-    ///
-    /// ```
-    /// use indicial::prelude::*;
-    ///
-    /// let operator = Operator::parse(&Shift::new(Rationals), "x^20000*S - 1")?;
-    /// let refusal = operator.checked_induce(&Falling, &Limits::default()).unwrap_err();
-    /// assert_eq!(refusal.kind(), ErrorKind::LimitReached(Limit::Size));
-    /// # Ok::<(), Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Also if the recurrence would pass the size limit.
-    pub fn checked_induce(&self, basis: &impl CompatibleBasis<A>, limits: &Limits) -> Result<Recurrence<A::Field>> {
-        limits.check_size(Images::new(self.algebra(), basis).estimate(self.extent()), "the recurrence")?;
-        self.induce(basis)
-    }
-}
-
-impl<A: OreAlgebra, B: CompatibleBasis<A>> InducibleOperator<B> for Operator<A> {
-    type Algebra = A;
-
-    fn algebra(&self) -> &A {
-        Operator::algebra(self)
-    }
-
-    fn order_bound(&self) -> usize {
-        self.ord()
-    }
-
-    fn induce_from(&self, basis: &B, end: End, depth: usize) -> Result<Induced<A::Field>> {
-        if !self.denominator().is_one() {
-            return Err(Error::undefined(
-                "only polynomial coefficients induce a finite recurrence; clear the denominators",
-            ));
-        }
-        let (images, coefficients) = (Images::new(self.algebra(), basis), self.numerators());
-        let (reach, width) = (images.operator_reach(coefficients, end), images.width(coefficients));
+    /// The image of `Σ coefficients[j]·∂ʲ`, right on the `depth` diagonals from its first nonzero one at `end`.
+    pub(super) fn induce(&self, coefficients: &[Polynomial<K>], end: End, depth: usize) -> Induced<K> {
+        let (reach, width) = (self.operator_reach(coefficients, end), self.width(coefficients));
         let wanted = depth.min(width as usize) as i64;
         // The outermost diagonals may cancel, so the first nonzero one can lie deeper.
         let mut depth = wanted;
         while depth < width {
-            let image = images.image(coefficients, end, depth);
+            let image = self.image(coefficients, end, depth);
             depth = match image.reach(end) {
-                Some(first) if first - reach + wanted <= depth => return Ok(Induced::partial(image)),
+                Some(first) if first - reach + wanted <= depth => return Induced::partial(image),
                 Some(first) => first - reach + wanted,
                 None => 2 * depth + 1,
             };
         }
-        Ok(Induced::whole(images.image(coefficients, end, width)))
-    }
-}
-
-impl<A: OreAlgebra, B: CompatibleBasis<A>> InducibleOperator<B> for Equation<A> {
-    type Algebra = A;
-
-    fn algebra(&self) -> &A {
-        self.operator().algebra()
-    }
-
-    fn order_bound(&self) -> usize {
-        self.operator().ord()
-    }
-
-    fn induce_from(&self, basis: &B, end: End, depth: usize) -> Result<Induced<A::Field>> {
-        self.operator().induce_from(basis, end, depth)
-    }
-
-    fn right_side(&self, basis: &B, end: End) -> Result<Option<Series<A::Field>>> {
-        if self.right().is_zero() {
-            return Ok(None);
-        }
-        let coordinates = Conversion::new(self.operator().algebra(), basis)?.coordinates(self.right());
-        Ok(Some(Series::from_polynomial(&Polynomial::new(self.right().field(), coordinates), end)))
+        Induced::whole(self.image(coefficients, end, width))
     }
 }

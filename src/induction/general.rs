@@ -1,0 +1,91 @@
+//! Induction in a basis that states more than two polynomial actions.
+
+use super::band::{Band, rational};
+use super::boundary::{first_rows, least_index};
+use super::fraction::{Fraction, FractionImages};
+use super::recurrence::Origin;
+use super::{Ascent, Recurrence};
+use crate::basis::actions::extremes;
+use crate::basis::{Actions, CompatibleBasis, Conversion};
+use crate::control::Limits;
+use crate::error::Result;
+use crate::field::Field;
+use crate::ore::{AlgebraExt, Operator, OreAlgebra};
+
+/// What a basis states, unless that is two polynomial actions that always hold.
+pub(crate) fn unless_plain<A: OreAlgebra, B: CompatibleBasis<A>>(algebra: &A, basis: &B) -> Option<Actions<A::Field>> {
+    if B::IS_PLAIN { None } else { Some(basis.actions(algebra)).filter(|actions| !actions.is_plain()) }
+}
+
+/// An operator with polynomial coefficients, and the fraction that it induces.
+pub(crate) struct General<'a, A: OreAlgebra> {
+    operator: &'a Operator<A>,
+    actions: Actions<A::Field>,
+    conversion: Conversion<A::Field>,
+    fraction: Fraction<A::Field>,
+    /// The index from which it holds is a bound.
+    pub(crate) recurrence: Recurrence<A::Field>,
+}
+
+impl<K: Field> Actions<K> {
+    /// Whether the operand keeps every degree, and so is invertible, as the backward shift is on the rising factorials.
+    /// Ascending series then solve the equation times a power of it.
+    pub(crate) fn has_invertible_operand(&self) -> bool {
+        !self.is_finite() && extremes(&self.operand)[1] == 0 && self.weight.is_constant() && self.exceptions == 0
+    }
+}
+
+impl<'a, A: OreAlgebra> General<'a, A> {
+    pub(crate) fn new(
+        operator: &'a Operator<A>,
+        basis: &impl CompatibleBasis<A>,
+        actions: Actions<A::Field>,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let (algebra, coefficients) = (operator.algebra(), operator.polynomial_coefficients()?);
+        actions.check_reach()?;
+        let conversion = Conversion::new(algebra, basis)?;
+        let fraction = FractionImages::new(&actions, limits)?.of_operator(algebra.rule(), coefficients, limits)?;
+        let origin = Origin { order: operator.ord() as i64, x_depth: conversion.depth() as i64 };
+        let recurrence = fraction.clone().into_recurrence((!actions.is_two_sided).then_some(origin), limits)?;
+        Ok(Self { operator, actions, conversion, fraction, recurrence })
+    }
+
+    /// The recurrence, with the least index from which it holds.
+    pub(super) fn sharpened(self) -> Result<Recurrence<A::Field>> {
+        let Some(bound) = self.recurrence.holds_from() else { return Ok(self.recurrence) };
+        let size = [self.operator.ord(), self.operator.degree()].map(|n| n as i64);
+        let apply = |p: &_| self.operator.apply_to_polynomial(p);
+        let least = least_index(&self.recurrence, bound, (&self.actions, &self.conversion), &apply, size)?;
+        Ok(self.recurrence.holding_from(least))
+    }
+
+    /// For a finite recurrence, the rows of the true matrix that it does not give.
+    pub(super) fn true_rows(&self) -> Result<Vec<Vec<<A::Field as Field>::Element>>> {
+        let size = self.recurrence.doubtful_corner().map(|n| n as usize);
+        first_rows(&self.conversion, &|p| self.operator.apply_to_polynomial(p), size)
+    }
+
+    /// The operator times as many operands as its order, over those operands and with nothing cancelled: a factor that
+    /// is cancelled from the left can take an equation with it. `None` unless that product is polynomial in every row.
+    fn finite_multiple(&self, limits: &Limits) -> Result<Option<Recurrence<A::Field>>> {
+        let ring = &self.actions.ring;
+        let operand = Band::from_action(ring, rational(&self.actions.operand));
+        let power = (0..self.operator.ord()).fold(Band::one(ring), |power, _| power.times(&operand));
+        let power = Fraction::whole(power, 0);
+        let multiple = power.times(&self.fraction, limits)?.into_recurrence(Some(Origin::default()), limits)?;
+        let is_plain = !multiple.has_denominator() && multiple.holds_from().is_none();
+        let boundary = multiple.boundary();
+        Ok(is_plain.then_some(multiple.over(power.into_recurrence(None, limits)?, boundary)))
+    }
+
+    /// What an ascending series has to satisfy.
+    pub(super) fn ascent(&self, limits: &Limits) -> Result<Ascent<A::Field>> {
+        if self.actions.has_invertible_operand()
+            && let Some(multiple) = self.finite_multiple(limits)?
+        {
+            return Ok(Ascent::Multiple(multiple));
+        }
+        if self.recurrence.is_finite() { self.true_rows().map(Ascent::Rows) } else { Ok(Ascent::Meaningless) }
+    }
+}

@@ -2,15 +2,15 @@
 
 use super::band::{Band, rational};
 use super::boundary::{first_rows, least_index};
-use super::fraction::{Fraction, FractionImages};
+use super::fraction::{Fraction, FractionImages, x_band};
 use super::recurrence::Origin;
 use super::{Ascent, Recurrence};
-use crate::basis::actions::extremes;
 use crate::basis::{Actions, CompatibleBasis, Conversion};
 use crate::control::Limits;
 use crate::error::Result;
-use crate::field::Field;
-use crate::ore::{AlgebraExt, Operator, OreAlgebra};
+use crate::field::{Field, FieldExt};
+use crate::ore::{AlgebraExt, Operator, OreAlgebra, Rule};
+use crate::poly::Polynomial;
 
 /// What a basis states, unless that is two polynomial actions that always hold.
 pub(crate) fn unless_plain<A: OreAlgebra, B: CompatibleBasis<A>>(algebra: &A, basis: &B) -> Option<Actions<A::Field>> {
@@ -27,12 +27,25 @@ pub(crate) struct General<'a, A: OreAlgebra> {
     pub(crate) recurrence: Recurrence<A::Field>,
 }
 
-impl<K: Field> Actions<K> {
-    /// Whether the operand keeps every degree, and so is invertible, as the backward shift is on the rising factorials.
-    /// Ascending series then solve the equation times a power of it.
-    pub(crate) fn has_invertible_operand(&self) -> bool {
-        !self.is_finite() && extremes(&self.operand)[1] == 0 && self.weight.is_constant() && self.exceptions == 0
+/// Whether the operand is a constant times σ⁻¹, as on the rising factorials.
+fn operand_undoes_twist<K: Field>(actions: &Actions<K>, rule: Rule<'_, K>) -> Result<bool> {
+    if actions.exceptions > 0 || !actions.weight.is_constant() {
+        return Ok(false);
     }
+    let (k, ring, x) = (actions.field(), &actions.ring, x_band(actions)?);
+    let operand = Band::from_action(ring, rational(&actions.operand));
+    let image = Band::from_action(ring, rational(&actions.generator));
+    let image = image.scale(&k.reciprocal(&actions.weight.coefficient(0)));
+    // σ⁻¹ keeps P(0), which shows the constant.
+    let diagonal = actions.operand.iter().find(|(step, _)| *step == 0);
+    let constant = diagonal.map_or_else(|| k.zero(), |(_, alpha)| ring.evaluate(alpha, 0));
+    if rule.delta_of_x().is_zero() {
+        return Ok(image == Band::constant(ring, constant));
+    }
+    // δ(x)·σ = δ(x) + (σ(x) - x)·∂.
+    let delta = x.substituted_in(&rule.delta_of_x());
+    let movement = x.substituted_in(&(rule.sigma_of_x() - Polynomial::x(k)));
+    Ok(delta.times(&operand).plus(&movement.times(&image)) == delta.scale(&constant))
 }
 
 impl<'a, A: OreAlgebra> General<'a, A> {
@@ -80,12 +93,16 @@ impl<'a, A: OreAlgebra> General<'a, A> {
     }
 
     /// What an ascending series has to satisfy.
+    ///
+    /// An operand has a kernel among the series, so a multiple has more solutions than the operator. It stands in only
+    /// for an operator that does not act on them, and only if it is the same equation with its arguments moved back.
     pub(super) fn ascent(&self, limits: &Limits) -> Result<Ascent<A::Field>> {
-        if self.actions.has_invertible_operand()
-            && let Some(multiple) = self.finite_multiple(limits)?
-        {
-            return Ok(Ascent::Multiple(multiple));
+        if self.recurrence.is_finite() {
+            return self.true_rows().map(Ascent::Rows);
         }
-        if self.recurrence.is_finite() { self.true_rows().map(Ascent::Rows) } else { Ok(Ascent::Meaningless) }
+        if !operand_undoes_twist(&self.actions, self.operator.algebra().rule())? {
+            return Ok(Ascent::Meaningless);
+        }
+        Ok(self.finite_multiple(limits)?.map_or(Ascent::Meaningless, Ascent::Multiple))
     }
 }

@@ -112,7 +112,7 @@ pub struct Induced<K: Field> {
 pub(crate) enum Ascent<K: Field> {
     /// The recurrence, with these rows of the true matrix in place of its first ones.
     Rows(Vec<Vec<K::Element>>),
-    /// This recurrence instead, which is that of a left multiple of the operator.
+    /// This recurrence instead, which is that of σ⁻ʳ times the operator, of order r.
     Multiple(Recurrence<K>),
     /// The operator does not act on it.
     Meaningless,

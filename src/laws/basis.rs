@@ -233,7 +233,7 @@ fn image_times_operands<A: OreAlgebra>(
 }
 
 /// Each series solution is annihilated as far as it is computed, and is in normal form. An operator that does not act on
-/// the series may be refused. If the generator's operand is invertible, the result times a power of it is 0.
+/// the series may be refused. If it is not, as where the generator's operand is σ⁻¹, the result times a power of that is 0.
 ///
 /// # Errors
 /// The violation, if there is one.
@@ -258,10 +258,10 @@ pub fn series_solutions<A: OreAlgebra<Field: IntegerRoots>>(
             let solutions = solutions?.basis;
             require!(!solutions.is_empty(), "{end:?}: the polynomial solution of {operator} is missed");
             for (i, series) in solutions.iter().enumerate() {
-                let image = if basis.actions(algebra).has_invertible_operand() {
-                    image_times_operands(&operator, basis, series)?
-                } else {
+                let image = if recurrence.is_finite() {
                     operator.apply_to_series(basis, series)?.coefficients(TERMS + recurrence.width() as usize)?
+                } else {
+                    image_times_operands(&operator, basis, series)?
                 };
                 require!(k.all_zero(&image), "{end:?}: {series:?} is not annihilated by {operator}");
                 for (j, later) in solutions.iter().enumerate().skip(i) {

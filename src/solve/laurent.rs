@@ -57,8 +57,8 @@ where
 /// one-sided.
 ///
 /// The series are formal, so the operator has to act on them: its recurrence must be
-/// [finite](crate::Recurrence::is_finite). The [`Rising`](crate::bases::Rising) factorials serve too, since the backward shift
-/// acts on their series: those solve the equation wherever none of its arguments is positive.
+/// [finite](crate::Recurrence::is_finite). Where it is not, but σ⁻¹ acts on the series, the equation of order r is moved
+/// r steps back. So series in [`Rising`](crate::bases::Rising) factorials then solve it at -r, -r - 1, ….
 ///
 /// # Example: expand 2ˣ in binomial coefficients
 ///

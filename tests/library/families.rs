@@ -5,9 +5,9 @@ use indicial::bases::{
     Chebyshev, Conversion, Gegenbauer, GeneralizedLaguerre, Hermite, Jacobi, Laguerre, Legendre, Newton, Rising,
     Structure, ThreeTerm,
 };
-use indicial::basis_laws;
 use indicial::prelude::*;
 use indicial::solve::{InitialValue, Particular};
+use indicial::{IndexRing, basis_laws};
 
 use crate::bases::Weighted;
 use crate::common::*;
@@ -79,6 +79,50 @@ impl CompatibleBasis<Differential<Rationals>> for Scaled {
     }
 }
 
+/// `xⁿ·(2ⁿ + 1)`, for all integers and q = 2.
+#[derive(Clone)]
+struct QScaled;
+
+impl CompatibleBasis<Jackson<Rationals>> for QScaled {
+    fn element(&self, algebra: &Jackson<Rationals>, n: i64) -> Option<RationalFunction<Rationals>> {
+        Some(Power.element(algebra, n)?.scale(&(K.integer(2).pow(n as i32) + K.one())))
+    }
+    fn index_ring(&self, algebra: &Jackson<Rationals>) -> IndexRing<Rationals> {
+        IndexRing::powers(&K, algebra.q())
+    }
+    fn x_denominator(&self, _: &Jackson<Rationals>) -> Poly {
+        poly(&K, "2*x + 1")
+    }
+    fn x_action(&self, _: &Jackson<Rationals>) -> Action<Rationals> {
+        vec![(1, poly(&K, "x + 1"))]
+    }
+    fn generator_operand(&self, _: &Jackson<Rationals>) -> Action<Rationals> {
+        vec![(0, poly(&K, "x/2 + 1"))]
+    }
+    fn generator_action(&self, _: &Jackson<Rationals>) -> Action<Rationals> {
+        vec![(-1, poly(&K, "(x - 1)*(x + 1)"))]
+    }
+}
+
+/// Laguerre's polynomials by `D(L(n) - L(n - 1)) = -L(n - 1)`. That operand keeps degrees, but is no σ⁻¹.
+#[derive(Clone)]
+struct LoweredLaguerre;
+
+impl CompatibleBasis<Differential<Rationals>> for LoweredLaguerre {
+    fn element(&self, algebra: &Differential<Rationals>, n: i64) -> Option<RationalFunction<Rationals>> {
+        Laguerre.element(algebra, n)
+    }
+    fn x_action(&self, algebra: &Differential<Rationals>) -> Action<Rationals> {
+        Laguerre.x_action(algebra)
+    }
+    fn generator_operand(&self, _: &Differential<Rationals>) -> Action<Rationals> {
+        vec![(0, poly(&K, "1")), (-1, poly(&K, "-1"))]
+    }
+    fn generator_action(&self, _: &Differential<Rationals>) -> Action<Rationals> {
+        vec![(-1, poly(&K, "-1"))]
+    }
+}
+
 const DELTA: ForwardDifference<Rationals> = ForwardDifference::new(K);
 const THETA: Euler<Rationals> = Euler::new(K);
 
@@ -127,6 +171,7 @@ all_laws! {
     q_hermite_shift: q_numeric("2"), q_hermite(&q_numeric("2"));
     q_hermite_jackson: jackson(), q_hermite(&jackson());
     rational_two_sided: D, Scaled;
+    rational_in_powers_of_q: jackson(), QScaled;
     newton_fine: step("3"), newton(&step("3"), "1/2", "x + 1");
     newton_against: DELTA, newton(&DELTA, "2", "x - 1/2");
     newton_q_rising: jackson(), newton(&jackson(), "3", "x/2");
@@ -278,7 +323,9 @@ fn series_with_special_first_rows_are_as_many_as_dense_elimination_finds() {
 fn series_in_rising_factorials_are_the_solutions_on_the_integers_up_to_0() {
     const POINTS: usize = 16;
     let conversion = Conversion::new(&S, &Rising).unwrap();
-    let planted = ["x*S^2 - 3*S + 1", "x*S - 1", "S^2 + x*S", "x^2*S^3", "x*S^3"].map(|text| op(&S, text));
+    let planted =
+        ["x*S^2 - 3*S + 1", "x*S - 1", "S^2 + x*S", "x^2*S^3", "x*S^3", "2*x*(S - 1) - 1", "(x*S)^2 + x*S - x"]
+            .map(|text| op(&S, text));
     for (seed, mut dice) in seeds(80).map(Dice::new).enumerate() {
         let mut coefficient = || Poly::from_integers(&K, &[(); 2].map(|()| dice.between(-3, 3)));
         let (lower, right) = ([coefficient(), coefficient()], coefficient());
@@ -289,11 +336,14 @@ fn series_in_rising_factorials_are_the_solutions_on_the_integers_up_to_0() {
         let order = operator.order().unwrap();
         let row = |point: usize| {
             let (x, mut row) = (K.integer(-(point as i64)), vec![K.zero(); POINTS + 1]);
-            operator.numerators().iter().enumerate().for_each(|(i, c)| row[point - i] = c.evaluate(&x));
+            (0..=point).zip(operator.numerators()).for_each(|(i, c)| row[point - i] = c.evaluate(&x));
             row[POINTS] = right.evaluate(&x);
             row
         };
-        let rows: Vec<_> = (order..POINTS).map(row).collect();
+        let vanishes =
+            |i: usize, point: usize| K.is_zero(&operator.numerators()[i].evaluate(&K.integer(-(point as i64))));
+        let needs_no_positive_point = (0..=order).all(|i| (0..i).all(|point| vanishes(i, point)));
+        let rows: Vec<_> = (if needs_no_positive_point { 0 } else { order }..POINTS).map(row).collect();
         let solutions =
             solve::power_series(&Equation::new(operator, &right.clone().into()), &Rising, &limits()).unwrap();
         let values = |series: &Series<Rationals>, last: i64| -> Vec<_> {
@@ -310,6 +360,31 @@ fn series_in_rising_factorials_are_the_solutions_on_the_integers_up_to_0() {
         let spare = operator.numerators().iter().take_while(|c| c.is_zero()).count() + usize::from(right.is_zero());
         assert_eq!(found.len() + spare, K.kernel(&rows, POINTS + 1).len(), "{operator} = {right}");
     }
+}
+
+#[test]
+fn series_do_not_depend_on_how_a_basis_is_stated() {
+    for text in ["x*D^2 + (1 - x)*D + 1/2", "x*D^2 + (1 - x)*D + 3", "x*D - 1", "D + 1"] {
+        let first_terms = |found: solve::Solutions<Rationals, Series<Rationals>>| -> Vec<_> {
+            found.basis.iter().map(|series| series.coefficients_from(0, 8).unwrap()).collect()
+        };
+        assert_eq!(
+            solve::power_series(&op(&D, text), &LoweredLaguerre, &limits()).map(first_terms),
+            solve::power_series(&op(&D, text), &Laguerre, &limits()).map(first_terms),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn an_equation_is_moved_back_in_every_algebra_whose_inverse_twist_acts() {
+    fn count<A: OreAlgebra<Field = Rationals>>(algebra: &A, basis: impl CompatibleBasis<A>, text: &str) -> usize {
+        solve::power_series(&op(algebra, text), &basis, &limits()).unwrap().basis.len()
+    }
+    assert_eq!(count(&DELTA, Rising, "Delta^2 - 5"), 2);
+    assert_eq!(count(&step("3"), newton(&step("3"), "1", "x - 3"), "T - 2"), 1);
+    assert_eq!(count(&jackson(), newton(&jackson(), "3", "x/2"), "J - 1"), 1);
+    assert_eq!(count(&q_numeric("2"), newton(&q_numeric("2"), "1", "x/2"), "Q - x"), 1);
 }
 
 #[test]

@@ -17,6 +17,7 @@ use crate::job::problem::Problem;
 use crate::job::report::{Json, Line, Pieces, Report};
 use crate::job::solutions::list_solutions;
 use crate::solve::{InitialValue, Particular};
+use crate::syntax::Kind;
 
 command! {
     /// All Laurent solutions
@@ -89,6 +90,18 @@ fn show<K: Scalars>(
     })
 }
 
+/// How the series solve the equation, in a basis where that is not plain.
+fn sense_of_solutions<K: Scalars>(problem: &Problem<'_, K>, local: &Local<K>) -> Result<Option<String>> {
+    if problem.basis() == Basis::Rising {
+        let acts = local.recurrence(problem.limits()).transpose()?.is_some_and(|recurrence| recurrence.is_finite());
+        let last = if acts { 0 } else { -(local.order() as i64) };
+        let points = format!("{last}, {}, {}, ...", last - 1, last - 2);
+        return Ok(Some(format!("the series solve the equation where ${}$ is {points}", problem.local_variable())));
+    }
+    let is_classical = problem.basis().kind() == Some(Kind::Differential);
+    Ok(is_classical.then(|| "the series are formal: they solve the equation term by term, and may diverge".to_owned()))
+}
+
 pub(super) fn series_section<K: Scalars>(
     problem: &Problem<'_, K>,
     local: &Local<K>,
@@ -131,8 +144,12 @@ pub(super) fn series_section<K: Scalars>(
     }
     report.set("complete", solutions.complete);
     let is_cut_short = basis.iter().chain(particular.found()).any(|shown| shown.count < wanted);
+    let has_any = !basis.is_empty() || particular.found().is_some();
     let basis = basis.into_iter().map(|shown| shown.terms).collect();
     list_solutions(&mut report, names, &kind, basis, picks, particular.map(|shown| shown.terms), solutions.complete);
+    if has_any && let Some(sense) = sense_of_solutions(problem, local)? {
+        report.note(sense);
+    }
     if is_cut_short {
         report.note("the truncated coefficients determine no more terms than these");
     }

@@ -1,7 +1,7 @@
 //! One function, generic in the field, the algebra and the basis, that plants solutions and factors and finds them.
 
 use indicial::algebras::{AffineAlgebra, ForwardDifference, Jackson, StepShift};
-use indicial::bases::{Chebyshev, Conversion, Gegenbauer, Newton};
+use indicial::bases::{Adapted, Chebyshev, Conversion, Gegenbauer, Newton};
 use indicial::factor::Factorable;
 use indicial::prelude::*;
 
@@ -38,7 +38,7 @@ fn plant_and_find<A: Factorable>(name: &str, algebra: &A, basis: &impl Compatibl
 fn main() -> Result<(), Error> {
     let k = Rationals;
     plant_and_find("Chebyshev's polynomials for D", &Differential::new(k), &Chebyshev)?;
-    plant_and_find("binomials for the forward difference", &ForwardDifference::new(k), &Binomial)?;
+    plant_and_find("binomials for the forward difference", &ForwardDifference::new(k), &Adapted(Binomial))?;
     plant_and_find("q-falling factorials for Q, with q = 3", &QShift::new(k, k.integer(3))?, &QFalling)?;
     plant_and_find("powers for Jackson's derivative, over Q(q)", &Jackson::symbolic(k), &Power)?;
 
@@ -48,7 +48,7 @@ fn main() -> Result<(), Error> {
 
     let gaussian = Extension::new(&Polynomial::parse(&k, "x^2 + 1")?, "i")?;
     let step = StepShift::new(gaussian.clone(), gaussian.generator())?;
-    plant_and_find("falling factorials for the shift by i, over Q(i)", &step, &Falling)?;
+    plant_and_find("falling factorials for the shift by i, over Q(i)", &step, &Adapted(Falling))?;
 
     plant_and_find("the natural basis for σ(x) = 3x - 2", &affine()?, &Newton::natural(&affine()?))
 }

@@ -91,7 +91,7 @@ pub mod algebras {
 
 /// Every built-in basis, the constructors for more, and the conversion between them.
 pub mod bases {
-    pub use crate::basis::{Binomial, Conversion, Falling, Power, QFalling, StandardBasis};
+    pub use crate::basis::{Adapted, Binomial, Conversion, Falling, Power, QFalling, StandardBasis};
     pub use crate::families::{
         Chebyshev, Gegenbauer, GeneralizedLaguerre, Hermite, Jacobi, Laguerre, Legendre, Newton, Rising, Structure,
         ThreeTerm,

@@ -21,8 +21,8 @@ use crate::tower::RationalFunction;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Power;
 
-/// The falling factorials `x(x-1)…(x-n+1)`, and `1/((x+1)…(x+m))` for `n = -m`, for [`Shift`] and
-/// [`ForwardDifference`]. For [`StepShift`] the factors are a step apart. Two-sided.
+/// The falling factorials `x(x-1)…(x-n+1)`, and `1/((x+1)…(x+m))` for `n = -m`, for [`Shift`]. Two-sided.
+/// See also [`Adapted`].
 ///
 /// # Example: look at an element
 ///
@@ -34,23 +34,22 @@ pub struct Power;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Falling;
 
-/// The products `(x-1)(x-q)…(x-qⁿ⁻¹)`, and `1/((x-q⁻¹)…(x-q⁻ᵐ))` for `n = -m`, for [`QShift`] and [`Jackson`].
-/// Two-sided.
+/// The products `(x-1)(x-q)…(x-qⁿ⁻¹)`, and `1/((x-q⁻¹)…(x-q⁻ᵐ))` for `n = -m`, for [`QShift`]. Two-sided.
+/// See also [`Adapted`].
 ///
-/// # Example: see that the q-derivative lowers these products
+/// # Example: list the nodes of an element
 ///
 /// ```
-/// use indicial::algebras::Jackson;
 /// use indicial::prelude::*;
 ///
-/// let derivative = Operator::generator(&Jackson::new(Rationals, Rationals.integer(2))?);
-/// assert_eq!(derivative.induce(&QFalling)?.to_string(), "(2*2^n - 1)*E");
+/// let algebra = QShift::new(Rationals, Rationals.integer(2))?;
+/// assert_eq!(QFalling.element(&algebra, 2), Some("(x - 1)*(x - 2)".parse()?));
 /// # Ok::<(), Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct QFalling;
 
-/// The binomial coefficients `C(x, n)`, for [`Shift`] and [`ForwardDifference`]. One-sided.
+/// The binomial coefficients `C(x, n)`, for [`Shift`]. One-sided. See also [`Adapted`].
 ///
 /// # Example: expand 3ˣ as a Newton series
 ///
@@ -64,6 +63,25 @@ pub struct QFalling;
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Binomial;
+
+/// A basis of S or Q, for another generator: [`Falling`] and [`Binomial`] for [`ForwardDifference`], [`QFalling`] for
+/// [`Jackson`], and [`Falling`] with its factors a step apart for [`StepShift`].
+///
+/// Those three serve one algebra each, so that the compiler can infer it from the basis.
+///
+/// # Example: see that the q-derivative lowers the q-falling factorials
+///
+/// ```
+/// use indicial::algebras::Jackson;
+/// use indicial::bases::Adapted;
+/// use indicial::prelude::*;
+///
+/// let derivative = Operator::generator(&Jackson::new(Rationals, Rationals.integer(2))?);
+/// assert_eq!(derivative.induce(&Adapted(QFalling))?.to_string(), "(2*2^n - 1)*E");
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Adapted<B>(pub B);
 
 /// The usual basis of a [`Standard`] algebra: [`Falling`] for S, and [`Power`] for D and Q.
 ///
@@ -94,16 +112,16 @@ fn q_lowering<K: Field>(algebra: &Jackson<K>) -> Action<K> {
 
 /// A basis of one algebra as one of another with the same twist, which differs in the generator's action alone.
 macro_rules! same_elements {
-    ($basis:ident, $algebra:ident like $model:expr, $generator:expr) => {
+    ($basis:ty, $algebra:ident like $own:ident in $model:expr, $generator:expr) => {
         impl<K: Field> CompatibleBasis<$algebra<K>> for $basis {
             const IS_PLAIN: bool = true;
 
             fn element(&self, algebra: &$algebra<K>, n: i64) -> Option<RationalFunction<K>> {
-                self.element(&$model(algebra), n)
+                $own.element(&$model(algebra), n)
             }
 
             fn x_action(&self, algebra: &$algebra<K>) -> Action<K> {
-                self.x_action(&$model(algebra))
+                $own.x_action(&$model(algebra))
             }
 
             fn generator_action(&self, algebra: &$algebra<K>) -> Action<K> {
@@ -111,7 +129,7 @@ macro_rules! same_elements {
             }
 
             fn index_ring(&self, algebra: &$algebra<K>) -> IndexRing<K> {
-                self.index_ring(&$model(algebra))
+                $own.index_ring(&$model(algebra))
             }
         }
     };
@@ -129,13 +147,13 @@ fn q_shift<K: Field>(algebra: &Jackson<K>) -> QShift<K> {
     QShift::new(algebra.field().clone(), algebra.q().clone()).expect("q is nonzero")
 }
 
-same_elements!(Power, Euler like differential, |algebra: &Euler<K>| action(algebra.field(), &[(0, &[0, 1])]));
-same_elements!(Power, Jackson like q_shift, q_lowering);
-same_elements!(QFalling, Jackson like q_shift, q_lowering);
-same_elements!(Falling, ForwardDifference like shift, |algebra: &ForwardDifference<K>| {
+same_elements!(Power, Euler like Power in differential, |algebra: &Euler<K>| action(algebra.field(), &[(0, &[0, 1])]));
+same_elements!(Power, Jackson like Power in q_shift, q_lowering);
+same_elements!(Adapted<QFalling>, Jackson like QFalling in q_shift, q_lowering);
+same_elements!(Adapted<Falling>, ForwardDifference like Falling in shift, |algebra: &ForwardDifference<K>| {
     action(algebra.field(), &[(-1, &[0, 1])])
 });
-same_elements!(Binomial, ForwardDifference like shift, |algebra: &ForwardDifference<K>| {
+same_elements!(Adapted<Binomial>, ForwardDifference like Binomial in shift, |algebra: &ForwardDifference<K>| {
     action(algebra.field(), &[(-1, &[1])])
 });
 
@@ -231,7 +249,7 @@ impl<K: Field> CompatibleBasis<Shift<K>> for Binomial {
     }
 }
 
-impl<K: Field> CompatibleBasis<StepShift<K>> for Falling {
+impl<K: Field> CompatibleBasis<StepShift<K>> for Adapted<Falling> {
     const IS_PLAIN: bool = true;
 
     fn element(&self, algebra: &StepShift<K>, n: i64) -> Option<RationalFunction<K>> {

@@ -7,7 +7,7 @@ mod index_ring;
 
 pub(crate) use actions::Actions;
 pub(crate) use builtin::newton_element;
-pub use builtin::{Binomial, Falling, Power, QFalling, StandardBasis};
+pub use builtin::{Adapted, Binomial, Falling, Power, QFalling, StandardBasis};
 pub use conversion::Conversion;
 pub use index_ring::IndexRing;
 
@@ -90,6 +90,11 @@ pub type Action<K> = Vec<(i64, Polynomial<K>)>;
 ///
 /// Operator::generator(&Differential::new(Rationals)).induce(&Falling);
 /// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a basis for the algebra `{A}`",
+    note = "`bases::Adapted` takes `Falling`, `Binomial` and `QFalling` to other generators",
+    note = "every algebra whose twist has degree 1 has the basis `bases::Newton::natural`"
+)]
 pub trait CompatibleBasis<A: OreAlgebra>: Clone + Send + Sync + 'static {
     /// True for the built-in bases with two polynomial actions. Searches call the solvers thousands of times, and neither
     /// run nor compile the fractions and the check for these.

@@ -132,10 +132,11 @@ impl<K: Field> OreAlgebra for Euler<K> {
 ///
 /// ```
 /// use indicial::algebras::ForwardDifference;
+/// use indicial::bases::Adapted;
 /// use indicial::prelude::*;
 ///
 /// let equation = Equation::parse(&ForwardDifference::new(Rationals), "Delta*y = 2*x + 1")?;
-/// let solutions = solve::polynomial(&equation, &Falling, &Limits::default())?;
+/// let solutions = solve::polynomial(&equation, &Adapted(Falling), &Limits::default())?;
 /// assert_eq!(solutions.particular.found().unwrap().to_string(), "x^2");
 /// # Ok::<(), Error>(())
 /// ```

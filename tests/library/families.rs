@@ -2,7 +2,7 @@
 
 use indicial::algebras::{Euler, ForwardDifference, Jackson, StepShift};
 use indicial::bases::{
-    Chebyshev, Conversion, Gegenbauer, GeneralizedLaguerre, Hermite, Jacobi, Laguerre, Legendre, Newton, Rising,
+    Adapted, Chebyshev, Conversion, Gegenbauer, GeneralizedLaguerre, Hermite, Jacobi, Laguerre, Legendre, Newton, Rising,
     Structure, ThreeTerm,
 };
 use indicial::prelude::*;
@@ -160,11 +160,11 @@ all_laws! {
     euler_power: THETA, Power;
     rising: S, Rising;
     difference_rising: DELTA, Rising;
-    difference_falling: DELTA, Falling;
-    difference_binomial: DELTA, Binomial;
-    step_falling: step("2/3"), Falling;
+    difference_falling: DELTA, Adapted(Falling);
+    difference_binomial: DELTA, Adapted(Binomial);
+    step_falling: step("2/3"), Adapted(Falling);
     jackson_power: jackson(), Power;
-    jackson_falling: jackson(), QFalling;
+    jackson_falling: jackson(), Adapted(QFalling);
     meixner_by_derivative: S, meixner(&S, false);
     meixner_by_integral: DELTA, meixner(&DELTA, true);
     chebyshev_weighted: Weighted, weighted_chebyshev();
@@ -387,6 +387,13 @@ fn an_equation_is_moved_back_in_every_algebra_whose_inverse_twist_acts() {
     assert_eq!(count(&q_numeric("2"), newton(&q_numeric("2"), "1", "x/2"), "Q - x"), 1);
 }
 
+/// The compiler looks through a pointer only as long as the basis serves a single algebra.
+#[test]
+fn a_basis_with_one_algebra_takes_it_behind_a_pointer() {
+    assert_eq!(Falling.element(&std::sync::Arc::new(S), 1), Binomial.element(&Box::new(S), 1));
+    assert!(QFalling.is_two_sided(&Box::new(q_numeric("2"))));
+}
+
 #[test]
 fn the_image_of_a_finite_series_ends() {
     let image =
@@ -464,7 +471,7 @@ fn conversions_agree_with_sums_of_elements() {
         both(&D, jacobi("2", "-3")),
         both(&S, Rising),
         both(&S, Binomial),
-        both(&jackson(), QFalling),
+        both(&jackson(), Adapted(QFalling)),
     ];
     let sum = |c: &[BigRational], elements: &[Poly]| c.iter().zip(elements).map(|(c, p)| p.scale(c)).sum::<Poly>();
     for mut dice in seeds(100).map(Dice::new) {

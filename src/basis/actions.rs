@@ -33,6 +33,14 @@ pub(crate) fn loses_degree(n: impl std::fmt::Display) -> Error {
     broken(format!("x must raise every degree, but it is said not to raise that of P({n})"))
 }
 
+/// A good basis may divide by the characteristic.
+pub(crate) fn lacks_element<K: Field>(k: &K, n: usize, fault: Error) -> Error {
+    match k.characteristic() {
+        0 => fault,
+        p => Error::undefined(format!("the basis has no element of degree {n} in characteristic {p}")),
+    }
+}
+
 pub(crate) fn check_reach<K: Field>(exceptions: usize, actions: &[&Action<K>]) -> Result<()> {
     if exceptions > MOST_EXCEPTIONS {
         return Err(Error::unsupported(format!("a basis may have at most {MOST_EXCEPTIONS} exceptions")));

@@ -1,6 +1,6 @@
 //! Polynomials to and from their coordinates in a basis, by the basis's action of x alone.
 
-use super::actions::{broken, check_reach, extremes, loses_degree};
+use super::actions::{broken, check_reach, extremes, lacks_element, loses_degree};
 use super::{Action, CompatibleBasis, IndexRing};
 use crate::control::cost;
 use crate::error::{Error, Result};
@@ -42,14 +42,6 @@ pub(crate) type Column<K> = Vec<<K as Field>::Element>;
 
 fn not_graded() -> Error {
     broken("element n must be a polynomial of degree n")
-}
-
-/// A good basis may divide by the characteristic.
-fn lacks_element<K: Field>(k: &K, n: usize, fault: Error) -> Error {
-    match k.characteristic() {
-        0 => fault,
-        p => Error::undefined(format!("the basis has no element of degree {n} in characteristic {p}")),
-    }
 }
 
 /// The columns of `x` on all but the last of the first elements.

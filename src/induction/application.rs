@@ -47,7 +47,10 @@ impl<A: OreAlgebra> Operator<A> {
         if series.end() == End::Descending || series.valuation() < 0 {
             return Err(Error::undefined("this basis has only ascending series without negative indices"));
         }
-        Ok(with_first_rows(general.true_rows()?, series.clone(), image))
+        let rows = general.true_rows()?;
+        let misses_rows = |row: &Vec<_>| row.len() as i64 <= series.valuation();
+        let is_far = image.valuation() >= rows.len() as i64 && rows.iter().all(misses_rows);
+        Ok(if is_far { image } else { with_first_rows(rows, series.clone(), image) })
     }
 }
 

@@ -107,7 +107,7 @@ impl<K: Field> Band<K> {
     }
 
     /// The operator times `E^-lowest`, for a `lowest` at most its own.
-    fn from(&self, lowest: i64) -> Operator<Standard<K>> {
+    fn counted_from(&self, lowest: i64) -> Operator<Standard<K>> {
         if lowest == self.lowest {
             return self.operator.clone();
         }
@@ -124,7 +124,7 @@ impl<K: Field> Band<K> {
 
     pub(crate) fn plus(&self, other: &Self) -> Self {
         let lowest = self.lowest.min(other.lowest);
-        Self::new(&self.ring, self.from(lowest) + other.from(lowest), lowest)
+        Self::new(&self.ring, self.counted_from(lowest) + other.counted_from(lowest), lowest)
     }
 
     pub(crate) fn times(&self, other: &Self) -> Self {

@@ -1,6 +1,7 @@
 //! The first rows of an operator's matrix in a one-sided basis, which need not follow the induced recurrence.
 
 use super::Recurrence;
+use super::recurrence::Corner;
 use crate::basis::actions::extremes;
 use crate::basis::{Actions, Conversion};
 use crate::error::Result;
@@ -55,15 +56,17 @@ impl<K: Field> Recurrence<K> {
     }
 }
 
-/// How many powers of `x` a row below `bound` has to hold for, to hold for all polynomials.
+/// How many powers of `x` a row below `bound` has to hold for, to hold for all polynomials. The operator has this order
+/// and degree.
 ///
 /// Up to finitely many coordinates, the row's defect lies in a space of functionals that `x` maps to itself. Each power
 /// of the generator adds at most `unbanded` to its dimension. So the defect vanishes on all the multiples of one
 /// polynomial of at most that degree, from a point on that each factor `x` moves by its depth.
-fn deciding_powers<K: Field>(
+pub(super) fn deciding_powers<K: Field>(
     recurrence: &Recurrence<K>,
     actions: &Actions<K>,
-    [order, degree]: [i64; 2],
+    order: i64,
+    degree: i64,
     bound: i64,
 ) -> i64 {
     let width = |action| extremes(action)[1] - extremes(action)[0];
@@ -75,17 +78,16 @@ fn deciding_powers<K: Field>(
     bound + actions.exceptions as i64 + finite_part + (order + 1) * per_order
 }
 
-/// The least index from which the recurrence of an operator with this order and degree holds. The rows below `bound`,
-/// from which it is known to, are tried on the powers of `x`.
+/// The least index from which the recurrence of an operator holds. The rows below `bound`, from which it is known to,
+/// are tried on the powers of `x` up to `count`.
 pub(super) fn least_index<K: Field>(
     recurrence: &Recurrence<K>,
     bound: i64,
-    (actions, conversion): (&Actions<K>, &Conversion<K>),
+    conversion: &Conversion<K>,
     apply: Application<'_, K>,
-    size: [i64; 2],
+    count: i64,
 ) -> Result<i64> {
-    let (k, denominator) = (actions.field(), recurrence.denominator());
-    let count = deciding_powers(recurrence, actions, size, bound);
+    let (k, denominator) = (conversion.field(), recurrence.denominator());
     let lowest_step = [recurrence, &denominator].iter().filter_map(|part| part.reach(End::Ascending)).fold(0, i64::min);
     let rows = (bound - lowest_step) as usize;
     let mut powers = Powers::new(conversion);
@@ -103,11 +105,11 @@ pub(super) fn least_index<K: Field>(
     Ok(least)
 }
 
-/// The first `count` rows of an operator's true matrix, which have no entry from column `columns` on.
+/// The rows of an operator's true matrix in a corner.
 pub(super) fn first_rows<K: Field>(
     conversion: &Conversion<K>,
     apply: Application<'_, K>,
-    [count, columns]: [usize; 2],
+    Corner { rows: count, columns }: Corner,
 ) -> Result<Vec<Vec<K::Element>>> {
     let mut powers = Powers::new(conversion);
     let mut rows = vec![Vec::new(); count];

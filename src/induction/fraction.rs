@@ -6,7 +6,7 @@
 use super::Recurrence;
 use super::band::{Band, rational};
 use super::recurrence::{Boundary, Origin};
-use crate::basis::actions::{broken, extremes};
+use crate::basis::actions::{broken, extremes, lacks_element};
 use crate::basis::{Actions, IndexRing};
 use crate::control::Limits;
 use crate::error::Result;
@@ -88,10 +88,11 @@ impl<K: Field> Fraction<K> {
         let (below, above) = (below.shifted(centring), above.shifted(centring));
         let (ring, count) = (below.ring(), above.parts().0.len());
         let mut coefficients = without_denominators([&above, &below]);
-        // The last entry sets the sign, and that is to be the denominator's diagonal of the highest step.
-        coefficients[count..].reverse();
+        // The last entry sets the sign, so the denominator's diagonal of the highest step stands there for a moment.
+        let last = coefficients.len() - 1;
+        coefficients.swap(count, last);
         nested::make_primitive(ring.field(), &mut coefficients);
-        coefficients[count..].reverse();
+        coefficients.swap(count, last);
         if let [constant] = &coefficients[count..]
             && constant.is_constant()
         {
@@ -133,7 +134,8 @@ pub(crate) struct FractionImages<'a, K: Field> {
 pub(crate) fn x_band<K: Field>(actions: &Actions<K>) -> Result<Band<K>> {
     let divided = |(step, alpha): &(i64, Polynomial<K>)| {
         let alpha = RationalFunction::new(alpha.clone(), actions.x_denominator.clone());
-        Ok((*step, alpha.map_err(|_| broken("the denominator of the action of x is 0"))?))
+        let pole = |_| lacks_element(actions.field(), 1, broken("the denominator of the action of x is 0"));
+        Ok((*step, alpha.map_err(pole)?))
     };
     Ok(Band::from_action(&actions.ring, actions.x.iter().map(divided).collect::<Result<_>>()?))
 }

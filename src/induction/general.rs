@@ -1,7 +1,7 @@
 //! Induction in a basis that states more than two polynomial actions.
 
 use super::band::{Band, rational};
-use super::boundary::{first_rows, least_index};
+use super::boundary::{deciding_powers, first_rows, least_index};
 use super::fraction::{Fraction, FractionImages, x_band};
 use super::recurrence::Origin;
 use super::{Ascent, Recurrence};
@@ -67,16 +67,16 @@ impl<'a, A: OreAlgebra> General<'a, A> {
     /// The recurrence, with the least index from which it holds.
     pub(super) fn sharpened(self) -> Result<Recurrence<A::Field>> {
         let Some(bound) = self.recurrence.holds_from() else { return Ok(self.recurrence) };
-        let size = [self.operator.ord(), self.operator.degree()].map(|n| n as i64);
+        let (order, degree) = (self.operator.ord() as i64, self.operator.degree() as i64);
+        let count = deciding_powers(&self.recurrence, &self.actions, order, degree, bound);
         let apply = |p: &_| self.operator.apply_to_polynomial(p);
-        let least = least_index(&self.recurrence, bound, (&self.actions, &self.conversion), &apply, size)?;
+        let least = least_index(&self.recurrence, bound, &self.conversion, &apply, count)?;
         Ok(self.recurrence.holding_from(least))
     }
 
     /// For a finite recurrence, the rows of the true matrix that it does not give.
     pub(super) fn true_rows(&self) -> Result<Vec<Vec<<A::Field as Field>::Element>>> {
-        let size = self.recurrence.doubtful_corner().map(|n| n as usize);
-        first_rows(&self.conversion, &|p| self.operator.apply_to_polynomial(p), size)
+        first_rows(&self.conversion, &|p| self.operator.apply_to_polynomial(p), self.recurrence.doubtful_corner())
     }
 
     /// The operator times as many operands as its order, over those operands and with nothing cancelled: a factor that

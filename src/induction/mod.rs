@@ -124,9 +124,9 @@ impl<K: Field> Induced<K> {
     /// The whole recurrence. If it does not hold in every row, ascending series need the true first rows as well, which
     /// only [`induce_from`](InducibleOperator::induce_from) of an operator has.
     pub fn whole(recurrence: Recurrence<K>) -> Self {
-        let ascent = match recurrence.doubtful_corner() {
+        let ascent = match recurrence.doubtful_corner().rows {
             _ if !recurrence.is_finite() => Ascent::Meaningless,
-            [0, _] => Ascent::Rows(Vec::new()),
+            0 => Ascent::Rows(Vec::new()),
             _ => Ascent::Unknown,
         };
         Self { known: recurrence, whole: true, unknown: Vec::new(), ascent }

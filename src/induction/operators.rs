@@ -78,12 +78,14 @@ impl<A: OreAlgebra> Operator<A> {
     }
 
     fn induce_within<B: CompatibleBasis<A>>(&self, basis: &B, limits: &Limits) -> Result<Recurrence<A::Field>> {
-        if !B::IS_PLAIN
+        let recurrence = if !B::IS_PLAIN
             && let Some(actions) = unless_plain(self.algebra(), basis)
         {
-            return General::new(self, basis, actions, limits)?.sharpened();
-        }
-        Ok(self.induce_from(basis, End::Ascending, usize::MAX)?.known)
+            General::new(self, basis, actions, limits)?.sharpened()?
+        } else {
+            self.induce_from(basis, End::Ascending, usize::MAX)?.known
+        };
+        Ok(recurrence.one_sided_if(!basis.is_two_sided(self.algebra())))
     }
 
     pub(super) fn polynomial_coefficients(&self) -> Result<&[Poly<A>]> {
@@ -125,13 +127,8 @@ impl<A: OreAlgebra, B: CompatibleBasis<A>> InducibleOperator<B> for Operator<A> 
     fn indicial(&self, basis: &B, end: End) -> Result<Indicial<A::Field>> {
         // A fraction is the same from either end, and only the ascending one costs its true rows.
         let from = if unless_plain(self.algebra(), basis).is_some() { End::Descending } else { end };
-        let indicial = self.induce_from(basis, from, 1)?.indicial(end)?;
-        if basis.is_two_sided(self.algebra()) {
-            return Ok(indicial);
-        }
-        // Below this, the first term of the result has no element.
-        let holds_from = indicial.holds_from().unwrap_or(0).max(-indicial.increment());
-        Ok(indicial.holding_from(Some(holds_from)))
+        let induced = self.induce_from(basis, from, 1)?;
+        Induced { known: induced.known.one_sided_if(!basis.is_two_sided(self.algebra())), ..induced }.indicial(end)
     }
 
     /// A fraction cannot be computed from one end alone.

@@ -49,6 +49,16 @@ pub struct Recurrence<K: Field> {
     denominator: Option<Arc<Self>>,
     /// `None` if the recurrence is the operator's true matrix in every row.
     boundary: Option<Boundary>,
+    /// Whether the basis is known to lack the negative indices.
+    is_one_sided: bool,
+}
+
+/// The part of an operator's true matrix that a finite recurrence may not give.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Corner {
+    pub(super) rows: usize,
+    /// Those rows are 0 from this column on.
+    pub(super) columns: usize,
 }
 
 /// How an operator's true matrix in a one-sided basis differs from its recurrence.
@@ -78,7 +88,13 @@ impl<K: Field> PartialEq for Recurrence<K> {
 impl<K: Field> Recurrence<K> {
     /// The recurrence that an operator with this action on the basis induces.
     pub fn from_action(ring: &IndexRing<K>, action: Action<K>) -> Self {
-        let mut recurrence = Self { ring: ring.clone(), diagonals: LiteMap::new(), denominator: None, boundary: None };
+        let mut recurrence = Self {
+            ring: ring.clone(),
+            diagonals: LiteMap::new(),
+            denominator: None,
+            boundary: None,
+            is_one_sided: false,
+        };
         action.into_iter().for_each(|(step, alpha)| recurrence.add_diagonal(step, alpha));
         recurrence
     }
@@ -97,10 +113,17 @@ impl<K: Field> Recurrence<K> {
         Self { boundary: self.boundary.map(|boundary| Boundary { holds_from, ..boundary }), ..self }
     }
 
-    /// The `P` of `Q⁻¹·P`.
+    pub(super) fn one_sided_if(self, is_one_sided: bool) -> Self {
+        Self { is_one_sided, ..self }
+    }
+
+    /// The `P` of `Q⁻¹·P`. It [holds from](Self::holds_from) the same index.
     #[must_use]
     pub fn numerator(&self) -> Self {
-        Self { denominator: None, boundary: None, ..self.clone() }
+        // It is Q times the operator's true matrix, in the rows where the recurrence holds.
+        let of_product = |boundary: Boundary| Boundary { regular_from: boundary.holds_from, ..boundary };
+        let boundary = if self.has_denominator() { self.boundary.map(of_product) } else { self.boundary };
+        Self { denominator: None, boundary, ..self.clone() }
     }
 
     /// The `Q` of `Q⁻¹·P`, which is applied to the coefficients of an equation's right side.
@@ -136,9 +159,9 @@ impl<K: Field> Recurrence<K> {
         -(self.reach(End::Ascending).unwrap_or(0) + self.reach(End::Descending).unwrap_or(0))
     }
 
-    /// For a finite recurrence, how many rows of the true matrix it may not give, and a column from which those are 0.
-    pub(super) fn doubtful_corner(&self) -> [i64; 2] {
-        let Some(Boundary { regular_from, origin, .. }) = self.boundary else { return [0, 0] };
+    /// For a finite recurrence.
+    pub(super) fn doubtful_corner(&self) -> Corner {
+        let Some(Boundary { regular_from, origin, .. }) = self.boundary else { return Corner::default() };
         // A row that reaches a negative index may have lost its equation to a root of the denominator.
         let reaching_below = if self.has_denominator() { -self.reach(End::Descending).unwrap_or(0) } else { 0 };
         let rows = regular_from.max(reaching_below);
@@ -147,7 +170,8 @@ impl<K: Field> Recurrence<K> {
         // Each commutator with x lowers the order, so order + 1 of them give 0. That identity yields a row from later
         // ones, which lie at most `later` further on, and each row back adds the depth of x to its length.
         let later = (origin.order + 1) * (origin.x_depth + 1);
-        [rows, rows + depth + later + regular_from * origin.x_depth]
+        let columns = rows + depth + later + regular_from * origin.x_depth;
+        Corner { rows: rows as usize, columns: columns as usize }
     }
 
     pub(crate) fn add_diagonal(&mut self, step: i64, alpha: Polynomial<K>) {
@@ -216,10 +240,12 @@ impl<K: Field> Recurrence<K> {
             indicial = indicial.left_divided(step, divisor);
         }
         let holds_from = |Boundary { regular_from, .. }| match end {
-            End::Ascending if regular_from > 0 => self.doubtful_corner()[1].max(regular_from - increment),
+            End::Ascending if regular_from > 0 => (self.doubtful_corner().columns as i64).max(regular_from - increment),
             _ => regular_from - indicial.increment(),
         };
-        let holds_from = self.boundary.map(holds_from);
+        // Below this, the first term of the result has no element.
+        let first_with_image = self.is_one_sided.then(|| -indicial.increment());
+        let holds_from = self.boundary.map(holds_from).max(first_with_image);
         Ok(indicial.holding_from(holds_from))
     }
 
@@ -240,10 +266,12 @@ impl<K: Field> Recurrence<K> {
     }
 
     fn times(&self, other: &Self) -> Self {
-        if self.is_plain() && other.is_plain() {
-            return self.times_owned(other.clone());
-        }
-        self.as_fractions(other, Fraction::times, |a, b| a + b)
+        let product = if self.is_plain() && other.is_plain() {
+            self.times_owned(other.clone())
+        } else {
+            self.as_fractions(other, Fraction::times, |a, b| a + b)
+        };
+        product.one_sided_if(self.is_one_sided || other.is_one_sided)
     }
 
     fn is_plain(&self) -> bool {
@@ -260,11 +288,12 @@ impl<K: Field> Recurrence<K> {
     }
 
     fn plus(&self, other: &Self) -> Self {
+        let is_one_sided = self.is_one_sided || other.is_one_sided;
         if !self.is_plain() || !other.is_plain() {
-            return self.as_fractions(other, Fraction::plus, i64::max);
+            return self.as_fractions(other, Fraction::plus, i64::max).one_sided_if(is_one_sided);
         }
         assert!(self.ring == other.ring, "the recurrences have different index rings");
-        let mut sum = self.clone();
+        let mut sum = self.clone().one_sided_if(is_one_sided);
         other.action().for_each(|(step, alpha)| sum.add_diagonal(step, alpha.clone()));
         sum
     }

@@ -2,8 +2,8 @@
 
 use indicial::algebras::{Euler, ForwardDifference, Jackson, StepShift};
 use indicial::bases::{
-    Adapted, Chebyshev, Conversion, Gegenbauer, GeneralizedLaguerre, Hermite, Jacobi, Laguerre, Legendre, Newton, Rising,
-    Structure, ThreeTerm,
+    Adapted, Chebyshev, Conversion, Gegenbauer, GeneralizedLaguerre, Hermite, Jacobi, Laguerre, Legendre, Newton,
+    Rising, Structure, ThreeTerm,
 };
 use indicial::prelude::*;
 use indicial::solve::{InitialValue, Particular};
@@ -402,6 +402,24 @@ fn the_image_of_a_finite_series_ends() {
 }
 
 #[test]
+fn the_image_of_a_far_series_starts_near_it() {
+    const FAR: i64 = 1 << 40;
+    let image = op(&D, "2*x").apply_to_series(&Chebyshev, &Series::finite(&K, End::Ascending, FAR, values(&K, "1")));
+    let image = image.unwrap();
+    assert_eq!((image.valuation(), image.coefficients(3).unwrap()), (FAR - 1, values(&K, "1, 0, 1")));
+}
+
+#[test]
+fn what_is_taken_from_a_recurrence_keeps_its_first_index() {
+    assert_eq!(op(&D, "D - 1").induce(&Chebyshev).unwrap().numerator().holds_from(), Some(2));
+    let first = |recurrence: indicial::Recurrence<_>| recurrence.indicial(End::Ascending).unwrap().holds_from();
+    let doubling = op(&S, "S - 2").induce(&Binomial).unwrap();
+    assert_eq!([first(&doubling * &doubling), first(doubling)], [Some(2), Some(1)]);
+    assert_eq!(first(op(&D, "D - 2").induce(&Hermite).unwrap()), Some(1));
+    assert_eq!(first(op(&D, "D - 2").induce(&Power).unwrap()), None);
+}
+
+#[test]
 fn the_solvers_check_the_size_of_a_fraction() {
     let refusal = solve::power_series(&op(&D, "x^3000*D - 1"), &Legendre, &limits()).unwrap_err();
     assert_eq!(refusal.kind(), ErrorKind::LimitReached(Limit::Size));
@@ -411,6 +429,8 @@ fn the_solvers_check_the_size_of_a_fraction() {
 fn a_basis_that_divides_by_the_characteristic_says_so() {
     let (two, seven) = (PrimeField::new(2).unwrap(), PrimeField::new(7).unwrap());
     assert!(Operator::generator(&Euler::new(two)).induce(&Chebyshev).is_err());
+    let refusal = Operator::generator(&Differential::new(two)).induce(&Hermite).unwrap_err();
+    assert!(refusal.to_string().contains("in characteristic 2"), "{refusal}");
     let conversion = Conversion::new(&Differential::new(seven), &Legendre).unwrap();
     assert!(conversion.polynomial(&[1; 9]).unwrap_err().to_string().contains("in characteristic 7"));
 }

@@ -23,6 +23,8 @@ pub struct Actions<K: Field> {
     pub(crate) weight: Polynomial<K>,
     pub(crate) exceptions: usize,
     pub(crate) is_two_sided: bool,
+    /// False if a constructor made the relations for another algebra than the one at hand.
+    pub(crate) fits_algebra: bool,
 }
 
 pub(crate) fn broken(fault: impl std::fmt::Display) -> Error {
@@ -85,6 +87,7 @@ impl<K: Field> Actions<K> {
             weight: one,
             exceptions: 0,
             is_two_sided: false,
+            fits_algebra: true,
         }
     }
 
@@ -97,7 +100,11 @@ impl<K: Field> Actions<K> {
         self.ring.field()
     }
 
-    pub(crate) fn check_reach(&self) -> Result<()> {
+    /// Refuses relations that nothing should be computed from.
+    pub(crate) fn check_usable(&self) -> Result<()> {
+        if !self.fits_algebra {
+            return Err(Error::invalid("the basis was made for another algebra"));
+        }
         check_reach(self.exceptions, &[&self.x, &self.generator, &self.operand])
     }
 
@@ -111,7 +118,10 @@ impl<K: Field> Actions<K> {
         let is_polynomial =
             self.x_denominator.is_one() && self.weight.is_one() && self.operand == identity(self.field());
         let crosses = |sign| self.crossing(&self.x, sign).or_else(|| self.crossing(&self.generator, sign)).is_some();
-        is_polynomial && self.exceptions == 0 && (self.is_two_sided || !(crosses(-1) && crosses(1)))
+        self.fits_algebra
+            && is_polynomial
+            && self.exceptions == 0
+            && (self.is_two_sided || !(crosses(-1) && crosses(1)))
     }
 
     /// A pair of indices by which an action leads from one side of the boundary to the other, in the direction `sign`.

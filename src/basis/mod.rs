@@ -162,6 +162,7 @@ pub trait CompatibleBasis<A: OreAlgebra>: Clone + Send + Sync + 'static {
             weight: self.generator_weight(algebra),
             exceptions: self.exceptions(algebra),
             is_two_sided: self.is_two_sided(algebra),
+            fits_algebra: true,
         };
         actions.merged()
     }

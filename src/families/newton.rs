@@ -33,6 +33,7 @@ const MOST_STEPS: i64 = 64;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Newton<A: OreAlgebra> {
+    algebra: A,
     /// Node `n`, in the variable of the index ring.
     node: Polynomial<A::Field>,
     actions: Actions<A::Field>,
@@ -125,7 +126,7 @@ impl<A: OreAlgebra> Newton<A> {
 
     fn along(algebra: &A, first: &<A::Field as Field>::Element, step: &Polynomial<A::Field>, count: i64) -> Self {
         let (node, derivative) = relations(first, step, count);
-        Self { node, actions: for_generator(derivative, algebra.rule()) }
+        Self { algebra: algebra.clone(), node, actions: for_generator(derivative, algebra.rule()) }
     }
 
     fn element_in(&self, k: &A::Field, n: i64) -> Option<RationalFunction<A::Field>> {
@@ -133,8 +134,8 @@ impl<A: OreAlgebra> Newton<A> {
             .then(|| newton_element(k, n, &|i| self.actions.ring.evaluate(&self.node, i)))
     }
 
-    fn actions_in(&self, _: Rule<'_, A::Field>) -> Actions<A::Field> {
-        self.actions.clone()
+    fn actions_in(&self, rule: Rule<'_, A::Field>) -> Actions<A::Field> {
+        Actions { fits_algebra: self.algebra.rule().is_same_as(rule), ..self.actions.clone() }
     }
 }
 

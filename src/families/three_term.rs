@@ -111,8 +111,8 @@ fn last_root<K: IntegerRoots>(ring: &IndexRing<K>, p: &Polynomial<K>) -> Result<
 /// polynomials of Charlier, Meixner or Hahn, and their q-analogues. One-sided.
 ///
 /// The coefficients are rational functions of `n`. If `σ(x) = q·x + b` with `q ≠ 1`, they are functions of `qⁿ`.
-/// The exceptions at the boundary are found for you. The family must be infinite, so the N of Hahn's or Krawtchouk's
-/// polynomials cannot be a natural number.
+/// The exceptions at the boundary are found for you. The family must be infinite: if the N of Hahn's or Krawtchouk's
+/// polynomials is a natural number, state the monic ones.
 ///
 /// # Example: define Charlier's polynomials, and solve their difference equation
 ///
@@ -134,6 +134,7 @@ fn last_root<K: IntegerRoots>(ring: &IndexRing<K>, p: &Polynomial<K>) -> Result<
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct ThreeTerm<A: OreAlgebra> {
+    algebra: A,
     family: Family<A::Field>,
     actions: Actions<A::Field>,
 }
@@ -182,7 +183,7 @@ impl<A: OreAlgebra<Field: IntegerRoots>> ThreeTerm<A> {
         let degenerate = last_root(&actions.ring, highest_coefficient(&actions.operand))?.map_or(0, |n| n + 1);
         let doubtful = degenerate.max(given + 1 + actions.exceptions);
         check_reach::<A::Field>(doubtful, &[])?;
-        let mut basis = Self { family, actions };
+        let mut basis = Self { algebra: algebra.clone(), family, actions };
         let mut statement = Statement::new(algebra, &basis);
         let last_failing = (0..doubtful).rev().find(|n| statement.check_relations(*n as i64).is_err());
         drop(statement);
@@ -202,8 +203,8 @@ impl<A: OreAlgebra> ThreeTerm<A> {
         self.family.element(n)
     }
 
-    fn actions_in(&self, _: Rule<'_, A::Field>) -> Actions<A::Field> {
-        self.actions.clone()
+    fn actions_in(&self, rule: Rule<'_, A::Field>) -> Actions<A::Field> {
+        Actions { fits_algebra: self.algebra.rule().is_same_as(rule), ..self.actions.clone() }
     }
 }
 

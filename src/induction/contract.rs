@@ -93,7 +93,7 @@ impl<'a, A: OreAlgebra> Statement<'a, A> {
     }
 
     pub(crate) fn check(&mut self) -> Result<(), String> {
-        self.actions.check_reach().map_err(|error| error.to_string())?;
+        self.actions.check_usable().map_err(|error| error.to_string())?;
         let Actions { x, generator, operand, weight, x_denominator, exceptions, is_two_sided, .. } = &self.actions;
         if operand.is_empty() || weight.is_zero() || x_denominator.is_zero() {
             return Err("a weight, an operand or a denominator is 0".to_owned());

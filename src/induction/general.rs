@@ -56,7 +56,7 @@ impl<'a, A: OreAlgebra> General<'a, A> {
         limits: &Limits,
     ) -> Result<Self> {
         let (algebra, coefficients) = (operator.algebra(), operator.polynomial_coefficients()?);
-        actions.check_reach()?;
+        actions.check_usable()?;
         let conversion = Conversion::new(algebra, basis)?;
         let fraction = FractionImages::new(&actions, limits)?.of_operator(algebra.rule(), coefficients, limits)?;
         let origin = Origin { order: operator.ord() as i64, x_depth: conversion.depth() as i64 };

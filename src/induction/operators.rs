@@ -63,7 +63,7 @@ impl<A: OreAlgebra> Operator<A> {
     }
 
     fn check_induced_size(&self, actions: &Actions<A::Field>, limits: &Limits) -> Result<()> {
-        actions.check_reach()?;
+        actions.check_usable()?;
         let size = |[above, below]: [&[(i64, Poly<A>)]; 2], weight: f64| {
             let width = |action: &[_]| (extremes(action)[1] - extremes(action)[0]) as f64;
             let degree = |action: &[(i64, Poly<A>)]| action.iter().map(|(_, p)| p.deg()).max().unwrap_or(0) as f64;

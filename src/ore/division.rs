@@ -78,8 +78,9 @@ impl<A: OreAlgebra> Operator<A> {
     /// ```
     ///
     /// # Errors
-    /// If the divisor is zero, or the work would pass the size limit.
+    /// If the divisor is zero or of another algebra, or the work would pass the size limit.
     pub fn right_divide(&self, divisor: &Self, limits: &Limits) -> Result<Division<A>> {
+        self.require_same_algebra(divisor)?;
         if divisor.is_zero() {
             return Err(Error::division_by_zero());
         }
@@ -112,7 +113,7 @@ impl<A: OreAlgebra> Operator<A> {
     /// The division `self = divisor·quotient + remainder`.
     ///
     /// # Errors
-    /// If the divisor is zero, or the work would pass the size limit.
+    /// If the divisor is zero or of another algebra, or the work would pass the size limit.
     pub fn left_divide(&self, divisor: &Self, limits: &Limits) -> Result<Division<A>> {
         let Division { quotient, remainder } =
             self.checked_adjoint(limits)?.right_divide(&divisor.checked_adjoint(limits)?, limits)?;
@@ -166,8 +167,9 @@ impl<A: OreAlgebra> Operator<A> {
     /// ```
     ///
     /// # Errors
-    /// If the work would pass the size limit.
+    /// If the two belong to different algebras, or the work would pass the size limit.
     pub fn gcrd(&self, other: &Self, limits: &Limits) -> Result<Self> {
+        self.require_same_algebra(other)?;
         limits.check_size(
             cost::sylvester_matrix(self.extent_beside(other), other.extent_beside(self)),
             "the elimination",
@@ -203,7 +205,7 @@ impl<A: OreAlgebra> Operator<A> {
     /// The greatest common right divisor, and cofactors of least order that combine the two operators into it.
     ///
     /// # Errors
-    /// If the work would pass the size limit.
+    /// If the two belong to different algebras, or the work would pass the size limit.
     pub fn extended_gcrd(&self, other: &Self, limits: &Limits) -> Result<Bezout<A>> {
         let (algebra, gcrd) = (self.algebra(), self.gcrd(other, limits)?);
         let zero = Self::zero(algebra);
@@ -234,8 +236,9 @@ impl<A: OreAlgebra> Operator<A> {
     /// The least common left multiple, in [primitive](Self::primitive) form. Its solutions are the sums of theirs.
     ///
     /// # Errors
-    /// If the work would pass the size limit.
+    /// If the two belong to different algebras, or the work would pass the size limit.
     pub fn lclm(&self, other: &Self, limits: &Limits) -> Result<Self> {
+        self.require_same_algebra(other)?;
         if self.is_zero() || other.is_zero() {
             return Ok(Self::zero(self.algebra()));
         }

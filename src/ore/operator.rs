@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{AlgebraExt, OreAlgebra, Poly, product};
 use crate::arithmetic::{eq_and_hash, integer_operands, ring_identities, ring_operators};
 use crate::control::cost::Extent;
+use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, generic};
 use crate::infix;
 use crate::poly::Polynomial;
@@ -28,7 +29,8 @@ use crate::tower::{RationalFunction, nested};
 /// ```
 ///
 /// # Panics
-/// Arithmetic panics if the operands belong to different algebras of one type, such as two values of q.
+/// Arithmetic panics if the operands belong to different algebras of one type, such as two values of q. The
+/// methods that take [`Limits`](crate::Limits) return an error then.
 #[derive(Clone, PartialEq)]
 pub struct Operator<A: OreAlgebra> {
     algebra: A,
@@ -306,6 +308,13 @@ impl<A: OreAlgebra> Operator<A> {
                 .rev()
                 .map(|power| (coefficient(power), infix::power(self.algebra.symbol(), power))),
         )
+    }
+
+    pub(super) fn require_same_algebra(&self, other: &Self) -> Result<()> {
+        if self.algebra == other.algebra || self.algebra.rule().is_same_as(other.algebra.rule()) {
+            return Ok(());
+        }
+        Err(Error::invalid("the operators belong to different algebras"))
     }
 
     fn common_algebra(&self, other: &Self) -> &A {

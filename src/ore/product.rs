@@ -85,8 +85,9 @@ impl<A: OreAlgebra> Operator<A> {
     /// The product `self·other`, like `*`, but with its size checked first.
     ///
     /// # Errors
-    /// If the product would pass a limit.
+    /// If the two belong to different algebras, or the product would pass a limit.
     pub fn multiply(&self, other: &Self, limits: &Limits) -> Result<Self> {
+        self.require_same_algebra(other)?;
         limits.check(Limit::Order, self.ord() + other.ord(), "the order of the product")?;
         let moved = other.extent_beside(self).degree.min(u32::MAX.into()) as usize;
         let degree = self.degree() + moved.max(other.degree()) + self.ord() * other.denominator().deg();

@@ -47,6 +47,13 @@ impl<K: Field> Clone for Rule<'_, K> {
 impl<K: Field> Copy for Rule<'_, K> {}
 
 impl<'a, K: Field> Rule<'a, K> {
+    /// Whether both make the same algebra, whatever they call its generator.
+    pub(crate) fn is_same_as(self, other: Rule<'_, K>) -> bool {
+        self.field() == other.field()
+            && self.sigma_of_x() == other.sigma_of_x()
+            && self.delta_of_x() == other.delta_of_x()
+    }
+
     pub(crate) fn field(self) -> &'a K {
         self.0.parts().0
     }

@@ -119,6 +119,20 @@ fn mahler_operators_take_no_modular_path_and_have_their_growth_checked() {
 }
 
 #[test]
+fn operators_of_different_algebras_are_refused() {
+    let (a, b) = (op(&step("1/2"), "T^2 - x"), op(&step("2"), "T - x"));
+    let outcomes = [
+        a.multiply(&b, &limits()).map(drop),
+        a.right_divide(&b, &limits()).map(drop),
+        a.left_divide(&b, &limits()).map(drop),
+        a.gcrd(&b, &limits()).map(drop),
+        a.extended_gcrd(&b, &limits()).map(drop),
+        a.lclm(&b, &limits()).map(drop),
+    ];
+    assert_eq!(outcomes.map(|outcome| outcome.unwrap_err().kind()), [ErrorKind::InvalidInput; 6]);
+}
+
+#[test]
 fn the_usual_notations_are_read_in_each_algebra() {
     fn same<A: OreAlgebra>(algebra: &A, pairs: &[(&str, &str)]) {
         for (text, expected) in pairs {

@@ -456,6 +456,17 @@ fn a_solver_without_meaning_says_so() {
 }
 
 #[test]
+fn a_constructed_basis_serves_only_the_algebra_it_was_made_for() {
+    let outcomes = [
+        op(&step("3"), "T - 1").induce(&Newton::natural(&step("2"))).map(drop),
+        op(&q_numeric("3"), "Q - 1").induce(&q_hermite(&q_numeric("2"))).map(drop),
+        op(&step("3"), "T - 1").indicial(&Newton::natural(&step("2")), End::Ascending).map(drop),
+        solve::polynomial(op(&step("3"), "T - 1"), &Newton::natural(&step("2")), &limits()).map(drop),
+    ];
+    assert!(outcomes.iter().all(|outcome| outcome.as_ref().unwrap_err().to_string().contains("another algebra")));
+}
+
+#[test]
 fn what_is_no_basis_is_refused() {
     let lowering = |text| Structure::Derivative(poly(&K, "1"), in_n(&K, ["0", "0", text]));
     let errors = [

@@ -6,11 +6,14 @@ use crate::field::{Field, FieldExt};
 use crate::poly::Polynomial;
 use crate::tower::RationalFunctions;
 
+fn is_parameter<K: Field>(k: &K, symbol: &str) -> bool {
+    k.generators().iter().any(|(name, _)| name == symbol)
+}
+
 /// Text with a generator of any other name would not read back, or would read as another operator.
 fn require_free_name<K: Field>(k: &K, symbol: &str) -> Result<()> {
     let is_name = symbol.starts_with(char::is_alphabetic) && symbol.chars().all(char::is_alphanumeric);
-    let is_taken = ["x", "y"].contains(&symbol) || k.generators().iter().any(|(name, _)| name == symbol);
-    if is_name && !is_taken {
+    if is_name && !["x", "y"].contains(&symbol) && !is_parameter(k, symbol) {
         return Ok(());
     }
     Err(Error::invalid(format!("the generator needs a name of its own, of letters and digits, not {symbol:?}")))
@@ -114,7 +117,7 @@ impl<K: Field> OreAlgebra for Euler<K> {
     }
 
     fn symbol(&self) -> &str {
-        "theta"
+        if is_parameter(&self.0, "theta") { "θ" } else { "theta" }
     }
 
     fn sigma(&self, p: &Polynomial<K>) -> Polynomial<K> {
@@ -158,7 +161,7 @@ impl<K: Field> OreAlgebra for ForwardDifference<K> {
     }
 
     fn symbol(&self) -> &str {
-        "Delta"
+        if is_parameter(&self.0, "Delta") { "Δ" } else { "Delta" }
     }
 
     fn sigma(&self, p: &Polynomial<K>) -> Polynomial<K> {

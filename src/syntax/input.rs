@@ -65,6 +65,13 @@ pub struct Notation {
     pub start: Option<i64>,
 }
 
+impl Notation {
+    /// Whether the name is a usual one of a generator, or that of the algebra at hand.
+    pub(super) fn is_generator(&self, name: &str) -> bool {
+        super::roles::names::generator(name).is_some() || self.generator.as_deref() == Some(name)
+    }
+}
+
 /// What a text asks for besides its equation, as a call such as `RecurrenceTable[…, {n, 1, 20}]` does.
 ///
 /// # Example: see which terms a pasted call asks for

@@ -33,7 +33,7 @@ pub(super) fn read(text: &str, notation: &Notation, has_items: bool, limits: &Li
     let mut others = Vec::from_iter(&statements);
     let (main, mut style) = (others.remove(choice::equation(&statements)?), Style::of(text));
     style.is_program = main.is_argument && (style.writes_products || main.sign == Some('⩵'));
-    let sides = labels::equation_sides(main, &style, &mut context.asides)?;
+    let sides = labels::equation_sides(main, notation, &style, &mut context.asides)?;
     let notation = with_names_of_text(notation, &context, main, &others)?;
     let reading = Reading { text, main, sides, others, context, notation, style, limits };
     let mut input = match reading.attempt(true) {

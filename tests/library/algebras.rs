@@ -147,10 +147,13 @@ fn the_usual_notations_are_read_in_each_algebra() {
     same(&jackson(), &[("y(3*x)", "2*x*J + 1"), ("Q - 1", "2*x*J")]);
     same(&affine("T", "2*x + 1", "1"), &[("y(2*x + 1)", "(x + 1)*T + 1")]);
     // An algebra's own name wins over the usual meaning.
-    for symbol in ["Dq", "Delta", "theta", "S", "Q", "D", "Tx"] {
+    for symbol in ["Dq", "Delta", "theta", "S", "Q", "D", "Tx", "Sn", "t", "z", "n"] {
         let expected = format!("(2*x + 1)*{symbol} + 1");
-        same(&affine(symbol, "2*x + 1", "1"), &[(&format!("{symbol}*x"), &expected)]);
+        same(&affine(symbol, "2*x + 1", "1"), &[(&format!("{symbol}*x"), &expected), (symbol, symbol)]);
     }
+    same(&affine("Sn", "x + 1", "0"), &[("(n + 1)*Sn - 2", "(x + 1)*Sn - 2")]);
+    same(&ForwardDifference::new(K), &[("n*Delta - 1", "x*Delta - 1"), ("Delta(y) = y", "Delta - 1")]);
+    same(&step("1"), &[("T(y) = y", "T - 1"), ("T(n + 1) = 2*T(n)", "T - 2")]);
     assert!(Equation::parse(&ForwardDifference::new(K), "y(x - 1) = y(x)").is_err());
     assert!(Equation::parse(&jackson(), "y' = y").is_err());
 }
@@ -161,6 +164,13 @@ fn a_generator_needs_a_name_of_its_own() {
     assert!(["", "x", "y", "1", "a b"].into_iter().all(|symbol| named(symbol).is_err()));
     let k = RationalFunctions::new(K, "T");
     assert!(StepShift::new(k.clone(), k.one()).is_err());
+    fn reads_back<A: OreAlgebra>(algebra: &A, parameter: <A::Field as Field>::Element) -> bool {
+        let operator = Operator::generator(algebra) - Operator::constant(algebra, parameter);
+        op(algebra, &operator.to_string()) == operator
+    }
+    let [theta, delta] = ["theta", "Delta"].map(|name| RationalFunctions::new(K, name));
+    assert!(reads_back(&Euler::new(theta.clone()), theta.generator()));
+    assert!(reads_back(&ForwardDifference::new(delta.clone()), delta.generator()));
 }
 
 #[test]

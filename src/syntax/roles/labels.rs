@@ -26,6 +26,7 @@ pub(crate) fn lone_name(expr: &Expr) -> Option<String> {
 
 pub(crate) fn equation_sides<'a>(
     statement: &'a Statement,
+    notation: &Notation,
     style: &Style,
     asides: &mut Asides,
 ) -> Result<Vec<&'a Expr>> {
@@ -36,7 +37,7 @@ pub(crate) fn equation_sides<'a>(
         asides.add(sides[2].1.span.start..statement.span.end);
         sides = &sides[..2];
     }
-    if sides.len() > 1 && is_label(statement, &exprs(statement)[..sides.len()], style, asides) {
+    if sides.len() > 1 && is_label(statement, &exprs(statement)[..sides.len()], notation, style, asides) {
         sides = &sides[1..];
     }
     if let Some(extra) = statement.more.first() {
@@ -53,13 +54,13 @@ pub(crate) fn equation_sides<'a>(
     Ok(sides.iter().map(|(_, side)| side).collect())
 }
 
-fn is_label(statement: &Statement, sides: &[&Expr], style: &Style, asides: &mut Asides) -> bool {
+fn is_label(statement: &Statement, sides: &[&Expr], notation: &Notation, style: &Style, asides: &mut Asides) -> bool {
     let others = &sides[1..];
     if !matches!(statement.sign, Some('=' | '≔')) {
         return false;
     }
     let unknown = || Roles::infer(others, &[], &Notation::default(), style, true).ok().and_then(|roles| roles.unknown);
-    if let Some(operand) = operand(sides[0]) {
+    if let Some(operand) = operand(sides[0], notation) {
         let is_label = unknown().as_deref() == Some(operand);
         if is_label && sides[0].names()[0] != "L" {
             asides.doubt(format!(
@@ -113,12 +114,10 @@ fn is_label(statement: &Statement, sides: &[&Expr], style: &Style, asides: &mut 
     is_label
 }
 
-/// The `y` of `L[y]` or `L(y(x))`.
-fn operand(expr: &Expr) -> Option<&str> {
+/// The `y` of `L[y]` or `L(y(x))`, where `L` is no generator.
+fn operand<'a>(expr: &'a Expr, notation: &Notation) -> Option<&'a str> {
     let (head, [argument]) = expr.application()? else { return None };
     let head = head.postfix_chain().0.name()?;
     let function = argument.application().map_or(argument, |(function, _)| function);
-    function
-        .name()
-        .filter(|_| head.len() == 1 && head.starts_with(char::is_uppercase) && names::generator(head).is_none())
+    function.name().filter(|_| head.len() == 1 && head.starts_with(char::is_uppercase) && !notation.is_generator(head))
 }

@@ -85,7 +85,9 @@ impl Roles {
             survey.differentiated_unknown().or_else(|error| notation.unknown.as_ref().map(|_| None).ok_or(error))?;
         let unknown = match notation.unknown.as_deref().or(differentiated).or(by_subscript.map(|(name, _)| name)) {
             Some(name) => Some(name),
-            None => survey.applied_unknown(notation)?,
+            None => {
+                survey.applied_unknown(notation)?.map(|name| survey.operand_in_brackets(name, notation).unwrap_or(name))
+            }
         };
         let has_y = survey.occurrences.keys().any(|name| survey.last_symbol(name) == "y");
         let is_free = |name: &str| notation.constants.iter().chain(&notation.variable).all(|known| known != name);
@@ -135,7 +137,8 @@ impl Roles {
         if roles.generators.values().any(|g| matches!(g, Generator::Shift | Generator::Dilation)) {
             roles.generators.retain(|name, g| *g != Generator::Euler || name.starts_with('T') && name.len() == 2);
         }
-        let named = by_subscript.map_or_else(|| survey.named_variable(&roles), |(_, variable)| Ok(Some(variable)));
+        let named =
+            by_subscript.map_or_else(|| survey.named_variable(&roles, notation), |(_, variable)| Ok(Some(variable)));
         let variable = match (notation.variable.as_deref(), named) {
             (Some(given), Ok(Some(named))) if given != named && !survey.occurrences.contains_key(given) => {
                 return Err(Error::invalid(format!("the variable here is {named}, not {given}")));

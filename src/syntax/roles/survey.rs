@@ -257,19 +257,33 @@ impl<'a> Survey<'a> {
         one_unknown(calls.into_keys().collect())
     }
 
+    /// The `y` of `D(y) = x*y`, where `name` is the `D`: a generator on a function, and not a function of `y`.
+    pub(super) fn operand_in_brackets(&self, name: &str, notation: &Notation) -> Option<&'a str> {
+        let arguments = self.calls().remove(name)?;
+        let operand = arguments[0].bare().name()?;
+        let is_function = names::is_listed("y u v w f g", operand)
+            && notation.constants.iter().chain(&notation.variable).all(|known| known != operand);
+        let is_only_argument = arguments.iter().all(|argument| argument.bare().name() == Some(operand))
+            && !self.subscripted.contains(&(name, operand));
+        (notation.is_generator(name) && is_function && is_only_argument).then_some(operand)
+    }
+
     /// The variable that the derivatives, the generators or the arguments of the unknown name.
-    pub(super) fn named_variable(&self, roles: &Roles) -> Result<Option<&'a str>> {
+    pub(super) fn named_variable(&self, roles: &Roles, notation: &Notation) -> Result<Option<&'a str>> {
         let mut named: BTreeSet<&str> = self.differentials.iter().copied().collect();
-        named.extend(
-            self.occurrences
-                .keys()
-                .filter(|name| roles.generators.get(**name).is_some_and(|generator| *generator != Generator::Custom))
-                .filter_map(|name| names::generator(name)?.1),
-        );
+        // An algebra's own name may end in any letter, as `Dq` does, and its operators are printed in x all the same.
+        let is_free_here = |letter: &str| {
+            self.occurrences.contains_key(letter) && !notation.constants.iter().any(|name| name == letter)
+        };
+        named.extend(self.occurrences.keys().filter_map(|name| {
+            let (generator, suffix) = (roles.generators.get(*name)?, names::generator(name)?.1?);
+            (*generator != Generator::Custom || is_free_here(suffix)).then_some(suffix)
+        }));
         let of_generator = |(name, index): &(&str, &'a Expr)| {
             index.bare().name().filter(|_| roles.generators.contains_key(*name) && index.arguments().is_none())
         };
-        named.extend(self.applied.iter().filter_map(of_generator));
+        named
+            .extend(self.applied.iter().filter_map(of_generator).filter(|name| roles.unknown.as_deref() != Some(name)));
         let is_unknown = |name: &str| roles.unknown.as_deref().is_some_and(|unknown| name.ends_with(unknown));
         // The subscript of `T_a` in a differential equation is a part of a constant's name.
         let constants: BTreeSet<_> = self.subscripted.iter().filter(|_| roles.subscripts_name_constants).collect();
@@ -306,11 +320,9 @@ impl<'a> Survey<'a> {
 
     /// The variable among the free names, by the customs of each kind of equation.
     pub(super) fn customary_variable(&self, roles: &Roles, notation: &Notation) -> Result<Option<&'static str>> {
+        let mut usual_meanings = roles.generators.keys().filter_map(|name| names::generator(name));
         let shifts = notation.kind == Some(Kind::Shift)
-            || roles
-                .generators
-                .values()
-                .any(|g| matches!(g, Generator::Shift | Generator::Forward | Generator::Backward));
+            || usual_meanings.any(|(g, _)| matches!(g, Generator::Shift | Generator::Forward | Generator::Backward));
         let is_piece = |piece: &str| piece.len() == 1 || names::is_prefix_function(piece);
         let runs_into = |name: &str, letter: &str| {
             let is_product = !names::is_indivisible(name)
@@ -321,8 +333,9 @@ impl<'a> Survey<'a> {
                 && names::split(name, &is_piece).is_some_and(|pieces| pieces.contains(&letter))
         };
         let occurs = |letter: &&str| {
-            let is_free =
-                roles.unknown.as_deref() != Some(letter) && !notation.constants.iter().any(|name| name == letter);
+            let is_free = roles.unknown.as_deref() != Some(letter)
+                && !roles.generators.contains_key(*letter)
+                && !notation.constants.iter().any(|name| name == letter);
             is_free && self.occurrences.keys().any(|name| name == letter || runs_into(name, letter))
         };
         let customary: &[&[&str]] =

@@ -29,13 +29,14 @@ impl<K: Field> Series<K> {
     /// Also if `index` lies further from the valuation than the default of [`Limit::Terms`], unless the series is known
     /// that far, as after [`compute`](Self::compute).
     pub fn coefficients_from(&self, index: i64, count: usize) -> Result<Vec<K::Element>> {
-        if Layout::array::<K::Element>(count).is_err() {
-            return Err(Error::unsupported(format!("{count} coefficients do not fit in memory")));
-        }
+        let too_many = || Error::unsupported(format!("{count} coefficients do not fit in memory"));
+        Layout::array::<K::Element>(count).map_err(|_| too_many())?;
         let offset = (i128::from(index) - i128::from(self.valuation)) * i128::from(self.end.direction());
         let distance = usize::try_from(offset.unsigned_abs()).unwrap_or(usize::MAX);
         if offset <= 0 || count == 0 {
-            let mut coefficients = vec![self.field.zero(); distance.min(count)];
+            let (mut coefficients, zeros) = (Vec::new(), distance.min(count));
+            coefficients.try_reserve_exact(zeros).map_err(|_| too_many())?;
+            coefficients.resize(zeros, self.field.zero());
             coefficients.extend(self.coefficients(count - coefficients.len())?);
             return Ok(coefficients);
         }

@@ -258,6 +258,7 @@ fn coefficients_by_index_at_both_ends() {
         assert_eq!(counting.coefficient(far).unwrap_err().kind(), ErrorKind::LimitReached(Limit::Terms));
         assert_eq!(counting.coefficient(before), Ok(Some(k.zero())));
         assert!(finite.coefficients_from(0, usize::MAX).is_err());
+        assert!(finite.coefficients_from(before, 1 << 50).is_err());
 
         let indexed =
             |count| Vec::from_iter((0..count).map(|i| Ok((valuation + i * end.direction(), k.integer(i + 1)))));

@@ -16,6 +16,7 @@
 
 mod basis;
 pub mod commands;
+mod elements;
 mod equations;
 mod fields;
 #[cfg(feature = "cli")]

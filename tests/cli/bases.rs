@@ -48,12 +48,22 @@ fn exponents_say_where_a_one_sided_basis_leaves_more() {
 }
 
 #[test]
+fn series_say_in_which_sense_they_are_solutions() {
+    let text = |input, basis| String::from_utf8(run(&["series", input, "--basis", basis]).stdout).unwrap();
+    assert!(text("y(x+2) = y(x)", "rising").contains("where x is -2, -3, -4, ..."));
+    assert!(text("x*y(x+1) = (x + 1)*y(x) + x", "rising").contains("where x is 0, -1, -2, ..."));
+    assert!(text("x*y = 0", "chebyshev").contains("formal"));
+    assert_eq!(json(&["series", "x*(y(x+1) - y(x)) = y(x)/2", "--basis", "rising"])["solutions"], json!([]));
+}
+
+#[test]
 fn what_has_no_meaning_is_refused() {
     let cases = [
         (["series", "y' = y", "chebyshev"], 2, "no meaning"),
         (["frobenius", "y' = y", "hermite"], 2, "no meaning"),
         (["series", "y' = cos(x)*y", "hermite"], 3, "needs the power basis"),
         (["induce", "y' = y", "rising"], 2, "not compatible"),
+        (["polynomial", "y(x+1/2) - y(x) = x", "chebyshev"], 2, "not compatible"),
         (["induce", "y' = y", "jacobi:1"], 2, "jacobi:A,B"),
         (["induce", "y' = y", "jacobi:1,-3"], 2, "no basis"),
         (["induce", "y' = y", "laguerre:a'"], 2, "a derivative"),

@@ -54,7 +54,8 @@ pub(super) fn end_heading<K: Scalars>(problem: &Problem<'_, K>, end: End) -> Str
         (End::Ascending, Basis::Power) => {
             format!("Ascending, at ${} = {}$", problem.names.variable, problem.field().format(&problem.centre))
         }
-        (End::Ascending, _) => "Ascending".to_owned(),
+        (End::Ascending, _) if problem.field().is_zero(&problem.centre) => "Ascending".to_owned(),
+        (End::Ascending, _) => format!("Ascending, in ${}$", problem.local_variable()),
         (End::Descending, _) => "Descending, at infinity".to_owned(),
     }
 }

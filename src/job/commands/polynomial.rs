@@ -1,9 +1,9 @@
 //! `polynomial`.
 
-use super::induce::element;
 use crate::End;
 use crate::basis::Conversion;
 use crate::error::{Error, Result};
+use crate::job::elements::element;
 use crate::job::equations::{Needs, OnEquations, Recurrences};
 use crate::job::fields::Scalars;
 use crate::job::generic::Generic;
@@ -59,6 +59,7 @@ fn polynomial_solutions<K: Scalars>(problem: &Problem<'_, K>) -> Result<Found<K>
         return Err(needs_polynomials());
     }
     if let Some(equation) = problem.with_other_shifts()? {
+        problem.chosen_basis()?;
         return equation.polynomial_solutions(problem.limits());
     }
     problem.local(End::Descending)?.polynomials(problem.limits()).ok_or_else(needs_polynomials)?

@@ -1,11 +1,11 @@
 //! `series`.
 
 use super::exponents::end_heading;
-use super::induce::element;
 use crate::End;
 use crate::control::parallel;
 use crate::error::{Error, Result};
 use crate::job::Basis;
+use crate::job::elements::element;
 use crate::job::equations::{Needs, OnEquations, Values};
 use crate::job::fields::Scalars;
 #[cfg(feature = "cli")]

@@ -12,7 +12,7 @@ use crate::job::fields::Scalars;
 use crate::job::flags;
 use crate::job::generic::Generic;
 use crate::job::in_basis::Local;
-use crate::job::notation::term;
+use crate::job::notation::{self, term};
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Line, Pieces, Report};
 use crate::job::solutions::list_solutions;
@@ -95,8 +95,11 @@ fn sense_of_solutions<K: Scalars>(problem: &Problem<'_, K>, local: &Local<K>) ->
     if problem.basis() == Basis::Rising {
         let acts = local.recurrence(problem.limits()).transpose()?.is_some_and(|recurrence| recurrence.is_finite());
         let last = if acts { 0 } else { -(local.order() as i64) };
-        let points = format!("{last}, {}, {}, ...", last - 1, last - 2);
-        return Ok(Some(format!("the series solve the equation where ${}$ is {points}", problem.local_variable())));
+        let points = notation::list(&[last, last - 1, last - 2].map(|point| point.to_string()));
+        return Ok(Some(format!(
+            "the series solve the equation where ${}$ is {points}, ...",
+            problem.local_variable()
+        )));
     }
     let is_classical = problem.basis().kind() == Some(Kind::Differential);
     Ok(is_classical.then(|| "the series are formal: they solve the equation term by term, and may diverge".to_owned()))

@@ -57,8 +57,9 @@ fn differential_notations() {
 
 #[test]
 fn a_generator_may_take_the_unknown_in_brackets() {
-    all_mean("D - x = 0", &["D(y) = x*y", "D(f) - t*f = 0", "Dx(y) = x*y"]);
-    all_mean("S - x = 0", &["S(y) = x*y", "S(y) - n*y", "Delta(u) = (x - 1)*u", "S(y + 1) = y*S(y)"]);
+    all_mean("D - x = 0", &["D(y) = x*y", "D(f) - t*f = 0", "Dx(y) = x*y", "D(psi) = x*psi"]);
+    all_mean("S - x = 0", &["S(y) = x*y", "S(y) - n*y", "Delta(u) = (x - 1)*u", "S(y + 1) = y*S(y)", "S_y - y"]);
+    all_mean("Q - x = 0", &["Q(y) = x*y", "Q_y - y"]);
     all_mean("x*D - 3 = 0", &["theta(y) = 3*y"]);
     assert_eq!(read("S(n) = n^2").unwrap().unknown(), Some("S"));
 }

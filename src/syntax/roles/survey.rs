@@ -8,6 +8,9 @@ use crate::error::{Error, Result};
 use crate::syntax::tree::{Expr, Link, Node};
 use crate::syntax::{Kind, Notation};
 
+/// The names besides `y` that operators are customarily applied to.
+const OPERANDS: &str = "u v w f g F W psi phi";
+
 /// How the names occur in the text.
 #[derive(Default)]
 pub(super) struct Survey<'a> {
@@ -261,7 +264,7 @@ impl<'a> Survey<'a> {
     pub(super) fn operand_in_brackets(&self, name: &str, notation: &Notation) -> Option<&'a str> {
         let arguments = self.calls().remove(name)?;
         let operand = arguments[0].bare().name()?;
-        let is_function = names::is_listed("y u v w f g", operand)
+        let is_function = (operand == "y" || names::is_listed(OPERANDS, operand))
             && notation.constants.iter().chain(&notation.variable).all(|known| known != operand);
         let is_only_argument = arguments.iter().all(|argument| argument.bare().name() == Some(operand))
             && !self.subscripted.contains(&(name, operand));
@@ -279,11 +282,12 @@ impl<'a> Survey<'a> {
             let (generator, suffix) = (roles.generators.get(*name)?, names::generator(name)?.1?);
             (*generator != Generator::Custom || is_free_here(suffix)).then_some(suffix)
         }));
-        let of_generator = |(name, index): &(&str, &'a Expr)| {
-            index.bare().name().filter(|_| roles.generators.contains_key(*name) && index.arguments().is_none())
+        let of_generator = |(name, index): &(&'a str, &'a Expr)| {
+            let inner = index.bare().name()?;
+            let is_operand = roles.unknown.as_deref() == Some(inner) && !self.subscripted.contains(&(*name, inner));
+            (roles.generators.contains_key(*name) && index.arguments().is_none() && !is_operand).then_some(inner)
         };
-        named
-            .extend(self.applied.iter().filter_map(of_generator).filter(|name| roles.unknown.as_deref() != Some(name)));
+        named.extend(self.applied.iter().filter_map(of_generator));
         let is_unknown = |name: &str| roles.unknown.as_deref().is_some_and(|unknown| name.ends_with(unknown));
         // The subscript of `T_a` in a differential equation is a part of a constant's name.
         let constants: BTreeSet<_> = self.subscripted.iter().filter(|_| roles.subscripts_name_constants).collect();
@@ -372,7 +376,7 @@ fn is_applied_to(expr: &Expr, link: Link, name: &str) -> bool {
     let has_generator = || expr.names().into_iter().any(|name| names::generator(name).is_some());
     let is_group = matches!(expr.postfix_chain().0.node, Node::Group(..));
     let is_letter = name.len() == 1 && !names::is_listed("x t n k", name) && names::generator(name).is_none();
-    let is_function = names::is_listed("u v w f g F W psi phi", name) || (is_letter && is_group && link.is_implicit());
+    let is_function = names::is_listed(OPERANDS, name) || (is_letter && is_group && link.is_implicit());
     link != Link::Over && ((is_group && has_open_derivative(expr)) || (is_function && has_generator()))
 }
 

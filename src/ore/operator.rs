@@ -318,7 +318,7 @@ impl<A: OreAlgebra> Operator<A> {
     }
 
     fn common_algebra(&self, other: &Self) -> &A {
-        assert!(self.algebra == other.algebra, "the operators belong to different algebras");
+        self.require_same_algebra(other).unwrap_or_else(|error| panic!("{error}"));
         &self.algebra
     }
 

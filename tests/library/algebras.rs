@@ -130,6 +130,8 @@ fn operators_of_different_algebras_are_refused() {
         a.lclm(&b, &limits()).map(drop),
     ];
     assert_eq!(outcomes.map(|outcome| outcome.unwrap_err().kind()), [ErrorKind::InvalidInput; 6]);
+    let renamed = op(&affine("U", "x + 1", "1"), "U");
+    assert_eq!(op(&affine("T", "x + 1", "1"), "T").multiply(&renamed, &limits()).unwrap().to_string(), "T^2");
 }
 
 #[test]

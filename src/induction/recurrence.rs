@@ -129,7 +129,8 @@ impl<K: Field> Recurrence<K> {
     /// The `Q` of `Q⁻¹·P`, which is applied to the coefficients of an equation's right side.
     #[must_use]
     pub fn denominator(&self) -> Self {
-        self.denominator.as_deref().cloned().unwrap_or_else(|| Self::one(&self.ring))
+        let denominator = self.denominator.as_deref().cloned().unwrap_or_else(|| Self::one(&self.ring));
+        denominator.one_sided_if(self.is_one_sided)
     }
 
     /// The first index `n` from which the recurrence holds, with coefficients that are 0 at negative indices. `None` if it

@@ -416,6 +416,7 @@ fn what_is_taken_from_a_recurrence_keeps_its_first_index() {
     let doubling = op(&S, "S - 2").induce(&Binomial).unwrap();
     assert_eq!([first(&doubling * &doubling), first(doubling)], [Some(2), Some(1)]);
     assert_eq!(first(op(&D, "D - 2").induce(&Hermite).unwrap()), Some(1));
+    assert_eq!(first(op(&S, "S - 2").induce(&Rising).unwrap().denominator()), Some(1));
     assert_eq!(first(op(&D, "D - 2").induce(&Power).unwrap()), None);
 }
 

@@ -97,12 +97,12 @@ fn sense_of_solutions<K: Scalars>(problem: &Problem<'_, K>, local: &Local<K>) ->
         let last = if acts { 0 } else { -(local.order() as i64) };
         let points = notation::list(&[last, last - 1, last - 2].map(|point| point.to_string()));
         return Ok(Some(format!(
-            "the series solve the equation where ${}$ is {points}, ...",
+            "a series has to solve the equation where ${}$ is {points}, ...",
             problem.local_variable()
         )));
     }
     let is_classical = problem.basis().kind() == Some(Kind::Differential);
-    Ok(is_classical.then(|| "the series are formal: they solve the equation term by term, and may diverge".to_owned()))
+    Ok(is_classical.then(|| "a formal series has to solve the equation term by term, and may diverge".to_owned()))
 }
 
 pub(super) fn series_section<K: Scalars>(
@@ -147,10 +147,9 @@ pub(super) fn series_section<K: Scalars>(
     }
     report.set("complete", solutions.complete);
     let is_cut_short = basis.iter().chain(particular.found()).any(|shown| shown.count < wanted);
-    let has_any = !basis.is_empty() || particular.found().is_some();
     let basis = basis.into_iter().map(|shown| shown.terms).collect();
     list_solutions(&mut report, names, &kind, basis, picks, particular.map(|shown| shown.terms), solutions.complete);
-    if has_any && let Some(sense) = sense_of_solutions(problem, local)? {
+    if let Some(sense) = sense_of_solutions(problem, local)? {
         report.note(sense);
     }
     if is_cut_short {

@@ -5,9 +5,9 @@ use indicial::bases::{
     Adapted, Chebyshev, Conversion, Gegenbauer, GeneralizedLaguerre, Hermite, Jacobi, Laguerre, Legendre, Newton,
     Rising, Structure, ThreeTerm,
 };
+use indicial::basis_laws;
 use indicial::prelude::*;
 use indicial::solve::{InitialValue, Particular};
-use indicial::{IndexRing, basis_laws};
 
 use crate::bases::Weighted;
 use crate::common::*;
@@ -57,72 +57,6 @@ fn newton<A: OreAlgebra<Field = Rationals>>(algebra: &A, first: &str, step: &str
     Newton::new(algebra, number(first), &poly(&K, step)).unwrap()
 }
 
-/// `xⁿ·(2n + 1)`, for all integers.
-#[derive(Clone)]
-struct Scaled;
-
-impl CompatibleBasis<Differential<Rationals>> for Scaled {
-    fn element(&self, _: &Differential<Rationals>, n: i64) -> Option<RationalFunction<Rationals>> {
-        Some(Power.element(&D, n)? * (2 * n + 1))
-    }
-    fn x_denominator(&self, _: &Differential<Rationals>) -> Poly {
-        poly(&K, "2*x + 3")
-    }
-    fn x_action(&self, _: &Differential<Rationals>) -> Action<Rationals> {
-        vec![(1, poly(&K, "2*x + 1"))]
-    }
-    fn generator_operand(&self, _: &Differential<Rationals>) -> Action<Rationals> {
-        vec![(0, poly(&K, "2*x - 1"))]
-    }
-    fn generator_action(&self, _: &Differential<Rationals>) -> Action<Rationals> {
-        vec![(-1, poly(&K, "x*(2*x + 1)"))]
-    }
-}
-
-/// `xⁿ·(2ⁿ + 1)`, for all integers and q = 2.
-#[derive(Clone)]
-struct QScaled;
-
-impl CompatibleBasis<Jackson<Rationals>> for QScaled {
-    fn element(&self, algebra: &Jackson<Rationals>, n: i64) -> Option<RationalFunction<Rationals>> {
-        Some(Power.element(algebra, n)?.scale(&(K.integer(2).pow(n as i32) + K.one())))
-    }
-    fn index_ring(&self, algebra: &Jackson<Rationals>) -> IndexRing<Rationals> {
-        IndexRing::powers(&K, algebra.q())
-    }
-    fn x_denominator(&self, _: &Jackson<Rationals>) -> Poly {
-        poly(&K, "2*x + 1")
-    }
-    fn x_action(&self, _: &Jackson<Rationals>) -> Action<Rationals> {
-        vec![(1, poly(&K, "x + 1"))]
-    }
-    fn generator_operand(&self, _: &Jackson<Rationals>) -> Action<Rationals> {
-        vec![(0, poly(&K, "x/2 + 1"))]
-    }
-    fn generator_action(&self, _: &Jackson<Rationals>) -> Action<Rationals> {
-        vec![(-1, poly(&K, "(x - 1)*(x + 1)"))]
-    }
-}
-
-/// Laguerre's polynomials by `D(L(n) - L(n - 1)) = -L(n - 1)`. That operand keeps degrees, but is no σ⁻¹.
-#[derive(Clone)]
-struct LoweredLaguerre;
-
-impl CompatibleBasis<Differential<Rationals>> for LoweredLaguerre {
-    fn element(&self, algebra: &Differential<Rationals>, n: i64) -> Option<RationalFunction<Rationals>> {
-        Laguerre.element(algebra, n)
-    }
-    fn x_action(&self, algebra: &Differential<Rationals>) -> Action<Rationals> {
-        Laguerre.x_action(algebra)
-    }
-    fn generator_operand(&self, _: &Differential<Rationals>) -> Action<Rationals> {
-        vec![(0, poly(&K, "1")), (-1, poly(&K, "-1"))]
-    }
-    fn generator_action(&self, _: &Differential<Rationals>) -> Action<Rationals> {
-        vec![(-1, poly(&K, "-1"))]
-    }
-}
-
 const DELTA: ForwardDifference<Rationals> = ForwardDifference::new(K);
 const THETA: Euler<Rationals> = Euler::new(K);
 
@@ -170,8 +104,6 @@ all_laws! {
     chebyshev_weighted: Weighted, weighted_chebyshev();
     q_hermite_shift: q_numeric("2"), q_hermite(&q_numeric("2"));
     q_hermite_jackson: jackson(), q_hermite(&jackson());
-    rational_two_sided: D, Scaled;
-    rational_in_powers_of_q: jackson(), QScaled;
     newton_fine: step("3"), newton(&step("3"), "1/2", "x + 1");
     newton_against: DELTA, newton(&DELTA, "2", "x - 1/2");
     newton_q_rising: jackson(), newton(&jackson(), "3", "x/2");
@@ -359,20 +291,6 @@ fn series_in_rising_factorials_are_the_solutions_on_the_integers_up_to_0() {
         // The last values are free if the equations that hold them are cut off.
         let spare = operator.numerators().iter().take_while(|c| c.is_zero()).count() + usize::from(right.is_zero());
         assert_eq!(found.len() + spare, K.kernel(&rows, POINTS + 1).len(), "{operator} = {right}");
-    }
-}
-
-#[test]
-fn series_do_not_depend_on_how_a_basis_is_stated() {
-    for text in ["x*D^2 + (1 - x)*D + 1/2", "x*D^2 + (1 - x)*D + 3", "x*D - 1", "D + 1"] {
-        let first_terms = |found: solve::Solutions<Rationals, Series<Rationals>>| -> Vec<_> {
-            found.basis.iter().map(|series| series.coefficients_from(0, 8).unwrap()).collect()
-        };
-        assert_eq!(
-            solve::power_series(&op(&D, text), &LoweredLaguerre, &limits()).map(first_terms),
-            solve::power_series(&op(&D, text), &Laguerre, &limits()).map(first_terms),
-            "{text}"
-        );
     }
 }
 

@@ -26,6 +26,7 @@ mod printed_solutions;
 mod sequences;
 mod series;
 mod solvability;
+mod stated_bases;
 mod stopping;
 mod sum_values;
 mod sums;

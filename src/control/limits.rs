@@ -9,6 +9,21 @@ use crate::error::{Error, ErrorKind, Limit, Result};
 const DEFAULTS: [u64; 10] =
     [64_000_000, 100, 1_000, 20_000, 100_000_000, 10_000_000, 10_000, 2_000, 100_000, 400_000_000];
 
+/// Each limit with its flag, which is its key in serde too, and the help for that.
+#[cfg(feature = "serde")]
+pub(crate) const LIMIT_FLAGS: [(Limit, &str, &str); DEFAULTS.len()] = [
+    (Limit::Input, "max-input", "Bytes of one input"),
+    (Limit::Nesting, "max-nesting", "Depth of brackets and powers"),
+    (Limit::Order, "max-order", "Order of an operator"),
+    (Limit::Degree, "max-degree", "Degree of a polynomial"),
+    (Limit::Bits, "max-bits", "Bits of one number"),
+    (Limit::Terms, "max-terms", "Terms of a series or sequence"),
+    (Limit::Gap, "max-gap", "Distance between two exponents"),
+    (Limit::Dispersion, "max-dispersion", "Shift between two factors of a denominator"),
+    (Limit::Effort, "max-effort", "Candidates that a search may try"),
+    (Limit::Size, "max-size", "Estimated bytes of one result"),
+];
+
 /// How much work a call accepts before it refuses with [`ErrorKind::LimitReached`].
 ///
 /// # Example: raise a limit

@@ -29,6 +29,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 pub(crate) use budget::Budget;
+#[cfg(feature = "serde")]
+pub(crate) use limits::LIMIT_FLAGS;
 pub use limits::Limits;
 pub use scope::checkpoint;
 

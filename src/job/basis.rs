@@ -100,6 +100,11 @@ impl Basis {
         }
     }
 
+    /// Whether it is a family of orthogonal polynomials.
+    pub(super) fn is_classical(&self) -> bool {
+        self.kind() == Some(Kind::Differential)
+    }
+
     pub(super) fn usual<K: Field>(algebra: &Standard<K>) -> Self {
         if matches!(algebra, Standard::Shift(_)) { Self::Falling } else { Self::Power }
     }

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use crate::control::Limit::{self, Bits, Degree, Dispersion, Effort, Gap, Input, Nesting, Order, Size, Terms};
-use crate::control::Limits;
+use crate::control::{LIMIT_FLAGS, Limits};
 use crate::field::{Field, PrimeField};
 
 /// The modulus.
@@ -21,16 +20,10 @@ impl<'de> Deserialize<'de> for PrimeField {
     }
 }
 
-/// Each limit under the name of its flag.
-fn keys() -> [(String, Limit); 10] {
-    [Input, Nesting, Order, Degree, Bits, Terms, Gap, Dispersion, Effort, Size]
-        .map(|limit| (format!("max-{limit}"), limit))
-}
-
 /// An object such as `{"max-order": 1000, …}`.
 impl Serialize for Limits {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(keys().map(|(key, limit)| (key, self.get(limit))))
+        serializer.collect_map(LIMIT_FLAGS.map(|(limit, key, _)| (key, self.get(limit))))
     }
 }
 
@@ -38,8 +31,8 @@ impl Serialize for Limits {
 impl<'de> Deserialize<'de> for Limits {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let (mut given, mut limits) = (BTreeMap::<String, u64>::deserialize(deserializer)?, Self::default());
-        for (key, limit) in keys() {
-            let value = given.remove(&key).unwrap_or(limits.get(limit));
+        for (limit, key, _) in LIMIT_FLAGS {
+            let value = given.remove(key).unwrap_or(limits.get(limit));
             limits = limits.with(limit, value);
         }
         given.keys().next().map_or(Ok(limits), |key| Err(de::Error::custom(format!("{key} is no limit"))))

@@ -66,6 +66,11 @@ pub struct Notation {
 }
 
 impl Notation {
+    /// Whether the name is given as a constant or as the variable.
+    pub(super) fn declares(&self, name: &str) -> bool {
+        self.constants.iter().chain(&self.variable).any(|known| known == name)
+    }
+
     /// Whether the name is a usual one of a generator, or that of the algebra at hand.
     pub(super) fn is_generator(&self, name: &str) -> bool {
         super::roles::names::generator(name).is_some() || self.generator.as_deref() == Some(name)

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::exponents::end_heading;
 use crate::error::{Error, Result};
-use crate::job::Basis;
 use crate::job::equations::{Needs, OnEquations};
 use crate::job::fields::Scalars;
 #[cfg(feature = "cli")]
@@ -16,7 +15,6 @@ use crate::job::problem::Problem;
 use crate::job::report::{Json, Pieces, Report};
 use crate::job::solutions::list_solutions;
 use crate::solve::{FrobeniusSolution, Particular};
-use crate::syntax::Kind;
 use crate::syntax::linear_combination;
 use crate::{End, Field};
 
@@ -45,7 +43,7 @@ impl OnEquations for Frobenius {
 
     fn answer<K: Scalars>(&self, problem: &Problem<'_, K>) -> Result<Report> {
         let end = if problem.at_infinity { End::Descending } else { End::Ascending };
-        if problem.names.kind == Kind::Differential && problem.basis() != Basis::Power {
+        if problem.basis().is_classical() {
             problem.chosen_basis()?;
             let name = problem.basis().name();
             return Err(Error::undefined(format!(

@@ -17,7 +17,6 @@ use crate::job::problem::Problem;
 use crate::job::report::{Json, Line, Pieces, Report};
 use crate::job::solutions::list_solutions;
 use crate::solve::{InitialValue, Particular};
-use crate::syntax::Kind;
 
 command! {
     /// All Laurent solutions
@@ -101,7 +100,7 @@ fn sense_of_solutions<K: Scalars>(problem: &Problem<'_, K>, local: &Local<K>) ->
             problem.local_variable()
         )));
     }
-    let is_classical = problem.basis().kind() == Some(Kind::Differential);
+    let is_classical = problem.basis().is_classical();
     Ok(is_classical.then(|| "a formal series has to solve the equation term by term, and may diverge".to_owned()))
 }
 

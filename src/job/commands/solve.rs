@@ -68,7 +68,7 @@ impl OnEquations for Solve {
             report.append(recurrence_section(problem, &problem.local(End::Ascending)?, &mut generic)?);
             problem.session.offer(&report, &PARTS);
         }
-        let is_classical = problem.names.kind == Kind::Differential && problem.basis() != Basis::Power;
+        let is_classical = problem.basis().is_classical();
         let may_lack_series = has_terms || (is_classical && !problem.values.is_empty());
         at_both_ends(problem, &mut report, |before, local, end| {
             match self.at_end(problem, before, local, end, &mut generic) {

@@ -90,7 +90,7 @@ impl Roles {
             }
         };
         let has_y = survey.occurrences.keys().any(|name| survey.last_symbol(name) == "y");
-        let is_free = |name: &str| notation.constants.iter().chain(&notation.variable).all(|known| known != name);
+        let is_free = |name: &str| !notation.declares(name);
         let unknown = unknown.or((bare_y && has_y && is_free("y")).then_some("y"));
         let unknown = unknown.or(survey.operand().filter(|name| bare_y && is_free(name)));
         survey.check_no_double_use(unknown)?;

@@ -240,12 +240,11 @@ impl<'a> Survey<'a> {
                 Some(_) => arguments.len() > 1 && (plain_call || self.is_equation) || self.is_equation && plain_call,
                 None => generator_names.is_empty() || (plain_call && self.is_equation),
             };
-            let declared = notation.constants.iter().chain(&notation.variable).any(|known| known == name);
             uses.get(name).is_none_or(|count| arguments.len() >= *count)
                 && arguments.iter().all(is_index)
                 && arguments.iter().any(|a| !a.names().is_empty())
                 && convincing
-                && !declared
+                && !notation.declares(name)
         });
         // A sequence with a name of its own is the unknown only if no other is.
         if calls.keys().any(|name| !names::is_named_sequence(name)) {
@@ -264,8 +263,7 @@ impl<'a> Survey<'a> {
     pub(super) fn operand_in_brackets(&self, name: &str, notation: &Notation) -> Option<&'a str> {
         let arguments = self.calls().remove(name)?;
         let operand = arguments[0].bare().name()?;
-        let is_function = (operand == "y" || names::is_listed(OPERANDS, operand))
-            && notation.constants.iter().chain(&notation.variable).all(|known| known != operand);
+        let is_function = (operand == "y" || names::is_listed(OPERANDS, operand)) && !notation.declares(operand);
         let is_only_argument = arguments.iter().all(|argument| argument.bare().name() == Some(operand))
             && !self.subscripted.contains(&(name, operand));
         (notation.is_generator(name) && is_function && is_only_argument).then_some(operand)

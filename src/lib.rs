@@ -41,6 +41,7 @@ mod error;
 pub mod factor;
 mod families;
 mod field;
+pub mod formula;
 mod induction;
 mod infix;
 mod integer;
@@ -48,6 +49,7 @@ mod integer;
 pub mod job;
 #[cfg(feature = "laws")]
 pub mod laws;
+mod letters;
 mod matrix;
 mod modular;
 mod ore;

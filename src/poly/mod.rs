@@ -1,6 +1,7 @@
 //! Polynomials in one variable: arithmetic, integer roots and factorization.
 
 pub(crate) mod algebraic;
+pub(crate) mod complex_roots;
 mod conversions;
 mod euclid;
 pub(crate) mod factor;

@@ -8,11 +8,11 @@ use super::{DifferenceOperator, Solvability};
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::Field;
+use crate::poly::complex_roots::complex_roots;
 use crate::poly::roots::RationalElements;
 use crate::poly::{IntegerRoots, Polynomial, merged};
 use crate::rationals::Rationals;
 use crate::series::{End, Series};
-use crate::toeplitz::complex_roots::complex_roots;
 
 /// A sum of terms `p(x)·exp(a·x)`.
 ///

@@ -1,11 +1,11 @@
 //! LaTeX for the plain infix text that this crate prints.
 
-use super::roles::names;
 use super::statements::{self, Asides};
 use super::tree::{Expr, Link, Node};
 use crate::control::{Limit, Limits};
 use crate::error::Result;
 use crate::field::Field;
+use crate::letters::latex_name;
 use crate::rationals::Rationals;
 
 /// The LaTeX, for math mode, of a printed number, polynomial, operator or equation.
@@ -25,30 +25,16 @@ pub fn latex(text: &str) -> Result<String> {
     Ok(statements::formulas(text, &mut Asides::default(), &limits)?.iter().map(render).collect::<Vec<_>>().join(r",\ "))
 }
 
-fn name(name: &str) -> String {
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    match names::greek(stem) {
-        Some(letter) if stem == name => format!("\\{letter}"),
-        Some(letter) => format!("\\{letter}_{{{}}}", &name[stem.len()..]),
-        None if matches!(name, "exp" | "log" | "sin" | "cos" | "sinh" | "cosh" | "tan") => format!("\\{name}"),
-        None if name.len() == 1 => name.to_owned(),
-        None => {
-            // Letters that TeX's fonts may lack are given by their code.
-            let letters: String =
-                name.chars().map(|c| if c.is_ascii() { c.to_string() } else { format!("U{:04X}", c as u32) }).collect();
-            format!("\\mathit{{{letters}}}")
-        }
-    }
-}
-
 fn render(expr: &Expr) -> String {
     let list = |items: &[Expr]| items.iter().map(render).collect::<Vec<_>>().join(", ");
     match &expr.node {
         Node::Number(value) if value.is_integer() => Rationals.format(value),
         Node::Number(value) => format!("\\frac{{{}}}{{{}}}", value.numer(), value.denom()),
-        Node::Name(text) => name(text),
+        Node::Name(text) => latex_name(text),
         Node::Ellipsis => "\\dots".to_owned(),
-        Node::Derivative(variable, order) => format!("\\frac{{d^{{{order}}}}}{{d{}^{{{order}}}}}", name(variable)),
+        Node::Derivative(variable, order) => {
+            format!("\\frac{{d^{{{order}}}}}{{d{}^{{{order}}}}}", latex_name(variable))
+        }
         Node::Group('{' | '÷', items) => format!("{{{}}}", list(items)),
         Node::Group(_, items) => format!("\\left({}\\right)", list(items)),
         Node::Sum(items) => {

@@ -7,10 +7,10 @@ use num_complex::{Complex, Complex64};
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::complex_roots::complex_roots;
 use crate::field::{Field, FieldExt};
 use crate::matrix;
 use crate::poly::algebraic::minimal_polynomial;
+use crate::poly::complex_roots::complex_roots;
 use crate::poly::{IntegerRoots, Polynomial};
 use crate::rationals::Rationals;
 

@@ -1,7 +1,6 @@
 //! Leading minors of banded Toeplitz matrices, and the two-dimensional Cauchy problem that they decide.
 
 mod cauchy;
-pub(crate) mod complex_roots;
 mod elimination;
 mod embedding;
 mod recurrence;

@@ -14,6 +14,7 @@ mod distant_factors;
 mod factors;
 #[cfg(feature = "job")]
 mod families;
+mod formulas;
 mod jobs;
 mod layers;
 mod laziness;

@@ -2,48 +2,8 @@
 
 use super::term::{Discrete, Function, Generator};
 use crate::error::{Error, Result};
+pub(crate) use crate::letters::greek;
 use crate::series::Elementary;
-
-const GREEK: [(&str, char); 38] = [
-    ("alpha", 'α'),
-    ("beta", 'β'),
-    ("gamma", 'γ'),
-    ("delta", 'δ'),
-    ("epsilon", 'ϵ'),
-    ("varepsilon", 'ε'),
-    ("zeta", 'ζ'),
-    ("eta", 'η'),
-    ("theta", 'θ'),
-    ("vartheta", 'ϑ'),
-    ("iota", 'ι'),
-    ("kappa", 'κ'),
-    ("lambda", 'λ'),
-    ("mu", 'μ'),
-    ("nu", 'ν'),
-    ("xi", 'ξ'),
-    ("pi", 'π'),
-    ("rho", 'ρ'),
-    ("sigma", 'σ'),
-    ("tau", 'τ'),
-    ("upsilon", 'υ'),
-    ("phi", 'ϕ'),
-    ("varphi", 'φ'),
-    ("chi", 'χ'),
-    ("psi", 'ψ'),
-    ("omega", 'ω'),
-    ("Gamma", 'Γ'),
-    ("Delta", 'Δ'),
-    ("Theta", 'Θ'),
-    ("Lambda", 'Λ'),
-    ("Xi", 'Ξ'),
-    ("Pi", 'Π'),
-    ("Sigma", 'Σ'),
-    ("Phi", 'Φ'),
-    ("Psi", 'Ψ'),
-    ("Omega", 'Ω'),
-    ("ell", 'ℓ'),
-    ("hbar", 'ℏ'),
-];
 
 /// Whether the word is among those of a list with spaces between them.
 pub(crate) fn is_listed(list: &str, word: &str) -> bool {
@@ -59,11 +19,6 @@ pub(crate) fn require_name(name: Option<&str>, role: &str) -> Result<()> {
         }
         _ => Ok(()),
     }
-}
-
-/// The LaTeX name of a Greek letter that is given by that name or as itself.
-pub(crate) fn greek(name: &str) -> Option<&'static str> {
-    GREEK.iter().find(|(spelled, letter)| *spelled == name || name.chars().eq([*letter])).map(|(spelled, _)| *spelled)
 }
 
 pub(crate) fn is_greek_letter(c: char) -> bool {

@@ -1,0 +1,167 @@
+//! Calls and binders, with the values that they take at numbers.
+
+use num_rational::BigRational;
+use num_traits::{Signed, Zero};
+
+use super::{Binder, Constant, Evaluator, Formula, Function, Node};
+use crate::control::{Limit, Limits};
+use crate::error::{Error, ErrorKind, Result};
+use crate::rationals::Rationals;
+
+/// A function of larger integers is left as a call.
+const LARGEST_ARGUMENT: u64 = 5_000;
+
+impl Formula {
+    /// A call of a function. At numbers it is the value, where that is rational or a simple radical.
+    ///
+    /// # Errors
+    /// If the function takes another number of arguments.
+    pub fn call(function: Function, arguments: impl IntoIterator<Item = Self>) -> Result<Self> {
+        let arguments = Vec::from_iter(arguments);
+        if !function.takes(arguments.len()) {
+            return Err(Error::invalid(format!("{function:?} does not take {} argument(s)", arguments.len())));
+        }
+        Ok(function.of(arguments))
+    }
+
+    /// The sum of this formula over the `index`, from `first` to `last`.
+    #[must_use]
+    pub fn summed(&self, index: &str, first: impl Into<Self>, last: impl Into<Self>) -> Self {
+        Binder::Sum.over(index, vec![self.clone(), first.into(), last.into()])
+    }
+
+    /// The product of this formula over the `index`, from `first` to `last`.
+    #[must_use]
+    pub fn multiplied(&self, index: &str, first: impl Into<Self>, last: impl Into<Self>) -> Self {
+        Binder::Product.over(index, vec![self.clone(), first.into(), last.into()])
+    }
+
+    /// An antiderivative, unevaluated.
+    #[must_use]
+    pub fn integral(&self, variable: &str) -> Self {
+        Binder::Integral.over(variable, vec![self.clone(), Self::symbol(variable)])
+    }
+
+    /// The sum of this formula over the roots of a polynomial in the `variable`.
+    #[must_use]
+    pub fn summed_over_roots(&self, variable: &str, polynomial: &Self) -> Self {
+        Binder::RootSum.over(variable, vec![self.clone(), polynomial.clone()])
+    }
+
+    /// A root of this polynomial with rational coefficients, counted as for [`Binder::Root`].
+    #[must_use]
+    pub fn root(&self, variable: &str, index: usize) -> Self {
+        Binder::Root(index).over(variable, vec![self.clone()])
+    }
+}
+
+impl Binder {
+    pub(super) fn over(self, name: &str, operands: Vec<Formula>) -> Formula {
+        if operands.iter().any(|operand| operand.is(Constant::Undefined) || operand.is(Constant::Pole)) {
+            return Constant::Undefined.into();
+        }
+        let body = &operands[0];
+        if let [_, first, last] = &operands[..] {
+            let (count, is_sum) = (last - first + 1, self == Self::Sum);
+            match count.to_integer() {
+                Some(..0) => return Constant::Undefined.into(),
+                Some(0) => return i64::from(!is_sum).into(),
+                Some(1) => return body.substitute(name, first),
+                _ if !body.contains(name) && !last.is(Constant::Infinity) => {
+                    return if is_sum { body * count } else { body.pow(count) };
+                }
+                _ => {}
+            }
+        }
+        if body.is_zero() { 0.into() } else { Formula::raw(Node::Bound(self, name.to_owned(), operands)) }
+    }
+}
+
+impl Function {
+    /// As [`Formula::call`], with as many arguments as the function takes.
+    pub(crate) fn of(self, arguments: impl Into<Vec<Formula>>) -> Formula {
+        let arguments = arguments.into();
+        let needed = if self == Self::Cases { &arguments[..1] } else { &arguments[..] };
+        if needed.iter().any(|argument| argument.is(Constant::Undefined) || argument.is(Constant::Pole)) {
+            return Constant::Undefined.into();
+        }
+        if let Some(value) = self.by_symmetry(&arguments).or_else(|| self.special_value(&arguments)) {
+            return value;
+        }
+        let is_numeric = arguments.iter().all(|argument| argument.to_number().is_some());
+        let call = Formula::raw(Node::Call(self, arguments));
+        if !is_numeric {
+            return call;
+        }
+        match Evaluator::new(&Rationals, &Limits::default().with(Limit::Terms, LARGEST_ARGUMENT)).value(&call) {
+            Ok(value) => value.into(),
+            Err(error) if error.kind() == ErrorKind::Undefined => Constant::Undefined.into(),
+            Err(_) => call,
+        }
+    }
+
+    /// Takes a minus sign out of an even or an odd function.
+    fn by_symmetry(&self, arguments: &[Formula]) -> Option<Formula> {
+        use Function::{Abs, Asin, Asinh, Atan, Atanh, Cos, Cosh, Erf, Erfi, Sin, Sinh, Tan, Tanh};
+        let sign = match self {
+            Cos | Cosh | Abs => 1,
+            Sin | Tan | Sinh | Tanh | Asin | Atan | Asinh | Atanh | Erf | Erfi => -1,
+            _ => return None,
+        };
+        match &arguments[0] {
+            zero if zero.is_zero() => Some(i64::from(matches!(self, Cos | Cosh)).into()),
+            argument => argument.has_minus_sign().then(|| self.clone().of([-argument]) * sign),
+        }
+    }
+
+    fn special_value(&self, arguments: &[Formula]) -> Option<Formula> {
+        let pi = || Formula::from(Constant::Pi);
+        Some(match (self, arguments) {
+            (Self::Factorial, [n]) if n.to_integer().is_some_and(|n| n < 0) => Constant::Pole.into(),
+            (Self::Gamma, [n]) if n.to_integer().is_some() => Self::Factorial.of([n - 1]),
+            (Self::Gamma, [half]) if *half == Formula::ratio(1, 2) => pi().sqrt(),
+            (Self::Binomial | Self::Rising, [_, n]) | (Self::QPochhammer, [_, _, n]) if n.is_zero() => 1.into(),
+            (Self::Binomial | Self::Rising, [a, n]) if n.is_one() => a.clone(),
+            (Self::Log, [x]) if x.is_zero() => Constant::Pole.into(),
+            (Self::Log | Self::Acos | Self::Acosh, [x]) if x.is_one() => 0.into(),
+            (Self::Log, [x]) if x.is(Constant::E) => 1.into(),
+            (Self::Atan, [x]) if x.is_one() => pi() / 4,
+            (Self::Cos, [x]) => cosine_at(&turns(x)?)?,
+            (Self::Sin, [x]) => cosine_at(&(turns(x)? - BigRational::new(1.into(), 2.into())))?,
+            (Self::Cases, [n, branches @ ..]) => match n.to_integer() {
+                Some(n) => branches[n.rem_euclid(branches.len() as i64) as usize].clone(),
+                None => branches.iter().all(|branch| *branch == branches[0]).then(|| branches[0].clone())?,
+            },
+            (Self::Hyper(_), [.., x]) if x.is_zero() => 1.into(),
+            _ => return None,
+        })
+    }
+}
+
+/// The `r` of an angle `r·π`.
+fn turns(angle: &Formula) -> Option<BigRational> {
+    let (multiple, rest) = angle.split_number();
+    rest.is(Constant::Pi).then_some(multiple)
+}
+
+/// `cos(turns·π)`, if its square is rational.
+fn cosine_at(turns: &BigRational) -> Option<Formula> {
+    let twelfths = Formula::from(turns * BigRational::from_integer(12.into())).to_integer()?.rem_euclid(24);
+    let twelfths = twelfths.min(24 - twelfths);
+    let quarters = [Some(4), None, Some(3), Some(2), Some(1), None, Some(0)][twelfths.min(12 - twelfths) as usize]?;
+    Some(Formula::ratio(quarters, 4).sqrt() * if twelfths > 6 { -1 } else { 1 })
+}
+
+/// The value of a function that compares or rounds rational numbers.
+pub(super) fn rounded(function: &Function, arguments: &[BigRational]) -> Option<BigRational> {
+    Some(match (function, arguments) {
+        (Function::Floor, [x]) => x.floor(),
+        (Function::Ceiling, [x]) => x.ceil(),
+        (Function::Abs, [x]) => x.abs(),
+        (Function::Sign, [x]) => x.signum(),
+        (Function::Mod, [a, b]) if !b.is_zero() => a - b * (a / b).floor(),
+        (Function::Min, [a, b]) => a.min(b).clone(),
+        (Function::Max, [a, b]) => a.max(b).clone(),
+        _ => return None,
+    })
+}

@@ -1,0 +1,107 @@
+//! A product as a person lays it out: a sign, and factors above and below one line.
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
+
+use super::order;
+use crate::formula::{Constant, Formula, Node};
+
+/// A base and an exponent, which are not brought to normal form again.
+pub(super) type Power = (Formula, Formula);
+
+#[derive(Default)]
+pub(super) struct Side {
+    pub(super) number: BigInt,
+    pub(super) powers: Vec<Power>,
+}
+
+pub(super) struct Fraction {
+    pub(super) is_negative: bool,
+    pub(super) above: Side,
+    pub(super) below: Side,
+}
+
+/// How often `base` divides a positive number, and what is left.
+fn multiplicity(number: &BigInt, base: &BigInt) -> (i64, BigInt) {
+    let (mut count, mut rest) = (0, number.clone());
+    while (&rest % base).is_zero() {
+        (count, rest) = (count + 1, rest / base);
+    }
+    (count, rest)
+}
+
+impl Fraction {
+    pub(super) fn of(term: &Formula) -> Self {
+        let (number, rest) = term.split_number();
+        let side = |number: &BigInt| Side { number: number.abs(), powers: Vec::new() };
+        let mut fraction =
+            Self { is_negative: number.is_negative(), above: side(number.numer()), below: side(number.denom()) };
+        rest.factors().iter().for_each(|factor| fraction.place(factor.base_and_exponent()));
+        fraction.orient_sums();
+        fraction.above.absorb_number(&mut fraction.below.number);
+        fraction.below.absorb_number(&mut fraction.above.number);
+        fraction.lower_square_root();
+        fraction
+    }
+
+    fn place(&mut self, (base, exponent): Power) {
+        let is_reciprocal = base.to_number().is_some_and(|base| base.numer().is_one());
+        let has_minus = !base.is(Constant::E) && exponent.terms().iter().all(order::is_negative);
+        let side = if is_reciprocal == has_minus { &mut self.above } else { &mut self.below };
+        side.powers
+            .push((if is_reciprocal { base.pow(-1) } else { base }, if has_minus { -exponent } else { exponent }));
+    }
+
+    /// Each sum starts with a plus, and one with both signs in it takes up a minus in front of the whole.
+    fn orient_sums(&mut self) {
+        let sums = self.above.powers.iter_mut().chain(&mut self.below.powers);
+        let sums =
+            sums.filter(|(base, exponent)| matches!(base.node(), Node::Sum(_)) && exponent.to_integer().is_some());
+        let mut reversible = None;
+        for (base, exponent) in sums {
+            let is_odd = exponent.to_integer().is_some_and(|exponent| exponent % 2 != 0);
+            if order::is_negative(&order::terms(base)[0]) {
+                *base = -&*base;
+                self.is_negative ^= is_odd;
+            }
+            if is_odd && reversible.is_none() && base.terms().len() == 2 && base.terms().iter().any(order::is_negative)
+            {
+                reversible = Some(base);
+            }
+        }
+        if let Some(base) = reversible.filter(|_| self.is_negative) {
+            *base = -&*base;
+            self.is_negative = false;
+        }
+    }
+
+    /// `sqrt(5)/5` as `1/sqrt(5)`, beside other factors.
+    fn lower_square_root(&mut self) {
+        let divides = |(base, exponent): &Power| {
+            let radicand = base.to_number().filter(|base| base.is_integer() && *exponent == Formula::ratio(1, 2));
+            radicand.is_some_and(|radicand| {
+                (&self.below.number % radicand.numer()).is_zero() && radicand.numer().bits() > 2
+            })
+        };
+        if let Some(position) = self.above.powers.iter().position(divides).filter(|_| self.above.powers.len() > 1) {
+            let root = self.above.powers.remove(position);
+            self.below.number /= root.0.to_number().map_or_else(BigInt::one, |radicand| radicand.to_integer());
+            self.below.powers.push(root);
+        }
+    }
+}
+
+impl Side {
+    /// `2·2^n` as `2^(n + 1)` and `3·2^n/2` as `3·2^(n - 1)`, wherever a number vanishes by it.
+    fn absorb_number(&mut self, opposite: &mut BigInt) {
+        for (base, exponent) in self.powers.iter_mut().filter(|(_, exponent)| exponent.to_number().is_none()) {
+            let Some(base) = base.to_integer().filter(|base| *base > 1).map(BigInt::from) else { continue };
+            for (number, sign) in [(&mut self.number, 1), (&mut *opposite, -1)] {
+                let (count, rest) = if number.bits() < 2_000 { multiplicity(number, &base) } else { continue };
+                if rest.is_one() {
+                    (*exponent, *number) = (&*exponent + sign * count, rest);
+                }
+            }
+        }
+    }
+}

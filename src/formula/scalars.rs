@@ -1,0 +1,77 @@
+//! Elements of a field, polynomials and rational functions as formulas.
+
+use super::{Formula, parse};
+use crate::field::Field;
+use crate::infix;
+use crate::poly::roots::RationalElements;
+use crate::poly::{Factorization, IntegerRoots, Polynomial};
+use crate::tower::RationalFunction;
+
+/// A larger scalar is not factored.
+const FACTORING_BITS: u64 = 3_000;
+
+impl Formula {
+    /// An element as the field [formats](Field::format) it, with the field's generators as symbols. Text that is not
+    /// plain infix becomes one symbol.
+    pub fn element<K: Field>(field: &K, a: &K::Element) -> Self {
+        if let Some(integer) = field.as_integer(a) {
+            return integer.into();
+        }
+        let text = field.format(a);
+        parse::plain_infix(&text).unwrap_or_else(|_| Self::symbol(&infix::atom(&text)))
+    }
+
+    /// A polynomial at the point `x`, term by term.
+    pub fn polynomial<K: Field>(p: &Polynomial<K>, x: &Self) -> Self {
+        let term = |(power, c): (usize, &K::Element)| {
+            let (coefficient, monomial) = (Self::element(p.field(), c), x.pow(power as i64));
+            if power == 0 { coefficient } else { coefficient * monomial }
+        };
+        Self::sum(p.terms().map(term))
+    }
+
+    /// An element with its numerator and its denominator in factors, where the field can tell them.
+    pub fn factored_element<K: IntegerRoots + Factorization>(field: &K, a: &K::Element) -> Self {
+        if let Some(number) = field.to_rational(a) {
+            return number.into();
+        }
+        let names = field.generators().into_iter().rev().filter(|_| field.size(a) < FACTORING_BITS);
+        let mut fractions = names.filter_map(|(name, value)| Some((field.parameter_fraction(a, &name)?, value)));
+        let Some((parts, parameter)) = fractions.find(|(parts, _)| !parts.iter().all(Polynomial::is_constant)) else {
+            return Self::element(field, a);
+        };
+        let written = |factor: &Polynomial<K>| Self::element(field, &factor.evaluate(&parameter));
+        Self::factored_quotient([&parts[0], &parts[1]], &written)
+    }
+
+    /// A rational function at the point `x`, with its numerator and its denominator in factors.
+    ///
+    /// # Example: write the sum of the first cubes
+    ///
+    /// ```
+    /// use indicial::formula::Formula;
+    /// use indicial::prelude::*;
+    ///
+    /// let f: RationalFunction<Rationals> = "x^4/4 + x^3/2 + x^2/4".parse()?;
+    /// assert_eq!(Formula::factored(&f, &Formula::symbol("n")).to_string(), "n^2*(n + 1)^2/4");
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
+    pub fn factored<K: IntegerRoots + Factorization>(f: &RationalFunction<K>, x: &Self) -> Self {
+        if f.is_zero() {
+            return 0.into();
+        }
+        Self::factored_quotient([f.numerator(), f.denominator()], &|factor| Self::polynomial(factor, x))
+    }
+
+    fn factored_quotient<K: IntegerRoots + Factorization>(
+        parts: [&Polynomial<K>; 2],
+        written: &dyn Fn(&Polynomial<K>) -> Self,
+    ) -> Self {
+        let k = parts[0].field();
+        let [(above, numerator), (below, denominator)] = parts.map(Polynomial::primitive_factors);
+        let scalar = k.div(&above, &below).map_or_else(|| 0.into(), |scalar| Self::factored_element(k, &scalar));
+        let numerator = numerator.iter().map(|(factor, count)| written(factor).pow(*count as i64));
+        let denominator = denominator.iter().map(|(factor, count)| written(factor).pow(-(*count as i64)));
+        Self::product(numerator.chain(denominator).chain([scalar]))
+    }
+}

@@ -1,0 +1,167 @@
+//! Walking, substituting into and multiplying out formulas.
+
+use std::collections::BTreeSet;
+
+use super::{Binder, Formula, Function, Node};
+
+/// A power of a sum, or a range, that would have more terms is not written out.
+const MOST_TERMS: usize = 2_000;
+
+impl Formula {
+    /// The formulas right below the top of the tree.
+    pub fn operands(&self) -> Vec<&Self> {
+        match self.node() {
+            Node::Number(_) | Node::Constant(_) | Node::Symbol(_) => Vec::new(),
+            Node::Power(base, exponent) => vec![base, exponent],
+            Node::Sum(all) | Node::Product(all) | Node::Call(_, all) | Node::Bound(_, _, all) => all.iter().collect(),
+        }
+    }
+
+    /// The formula with the image of each [operand](Self::operands) in its place, in normal form again.
+    #[must_use]
+    pub fn map(&self, image: &mut dyn FnMut(&Self) -> Self) -> Self {
+        let old = self.operands();
+        let new: Vec<_> = old.iter().map(|operand| image(operand)).collect();
+        match self.node() {
+            _ if old.into_iter().eq(&new) => self.clone(),
+            Node::Power(..) => new[0].pow(&new[1]),
+            Node::Sum(_) => Self::sum(new),
+            Node::Product(_) => Self::product(new),
+            Node::Call(function, _) => function.clone().of(new),
+            Node::Bound(binder, name, _) => binder.over(name, new),
+            Node::Number(_) | Node::Constant(_) | Node::Symbol(_) => self.clone(),
+        }
+    }
+
+    /// Whether this formula or any part of it passes the test.
+    pub fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
+        test(self) || self.operands().iter().any(|operand| operand.any(test))
+    }
+
+    /// The operands in which `name` is not bound by this node.
+    fn operands_free_for(&self, name: &str) -> Vec<&Self> {
+        match self.node() {
+            Node::Bound(binder, bound, operands) if bound == name => operands[binder.scope()..].iter().collect(),
+            _ => self.operands(),
+        }
+    }
+
+    /// Whether the symbol occurs free.
+    pub fn contains(&self, name: &str) -> bool {
+        match self.node() {
+            Node::Symbol(own) => own == name,
+            _ => self.operands_free_for(name).iter().any(|operand| operand.contains(name)),
+        }
+    }
+
+    /// The symbols that occur free, sorted.
+    pub fn symbols(&self) -> Vec<String> {
+        let mut names = BTreeSet::new();
+        self.collect_names(&mut names);
+        names.into_iter().filter(|name| self.contains(name)).collect()
+    }
+
+    fn collect_names(&self, names: &mut BTreeSet<String>) {
+        if let Node::Symbol(name) = self.node() {
+            names.insert(name.clone());
+        }
+        self.operands().iter().for_each(|operand| operand.collect_names(names));
+    }
+
+    /// The formula with a value in place of a symbol. A bound name that would capture a symbol of the value is changed.
+    #[must_use]
+    pub fn substitute(&self, name: &str, value: &Self) -> Self {
+        match self.node() {
+            Node::Symbol(own) if own == name => value.clone(),
+            Node::Bound(..) if !self.contains(name) => self.clone(),
+            Node::Bound(binder, bound, operands) => {
+                let (scoped, free) = operands.split_at(binder.scope());
+                let is_reached = bound != name && scoped.iter().any(|operand| operand.contains(name));
+                let is_taken = |new: &str| value.contains(new) || scoped.iter().any(|operand| operand.contains(new));
+                let new =
+                    if is_reached && value.contains(bound) { fresh_name(&[bound], &is_taken) } else { bound.clone() };
+                let inner = |operand: &Self| match is_reached {
+                    true => operand.substitute(bound, &Self::symbol(&new)).substitute(name, value),
+                    false => operand.clone(),
+                };
+                let outer = free.iter().map(|operand| operand.substitute(name, value));
+                binder.over(&new, scoped.iter().map(inner).chain(outer).collect())
+            }
+            _ => self.map(&mut |operand| operand.substitute(name, value)),
+        }
+    }
+
+    /// The formula at `variable + offset`.
+    #[must_use]
+    pub fn shift(&self, variable: &str, offset: impl Into<Self>) -> Self {
+        self.substitute(variable, &(Self::symbol(variable) + offset))
+    }
+
+    /// The value at a point, [multiplied out](Self::expand).
+    #[must_use]
+    pub fn at(&self, variable: &str, point: impl Into<Self>) -> Self {
+        self.substitute(variable, &point.into()).expand()
+    }
+
+    /// The formula with its products and powers of sums multiplied out, and its sums, products and Pochhammer symbols
+    /// of a fixed length written out. What would have thousands of terms is left.
+    #[must_use]
+    pub fn expand(&self) -> Self {
+        if let Some(written_out) = self.written_out() {
+            return written_out.expand();
+        }
+        let inner = self.map(&mut Self::expand);
+        if inner.terms().iter().all(|term| !term.factors().iter().any(Self::is_power_of_sum)) {
+            return inner;
+        }
+        Self::sum(inner.terms().iter().map(|term| term.multiplied_out().unwrap_or_else(|| term.clone())))
+    }
+
+    fn is_power_of_sum(&self) -> bool {
+        let (base, exponent) = self.base_and_exponent();
+        base.terms().len() > 1 && exponent.to_integer() > Some(0)
+    }
+
+    fn multiplied_out(&self) -> Option<Self> {
+        let (sums, others): (Vec<_>, Vec<_>) = self.factors().iter().cloned().partition(Self::is_power_of_sum);
+        let mut product = Self::product(others);
+        for (base, exponent) in sums.iter().map(Self::base_and_exponent) {
+            for _ in 0..exponent.to_integer().filter(|count| *count <= MOST_TERMS as i64)? {
+                if product.terms().len() * base.terms().len() > MOST_TERMS {
+                    return None;
+                }
+                product = Self::sum(product.terms().iter().flat_map(|a| base.terms().iter().map(move |b| a * b)));
+            }
+        }
+        Some(product)
+    }
+
+    fn written_out(&self) -> Option<Self> {
+        let steps = |count: &Self| Some(0..count.to_integer().filter(|count| (0..=MOST_TERMS as i64).contains(count))?);
+        Some(match (self.node(), &self.operands()[..]) {
+            (Node::Bound(binder, index, _), [body, first, last]) => {
+                let parts = steps(&(*last - *first + 1))?.map(|i| body.substitute(index, &(*first + i)));
+                if *binder == Binder::Sum { Self::sum(parts) } else { Self::product(parts) }
+            }
+            (Node::Call(Function::Rising, _), [a, n]) => Self::product(steps(n)?.map(|i| *a + i)),
+            (Node::Call(Function::Binomial, _), [a, n]) => Self::product(steps(n)?.map(|i| (*a - i) / (i + 1))),
+            (Node::Call(Function::QPochhammer, _), [a, q, n]) => Self::product(steps(n)?.map(|i| -(q.pow(i) * *a) + 1)),
+            _ => return None,
+        })
+    }
+
+    /// The slope and the offset, if the formula is `slope·variable + offset` with both free of the variable.
+    pub fn linear_in(&self, variable: &str) -> Option<[Self; 2]> {
+        let expanded = self.expand();
+        let (moving, fixed): (Vec<_>, Vec<_>) =
+            expanded.terms().iter().cloned().partition(|term| term.contains(variable));
+        let slope = Self::sum(moving.iter().map(|term| term / Self::symbol(variable)));
+        (!slope.contains(variable)).then(|| [slope, Self::sum(fixed)])
+    }
+}
+
+/// The first of the wishes that is not taken, or else the first wish with a number.
+pub(crate) fn fresh_name(wishes: &[&str], is_taken: &dyn Fn(&str) -> bool) -> String {
+    let numbered = (1..).map(|i| format!("{}{i}", wishes[0]));
+    wishes.iter().map(|name| (*name).to_owned()).chain(numbered).find(|name| !is_taken(name)).unwrap_or_default()
+}

@@ -1,4 +1,4 @@
-//! Printing formulas. The three notations share one layout.
+//! Printing formulas. The notations share one layout.
 
 mod fraction;
 mod names;
@@ -10,6 +10,8 @@ use num_traits::{One, Signed};
 
 use super::{Constant, Formula, Function, Node};
 use crate::control::checkpoint;
+use crate::field::Field;
+use crate::rationals::Rationals;
 use fraction::{Fraction, Power, Side};
 
 /// How a [`Formula`] is written.
@@ -34,6 +36,8 @@ pub enum Notation {
     Text,
     /// LaTeX for math mode, with the package `amsmath`.
     Latex,
+    /// [`Text`](Self::Text) for programs that know few names: a root is a power, also `(-1)^(1/2)`, and a sum is `Sum`.
+    Infix,
 }
 
 impl Formula {
@@ -101,10 +105,11 @@ impl Notation {
         checkpoint();
         match formula.node() {
             Node::Number(number) if number.is_integer() => {
-                (if number.is_negative() { Grip::Sum } else { Grip::Atom }).of(number.to_string())
+                (if number.is_negative() { Grip::Sum } else { Grip::Atom }).of(Rationals.format(number))
             }
             Node::Number(_) | Node::Power(..) | Node::Product(_) => self.signed(self.term(formula)),
             Node::Sum(_) => self.sum(formula),
+            Node::Constant(Constant::I) if self == Self::Infix => Grip::Power.of("(-1)^(1/2)".to_owned()),
             Node::Constant(constant) => Grip::Atom.of(self.constant(*constant).to_owned()),
             Node::Symbol(name) => Grip::Atom.of(self.symbol(name)),
             Node::Call(function, arguments) => self.call(function, arguments),
@@ -158,7 +163,7 @@ impl Notation {
             (*rank, length, factor.text.replace('-', "*"))
         });
         if !number.is_one() || factors.is_empty() {
-            factors.insert(0, (0, Grip::Atom.of(number.to_string())));
+            factors.insert(0, (0, Grip::Atom.of(Rationals.format(&number.into()))));
         }
         if factors.len() == 1 {
             return factors.remove(0).1;
@@ -183,7 +188,7 @@ impl Notation {
         if exponent.is_one() {
             return self.formula(base);
         }
-        let is_square_root = *exponent == Formula::ratio(1, 2);
+        let is_square_root = *exponent == Formula::ratio(1, 2) && self != Self::Infix;
         let operand = |formula: &Formula| self.at_least(Grip::Atom, self.formula(formula));
         match self {
             Self::Latex if is_square_root => Grip::Power.of(format!(r"\sqrt{{{}}}", self.text(base))),

@@ -6,9 +6,14 @@ use crate::formula::{Binder, Constant, Formula, Function, Node, fresh_name};
 use crate::letters::latex_name;
 
 impl Notation {
+    /// The notation whose names this one uses.
+    fn words(self) -> Self {
+        if self == Self::Infix { Self::Text } else { self }
+    }
+
     /// The place of this notation in the tables of names.
     fn column(self) -> usize {
-        self as usize
+        self.words() as usize
     }
 
     pub(super) fn constant(self, constant: Constant) -> &'static str {
@@ -37,7 +42,7 @@ impl Notation {
     pub(super) fn call(self, function: &Function, arguments: &[Formula]) -> Written {
         let name = FUNCTIONS.iter().find(|(own, ..)| own == function).map_or("", |(_, _, names)| names[self.column()]);
         let is_q = |base: &Formula| *base == Formula::symbol("q");
-        match (self, function, arguments) {
+        match (self.words(), function, arguments) {
             (_, Function::Named(name), _) => self.applied(&self.symbol(name), arguments),
             (_, Function::Cases, [index, branches @ ..]) => Grip::Atom.of(self.cases(index, branches)),
             (Self::Latex, ..) if let Some(text) = self.latex_call(name, function, arguments) => Grip::Power.of(text),
@@ -102,17 +107,17 @@ impl Notation {
 
     fn cases(self, index: &Formula, branches: &[Formula]) -> String {
         let (period, n) = (branches.len(), self.text(index));
-        let case = |(residue, branch): (usize, &Formula)| match (self, self.text(branch)) {
+        let case = |(residue, branch): (usize, &Formula)| match (self.words(), self.text(branch)) {
             (Self::SymPy, branch) if residue + 1 == period => format!("({branch}, True)"),
             (Self::SymPy, branch) => format!("({branch}, Eq(Mod({n}, {period}), {residue}))"),
             (Self::Text, branch) if period == 2 => format!("{branch} if {n} is {}", ["even", "odd"][residue]),
             (Self::Text, branch) => format!("{branch} if {n} = {residue} mod {period}"),
-            (Self::Latex, branch) => format!(r"{branch} & {n} \equiv {residue} \pmod{{{period}}}"),
+            (_, branch) => format!(r"{branch} & {n} \equiv {residue} \pmod{{{period}}}"),
         };
         let cases: Vec<_> = branches.iter().enumerate().map(case).collect();
         match self {
             Self::SymPy => format!("Piecewise({})", cases.join(", ")),
-            Self::Text => format!("{{{}}}", cases.join("; ")),
+            Self::Text | Self::Infix => format!("{{{}}}", cases.join("; ")),
             Self::Latex => format!(r"\begin{{cases}} {} \end{{cases}}", cases.join(r" \\ ")),
         }
     }
@@ -130,11 +135,12 @@ impl Notation {
         let (body, rest) = (self.text(&operands[0]), self.list(&operands[1..]));
         let spelled = |word: &str| if self == Self::SymPy { word.to_owned() } else { word.to_lowercase() };
         Grip::Atom.of(match binder {
+            Binder::Sum if self == Self::Infix => format!("Sum({body}, ({name}, {rest}))"),
             Binder::Sum => format!("{}({body}, ({name}, {rest}))", spelled("Sum")),
             Binder::Product => format!("{}({body}, ({name}, {rest}))", spelled("Product")),
             Binder::Integral if rest == name => format!("{}({body}, {name})", spelled("Integral")),
             Binder::Integral => format!("{}({body}, ({name}, {rest}))", spelled("Integral")),
-            Binder::RootSum if self == Self::Text => format!("sum({body} over the roots {name} of {rest})"),
+            Binder::RootSum if self.words() == Self::Text => format!("sum({body} over the roots {name} of {rest})"),
             // With several symbols, SymPy has to be told which is the variable.
             Binder::RootSum if operands[1].symbols().len() > 1 => {
                 format!("RootSum(Poly({rest}, {name}), Lambda({name}, {body}))")

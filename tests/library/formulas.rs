@@ -1,4 +1,4 @@
-//! The formula type: its normal form, its three notations and its values.
+//! The formula type: its normal form, its notations and its values.
 
 use indicial::formula::{Evaluator, Formula, Notation};
 use indicial::prelude::*;
@@ -36,6 +36,9 @@ fn text_reads_as_a_person_writes() {
             ("(2*n + 1)*(n + 1)*(n - 1)*n/6", "n*(n - 1)*(n + 1)*(2*n + 1)/6"),
             ("-q^n + 1", "1 - q^n"),
             ("(1 - q^n)/(1 - q)", "(q^n - 1)/(q - 1)"),
+            ("(n - m + 1)/m", "(n - m + 1)/m"),
+            ("-1/((n - 1)*(n - 2))", "-1/((n - 1)*(n - 2))"),
+            ("1 + E", "exp(1) + 1"),
             ("b + n*a", "a*n + b"),
             ("1/2 + sqrt(20)/4", "(1 + sqrt(5))/2"),
             ("sqrt(5)/5*(1/2 + sqrt(5)/2)^n", "((1 + sqrt(5))/2)^n/sqrt(5)"),
@@ -64,6 +67,14 @@ fn latex_comes_from_the_tree() {
             ("C1*sqrt(alpha)*exp(-x)", r"C_{1} \sqrt{\alpha} e^{-x}"),
             ("hyper([a, b], [c], x)", r"{}_{2}F_{1}\left(a, b; c; x\right)"),
         ],
+    );
+}
+
+#[test]
+fn infix_text_writes_roots_as_powers() {
+    assert_printed(
+        Notation::Infix,
+        &[("sqrt(x)*n!", "x^(1/2)*n!"), ("2*I", "2*(-1)^(1/2)"), ("Sum(k!, (k, 0, n))", "Sum(k!, (k, 0, n))")],
     );
 }
 

@@ -30,6 +30,13 @@ fn multiplicity(number: &BigInt, base: &BigInt) -> (i64, BigInt) {
     (count, rest)
 }
 
+/// Whether a sum reads as well with its signs changed: `1 - q^n` or `n - m + 1`, but not `x - x^2 + 1`.
+fn is_difference(sum: &Formula) -> bool {
+    let terms = sum.terms();
+    let is_linear = || !sum.any(&|part| matches!(part.node(), Node::Power(..)));
+    2 * terms.iter().filter(|term| order::is_negative(term)).count() >= terms.len() && (terms.len() == 2 || is_linear())
+}
+
 impl Fraction {
     pub(super) fn of(term: &Formula) -> Self {
         let (number, rest) = term.split_number();
@@ -52,20 +59,21 @@ impl Fraction {
             .push((if is_reciprocal { base.pow(-1) } else { base }, if has_minus { -exponent } else { exponent }));
     }
 
-    /// Each sum starts with a plus, and one with both signs in it takes up a minus in front of the whole.
+    /// Each sum starts with a plus, and a difference takes up a minus in front of the whole. One of several divisors
+    /// does not, since `(2 - n)·(n - 1)` hides their pattern.
     fn orient_sums(&mut self) {
-        let sums = self.above.powers.iter_mut().chain(&mut self.below.powers);
-        let sums =
-            sums.filter(|(base, exponent)| matches!(base.node(), Node::Sum(_)) && exponent.to_integer().is_some());
+        let is_sum = |(base, exponent): &Power| matches!(base.node(), Node::Sum(_)) && exponent.to_integer().is_some();
+        let has_one_divisor = self.below.powers.iter().filter(|power| is_sum(power)).count() == 1;
+        let above = self.above.powers.iter_mut().map(|power| (power, true));
+        let powers = above.chain(self.below.powers.iter_mut().map(|power| (power, has_one_divisor)));
         let mut reversible = None;
-        for (base, exponent) in sums {
+        for ((base, exponent), may_reverse) in powers.filter(|(power, _)| is_sum(power)) {
             let is_odd = exponent.to_integer().is_some_and(|exponent| exponent % 2 != 0);
             if order::is_negative(&order::terms(base)[0]) {
                 *base = -&*base;
                 self.is_negative ^= is_odd;
             }
-            if is_odd && reversible.is_none() && base.terms().len() == 2 && base.terms().iter().any(order::is_negative)
-            {
+            if is_odd && may_reverse && reversible.is_none() && is_difference(base) {
                 reversible = Some(base);
             }
         }

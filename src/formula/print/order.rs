@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use crate::formula::{Formula, Function, Node};
+use crate::formula::{Constant, Formula, Function, Node};
 
 /// These letters are taken for variables, which come first in a sum and last in a monomial: `a*n + b`.
 fn is_variable(name: &str) -> bool {
@@ -63,15 +63,16 @@ fn growth(term: &Formula) -> (usize, i64) {
 }
 
 /// The terms of a sum: free constants in their order, then by falling growth and degree. A number comes before
-/// other constants, as in `1 + sqrt(5)`, and a polynomial before a root.
+/// radicals, as in `1 + sqrt(5)`, and a polynomial before a root.
 pub(super) fn terms(sum: &Formula) -> Vec<Formula> {
+    let is_number_last = has_symbols(sum) || sum.any(&|part| part.is(Constant::E));
     let key = |term: &Formula| {
         let is_root = |factor: &Formula| factor.base_and_exponent().1.to_number().is_some_and(|e| !e.is_integer());
         let powers: Vec<_> = term.split_number().1.factors().iter().map(Formula::base_and_exponent).collect();
         let powers: Vec<_> = powers.into_iter().map(|(base, exponent)| (base, Reverse(exponent))).collect();
         let size =
             (growth(term), degree(term, is_variable), !term.factors().iter().any(is_root), degree(term, |_| true));
-        let is_last = has_symbols(sum) && term.to_number().is_some();
+        let is_last = is_number_last && term.to_number().is_some();
         (free_constant(term).unwrap_or(usize::MAX), Reverse(size), is_last, powers)
     };
     let mut terms = sum.terms().to_vec();

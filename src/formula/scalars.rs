@@ -9,6 +9,8 @@ use crate::tower::RationalFunction;
 
 /// A larger scalar is not factored.
 const FACTORING_BITS: u64 = 3_000;
+/// Nor is one of a higher degree: `x^300 + … + 1` has few bits, but its factors take long and say little.
+const FACTORING_DEGREE: usize = 32;
 
 impl Formula {
     /// An element as the field [formats](Field::format) it, with the field's generators as symbols. Text that is not
@@ -40,6 +42,9 @@ impl Formula {
         let Some((parts, parameter)) = fractions.find(|(parts, _)| !parts.iter().all(Polynomial::is_constant)) else {
             return Self::element(field, a);
         };
+        if parts.iter().any(|part| part.deg() > FACTORING_DEGREE) {
+            return Self::element(field, a);
+        }
         let written = |factor: &Polynomial<K>| Self::element(field, &factor.evaluate(&parameter));
         Self::factored_quotient([&parts[0], &parts[1]], &written)
     }
@@ -60,7 +65,12 @@ impl Formula {
         if f.is_zero() {
             return 0.into();
         }
-        Self::factored_quotient([f.numerator(), f.denominator()], &|factor| Self::polynomial(factor, x))
+        let written = |factor: &Polynomial<K>| {
+            let collected = Self::polynomial(factor, x);
+            let expanded = (factor.size() < FACTORING_BITS).then(|| collected.expand());
+            expanded.filter(|form| *form != collected && form.length() <= collected.length()).unwrap_or(collected)
+        };
+        Self::factored_quotient([f.numerator(), f.denominator()], &written)
     }
 
     fn factored_quotient<K: IntegerRoots + Factorization>(

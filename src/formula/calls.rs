@@ -100,6 +100,11 @@ impl Function {
         }
     }
 
+    /// The call as it is written, even at numbers.
+    pub(crate) fn unevaluated(self, arguments: impl Into<Vec<Formula>>) -> Formula {
+        Formula::raw(Node::Call(self, arguments.into()))
+    }
+
     /// Takes a minus sign out of an even or an odd function.
     fn by_symmetry(&self, arguments: &[Formula]) -> Option<Formula> {
         use Function::{Abs, Asin, Asinh, Atan, Atanh, Cos, Cosh, Erf, Erfi, Sin, Sinh, Tan, Tanh};

@@ -148,7 +148,7 @@ impl Formula {
     }
 
     /// Whether this is a polynomial in symbols with integer coefficients, and so an integer wherever they are.
-    pub(super) fn has_integer_coefficients(&self) -> bool {
+    pub(crate) fn has_integer_coefficients(&self) -> bool {
         match self.node() {
             Node::Number(value) => value.is_integer(),
             Node::Symbol(_) => true,

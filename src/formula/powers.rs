@@ -62,6 +62,17 @@ impl Formula {
         Self::from(Constant::E).pow(self)
     }
 
+    /// The power, for an exponent whose symbols need not be integers: `(-2)^(2·x)` does not become `4^x`.
+    pub(crate) fn principal_power(&self, exponent: &Self) -> Self {
+        let is_multiple = match exponent.terms() {
+            [term] => term.to_number().is_none() && !term.split_number().0.is_one(),
+            [offset, term] => offset.to_number().is_some() && !term.split_number().0.is_one(),
+            _ => false,
+        };
+        let is_negative = self.to_number().is_some_and(Signed::is_negative);
+        if is_negative && is_multiple { self.raw_power(exponent) } else { self.pow(exponent) }
+    }
+
     fn raw_power(&self, exponent: &Self) -> Self {
         Self::raw(Node::Power(self.clone(), exponent.clone()))
     }

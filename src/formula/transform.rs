@@ -150,6 +150,20 @@ impl Formula {
         })
     }
 
+    /// A sum with the factors that all its terms share in front of it, if that is shorter.
+    pub(crate) fn with_common_factors(&self) -> Self {
+        let [first, others @ ..] = self.terms() else { return self.clone() };
+        let is_shared = |factor: &&Self| others.iter().all(|term| term.factors().contains(factor));
+        let common: Vec<_> = first.factors().iter().filter(is_shared).cloned().collect();
+        if others.is_empty() || common.is_empty() {
+            return self.clone();
+        }
+        let rest =
+            |term: &Self| Self::product(term.factors().iter().filter(|factor| !common.contains(factor)).cloned());
+        let joined = Self::sum(self.terms().iter().map(rest)) * Self::product(common);
+        if joined.length() < self.length() { joined } else { self.clone() }
+    }
+
     /// The slope and the offset, if the formula is `slope·variable + offset` with both free of the variable.
     pub fn linear_in(&self, variable: &str) -> Option<[Self; 2]> {
         let expanded = self.expand();

@@ -10,6 +10,7 @@ use std::{fmt, io};
 pub(super) use value::{Json, Keys, Later, Line, Pieces};
 
 use crate::error::Result;
+use crate::formula::{Formula, Notation};
 
 /// How a [`Report`] is written.
 ///
@@ -160,6 +161,31 @@ impl Report {
         after: impl Into<String>,
     ) -> &mut Self {
         self.lines.push(Line::Formula(before.into(), terms.into(), after.into()));
+        self
+    }
+
+    /// A line with a formula, which each format prints from the tree.
+    pub(super) fn typeset(
+        &mut self,
+        before: impl Into<String>,
+        formula: &Formula,
+        after: impl Into<String>,
+    ) -> &mut Self {
+        let formula = formula.clone();
+        self.typeset_later(before, move || formula.clone(), after)
+    }
+
+    /// As [`typeset`](Self::typeset), for a formula that is built only if the line is written.
+    pub(super) fn typeset_later(
+        &mut self,
+        before: impl Into<String>,
+        formula: impl Fn() -> Formula + Send + Sync + 'static,
+        after: impl Into<String>,
+    ) -> &mut Self {
+        let formula = Later::new(formula);
+        let texts = [(Notation::Text, formula.clone()), (Notation::Latex, formula)]
+            .map(|(notation, formula)| Later::new(move || formula.get().render(notation)));
+        self.lines.push(Line::Typeset(before.into(), texts, after.into()));
         self
     }
 

@@ -1,5 +1,6 @@
 //! Writing a report's lines as text or as LaTeX.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use super::Line;
@@ -46,6 +47,16 @@ impl Page<'_> {
         text.split('$').enumerate().map(part).collect()
     }
 
+    fn formula(&mut self, before: &str, formula: &dyn Display, after: &str) -> io::Result<()> {
+        let (before, after) = (self.prose(before), self.prose(after));
+        if self.latex {
+            // A space keeps two formulas in a row from reading as TeX's display delimiter.
+            writeln!(self.out, "{before} ${formula}$ {after}\\par")
+        } else {
+            writeln!(self.out, "  {before}{formula}{after}")
+        }
+    }
+
     fn lines(&mut self, lines: &[Line]) -> io::Result<()> {
         let [indent, end] = if self.latex { ["", "\\par"] } else { ["  ", ""] };
         for line in lines {
@@ -57,12 +68,11 @@ impl Page<'_> {
                 Line::Prose(text) if text.is_empty() => writeln!(self.out)?,
                 Line::Prose(text) => writeln!(self.out, "{indent}{}{end}", self.prose(text))?,
                 Line::Formula(before, terms, after) => {
-                    let delimiter = if self.latex { "$" } else { "" };
-                    // A space keeps two formulas in a row from reading as TeX's display delimiter.
-                    let gap = if self.latex { " " } else { "" };
-                    write!(self.out, "{indent}{}{gap}{delimiter}", self.prose(before))?;
                     let terms = if self.latex { terms.map(|_, term| math(&term)) } else { terms.clone() };
-                    writeln!(self.out, "{terms}{delimiter}{gap}{}{end}", self.prose(after))?;
+                    self.formula(before, &terms, after)?;
+                }
+                Line::Typeset(before, texts, after) => {
+                    self.formula(before, texts[usize::from(self.latex)].get(), after)?
                 }
                 Line::Rows(rows) => {
                     let rows = if self.latex { rows.map(|_, row| format!("${}$", math(&row))) } else { rows.clone() };

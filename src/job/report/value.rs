@@ -167,6 +167,8 @@ pub(crate) enum Line {
     Prose(String),
     /// Prose, then the sum of the pieces, then prose.
     Formula(String, Pieces, String),
+    /// Prose, then a formula as text and as LaTeX, then prose.
+    Typeset(String, [Later<String>; 2], String),
     /// One formula a line.
     Rows(Pieces),
     #[serde(rename = "lines")]

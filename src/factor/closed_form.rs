@@ -2,7 +2,7 @@
 
 use crate::error::{ErrorKind, Result};
 use crate::field::{Field, FieldExt};
-use crate::infix::{self, Product};
+use crate::formula::{Constant, Formula, Function, Node, fresh_name};
 use crate::ore::orbit::{NormalForm, normal_form};
 use crate::ore::{AlgebraExt, OreAlgebra, QShift, Shift};
 use crate::poly::algebraic::{has_all_roots_in_unit_disc, minimal_polynomial};
@@ -29,8 +29,10 @@ const LONGEST_SHELL: u64 = 8;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ClosedForm<K: Field> {
-    /// The formula, as plain infix text.
+    /// The formula, as [text](crate::formula::Notation::Text).
     pub text: String,
+    /// The formula. It is missing only if an algebra gives just a text, and that does not parse.
+    pub formula: Option<Formula>,
     /// The constants and rational functions that it is built from. It divides by their denominators.
     pub parts: Vec<RationalFunction<K>>,
     /// The inequality under which its infinite products converge, if it has any and that is not known to hold.
@@ -38,8 +40,17 @@ pub struct ClosedForm<K: Field> {
 }
 
 impl<K: Field> ClosedForm<K> {
-    pub(super) fn new(text: String, parts: Vec<RationalFunction<K>>) -> Self {
-        Self { text, parts, assumption: None }
+    fn new(factors: Vec<Formula>, parts: Vec<RationalFunction<K>>) -> Self {
+        let formula = Formula::product(factors);
+        Self { text: formula.to_string(), formula: Some(formula), parts, assumption: None }
+    }
+
+    pub(super) fn of_text(text: String) -> Self {
+        // The parser takes the second argument of `qpochhammer` for a length, and `integral` for an unknown function.
+        let is_misread =
+            |part: &Formula| matches!(part.node(), Node::Call(Function::QPochhammer | Function::Named(_), _));
+        let formula = text.parse().ok().filter(|formula: &Formula| !formula.any(&is_misread));
+        Self { text, formula, parts: Vec::new(), assumption: None }
     }
 }
 
@@ -55,26 +66,31 @@ fn short_normal_form<A: OreAlgebra<Field: IntegerRoots + Factorization>>(
 }
 
 /// A name for a bound index.
-fn index_name<K: Field>(k: &K, variable: &str) -> &'static str {
+fn index_name<K: Field>(k: &K, x: &Formula) -> String {
     let generators = k.generators();
-    ["j", "i", "m", "l"]
-        .into_iter()
-        .find(|name| *name != variable && generators.iter().all(|(taken, _)| taken != name))
-        .unwrap_or("j_0")
+    fresh_name(&["j", "i", "m", "l"], &|name| x.contains(name) || generators.iter().any(|(taken, _)| taken == name))
+}
+
+/// The irreducible factors of a function, without its scalar.
+fn primitive_factors<K: Factorization>(f: &RationalFunction<K>, x: &Formula) -> Vec<Formula> {
+    let powers = |(part, sign): (&Polynomial<K>, i64)| {
+        let factors = part.primitive_factors().1.into_iter();
+        factors.map(move |(p, count)| Formula::polynomial(&p, x).pow(sign * count as i64))
+    };
+    [(f.numerator(), 1), (f.denominator(), -1)].into_iter().flat_map(powers).collect()
 }
 
 /// `exp` of the integral of the certificate, by Hermite's reduction at each factor of its denominator.
 pub(super) fn hyperexponential<K: IntegerRoots + Factorization>(
     certificate: &RationalFunction<K>,
-    variable: &str,
+    x: &Formula,
 ) -> Result<ClosedForm<K>> {
     let (k, denominator) = (certificate.field(), certificate.denominator());
     let (polynomial, proper) = certificate.numerator().divide(denominator);
     let integral = polynomial.coefficients().iter().enumerate().map(|(i, c)| k.quotient(c, &k.natural(i + 1)));
     let polynomial = Polynomial::new(k, integral.collect()).times_x_power(1);
-    let (mut product, mut poles, mut unevaluated) =
-        (Product::default(), RationalFunction::zero(k), RationalFunction::zero(k));
-    let mut parts = Vec::new();
+    let (mut poles, mut unevaluated) = (RationalFunction::zero(k), RationalFunction::zero(k));
+    let (mut factors, mut parts) = (Vec::new(), Vec::new());
     for (p, count) in denominator.factor()? {
         let (p, slope) = (p.clone().primitive(), p.primitive().derivative());
         let (power, inverse_slope) =
@@ -91,48 +107,41 @@ pub(super) fn hyperexponential<K: IntegerRoots + Factorization>(
         }
         match RationalFunction::ratio(numerator.clone(), slope).to_constant() {
             Some(residue) => {
-                product.push_power(&p.format(variable), &k.format(&residue));
+                factors.push(Formula::polynomial(&p, x).pow(Formula::element(k, &residue)));
                 parts.push(RationalFunction::constant(k, residue));
             }
             None => unevaluated += RationalFunction::ratio(numerator, p),
         }
     }
     parts.extend([polynomial.clone().into(), poles.clone(), unevaluated.clone()]);
-    let unevaluated = if unevaluated.is_zero() {
-        "0".to_owned()
-    } else {
-        format!("integral({}, {variable})", unevaluated.format(variable))
-    };
-    let exponent = infix::sum(
-        [polynomial.format(variable), poles.format(variable), unevaluated].map(|term| (term, String::new())),
-    );
-    product.push(&format!("exp({exponent})"), (exponent != "0").into());
-    Ok(ClosedForm::new(product.to_string(), parts))
+    let variable = index_name(k, x);
+    let integral = Formula::factored(&unevaluated, &Formula::symbol(&variable)).integral(&variable);
+    let exponent =
+        Formula::polynomial(&polynomial, x) + Formula::factored(&poles, x) + integral.substitute(&variable, x);
+    factors.push(exponent.exp());
+    Ok(ClosedForm::new(factors, parts))
 }
 
 pub(super) fn hypergeometric<K: IntegerRoots + Factorization>(
     algebra: &Shift<K>,
     certificate: &RationalFunction<K>,
-    variable: &str,
+    x: &Formula,
 ) -> Result<ClosedForm<K>> {
     let (k, NormalForm { shell, constant, kernel, .. }) = (algebra.field(), short_normal_form(algebra, certificate)?);
-    let mut product = Product::default();
-    shell.push_factors(&mut product, variable, false);
-    product.push(&infix::power(&k.format(&constant), variable), (!k.is_one(&constant)).into());
+    let mut factors = primitive_factors(&shell, x);
+    factors.push(Formula::factored_element(k, &constant).principal_power(x));
     let mut parts = vec![RationalFunction::constant(k, constant)];
     for (p, exponent) in kernel {
-        let index = index_name(k, variable);
+        let index = index_name(k, x);
         let factor = match p.deg() {
-            1 if k.to_integer(&p.coefficient(0)).is_some() => {
-                format!("{}!", infix::atom(&p.shift(&k.integer(-1)).format(variable)))
-            }
-            1 => format!("gamma({})", p.format(variable)),
-            _ => format!("product({}, ({index}, 0, {variable} - 1))", p.format(index)),
+            1 if k.to_integer(&p.coefficient(0)).is_some() => Function::Factorial.of([Formula::polynomial(&p, x) - 1]),
+            1 => Function::Gamma.of([Formula::polynomial(&p, x)]),
+            _ => Formula::polynomial(&p, &Formula::symbol(&index)).multiplied(&index, 0, x - 1),
         };
-        product.push(&factor, exponent);
+        factors.push(factor.pow(exponent));
         parts.push(p.into());
     }
-    Ok(ClosedForm::new(product.to_string(), parts))
+    Ok(ClosedForm::new(factors, parts))
 }
 
 /// Whether `|q| < 1`, if that or `|q| > 1` holds for every conjugate of a number `q`.
@@ -143,13 +152,14 @@ fn is_contracting<K: IntegerRoots>(k: &K, q: &K::Element) -> Option<bool> {
 }
 
 /// The product of the `p(baseʲ·x)` over `j ≥ 0`, where `p(0) = 1`. For `p = 1 - a` it is `qpochhammer(a, base)`.
-fn infinite_product<K: Field>(p: &Polynomial<K>, base: &K::Element, variable: &str) -> String {
-    let (k, index) = (p.field(), index_name(p.field(), variable));
+fn infinite_product<K: Field>(p: &Polynomial<K>, base: &K::Element, x: &Formula) -> Formula {
+    let (k, index) = (p.field(), index_name(p.field(), x));
+    let base = Formula::element(k, base);
     if p.deg() == 1 {
-        return format!("qpochhammer({}, {})", (Polynomial::one(k) - p).format(variable), k.format(base));
+        let first = Formula::polynomial(&(Polynomial::one(k) - p), x);
+        return Function::QPochhammer.of([first, base, Constant::Infinity.into()]);
     }
-    let argument = format!("({}*{variable})", infix::power(&k.format(base), index));
-    format!("product({}, ({index}, 0, infinity))", p.format(&argument))
+    Formula::polynomial(p, &(base.pow(Formula::symbol(&index)) * x)).multiplied(&index, 0, Constant::Infinity)
 }
 
 /// A factor `p` of the certificate with `p(0) = 1` has the solutions `1/Π p(qʲ·x)` over `j ≥ 0` and `Π p(x/qʲ)` over
@@ -157,17 +167,16 @@ fn infinite_product<K: Field>(p: &Polynomial<K>, base: &K::Element, variable: &s
 pub(super) fn q_hypergeometric<K: IntegerRoots + Factorization>(
     algebra: &QShift<K>,
     certificate: &RationalFunction<K>,
-    variable: &str,
+    x: &Formula,
 ) -> Result<ClosedForm<K>> {
     let (k, q) = (algebra.field(), algebra.q());
     let NormalForm { shell, mut constant, kernel, .. } = short_normal_form(algebra, certificate)?;
-    let (mut product, mut parts, mut assumption) = (Product::default(), Vec::new(), None);
-    let (q_text, contracts) = (k.format(q), is_contracting(k, q));
-    shell.push_factors(&mut product, variable, false);
+    let (mut factors, mut parts, mut assumption) = (primitive_factors(&shell, x), Vec::new(), None);
+    let contracts = is_contracting(k, q);
+    let logarithm = |a: Formula| Function::Log.of([a]) / Function::Log.of([Formula::element(k, q)]);
     for (p, exponent) in kernel {
         let Some(inverse) = k.inverse(&p.coefficient(0)) else {
-            let half = k.format(&k.quotient(&k.integer(exponent), &k.integer(2)));
-            product.push_power(variable, &infix::product([half, format!("(log({variable})/log({q_text}) - 1)")]));
+            factors.push(x.pow((logarithm(x.clone()) - 1) * Formula::ratio(exponent, 2)));
             parts.push(RationalFunction::constant(k, q.clone()));
             continue;
         };
@@ -176,16 +185,16 @@ pub(super) fn q_hypergeometric<K: IntegerRoots + Factorization>(
             Some(false) => (p.scale(&inverse).dilate(&k.reciprocal(q)), k.reciprocal(q), exponent),
             _ => (p.scale(&inverse), q.clone(), -exponent),
         };
-        product.push(&infinite_product(&p, &base, variable), exponent);
+        factors.push(infinite_product(&p, &base, x).pow(exponent));
         parts.extend([p.into(), RationalFunction::constant(k, base)]);
-        assumption = contracts.is_none().then(|| format!("abs({q_text}) < 1"));
+        assumption = contracts.is_none().then(|| format!("abs({}) < 1", k.format(q)));
     }
     match Polynomial::with_root(k, &constant).power_roots(q)?.pop() {
-        Some(exponent) => product.push(variable, exponent),
+        Some(exponent) => factors.push(x.pow(exponent)),
         None => {
-            product.push_power(variable, &format!("log({})/log({q_text})", k.format(&constant)));
+            factors.push(x.pow(logarithm(Formula::element(k, &constant))));
             parts.extend([constant, q.clone()].map(|c| RationalFunction::constant(k, c)));
         }
     }
-    Ok(ClosedForm { text: product.to_string(), parts, assumption })
+    Ok(ClosedForm { assumption, ..ClosedForm::new(factors, parts) })
 }

@@ -14,6 +14,7 @@ use crate::basis::Falling;
 use crate::control::Limit;
 use crate::error::Result;
 use crate::field::FieldExt;
+use crate::formula::Formula;
 use crate::induction::InducibleOperator;
 use crate::ore::orbit::orbits;
 use crate::ore::{AlgebraExt, Operator, OreAlgebra, QShift, Rule, Shift};
@@ -72,7 +73,7 @@ impl<K: IntegerRoots + Factorization> Factorable for Shift<K> {
     }
 
     fn solution(&self, certificate: &RationalFunction<K>, variable: &str) -> Result<ClosedForm<K>> {
-        closed_form::hypergeometric(self, certificate, variable)
+        closed_form::hypergeometric(self, certificate, &Formula::symbol(variable))
     }
 }
 
@@ -156,7 +157,7 @@ impl<K: IntegerRoots + Factorization> Factorable for QShift<K> {
     }
 
     fn solution(&self, certificate: &RationalFunction<K>, variable: &str) -> Result<ClosedForm<K>> {
-        closed_form::q_hypergeometric(self, certificate, variable)
+        closed_form::q_hypergeometric(self, certificate, &Formula::symbol(variable))
     }
 }
 

@@ -7,6 +7,7 @@ use super::search::{Branching, LocalType, Rules, Search, least_of_classes};
 use super::{ClosedForm, Factorable, closed_form};
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
+use crate::formula::Formula;
 use crate::ore::{Differential, OreAlgebra};
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
@@ -52,7 +53,7 @@ impl<K: IntegerRoots + Factorization> Factorable for Differential<K> {
     }
 
     fn solution(&self, certificate: &RationalFunction<K>, variable: &str) -> Result<ClosedForm<K>> {
-        closed_form::hyperexponential(certificate, variable)
+        closed_form::hyperexponential(certificate, &Formula::symbol(variable))
     }
 }
 

@@ -88,6 +88,6 @@ pub trait Factorable: PoleBound {
     /// # Errors
     /// As for [`closed_form`](Self::closed_form).
     fn solution(&self, certificate: &RationalFunction<Self::Field>, variable: &str) -> Result<ClosedForm<Self::Field>> {
-        Ok(ClosedForm::new(self.closed_form(certificate, variable)?, Vec::new()))
+        Ok(ClosedForm::of_text(self.closed_form(certificate, variable)?))
     }
 }

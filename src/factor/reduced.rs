@@ -1,9 +1,9 @@
 //! Factoring in any algebra, by way of its standard form.
 
-use super::{ClosedForm, Factorable, Factors, Search};
+use super::{ClosedForm, Factorable, Factors, Search, closed_form};
 use crate::control::Limits;
 use crate::error::{Error, Result};
-use crate::infix;
+use crate::formula::Formula;
 use crate::ore::{AffineAlgebra, AlgebraExt, Operator, OreAlgebra, Reducible, Standard, StandardForm, on_standard};
 use crate::poly::{Factorization, IntegerRoots};
 use crate::tower::{Extension, RationalFunction};
@@ -55,8 +55,13 @@ impl<A: Reducible<Field: IntegerRoots + Factorization>> Factorable for A {
         if factor.lowest_order() > 0 && !matches!(form.algebra(), Standard::Differential(_)) {
             return Err(Error::undefined("this factor is a bare shift, which annihilates only 0"));
         }
-        let in_x = infix::atom(&form.variable().format(variable));
-        let mut solution = form.algebra().solution(&-factor.coefficient(0), &in_x)?;
+        let (certificate, x) =
+            (-factor.coefficient(0), Formula::polynomial(form.variable(), &Formula::symbol(variable)));
+        let mut solution = match form.algebra() {
+            Standard::Differential(_) => closed_form::hyperexponential(&certificate, &x),
+            Standard::Shift(inner) => closed_form::hypergeometric(inner, &certificate, &x),
+            Standard::QShift(inner) => closed_form::q_hypergeometric(inner, &certificate, &x),
+        }?;
         solution.parts = solution.parts.iter().map(|part| form.restore_function(part)).collect();
         Ok(solution)
     }

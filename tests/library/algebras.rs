@@ -181,10 +181,13 @@ fn closed_forms_are_in_the_algebra_s_own_variable() {
         let factors = factor::right_factors(&op(algebra, text), &limits()).unwrap();
         factors.iter().map(|factor| algebra.closed_form(&-factor.coefficient(0), "x").unwrap()).collect()
     }
-    assert_eq!(forms(&step("2"), "T - 3"), ["3^(1/2*x)"]);
-    assert_eq!(forms(&step("2"), "2*T - x - 2"), ["(1/2*x)!"]);
+    assert_eq!(forms(&step("2"), "T - 3"), ["3^(x/2)"]);
+    assert_eq!(forms(&step("2"), "2*T - x - 2"), ["(x/2)!"]);
+    // 4^x would be no solution.
+    assert_eq!(forms(&step("1/2"), "T + 2"), ["(-2)^(2*x)"]);
+    assert_eq!(forms(&affine("T", "x/2 + 3/2", "0"), "T - x + 2"), ["1/qpochhammer(3 - x, 1/2)"]);
     assert_eq!(forms(&affine("T", "2*x + 1", "0"), "T - 4"), ["(x + 1)^2"]);
-    assert_eq!(forms(&Euler::new(K), "2*theta - 1"), ["x^(1/2)"]);
+    assert_eq!(forms(&Euler::new(K), "2*theta - 1"), ["sqrt(x)"]);
     // Delta + 1 is the bare shift.
     assert_eq!(forms(&ForwardDifference::new(K), "Delta^2 - 1"), ["2^x"]);
 }

@@ -22,8 +22,8 @@ fn gamma(z: Complex64) -> Complex64 {
 }
 
 fn infinite_product(factor: impl Fn(i32) -> Complex64) -> Complex64 {
-    assert!((factor(400) - 1.0).norm() < 1e-14, "an infinite product diverges");
-    (0..400).map(factor).product()
+    assert!((factor(300) - 1.0).norm() < 1e-14, "an infinite product diverges");
+    (0..300).map(factor).product()
 }
 
 fn value(formula: &Formula, names: &[(&str, f64)]) -> Complex64 {
@@ -57,6 +57,7 @@ fn value(formula: &Formula, names: &[(&str, f64)]) -> Complex64 {
                     ("^", [a, b]) => a.powc(*b),
                     ("!", [a]) => gamma(a + 1.0),
                     ("gamma", [a]) => gamma(*a),
+                    ("sqrt", [a]) => a.sqrt(),
                     ("exp", [a]) => a.exp(),
                     ("log", [a]) => a.ln(),
                     ("qpochhammer", [a, base]) => infinite_product(|j| 1.0 - a * base.powi(j)),
@@ -126,9 +127,9 @@ fn the_base_of_a_product_is_below_one_or_assumed_to_be() {
         (form.text, form.assumption)
     }
     let (gaussian, real) = (number_field("x^2 + 1"), number_field("x^2 - 2"));
-    assert_eq!(solution(&Rationals, "2", "1 - x"), ("qpochhammer(1/2*x, 1/2)".into(), None));
+    assert_eq!(solution(&Rationals, "2", "1 - x"), ("qpochhammer(x/2, 1/2)".into(), None));
     assert_eq!(solution(&Rationals, "1/2", "1 - x"), ("1/qpochhammer(x, 1/2)".into(), None));
-    assert_eq!(solution(&real, "w", "1 - w*x"), ("qpochhammer(x, 1/2*w)".into(), None));
+    assert_eq!(solution(&real, "w", "1 - w*x"), ("qpochhammer(x, w/2)".into(), None));
     assert_eq!(solution(&gaussian, "(1 + w)/2", "1 - x").1, None);
     assert_eq!(solution(&gaussian, "(3 + 4*w)/5", "1 - x").1.unwrap(), "abs(4/5*w + 3/5) < 1");
     assert_eq!(solution(&real, "1 + w", "1 - x").1.unwrap(), "abs(w + 1) < 1");

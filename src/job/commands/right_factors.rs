@@ -5,6 +5,7 @@ use std::convert::identity;
 use super::Task;
 use crate::error::{Error, Result};
 use crate::factor::{self, Factorable};
+use crate::formula::{Formula, Notation};
 use crate::job::equations::{self, Needs};
 use crate::job::fields::Scalars;
 use crate::job::generic::{Generic, coordinates, distinct, list_later};
@@ -66,7 +67,7 @@ pub(super) fn heading<K: Scalars>(problem: &Problem<'_, K>) -> String {
 /// A first-order factor as it is shown.
 struct Shown {
     operator: Pieces,
-    solution: Pieces,
+    solution: Later<Formula>,
     assumption: Later<Option<String>>,
     field: Option<(Json, String)>,
 }
@@ -89,7 +90,9 @@ fn show<K: Scalars, A: Factorable>(
     let written = form.clone();
     Shown {
         operator: notation::operator(factor, variable),
-        solution: Pieces::one(move || written.get().as_ref().map_or("unknown", |form| &form.text).to_owned()),
+        solution: Later::new(move || {
+            written.get().as_ref().and_then(|form| form.formula.clone()).unwrap_or_else(|| Formula::symbol("unknown"))
+        }),
         assumption: Later::new(move || form.get().as_ref()?.assumption.clone()),
         field,
     }
@@ -103,9 +106,11 @@ fn list<K: Scalars>(problem: &Problem<'_, K>, factors: Vec<Shown>, count: usize,
     let mut report = Report::default();
     report.set("factors", Json::list(factors.iter().map(entry))).set("count", count).set("complete", complete);
     let solutions: Vec<_> = factors.iter().map(|shown| shown.solution.clone()).collect();
-    report.set("closed_forms", Json::Later(Later::new(move || Json::list(solutions.iter().map(Pieces::to_string)))));
+    let texts = move || Json::list(solutions.iter().map(|solution| solution.get().render(Notation::Infix)));
+    report.set("closed_forms", Json::Later(Later::new(texts)));
     for (i, shown) in factors.iter().enumerate() {
-        report.formula(problem.names.label(i, factors.len()), shown.solution.clone(), "");
+        let solution = shown.solution.clone();
+        report.typeset_later(problem.names.label(i, factors.len()), move || solution.get().clone(), "");
         let root = shown.field.as_ref().map_or(String::new(), |(_, sentence)| format!(", where {sentence}"));
         report.formula("    from the factor ", shown.operator.clone(), root);
     }

@@ -6,13 +6,14 @@ use std::time::Duration;
 use crate::control::{Control, scope};
 use crate::darboux::{Case, Classification, Curves, DEFAULT_DEGREE, VectorField, Window};
 use crate::error::{Error, Result};
+use crate::formula::{Formula, Notation};
 use crate::job::Locate;
 use crate::job::fields::{self, Scalars};
 #[cfg(feature = "cli")]
 use crate::job::flags;
 use crate::job::generic::{Generic, coordinates};
-use crate::job::notation::{self, atom};
-use crate::job::report::{Json, Line, Report};
+use crate::job::notation;
+use crate::job::report::{Json, Report};
 use crate::job::session::{Session, Written};
 use crate::syntax::PlanarSystem;
 use crate::{Bivariate, ErrorKind, Field};
@@ -26,7 +27,7 @@ command! {
         task = "find an integrating factor of a predator and prey model",
         inputs = ["u' = u - u*v", "v' = u*v - v"],
         options = { degree = Some(1) },
-        answer = { "integrating_factor": "u^(-1)*v^(-1)" },
+        answer = { "integrating_factor": "1/(u*v)" },
     )]
     Darboux {
         /// Search up to this degree [default: no bound in Astrelin's class, 4 outside it]
@@ -181,6 +182,15 @@ fn show<K: Field>(f: &Bivariate<K>, [x, y]: Axes<'_>) -> String {
     f.format(x, y)
 }
 
+fn written<K: Field>(f: &Bivariate<K>, axes: Axes<'_>) -> Formula {
+    let [x, y] = axes.map(Formula::symbol);
+    Formula::sum(
+        f.terms()
+            .into_iter()
+            .map(|([i, j], c)| Formula::product([Formula::element(f.field(), c), x.pow(i as i64), y.pow(j as i64)])),
+    )
+}
+
 fn classification_section<K: Field>(classification: &Classification<K>, axes: Axes<'_>) -> Report {
     let (k, mut report, alpha) = (
         classification.characteristic.field(),
@@ -270,36 +280,39 @@ fn curves_section<F: Field>(
             degree.unwrap_or(0)
         ),
     });
-    let product = |exponents: &Vec<F::Element>| {
-        let powers = found.curves.iter().zip(exponents).map(|(curve, exponent)| {
-            notation::power(&show(&curve.polynomial, axes), curve.polynomial.field().format(exponent))
-        });
-        Some(powers.filter(|power| !power.is_empty()).collect::<Vec<_>>().join("*"))
-            .filter(|text| !text.is_empty())
-            .unwrap_or_else(|| "1".to_owned())
-    };
-    let quotient = |[above, below]: &[Bivariate<F>; 2]| {
-        if below.degree() == Some(0) {
-            show(above, axes)
-        } else {
-            format!("{}/{}", atom(&show(above, axes)), atom(&show(below, axes)))
-        }
-    };
-    let factored = found.factored_integral.as_ref().map(|powers| {
-        powers.iter().map(|(f, exponent)| notation::power(&show(f, axes), exponent)).collect::<Vec<_>>().join("*")
-    });
-    let rational = found.rational_integral.as_ref().map(quotient).or(factored);
-    let integrals = [
-        ("rational_first_integral", "rational first integral  ", rational),
-        ("first_integral", "first integral           ", found.first_integral.as_ref().map(product)),
-        ("integrating_factor", "integrating factor       ", found.integrating_factor.as_ref().map(product)),
-    ];
     report.set("polynomials", Json::List(entries)).set("complete", found.complete).set("degree", found.searched_degree);
     report.set("proved_degree", found.proved_degree);
     report.set("has_rational_first_integral", found.has_rational_integral()).heading("Integrals");
-    for (key, label, text) in integrals {
-        report.lines.extend(text.clone().map(|text| Line::Formula(label.to_owned(), text.into(), String::new())));
-        report.set(key, text);
+    let rational = match &found.rational_integral {
+        Some([above, below]) if below.degree() == Some(0) => Some(written(above, axes)),
+        Some([above, below]) => Some(written(above, axes) / written(below, axes)),
+        None => found
+            .factored_integral
+            .as_ref()
+            .map(|powers| Formula::product(powers.iter().map(|(f, exponent)| written(f, axes).pow(exponent.clone())))),
+    };
+    report.set("rational_first_integral", rational.as_ref().map(|integral| integral.render(Notation::Infix)));
+    rational.inspect(|integral| _ = report.typeset("rational first integral  ", integral, ""));
+    let is_algebraic = found.curves.iter().any(|curve| describe(curve.polynomial.field()).is_some());
+    for (key, label, exponents) in [
+        ("first_integral", "first integral           ", &found.first_integral),
+        ("integrating_factor", "integrating factor       ", &found.integrating_factor),
+    ] {
+        let powers = found.curves.iter().map(|curve| &curve.polynomial).zip(exponents.iter().flatten());
+        match exponents {
+            None => report.set(key, Json::Null),
+            // The roots of different curves have one name, so their powers must not be collected.
+            Some(_) if is_algebraic => {
+                let powers = powers.map(|(f, exponent)| notation::power(&show(f, axes), f.field().format(exponent)));
+                let text = Some(crate::infix::product(powers)).filter(|text| !text.is_empty()).unwrap_or("1".into());
+                report.formula(label, text.clone(), "").set(key, text)
+            }
+            Some(_) => {
+                let product =
+                    Formula::product(powers.map(|(f, e)| written(f, axes).pow(Formula::element(f.field(), e))));
+                report.typeset(label, &product, "").set(key, product.render(Notation::Infix))
+            }
+        };
     }
     if found.has_rational_integral() != Some(true) {
         report.prose(if found.complete {
@@ -308,9 +321,7 @@ fn curves_section<F: Field>(
             "no rational first integral was found"
         });
     }
-    if (found.first_integral.is_some() || found.integrating_factor.is_some())
-        && found.curves.iter().any(|curve| describe(curve.polynomial.field()).is_some())
-    {
+    if (found.first_integral.is_some() || found.integrating_factor.is_some()) && is_algebraic {
         report.note("in an integral, a power with an algebraic number stands for the product of its conjugates");
     }
     report

@@ -104,14 +104,6 @@ impl Product {
                 .then(|| if exponent.abs() == 1 { base.to_owned() } else { power(base, exponent.unsigned_abs()) }),
         );
     }
-
-    /// A power with any exponent.
-    pub(crate) fn push_power(&mut self, base: &str, exponent: &str) {
-        match exponent.parse() {
-            Ok(exponent) => self.push(base, exponent),
-            Err(_) => self.above.push(power(base, exponent)),
-        }
-    }
 }
 
 impl std::fmt::Display for Product {

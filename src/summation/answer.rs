@@ -10,7 +10,7 @@ use super::value::Evaluator;
 use super::{Bound, Hypergeometric, Telescoping};
 use crate::control::Limit;
 use crate::error::{Error, Result};
-use crate::infix;
+use crate::formula::Formula;
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::tower::RationalFunction;
@@ -175,41 +175,63 @@ impl<'a, K: IntegerRoots + Factorization> Answer<'a, K> {
             Ok(([usize::from(value.is_none()), 0], value.map(|value| clutter(value.to_string())).unwrap_or_default()))
         };
         let shifted = parts.before.shifted();
-        let is_better = !range.is_numeric() && weight(&shifted)? < weight(&parts.after)?;
+        // `x·x^n` reads the same as `x^(n + 1)`, but only the latter can be checked on the empty range.
+        let is_better = !range.is_numeric() && weight(&shifted)? <= weight(&parts.after)?;
         Ok(if is_better { shifted } else { parts.after.clone() })
     }
 
-    /// The formula as text. The denominators that it shows become exceptions.
-    pub(super) fn write(&mut self, variable: &str) -> String {
+    /// The sum between two integers, if it is an integer polynomial in the parameters. That reads best term by term.
+    fn polynomial_value(&self) -> Option<Formula> {
+        let k = self.range.field();
+        let value = Formula::element(k, &self.constants.to_element(k).filter(|_| self.range.is_numeric())?);
+        value.has_integer_coefficients().then_some(value)
+    }
+
+    /// The formula. The denominators that it shows become exceptions.
+    pub(super) fn write(&mut self, variable: &str) -> Formula {
         let range = self.range;
         let mut shown = self.ends.clone();
         shown.extend_from_slice(self.constants.constants());
-        let mut texts: Vec<_> = shown.iter().map(|term| term.format(range.to.name().unwrap_or(variable))).collect();
+        let closed = self
+            .polynomial_value()
+            .unwrap_or_else(|| written(&shown, range.to.name().unwrap_or(variable), range).with_common_factors());
+        let mut terms = vec![closed];
         for Remaining { term, head, tail } in &self.remaining {
             let [numerator, denominator] =
                 [term.rational.numerator(), term.rational.denominator()].map(|p| p.clone().primitive());
             let plain = RationalFunction::from_coprime(numerator, denominator);
             let weight = Hypergeometric::from(term.rational.over(&plain));
-            let sum = unevaluated(&term.with_rational(plain).format(variable), variable, range, *head, *tail);
-            texts.push(infix::sum([(weight.to_string(), sum)]));
+            let sum = unevaluated(&[term.with_rational(plain)], variable, range, *head, *tail);
+            terms.push(weight.formula(variable) * sum);
             shown.push(weight);
         }
         self.except(shown.iter().map(|term| term.rational.denominator().content()));
-        infix::sum(texts.into_iter().map(|text| (text, String::new())))
+        Formula::sum(terms)
     }
 }
 
-/// `Sum(summand, (variable, from + head, to - tail))`.
+fn written<K: IntegerRoots + Factorization>(
+    terms: &[Hypergeometric<K>],
+    variable: &str,
+    range: &Range<'_, K>,
+) -> Formula {
+    Formula::sum(terms.iter().map(|term| term.formula_given(variable, &|a| range.integers.is_integer(a))))
+}
+
+/// The sum of the terms from `from + head` to `to - tail`.
 pub(super) fn unevaluated<K: IntegerRoots + Factorization>(
-    summand: &str,
+    terms: &[Hypergeometric<K>],
     variable: &str,
     range: &Range<'_, K>,
     head: i64,
     tail: i64,
-) -> String {
+) -> Formula {
     let k = range.field();
-    let last = range.at_end(&Polynomial::x(k), -tail).format(range.to.name().unwrap_or(variable));
-    format!("Sum({summand}, ({variable}, {}, {last}))", k.format(&range.after_start(head)))
+    let last = Formula::polynomial(
+        &range.at_end(&Polynomial::x(k), -tail),
+        &Formula::symbol(range.to.name().unwrap_or(variable)),
+    );
+    written(terms, variable, range).summed(variable, Formula::element(k, &range.after_start(head)), last)
 }
 
 /// The inequalities that put the barrier below or above the range, without those that fail for every long range.

@@ -9,7 +9,7 @@ use super::value::Evaluator;
 use crate::control::{Limit, Limits};
 use crate::error::Result;
 use crate::field::FieldExt;
-use crate::infix;
+use crate::formula::Formula;
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots};
 
@@ -40,8 +40,8 @@ impl<K: IntegerRoots + Factorization> Total<K> {
         }
     }
 
-    pub(super) fn text(&self) -> String {
-        infix::sum(self.0.iter().map(|constant| (constant.to_string(), String::new())))
+    pub(super) fn formula(&self) -> Formula {
+        Formula::sum(self.0.iter().map(|constant| constant.formula("k")))
     }
 
     pub(super) fn add(&mut self, constant: Hypergeometric<K>, limits: &Limits) -> Result<()> {

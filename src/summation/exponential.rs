@@ -13,7 +13,7 @@ use super::{DifferenceOperator, ExponentialPolynomial, Solvability};
 use crate::control::{Limits, cost};
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
-use crate::infix;
+use crate::formula::{Formula, Notation};
 use crate::poly::{IntegerRoots, Polynomial};
 use crate::rationals::Rationals;
 
@@ -96,41 +96,48 @@ impl<K: Field> ExactSolution<K> {
         ExponentialPolynomial::new(k, right.terms().iter().cloned().chain([added]).collect())
     }
 
+    /// `u` as a formula.
+    pub fn formula(&self, variable: &str) -> Formula {
+        let polynomial = &self.polynomial.solution;
+        let parts = self.exponential.iter().map(|part| part.formula(polynomial.field(), variable));
+        Formula::sum(parts) + Formula::polynomial(polynomial, &Formula::symbol(variable))
+    }
+
     /// `u` in plain infix text.
     pub fn format(&self, variable: &str) -> String {
-        let (polynomial, k) = (&self.polynomial.solution, self.polynomial.solution.field());
-        let parts = self.exponential.iter().map(|part| {
-            let exponent = infix::sum([(k.format(&part.rate), variable.to_owned())]);
-            (part.format_polynomial(k, variable), format!("exp({exponent})"))
-        });
-        infix::sum(parts.chain([(polynomial.format(variable), String::new())]))
+        self.formula(variable).render(Notation::Infix)
     }
 }
 
 impl<K: Field> ExponentialPart<K> {
+    /// The function as a formula.
+    pub fn formula(&self, k: &K, variable: &str) -> Formula {
+        let (x, denominator) = (Formula::symbol(variable), written_sum(k, &self.denominator));
+        let term = |(s, numerator): (usize, &ExponentialSum<K>)| {
+            let power = (self.numerators.len() - s) as i64;
+            written_sum(k, numerator) * denominator.pow(-power) * x.pow(s as i64)
+        };
+        let polynomial = Formula::sum(self.numerators.iter().enumerate().map(term));
+        polynomial.with_common_factors() * (Formula::element(k, &self.rate) * &x).exp()
+    }
+
     /// The [denominator](Self::denominator) in plain infix text.
     pub fn format_denominator(&self, k: &K) -> String {
-        format_sum(k, &self.denominator)
-    }
-
-    fn format_polynomial(&self, k: &K, variable: &str) -> String {
-        let powers = (0..self.numerators.len()).rev().filter(|&s| !self.numerators[s].is_empty());
-        infix::sum(powers.map(|s| (self.format_coefficient(k, s), infix::power(variable, s))))
-    }
-
-    fn format_coefficient(&self, k: &K, s: usize) -> String {
-        let (numerator, power) = (&self.numerators[s], self.numerators.len() - s);
-        let [(exponent, factor)] = &self.denominator[..] else {
-            return infix::quotient(&format_sum(k, numerator), &infix::power(&self.format_denominator(k), power));
-        };
-        let (exponent, factor) = (k.mul(exponent, &k.natural(power)), k.pow(factor, power as u64));
-        format_sum(k, &numerator.iter().map(|(r, c)| (k.sub(r, &exponent), k.quotient(c, &factor))).collect())
+        written_sum(k, &self.denominator).render(Notation::Infix)
     }
 }
 
-fn format_sum<K: Field>(k: &K, sum: &ExponentialSum<K>) -> String {
-    let exponential = |r: &K::Element| if k.is_zero(r) { String::new() } else { format!("exp({})", k.format(r)) };
-    infix::sum(sum.iter().map(|(r, c)| (k.format(c), exponential(r))))
+impl<K: IntegerRoots> ExponentialPolynomial<K> {
+    /// The function as a formula.
+    pub fn formula(&self, variable: &str) -> Formula {
+        let x = Formula::symbol(variable);
+        let exponential = |k: &K, rate| (Formula::element(k, rate) * &x).exp();
+        Formula::sum(self.terms().iter().map(|(rate, p)| Formula::polynomial(p, &x) * exponential(p.field(), rate)))
+    }
+}
+
+fn written_sum<K: Field>(k: &K, sum: &ExponentialSum<K>) -> Formula {
+    Formula::sum(sum.iter().map(|(r, c)| Formula::element(k, c) * Formula::element(k, r).exp()))
 }
 
 /// `Σ exp(r)·p(x)`: the pairs `(r, p)`, by the integer coordinates of `r`.
@@ -243,7 +250,7 @@ impl<K: IntegerRoots> DifferenceOperator<K> {
     /// let operator = DifferenceOperator::new(&k, vec![(k.one(), one.clone()), (k.zero(), one.clone())])?;
     /// let f = ExponentialPolynomial::new(&k, vec![(k.integer(3), one)]);
     /// let u = operator.solve_exactly(&f, &Limits::default())?.unwrap();
-    /// assert_eq!(u.format("x"), "1/(exp(3) + 1)*exp(3*x)");
+    /// assert_eq!(u.format("x"), "exp(3*x)/(exp(3) + 1)");
     /// # Ok::<(), Error>(())
     /// ```
     ///

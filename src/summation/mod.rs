@@ -21,6 +21,7 @@ mod sum;
 mod tables;
 mod term;
 mod value;
+mod written;
 
 pub use any_shifts::ShiftEquation;
 pub use classical::{ClassicalSum, binomial_sum, factorial_sum, partial_row_sum};

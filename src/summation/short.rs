@@ -15,6 +15,7 @@ use super::term::{Affine, Factor};
 use super::value::{Evaluator, integer_of};
 use crate::control::Limit;
 use crate::error::Result;
+use crate::formula::Formula;
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::tower::RationalFunction;
@@ -29,7 +30,7 @@ type Powers<K> = Vec<(Factor<K>, i64)>;
 #[derive(Default)]
 pub(super) struct Beginning {
     pub(super) valid_from: Option<i64>,
-    pub(super) values: Vec<(i64, Option<String>)>,
+    pub(super) values: Vec<(i64, Option<Formula>)>,
 }
 
 /// The symbol through which the range gets a given number of terms.
@@ -251,7 +252,7 @@ impl<K: IntegerRoots + Factorization> Answer<'_, K> {
         for instance in
             (fewest..=last_failure.min(MOST_LISTED)).map(instance).filter(|instance| can_add && instance.is_possible())
         {
-            values.push((first + instance.count - 1, instance.sum(terms)?.map(|total| total.text())));
+            values.push((first + instance.count - 1, instance.sum(terms)?.map(|total| total.formula())));
         }
         Ok(Beginning { valid_from: Some(first + last_failure), values })
     }

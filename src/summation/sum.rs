@@ -8,7 +8,7 @@ use super::{Hypergeometric, Telescoping};
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::infix;
+use crate::formula::{Formula, Notation};
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 
 /// So many terms are added one by one, rather than waiting for a large reduction.
@@ -66,7 +66,7 @@ impl<K: Field> Bound<K> {
 /// let (k, limits) = (RationalFunctions::new(Rationals, "x"), Limits::default());
 /// let terms = Formula::read("x^k", Some("k"), &[], &limits)?.hypergeometric_terms(&k)?;
 /// let sum = summation::sum(&terms, "k", &k.zero(), &Bound::Name("s".into()), &limits)?;
-/// assert_eq!(sum.closed_form, "x^(s + 1)/(x - 1) - 1/(x - 1)");
+/// assert_eq!(sum.closed_form, "(x^(s + 1) - 1)/(x - 1)");
 /// assert_eq!(sum.divisors.iter().map(|divisor| k.format(divisor)).collect::<Vec<_>>(), ["x - 1"]);
 /// # Ok::<(), indicial::Error>(())
 /// ```
@@ -95,6 +95,36 @@ pub struct Sum<K: Field> {
     pub condition: Option<Condition>,
     /// Whether a pole of the summand may lie in the range for some values of the symbols. The sum has no value there.
     pub may_be_undefined: bool,
+    formula: Formula,
+    early_formulas: Vec<(i64, Option<Formula>)>,
+}
+
+impl<K: Field> Sum<K> {
+    /// The [closed form](Self::closed_form) as a tree. With a [`condition`](Self::condition), it is the formula that
+    /// holds under it.
+    ///
+    /// # Example: typeset a sum, and evaluate it
+    ///
+    /// ```
+    /// use indicial::formula::Notation;
+    /// use indicial::prelude::*;
+    /// use indicial::summation::{self, Bound, Hypergeometric};
+    ///
+    /// let k = Rationals;
+    /// let term = Hypergeometric::power(k.integer(2), &Polynomial::x(&k))?;
+    /// let sum = summation::sum(&[term], "k", &k.zero(), &Bound::Name("s".into()), &Limits::default())?;
+    /// assert_eq!(sum.formula().render(Notation::Latex), "2^{s + 1} - 1");
+    /// assert_eq!(sum.formula().at("s", 9), 1023.into());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn formula(&self) -> &Formula {
+        &self.formula
+    }
+
+    /// The [early values](Self::early_values) as trees.
+    pub fn early_formulas(&self) -> &[(i64, Option<Formula>)] {
+        &self.early_formulas
+    }
 }
 
 /// A formula for a sum, and the inequalities under which it holds.
@@ -189,12 +219,13 @@ pub fn sum<K: IntegerRoots + Factorization>(
     }
     let formula = answer.write(variable);
     let beginning = answer.settle_short_ranges(&terms)?;
-    let condition = Some(Condition { formula: formula.clone(), inequalities: answer.conditions })
-        .filter(|condition| !condition.inequalities.is_empty());
-    let closed_form = condition.as_ref().map_or(formula, |condition| {
-        let summand = infix::sum(nonzero.iter().map(|term| (term.format(variable), String::new())));
-        condition.or_else(&unevaluated(&summand, variable, &range, 0, 0))
-    });
+    let text = |formula: &Formula| formula.render(Notation::Infix);
+    let inequalities = Some(answer.conditions).filter(|all| !all.is_empty());
+    let condition = inequalities.map(|inequalities| Condition { formula: text(&formula), inequalities });
+    let closed_form = match &condition {
+        Some(condition) => condition.or_else(&text(&unevaluated(&nonzero, variable, &range, 0, 0))),
+        None => text(&formula),
+    };
     let (divisors, bound_divisors) = distinct(answer.exceptions);
     Ok(Sum {
         reductions,
@@ -202,11 +233,13 @@ pub fn sum<K: IntegerRoots + Factorization>(
         closed_form,
         value: answer.constants.to_element(k).filter(|_| range.is_numeric()),
         valid_from: beginning.valid_from,
-        early_values: beginning.values,
+        early_values: beginning.values.iter().map(|(at, value)| (*at, value.as_ref().map(text))).collect(),
         divisors,
         bound_divisors,
         condition,
         may_be_undefined: terms.iter().any(|term| range.may_meet_pole(term)),
+        formula,
+        early_formulas: beginning.values,
     })
 }
 

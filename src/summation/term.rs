@@ -1,11 +1,8 @@
 //! Hypergeometric terms, kept in the shape in which they were written.
 
-use std::fmt;
-
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::infix::{self, Product};
 use crate::poly::roots::{RationalElements, to_index};
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::tower::RationalFunction;
@@ -87,22 +84,6 @@ impl<K: Field> Factor<K> {
     pub(super) fn count(&self) -> &Affine<K> {
         match self {
             Self::Power(_, a) | Self::Factorial(a) | Self::Gamma(a) | Self::Binomial(_, a) | Self::Rising(_, a) => a,
-        }
-    }
-
-    pub(super) fn format(&self, k: &K, variable: &str) -> String {
-        let text = |a: &Affine<K>| match a.slope {
-            ..0 if !k.is_zero(&a.offset) => {
-                infix::sum([(k.format(&a.offset), String::new()), (a.slope.to_string(), variable.to_owned())])
-            }
-            _ => a.polynomial(k).format(variable),
-        };
-        match self {
-            Self::Power(base, a) => format!("{}^{}", infix::atom(&k.format(base)), infix::atom(&text(a))),
-            Self::Factorial(a) => format!("{}!", infix::atom(&text(a))),
-            Self::Gamma(a) => format!("gamma({})", text(a)),
-            Self::Binomial(a, b) => format!("binomial({}, {})", text(a), text(b)),
-            Self::Rising(a, b) => format!("rf({}, {})", text(a), text(b)),
         }
     }
 }
@@ -323,25 +304,5 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
     /// The term at `k + 1`.
     pub(super) fn shifted(&self) -> Self {
         self.moved(&self.field().one())
-    }
-
-    /// The term as a person would write it, with its rational function in factors.
-    pub fn format(&self, variable: &str) -> String {
-        if self.rational.is_zero() {
-            return "0".to_owned();
-        }
-        let mut product = Product::default();
-        self.rational.push_factors(&mut product, variable, true);
-        self.factors
-            .iter()
-            .for_each(|(factor, exponent)| product.push(&factor.format(self.field(), variable), *exponent));
-        product.to_string()
-    }
-}
-
-/// The term in `k`.
-impl<K: IntegerRoots + Factorization> fmt::Display for Hypergeometric<K> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.format("k"))
     }
 }

@@ -243,18 +243,6 @@ impl<K: Field> RationalFunction<K> {
         infix::quotient(&self.numerator().format(variable), &self.denominator().format(variable))
     }
 
-    /// Adds the irreducible factors of a nonzero function to a product, after its scalar if `with_scalar`.
-    pub(crate) fn push_factors(&self, product: &mut infix::Product, variable: &str, with_scalar: bool)
-    where
-        K: crate::poly::Factorization,
-    {
-        for (part, sign) in [(self.numerator(), 1), (self.denominator(), -1)] {
-            let (scalar, factors) = part.primitive_factors();
-            product.push(&self.field().format(&scalar), sign * i64::from(with_scalar));
-            factors.iter().for_each(|(factor, count)| product.push(&factor.format(variable), sign * *count as i64));
-        }
-    }
-
     /// Henrici's sum, whose gcds involve the denominators only.
     fn plus(&self, other: &Self) -> Self {
         let ([a, a_den], [b, b_den]) = (&*self.0, &*other.0);

@@ -34,7 +34,7 @@ fn divided_by_lists_the_factors_of_the_denominators() {
             (&["generating-function", "u(n + 1) = u(n)", "--initial", "1/a"], &[]),
             (&["divide", "D^2", "a*D + 1"], &["a"]),
             (&["minors", "--band", "1,1/a,1", "--lower", "1"], &["a"]),
-            (&["solvability", "u(x + 1) + a*u(x) = exp(x)", "--count", "1"], &["a + 1", "exp(1) + a"]),
+            (&["solvability", "u(x + 1) + a*u(x) = exp(x)", "--count", "1"], &["a + 1", "a + exp(1)"]),
             (&["solvability", "u(x + 1)/a + u(x) = x"], &["a", "a + 1"]),
             (&["darboux", "a*x + y", "y"], &["a", "a - 1"]),
         ],
@@ -99,7 +99,7 @@ fn factors_too_far_apart_to_count_the_steps() {
 #[test]
 fn a_rational_integral_beyond_the_limits_is_a_product() {
     let answer = json(&["darboux", "x", "1001*y"]);
-    assert_eq!(answer["rational_first_integral"], "x^(-1001)*y");
+    assert_eq!(answer["rational_first_integral"], "y/x^1001");
     assert_eq!((&answer["has_rational_first_integral"], &answer["complete"]), (&json!(true), &json!(false)));
 }
 

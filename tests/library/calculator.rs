@@ -100,7 +100,7 @@ fn function(name: &str, arguments: &[BigRational]) -> Value {
         ("*", [a, b]) => a * b,
         ("/", [_, b]) if b.is_zero() => return Value::Undefined,
         ("/", [a, b]) => a / b,
-        ("^", [a, b]) if a.is_zero() && b.is_negative() => return Value::Undefined,
+        ("^", [a, b]) if a.is_zero() && b.is_negative() => return Value::Pole,
         ("^", [a, b]) => a.pow(index(b) as i32),
         (">=", [a, b]) => truth(a >= b),
         ("<=", [a, b]) => truth(a <= b),

@@ -74,6 +74,20 @@ fn every_command_answers_and_reads_back_whole() {
 }
 
 #[test]
+fn each_format_prints_a_formula_from_its_tree() {
+    use indicial::job::commands::{RightFactors, Sum};
+    for (asked, texts) in [
+        (Request::new(Sum::default(), ["k!"]), ["sum(k!, (k, 0, s))", "Sum(k!, (k, 0, s))", r"\sum_{k = 0}^{s} k!"]),
+        (Request::new(RightFactors::default(), ["2*x*D - 1"]), ["sqrt(x)", "x^(1/2)", r"\sqrt{x}"]),
+    ] {
+        let report = job::run(&asked, &limits()).unwrap();
+        for (format, text) in [Format::Text, Format::Json, Format::Latex].into_iter().zip(texts) {
+            assert!(report.render(format).contains(text), "{}", report.render(format));
+        }
+    }
+}
+
+#[test]
 fn a_large_integer_keeps_its_digits() {
     let report = job::run(&Request::new(commands::Exponents::default(), ["x*D + 10^40 + 1"]), &limits()).unwrap();
     let again: Report = serde_json::from_value(serde_json::to_value(&report).unwrap()).unwrap();

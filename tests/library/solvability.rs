@@ -31,12 +31,12 @@ fn is_rounded(text: &str, value: f64) -> bool {
 #[test]
 fn polynomials_times_exponentials_are_exact() {
     let over_q = |text| exact(&Rationals, text);
-    assert_eq!(over_q("u(x+1) + u(x) = exp(4*x) + 2").unwrap(), "1/(exp(4) + 1)*exp(4*x) + 1");
-    assert_eq!(over_q("2*x*u(x+1) = x^2*exp(x)").unwrap(), "(1/2*exp(-1)*x - 1/2*exp(-1))*exp(x)");
+    assert_eq!(over_q("u(x+1) + u(x) = exp(4*x) + 2").unwrap(), "exp(4*x)/(exp(4) + 1) + 1");
+    assert_eq!(over_q("2*x*u(x+1) = x^2*exp(x)").unwrap(), "(x - 1)*exp(x - 1)/2");
     assert_eq!(over_q("(x+1)*u(x+1) - u(x) = x^3*exp(x/2)"), None);
     assert_eq!(over_q("(x+1)*u(x+1) - u(x) = exp(x)"), None);
     let with_symbol = exact(&RationalFunctions::new(Rationals, "h"), "u(x+h) + u(x+1) = exp(x)");
-    assert_eq!(with_symbol.unwrap(), "1/(exp(1) + exp(h))*exp(x)");
+    assert_eq!(with_symbol.unwrap(), "exp(x)/(exp(h) + exp(1))");
 }
 
 #[test]

@@ -187,7 +187,7 @@ fn closed_forms_as_they_are_printed() {
     let closed = |text| sum_of(&K, text, 0, None).unwrap().closed_form;
     assert_eq!(closed("k*k!"), "(s + 1)! - 1");
     assert_eq!(closed("k^2"), "s*(s + 1)*(2*s + 1)/6");
-    assert_eq!(closed("k^2*k!"), "s*(s + 1)! + 1 - Sum(k!, (k, 0, s))");
+    assert_eq!(closed("k^2*k!"), "s*(s + 1)! - Sum(k!, (k, 0, s)) + 1");
     assert_eq!(closed("2^k + k"), "2^(s + 1) + s*(s + 1)/2 - 1");
     assert_eq!(closed("(k+1)! - k! - k*k!"), "0");
 }

@@ -1,6 +1,7 @@
 //! `solvability`.
 
 use crate::error::Result;
+use crate::formula::Notation;
 use crate::job::Locate;
 use crate::job::equations::{Needs, OnEquations};
 use crate::job::fields::Scalars;
@@ -140,19 +141,19 @@ fn exact_answer<K: Scalars>(
     names: &Names,
 ) -> Report {
     let (answer, x) = (&exact.polynomial, &names.variable);
-    let solution = Pieces::from(exact.format(x));
+    let solution = exact.formula(x);
     let solvable = (answer.is_solvable() || converges).then(|| answer.is_solvable());
-    let mut report = conditions(answer, solvable, solution.clone(), "Conditions");
+    let mut report = conditions(answer, solvable, solution.render(Notation::Infix).into(), "Conditions");
     if answer.is_solvable() {
         report.heading("The only solution that is a sum of polynomials times exponentials");
     } else {
         let class = if converges { "of exponential type below $sigma$" } else { "in polynomials times exponentials" };
-        let nearest = right_side(&exact.nearest_right_side(right), x);
+        let nearest = exact.nearest_right_side(right).formula(x);
         report.prose(format!("no solution {class} exists, because of {}", failing(answer)));
-        report.set("nearest_rhs", nearest.clone());
-        report.heading("The nearest solvable right side, and its solution").formula("$f$ = ", nearest, "");
+        report.set("nearest_rhs", nearest.render(Notation::Infix));
+        report.heading("The nearest solvable right side, and its solution").typeset("$f$ = ", &nearest, "");
     }
-    report.formula(format!("${}$ = ", names.unknown), solution, "");
+    report.typeset(format!("${}$ = ", names.unknown), &solution, "");
     report
 }
 

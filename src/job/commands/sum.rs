@@ -3,6 +3,7 @@
 use super::Task;
 use crate::Field;
 use crate::error::{Error, Result};
+use crate::formula::{Formula, Notation};
 use crate::job::fields::{self, Scalars};
 use crate::job::report::{Json, Report};
 use crate::job::session::{Session, Written};
@@ -96,7 +97,7 @@ impl Task for Sum {
             "Sum of ${}$ for ${variable}$ from ${}$ to ${}$",
             summand.formula, from.formula, to.formula
         ));
-        report.formula("", sum.condition.as_ref().map_or(&sum.closed_form, |condition| &condition.formula).clone(), "");
+        report.typeset("", sum.formula(), "");
         report.append(validity_section(k, &sum, &bound, &to.formula.to_string()));
         report
             .set("closed_form", sum.closed_form)
@@ -126,18 +127,19 @@ impl Task for Sum {
 }
 
 fn reduction_section<K: Scalars>(reduction: &Telescoping<K>, variable: &str) -> Report {
-    let (mut report, term) = (Report::default(), reduction.term.format(variable));
-    let [certificate, remainder] =
-        [&reduction.certificate, &reduction.remainder].map(|f| notation::function(f.clone(), variable));
-    report
-        .heading(format!("Reduction of $F = {term}$ to $Delta(R*F) + r*F$"))
-        .formula("$R$ = ", certificate.clone(), "")
-        .formula("$r$ = ", remainder.clone(), "");
+    let (mut report, term) = (Report::default(), reduction.term.formula(variable));
+    report.heading("Reduction of $F$ to $Delta(R*F) + r*F$").typeset("$F$ = ", &term, "");
+    let parts = [("$R$ = ", &reduction.certificate), ("$r$ = ", &reduction.remainder)];
+    for (label, f) in parts {
+        let (f, x) = (f.clone(), Formula::symbol(variable));
+        report.typeset_later(label, move || Formula::factored(&f, &x), "");
+    }
+    let [certificate, remainder] = parts.map(|(_, f)| notation::function(f.clone(), variable));
     if !reduction.is_summable() {
         report.prose("the term is not summable: it is the difference of no hypergeometric term");
     }
     report
-        .set("term", term)
+        .set("term", term.render(Notation::Infix))
         .set("certificate", certificate)
         .set("remainder", remainder)
         .set("summable", reduction.is_summable());
@@ -157,13 +159,13 @@ fn validity_section<K: Scalars>(k: &K, sum: &summation::Sum<K>, bound: &Bound<K>
     if let Some(least) = sum.valid_from {
         report.note(format!("this holds for ${to} >= {least}$"));
     }
-    for run in sum.early_values.chunk_by(|(_, a), (_, b)| a == b) {
+    for run in sum.early_formulas().chunk_by(|(_, a), (_, b)| a == b) {
         let bounds = match run {
             [(only, _)] => format!("${to} = {only}$"),
             _ => format!("${to}$ from ${}$ to ${}$", run[0].0, run[run.len() - 1].0),
         };
         match &run[0].1 {
-            Some(value) => report.formula(format!("for {bounds} the sum is "), value.clone(), ""),
+            Some(value) => report.typeset(format!("for {bounds} the sum is "), value, ""),
             None => report.prose(format!("for {bounds} the sum is undefined")),
         };
     }

@@ -1,5 +1,6 @@
 //! Elements of a field, polynomials and rational functions as formulas.
 
+use super::print::has_variables;
 use super::{Formula, parse};
 use crate::field::Field;
 use crate::infix;
@@ -67,7 +68,9 @@ impl Formula {
         }
         let written = |factor: &Polynomial<K>| {
             let collected = Self::polynomial(factor, x);
-            let expanded = (factor.size() < FACTORING_BITS).then(|| collected.expand());
+            // The printer sorts by the degree in all variables, which would scatter the powers of `x`.
+            let is_mixed = || factor.terms().any(|(_, c)| has_variables(&Self::element(factor.field(), c)));
+            let expanded = (factor.size() < FACTORING_BITS && is_mixed()).then(|| collected.expand());
             expanded.filter(|form| *form != collected && form.length() <= collected.length()).unwrap_or(collected)
         };
         Self::factored_quotient([f.numerator(), f.denominator()], &written)

@@ -13,6 +13,7 @@ use crate::control::checkpoint;
 use crate::field::Field;
 use crate::rationals::Rationals;
 use fraction::{Fraction, Power, Side};
+pub(super) use order::has_variables;
 
 /// How a [`Formula`] is written.
 ///

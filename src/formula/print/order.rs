@@ -16,7 +16,7 @@ fn has_symbols(formula: &Formula) -> bool {
     formula.any(&|part| matches!(part.node(), Node::Symbol(_)))
 }
 
-fn has_variables(formula: &Formula) -> bool {
+pub(crate) fn has_variables(formula: &Formula) -> bool {
     formula.any(&|part| matches!(part.node(), Node::Symbol(name) if is_variable(name)))
 }
 
@@ -67,7 +67,10 @@ fn growth(term: &Formula) -> (usize, i64) {
 pub(super) fn terms(sum: &Formula) -> Vec<Formula> {
     let is_number_last = has_symbols(sum) || sum.any(&|part| part.is(Constant::E));
     let key = |term: &Formula| {
-        let is_root = |factor: &Formula| factor.base_and_exponent().1.to_number().is_some_and(|e| !e.is_integer());
+        let is_root = |factor: &Formula| {
+            let (base, exponent) = factor.base_and_exponent();
+            !base.is(Constant::E) && exponent.to_number().is_some_and(|e| !e.is_integer())
+        };
         let powers: Vec<_> = term.split_number().1.factors().iter().map(Formula::base_and_exponent).collect();
         let powers: Vec<_> = powers.into_iter().map(|(base, exponent)| (base, Reverse(exponent))).collect();
         let size =

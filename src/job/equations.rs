@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::commands::Task;
 use super::fields::{self, Ground, Scalars};
-use super::notation::{Names, free_name};
+use super::notation::{self, Names, free_name};
 use super::problem::Problem;
 use super::report::Report;
 use super::session::{Session, Written};
 use super::{Basis, Locate};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::ore::Standard;
 use crate::syntax::{Input, Kind};
 use crate::{Differential, Field, OreAlgebra, Polynomial, QShift, Shift, Tower};
@@ -82,15 +82,15 @@ impl<T: OnEquations> Task for T {
     }
 }
 
-type Answer<'a, K> = &'a dyn Fn(&Problem<'_, K>) -> Result<Report>;
+type Work<'a, K, T = Report> = &'a dyn Fn(&Problem<'_, K>) -> Result<T>;
 
 /// The inputs of a command, with the field that holds all their constants.
 pub(super) struct Equations<'a> {
-    session: &'a Session<'a>,
-    needs: Needs<'a>,
-    tower: Tower<Ground>,
+    pub(super) session: &'a Session<'a>,
+    pub(super) needs: Needs<'a>,
+    pub(super) tower: Tower<Ground>,
     inputs: Vec<Input>,
-    kind: Kind,
+    pub(super) kind: Kind,
     q: Written,
     /// The parameters of the basis.
     of_basis: Vec<Written>,
@@ -134,17 +134,53 @@ pub(super) fn read<'a>(session: &'a Session<'a>, needs: Needs<'a>) -> Result<Equ
 }
 
 impl Equations<'_> {
+    /// The first input, which most commands have alone.
+    pub(super) fn input(&self) -> &Input {
+        &self.inputs[0]
+    }
+
     /// Answers over Q itself, which is faster, if the tower is no more than that.
-    pub(super) fn over_simplest(&self, ground: Answer<'_, Ground>, tower: Answer<'_, Tower<Ground>>) -> Result<Report> {
-        if self.tower.generators().is_empty() { self.over(&Ground, ground) } else { self.over_tower(tower) }
+    pub(super) fn over_simplest(&self, ground: Work<'_, Ground>, tower: Work<'_, Tower<Ground>>) -> Result<Report> {
+        self.with_problem(&|problem| self.finished(ground(problem)), &|problem| self.finished(tower(problem)))
+    }
+
+    /// The same for one step of an answer.
+    pub(super) fn with_problem<T>(&self, ground: Work<'_, Ground, T>, tower: Work<'_, Tower<Ground>, T>) -> Result<T> {
+        if self.tower.generators().is_empty() { ground(&self.over(&Ground)?) } else { tower(&self.over(&self.tower)?) }
     }
 
     /// Work that adjoins roots is compiled for the tower only, which keeps the build short.
-    pub(super) fn over_tower(&self, answer: Answer<'_, Tower<Ground>>) -> Result<Report> {
-        self.over(&self.tower, answer)
+    pub(super) fn over_tower(&self, answer: Work<'_, Tower<Ground>>) -> Result<Report> {
+        self.finished(answer(&self.over(&self.tower)?))
     }
 
-    fn over<K: Scalars>(&self, k: &K, answer: Answer<'_, K>) -> Result<Report> {
+    fn finished(&self, answer: Result<Report>) -> Result<Report> {
+        answer.inspect(|_| self.session.progress.done_computing())
+    }
+
+    /// The section that shows how the input was understood, also for a recurrence that makes no [`Problem`].
+    pub(super) fn understood(&self) -> Result<Report> {
+        match self.with_problem(&|problem| problem.understood(), &|problem| problem.understood()) {
+            Err(error) if error.kind() == ErrorKind::Unsupported && self.kind == Kind::Shift => self.as_written(),
+            outcome => outcome,
+        }
+    }
+
+    fn as_written(&self) -> Result<Report> {
+        let (mut report, input) = (Report::default(), self.input());
+        report.heading("Equation").formula("", input.to_string(), "");
+        if !input.written_values().is_empty() {
+            report.prose(format!("with {}", notation::list(&input.written_values())));
+        }
+        if let Some(first) = input.pointwise(&self.tower).ok().and_then(|recurrence| recurrence.holds_from()) {
+            report.prose(format!("for ${}$ from {first} on", input.variable()));
+        }
+        self.session.tell_extensions(&mut report)?;
+        self.session.progress.done_reading();
+        Ok(report)
+    }
+
+    fn over<K: Scalars>(&self, k: &K) -> Result<Problem<'_, K>> {
         let (algebra, q) = match self.kind {
             Kind::Shift => (Standard::Shift(Shift::new(k.clone())), String::new()),
             Kind::QShift => {
@@ -155,8 +191,7 @@ impl Equations<'_> {
             }
             _ => (Standard::Differential(Differential::new(k.clone())), String::new()),
         };
-        let problem = self.problem(algebra, q)?;
-        answer(&problem).inspect(|_| self.session.progress.done_computing())
+        self.problem(algebra, q)
     }
 
     fn problem<K: Scalars>(&self, algebra: Standard<K>, q: String) -> Result<Problem<'_, K>> {

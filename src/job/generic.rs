@@ -95,19 +95,23 @@ impl<K: Scalars> Generic<K> {
         self
     }
 
+    /// The factors of its denominators that hold parameters.
+    pub(super) fn divisors(&self) -> Vec<String> {
+        let Some(field) = self.field.as_ref().filter(|_| const { K::IS_TOWER }) else { return Vec::new() };
+        let scalars: Vec<_> = self.shown.iter().flat_map(|scalars| scalars()).collect();
+        let mut all = crate::denominator_parts(field, &scalars);
+        self.divisors.iter().for_each(|parts| all.extend(parts()));
+        distinct(all.iter().flat_map(|d| field.conditions(d)).chain(self.other_divisors.clone()))
+    }
+
     /// Says that the answer is the generic one, and lists the factors of its denominators and obstructions.
-    pub(super) fn report(self, session: &Session<'_>) -> Report {
-        let (mut report, Self { field, shown, divisors, other_divisors, obstructions }) = (preface(session), self);
+    pub(super) fn report(mut self, session: &Session<'_>) -> Report {
+        let mut report = preface(session);
         if const { K::IS_TOWER }
-            && let Some(k) = field
+            && let Some(k) = self.field.clone()
         {
-            let field = k.clone();
-            list_later(&mut report, "divided_by", ["It divides by ", "."], move || {
-                let scalars: Vec<_> = shown.iter().flat_map(|scalars| scalars()).collect();
-                let mut all = crate::denominator_parts(&field, &scalars);
-                divisors.iter().for_each(|parts| all.extend(parts()));
-                distinct(all.iter().flat_map(|d| field.conditions(d)).chain(other_divisors.clone()))
-            });
+            let obstructions = std::mem::take(&mut self.obstructions);
+            list_later(&mut report, "divided_by", ["It divides by ", "."], move || self.divisors());
             list_later(
                 &mut report,
                 "obstructions",

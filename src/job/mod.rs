@@ -14,6 +14,7 @@
 //! # Ok::<(), indicial::Error>(())
 //! ```
 
+mod answer;
 mod basis;
 pub mod commands;
 mod elements;

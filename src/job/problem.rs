@@ -190,9 +190,7 @@ impl<K: Scalars> Problem<'_, K> {
         if names.kind == Kind::QShift && names.q != "q" {
             report.prose(format!("where $q = {}$", names.q));
         }
-        for (_, minimal) in self.session.extensions() {
-            report.prose(format!("where ${} = 0$", self.session.formula(minimal, None, &[])?.formula));
-        }
+        self.session.tell_extensions(&mut report)?;
         if !self.inputs[0].shows_variable() && !self.session.parameters().is_empty() {
             report.prose(format!("in the variable ${}$; --var names another", names.variable));
         }

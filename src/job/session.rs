@@ -57,6 +57,13 @@ impl<'a> Session<'a> {
         &self.extensions
     }
 
+    pub(super) fn tell_extensions(&self, report: &mut Report) -> Result<()> {
+        for (_, minimal) in &self.extensions {
+            report.prose(format!("where ${} = 0$", self.formula(minimal, None, &[])?.formula));
+        }
+        Ok(())
+    }
+
     /// The transcendental symbols of the field.
     pub(super) fn parameters(&self) -> &[String] {
         self.parameters.get().map_or(&[], Vec::as_slice)

@@ -17,7 +17,7 @@ pub use initial::{InitialValue, with_values};
 pub use laurent::{laurent, power_series};
 pub use poles::PoleBound;
 pub use polynomial::polynomial;
-pub use rational::rational;
+pub use rational::{rational, rational_with_values};
 
 use crate::error::Result;
 use crate::field::Field;

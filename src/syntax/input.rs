@@ -181,6 +181,23 @@ impl Input {
         names.into_iter().collect()
     }
 
+    /// Each initial or boundary value in plain infix text, whether or not a field holds it.
+    ///
+    /// # Example: list values that are no rational numbers
+    ///
+    /// ```
+    /// use indicial::Limits;
+    /// use indicial::syntax::{Input, Notation};
+    ///
+    /// let input = Input::read("a_{n+1} = 2a_n, a_0 = sqrt(2)", &Notation::default(), &Limits::default())?;
+    /// assert_eq!(input.written_values(), ["a(0) = sqrt(2)"]);
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
+    pub fn written_values(&self) -> Vec<String> {
+        let written = |value: &[Term; 2]| value.each_ref().map(|side| print::plain(side, &self.roles)).join(" = ");
+        self.values.iter().map(written).collect()
+    }
+
     /// Whether the text says that its recurrence holds for all indices, as with `for all n`.
     pub fn holds_throughout(&self) -> bool {
         self.holds_throughout

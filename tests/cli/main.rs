@@ -8,4 +8,5 @@ mod files;
 mod manual;
 mod pasted;
 mod refusals;
+mod solving;
 mod stopping;

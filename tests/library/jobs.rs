@@ -29,6 +29,7 @@ fn examples() -> Vec<(Value, &'static str, Value)> {
     };
     vec![
         (one("solve", "x*y' = a*y"), "/closed_forms/0", json!("x^a")),
+        (one("closed-form", "x*y' = a*y"), "/basis/0", json!("x^a")),
         (with(one("induce", "S - 2"), "basis", json!("binomial")), "/basis", json!("binomial")),
         (with(one("exponents", "(x - 1)*D - 5"), "at", json!("1")), "/ascending/integer_roots/0", json!(5)),
         (with(one("series", "Q - 1 - x"), "q", json!("2")), "/solutions/0/coefficients/2", json!("1/3")),

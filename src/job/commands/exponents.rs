@@ -1,7 +1,7 @@
 //! `exponents`.
 
 use super::induce::in_index;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::induction::{no_ascending_indicial, no_ascending_series};
 use crate::job::equations::{Needs, OnEquations};
 use crate::job::fields::Scalars;
@@ -40,7 +40,7 @@ impl OnEquations for Exponents {
                 .progress
                 .warn(&["a tab is read as a space; give the factors of a product as separate arguments".to_owned()]);
         }
-        at_both_ends(problem, &mut report, |_, local, end| {
+        at_both_ends(problem, &mut report, &|_| false, |_, local, end| {
             indicial_section(&local.indicial(end, problem.limits())?, end, index, &mut generic)
         })?;
         let mut whole = problem.understood()?;
@@ -110,10 +110,11 @@ pub(super) fn indicial_section<K: Scalars>(
 /// Adds `section` at both ends, and shows it the report so far.
 ///
 /// Series coefficients usually exist at one end only, and an operator may not act on the ascending series of a basis.
-/// That end is then null.
+/// That end is then null, as it is after a failure that `is_tolerated`.
 pub(super) fn at_both_ends<K: Scalars>(
     problem: &Problem<'_, K>,
     report: &mut Report,
+    is_tolerated: &dyn Fn(&Error) -> bool,
     mut section: impl FnMut(&Report, &Local<K>, End) -> Result<Report>,
 ) -> Result<()> {
     let mut first_failure = None;
@@ -124,13 +125,13 @@ pub(super) fn at_both_ends<K: Scalars>(
             Err(failure) if [no_ascending_indicial(), no_ascending_series()].contains(&failure) => {
                 report.set(end_key(end), Json::Null).note(job::message(&failure));
             }
-            Err(failure) if problem.has_series() && first_failure.is_none() => {
+            Err(failure) if is_tolerated(&failure) || (problem.has_series() && first_failure.is_none()) => {
                 report.set(end_key(end), Json::Null).note(format!(
                     "no {} expansion: {}",
                     end_key(end),
                     job::message(&failure)
                 ));
-                first_failure = Some(failure);
+                first_failure = Some(failure).filter(|failure| !is_tolerated(failure));
             }
             Err(failure) => return Err(first_failure.unwrap_or(failure)),
         }

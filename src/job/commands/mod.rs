@@ -61,6 +61,7 @@ macro_rules! command {
 
 mod arithmetic;
 mod cauchy;
+mod closed_form;
 mod darboux;
 mod exponents;
 mod factor;
@@ -139,6 +140,7 @@ macro_rules! commands {
 // In the order of the binary's help.
 commands! {
     solve::Solve,
+    closed_form::ClosedForm,
     induce::Induce,
     exponents::Exponents,
     series::Series,

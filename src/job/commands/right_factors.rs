@@ -3,18 +3,20 @@
 use std::convert::identity;
 
 use super::Task;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::factor::{self, Factorable};
 use crate::formula::{Formula, Notation};
+use crate::job::answer::functions::{CONVERGENCE, noun, quick_factors};
 use crate::job::equations::{self, Needs};
 use crate::job::fields::Scalars;
 use crate::job::generic::{Generic, coordinates, distinct, list_later};
+use crate::job::notation;
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Later, Pieces, Report};
 use crate::job::session::Session;
-use crate::job::{is_refusal, notation};
+use crate::ore::Standard;
 use crate::syntax::Kind;
-use crate::{Field, Limit, Limits, Operator, OreAlgebra, RationalFunction};
+use crate::{Field, Operator, OreAlgebra, RationalFunction};
 
 command! {
     /// All first-order right factors: the hyperexponential or (q-)hypergeometric solutions
@@ -44,22 +46,15 @@ impl Task for RightFactors {
 }
 
 fn over_field<K: Scalars>(problem: &Problem<'_, K>) -> Result<Report> {
-    problem.report(&heading(problem), |generic| section(problem, problem.limits(), generic))
-}
-
-fn noun<K: Scalars>(problem: &Problem<'_, K>) -> &'static str {
-    match problem.names.kind {
-        Kind::Shift => "hypergeometric",
-        Kind::QShift => "q-hypergeometric",
-        _ => "hyperexponential",
-    }
+    let factors = factor::right_factors(problem.equation()?.operator(), problem.limits())?;
+    problem.report(&heading(problem), |generic| section(problem, factors, generic))
 }
 
 pub(super) fn heading<K: Scalars>(problem: &Problem<'_, K>) -> String {
     let is_inhomogeneous = problem.equation().is_ok_and(|equation| !equation.right().is_zero());
     format!(
         "First-order right factors, and the {} solutions{}",
-        noun(problem),
+        noun(problem.names.kind),
         if is_inhomogeneous { " of the homogeneous equation" } else { "" }
     )
 }
@@ -115,15 +110,17 @@ fn list<K: Scalars>(problem: &Problem<'_, K>, factors: Vec<Shown>, count: usize,
         report.formula("    from the factor ", shown.operator.clone(), root);
     }
     if problem.names.kind == Kind::QShift {
-        let sentence = ["the infinite products converge if ", "; otherwise they stand for their power series"];
         let assumptions = move || distinct(factors.iter().filter_map(|shown| shown.assumption.get().clone()));
-        list_later(&mut report, "assumptions", sentence, assumptions);
+        list_later(&mut report, "assumptions", CONVERGENCE, assumptions);
     }
     report
 }
 
-fn section<K: Scalars>(problem: &Problem<'_, K>, limits: &Limits, generic: &mut Generic<K>) -> Result<Report> {
-    let factors = factor::right_factors(problem.equation()?.operator(), limits)?;
+fn section<K: Scalars>(
+    problem: &Problem<'_, K>,
+    factors: Vec<Operator<Standard<K>>>,
+    generic: &mut Generic<K>,
+) -> Result<Report> {
     let count = factors.len();
     let shown = factors.into_iter().map(|factor| show(factor, &problem.names.variable, None, generic, identity));
     let mut report = list(problem, shown.collect(), count, true);
@@ -136,17 +133,7 @@ fn section<K: Scalars>(problem: &Problem<'_, K>, limits: &Limits, generic: &mut 
 
 /// For the overview, which leaves a long search to the command itself.
 pub(super) fn quick_section<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Result<Report> {
-    const EFFORT: u64 = 3_000;
-    const BITS: u64 = 30_000;
-    let long = || Error::unsupported("it could be long; run right-factors");
-    let (k, coefficients) = (problem.field(), problem.equation()?.operator().numerators());
-    let bits: u64 = coefficients.iter().flat_map(|p| p.coefficients()).map(|c| k.size(c) + 16).sum();
-    if bits * (1 + problem.session.parameters().len() as u64).pow(2) > BITS {
-        return Err(long());
-    }
-    let limits =
-        problem.limits().clone().with(Limit::Effort, EFFORT).with(Limit::Degree, 500).with(Limit::Dispersion, 100);
-    section(problem, &limits, generic).map_err(|failure| if is_refusal(&failure) { long() } else { failure })
+    section(problem, quick_factors(problem)?, generic)
 }
 
 fn algebraic_section<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Result<Report> {

@@ -51,19 +51,7 @@ impl OnEquations for Terms {
     fn answer<K: Scalars>(&self, problem: &Problem<'_, K>) -> Result<Report> {
         let given = Given::read(problem, self.initial.as_deref(), self.start)?;
         let (first, extent) = self.wanted(problem.inputs[0].wishes(), given.start)?;
-        let (terms, late_start) = match problem.pointwise()? {
-            Some(recurrence) => {
-                let text = &problem.session.texts[0];
-                let late_start = recurrence.late_start(given.start, &given.terms).within(text)?;
-                check_start(
-                    problem,
-                    late_start,
-                    &recurrence.restarts(given.start, &given.terms, problem.limits()).within(text)?,
-                )?;
-                (Source::Pointwise(recurrence, given), late_start)
-            }
-            None => sequence(problem, given).map(|(sequence, late_start)| (Source::Sequence(sequence), late_start))?,
-        };
+        let (terms, late_start) = Source::new(problem, given)?;
         let mut report = match extent {
             Extent::First(count) => {
                 problem.report("Terms", |generic| Ok(rows(problem, first, terms.run(problem, first, count)?, generic)))
@@ -97,12 +85,48 @@ pub(super) fn needs(initial: Option<&str>, start: Option<i64>) -> Needs<'_> {
     Needs { default_kind: Kind::Shift, initial, start, values: Values::Used, ..Needs::default() }
 }
 
+/// The first terms for an overview, on one line.
+pub(super) fn first_terms<K: Scalars>(
+    problem: &Problem<'_, K>,
+    count: usize,
+    generic: &mut Generic<K>,
+) -> Result<Report> {
+    let given = Given::read(problem, None, None)?;
+    let first = problem.inputs[0].wishes().first.unwrap_or(given.start);
+    let (source, late_start) = Source::new(problem, given)?;
+    let mut report = rows(problem, first, source.run(problem, first, count)?, generic);
+    if let Some(Json::Strings(terms)) = report.get("terms").filter(|_| count > 0).cloned() {
+        let line = Pieces::one(move || (0..terms.count).map(&*terms.piece).collect::<Vec<_>>().join(", "));
+        report.lines =
+            vec![Line::Formula(format!("from ${}({first})$ on: ", problem.names.unknown), line, String::new())];
+    }
+    tell_late_start(problem, late_start, &mut report);
+    Ok(report)
+}
+
 enum Source<'a, K: Scalars> {
     Sequence(Sequence<K>),
     Pointwise(Pointwise<'a, K>, Given<K>),
 }
 
-impl<K: Scalars> Source<'_, K> {
+impl<'a, K: Scalars> Source<'a, K> {
+    /// With the first index at which the recurrence is used, if the given terms make it start late.
+    fn new(problem: &'a Problem<'_, K>, given: Given<K>) -> Result<(Self, Option<i64>)> {
+        Ok(match problem.pointwise()? {
+            Some(recurrence) => {
+                let text = &problem.session.texts[0];
+                let late_start = recurrence.late_start(given.start, &given.terms).within(text)?;
+                check_start(
+                    problem,
+                    late_start,
+                    &recurrence.restarts(given.start, &given.terms, problem.limits()).within(text)?,
+                )?;
+                (Self::Pointwise(recurrence, given), late_start)
+            }
+            None => sequence(problem, given).map(|(sequence, late_start)| (Self::Sequence(sequence), late_start))?,
+        })
+    }
+
     /// `count` terms from the index `first` on.
     fn run(self, problem: &Problem<'_, K>, first: i64, count: usize) -> Result<Vec<K::Element>> {
         let start = match &self {
@@ -171,8 +195,12 @@ impl<K: Scalars> Given<K> {
                 .to_integer(&value.point)
                 .and_then(|index| i64::try_from(index).ok())
                 .filter(|_| value.derivative == 0);
-            let index = index
-                .ok_or_else(|| Error::invalid("an initial value of a sequence needs a whole number as its index"))?;
+            let index = index.ok_or_else(|| {
+                Error::invalid(format!(
+                    "an initial value of a sequence needs a whole number as its index here, not {}",
+                    k.format(&value.point)
+                ))
+            })?;
             if terms.insert(index, value.value.clone()).is_some_and(|other| other != value.value) {
                 return Err(Error::invalid(format!(
                     "the initial values are impossible: index {index} has two different ones"
@@ -239,12 +267,7 @@ pub(super) fn tell_late_start<K: Scalars>(problem: &Problem<'_, K>, late_start: 
     report.set("recurrence_from", index);
 }
 
-pub(super) fn rows<K: Scalars>(
-    problem: &Problem<'_, K>,
-    start: i64,
-    terms: Vec<K::Element>,
-    generic: &mut Generic<K>,
-) -> Report {
+fn rows<K: Scalars>(problem: &Problem<'_, K>, start: i64, terms: Vec<K::Element>, generic: &mut Generic<K>) -> Report {
     generic.scalars(&terms);
     let (terms, name) = (Pieces::elements(problem.field(), terms), problem.names.unknown.clone());
     let mut report = Report::default();

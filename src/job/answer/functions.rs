@@ -1,0 +1,215 @@
+//! Closed forms of differential and q-difference equations, from first-order right factors and rational solutions.
+
+use super::Answer;
+use crate::error::{Error, Result};
+use crate::factor::{self, Factorable};
+use crate::job::equations::Equations;
+use crate::job::fields::Scalars;
+use crate::job::generic::{Generic, distinct, list_later};
+use crate::job::notation::{self, Names};
+use crate::job::problem::Problem;
+use crate::job::report::{Json, Report};
+use crate::job::{self, is_refusal};
+use crate::ore::Standard;
+use crate::solve::{self, Particular, Solutions};
+use crate::syntax::Kind;
+use crate::{ErrorKind, Limit, Operator, RationalFunction, infix};
+
+type Rational<K> = Solutions<K, RationalFunction<K>>;
+
+pub(super) fn answer(equations: &Equations<'_>) -> Result<Answer> {
+    let is_recurrence = || equations.kind == Kind::Shift && equations.input().pointwise(&equations.tower).is_ok();
+    let has_list = equations.needs.initial.is_some();
+    match equations.with_problem(&|problem| of_problem(problem, has_list), &|problem| of_problem(problem, has_list)) {
+        Err(error) if error.kind() == ErrorKind::Unsupported && (equations.input().has_series() || is_recurrence()) => {
+            Ok(Answer::not_sought("a coefficient, the right side or a value is not a rational function"))
+        }
+        outcome => outcome,
+    }
+}
+
+fn long() -> Error {
+    Error::unsupported("it could be long; run right-factors")
+}
+
+/// The first-order right factors, unless the search could be long.
+pub(in crate::job) fn quick_factors<K: Scalars>(problem: &Problem<'_, K>) -> Result<Vec<Operator<Standard<K>>>> {
+    const EFFORT: u64 = 3_000;
+    const BITS: u64 = 30_000;
+    let (k, operator) = (problem.field(), problem.equation()?.operator());
+    let bits: u64 = operator.numerators().iter().flat_map(|p| p.coefficients()).map(|c| k.size(c) + 16).sum();
+    if bits * (1 + problem.session.parameters().len() as u64).pow(2) > BITS {
+        return Err(long());
+    }
+    let limits =
+        problem.limits().clone().with(Limit::Effort, EFFORT).with(Limit::Degree, 500).with(Limit::Dispersion, 100);
+    factor::right_factors(operator, &limits).map_err(|failure| if is_refusal(&failure) { long() } else { failure })
+}
+
+/// The solutions that have a first-order right factor.
+pub(in crate::job) fn noun(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Shift => "hypergeometric",
+        Kind::QShift => "q-hypergeometric",
+        _ => "hyperexponential",
+    }
+}
+
+/// What the searches gave, as formulas.
+struct Found {
+    order: usize,
+    basis: Vec<String>,
+    /// Why the basis may lack solutions of first-order factors.
+    skipped: Option<String>,
+    assumptions: Vec<String>,
+    particular: Particular<String>,
+    solution: Option<String>,
+}
+
+/// A search that is refused leaves the rest of the answer standing.
+fn or_reason<T>(outcome: Result<T>) -> Result<std::result::Result<T, String>> {
+    match outcome {
+        Err(failure) if is_refusal(&failure) => Ok(Err(job::message(&failure))),
+        outcome => outcome.map(Ok),
+    }
+}
+
+fn of_problem<K: Scalars>(problem: &Problem<'_, K>, has_list: bool) -> Result<Answer> {
+    let has_values = has_list || !problem.values.is_empty();
+    let mut generic = problem.generic();
+    let found = search(problem, &mut generic)?;
+    Ok(Answer { divisors: generic.divisors(), ..found.lay_out(&problem.names, has_values) })
+}
+
+fn search<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Result<Found> {
+    const HIGHEST_ORDER: usize = 100;
+    let (equation, variable) = (problem.equation()?, &problem.names.variable);
+    let (order, is_homogeneous) = (equation.operator().order().unwrap_or(0), equation.right().is_zero());
+    let write = |factor: &Operator<Standard<K>>| factor.algebra().solution(&-factor.coefficient(0), variable);
+    // The limits do not see the cost of a high order, and the rest of `solve` waits for this search.
+    let factors = if order > HIGHEST_ORDER { Err(long()) } else { quick_factors(problem) };
+    let forms = or_reason(factors.and_then(|factors| factors.iter().map(write).collect()))?;
+    let skipped = forms.as_ref().err().cloned();
+    let forms: Vec<factor::ClosedForm<K>> = forms.unwrap_or_default();
+    forms.iter().flat_map(|form| &form.parts).for_each(|part| _ = generic.function(part));
+    let assumptions = distinct(forms.iter().filter_map(|form| form.assumption.clone()));
+    let mut basis: Vec<_> = forms.into_iter().map(|form| form.text).collect();
+
+    let needs_rational = !is_homogeneous || skipped.is_some() || !problem.values.is_empty();
+    let rational = needs_rational.then(|| or_reason(solve::rational(equation, problem.limits())));
+    let rational = rational.transpose()?.and_then(std::result::Result::ok);
+    let mut show = |f: &RationalFunction<K>| {
+        generic.function(f);
+        f.format(variable)
+    };
+    if let Some(rational) = rational.as_ref().filter(|_| skipped.is_some()) {
+        basis = rational.basis.iter().map(&mut show).collect();
+    }
+    let particular = match &rational {
+        _ if is_homogeneous => Particular::Homogeneous,
+        Some(rational) => rational.particular.clone().map(|f| show(&f)),
+        None => Particular::Undetermined,
+    };
+    let solution = rational.map(|rational| pick(problem, &rational, order)).transpose()?.flatten();
+    Ok(Found { order, basis, skipped, assumptions, particular, solution: solution.as_ref().map(show) })
+}
+
+/// The rational solution with the values, if no other solution of any sort has them.
+fn pick<K: Scalars>(problem: &Problem<'_, K>, all: &Rational<K>, order: usize) -> Result<Option<RationalFunction<K>>> {
+    let (k, values, kind) = (problem.field(), &problem.values, problem.names.kind);
+    let Some(first) = values.first().filter(|_| kind != Kind::Shift) else { return Ok(None) };
+    let are_all_rational = all.basis.len() == order && all.particular != Particular::NoneExists;
+    let is_given = |derivative| values.iter().any(|v| v.derivative == derivative && v.point == first.point);
+    let is_cauchy_problem = kind == Kind::Differential
+        && !k.is_zero(&problem.equation()?.operator().numerators()[order].evaluate(&first.point))
+        && (0..order).all(is_given);
+    if !are_all_rational && !is_cauchy_problem {
+        return Ok(None);
+    }
+    let Ok(chosen) = or_reason(solve::rational_with_values(k, all, values, problem.limits()))? else { return Ok(None) };
+    match chosen.particular {
+        Particular::Found(solution) if chosen.basis.is_empty() => Ok(Some(solution)),
+        Particular::NoneExists if are_all_rational && kind == Kind::Differential => {
+            Err(Error::invalid("the initial values are impossible: no solution has them"))
+        }
+        _ => Ok(None),
+    }
+}
+
+impl Found {
+    fn is_general(&self) -> bool {
+        self.basis.len() == self.order && matches!(self.particular, Particular::Homogeneous | Particular::Found(_))
+    }
+
+    fn lay_out(self, names: &Names, has_values: bool) -> Answer {
+        let mut report = Report::default();
+        let has_formula = !self.basis.is_empty() || self.particular.found().is_some();
+        let is_nonzero = has_formula || self.solution.as_ref().is_some_and(|solution| solution != "0");
+        report.set("basis", Json::list(self.basis.clone())).set("complete", self.basis.len() == self.order);
+        report.set("particular", self.particular.found().cloned()).set("solution", self.solution.clone());
+        report.set("valid_from", Json::Null).set("liouvillian", is_nonzero.then_some(true));
+        let label = format!("${}$ = ", names.applied(0));
+        if let Some(solution) = self.solution {
+            report.heading("Solution").formula(label, solution, "");
+            return Answer::new(report, true);
+        }
+        report.heading(if self.is_general() { "General solution" } else { "Solution" });
+        let unknown_part = notation::free_name(&[&format!("{}_p", names.unknown)], &names.taken);
+        if has_formula || self.is_general() {
+            let sort = if self.basis.is_empty() && self.order > 0 { "particular " } else { "" };
+            report.formula(format!("{sort}{label}"), self.combination(&unknown_part, &names.taken), "");
+        }
+        self.tell_gaps(&mut report, noun(names.kind), has_formula.then_some(&unknown_part));
+        if has_values && (has_formula || self.is_general()) {
+            report.note("this does not use the initial values");
+        }
+        let is_closed = self.is_general() && !has_values;
+        if names.kind == Kind::QShift {
+            list_later(&mut report, "assumptions", CONVERGENCE, move || self.assumptions.clone());
+        }
+        Answer::new(report, is_closed)
+    }
+
+    /// `C1*… + C2*… + particular`.
+    fn combination(&self, unknown_part: &str, taken: &[String]) -> String {
+        let constants = (1..).map(|i| format!("C{i}")).filter(|name| !taken.contains(name));
+        let particular = match &self.particular {
+            Particular::Homogeneous => "0",
+            other => other.found().map_or(unknown_part, String::as_str),
+        };
+        let terms = constants.zip(self.basis.iter().map(|formula| infix::factor(formula)));
+        infix::sum(terms.chain([(particular.to_owned(), String::new())]))
+    }
+
+    /// Says what is missing, and how much of that is proved not to exist.
+    fn tell_gaps(&self, report: &mut Report, noun: &str, unknown_part: Option<&str>) {
+        let (count, order) = (self.basis.len(), self.order);
+        let is_homogeneous = self.particular == Particular::Homogeneous;
+        if count < order {
+            report.note(match (count, is_homogeneous) {
+                (0, true) => "no closed form was found".to_owned(),
+                (0, false) => "no closed form was found for the homogeneous equation".to_owned(),
+                (_, true) => format!("this is partial: it has {count} of {order} independent solutions"),
+                _ => format!("this is partial: it has {count} of {order} solutions of the homogeneous equation"),
+            });
+            let further = if count == 0 { "" } else { "further " };
+            report.note(match &self.skipped {
+                Some(reason) => format!("the search for {noun} solutions was skipped: {reason}"),
+                None => format!("no {further}{noun} solution exists over this field; other forms were not sought"),
+            });
+        }
+        let verdict = match self.particular {
+            Particular::NoneExists => "none is rational, and other forms were not sought",
+            Particular::Undetermined => "the search for a rational one passed a limit",
+            _ => return,
+        };
+        report.note(match unknown_part {
+            Some(name) => format!("${name}$ is a particular solution, which was not found: {verdict}"),
+            None => format!("no particular solution was found: {verdict}"),
+        });
+    }
+}
+
+/// The sentence around the assumptions of q-hypergeometric solutions.
+pub(in crate::job) const CONVERGENCE: [&str; 2] =
+    ["the infinite products converge if ", "; otherwise they stand for their power series"];

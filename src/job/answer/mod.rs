@@ -1,0 +1,61 @@
+//! The solution in closed form, which `closed-form` gives and `solve` starts with.
+
+pub(super) mod functions;
+mod sequences;
+
+use super::equations::Equations;
+use super::generic::Generic;
+use super::report::{Json, Report};
+use crate::error::Result;
+use crate::syntax::Kind;
+
+/// The keys that every answer has.
+const KEYS: [&str; 6] = ["basis", "complete", "particular", "solution", "valid_from", "liouvillian"];
+
+pub(super) struct Answer {
+    /// The keys, and the lines under their heading.
+    pub(super) report: Report,
+    /// Whether a formula gives all that was asked: the solution with the values, or else the general one.
+    pub(super) is_closed: bool,
+    /// The formulas in the parameters that it divides by.
+    pub(super) divisors: Vec<String>,
+}
+
+impl Answer {
+    /// The keys that the report lacks become null.
+    pub(super) fn new(mut report: Report, is_closed: bool) -> Self {
+        report.leave_open(&KEYS);
+        Self { report, is_closed, divisors: Vec::new() }
+    }
+
+    /// The answer to an equation that no method here takes.
+    pub(super) fn not_sought(reason: &str) -> Self {
+        let mut report = Report::default();
+        report.set("basis", Json::List(Vec::new())).set("complete", false);
+        report.heading("Solution").note(format!("no closed form was sought: {reason}"));
+        Self::new(report, false)
+    }
+
+    /// Whether it holds a formula, or a proof that there is none.
+    pub(super) fn has_result(&self) -> bool {
+        let is_filled = |key: &&str| match self.report.get(key) {
+            Some(Json::List(items)) => !items.is_empty(),
+            value => !matches!(value, None | Some(Json::Null)),
+        };
+        self.is_closed || ["basis", "particular", "solution", "liouvillian"].iter().any(is_filled)
+    }
+}
+
+pub(super) fn answer(equations: &Equations<'_>) -> Result<Answer> {
+    match equations.kind {
+        Kind::Shift => sequences::answer(equations),
+        _ => functions::answer(equations),
+    }
+}
+
+/// The note on parameters, for an answer that has no other divisors than these.
+pub(super) fn parameters(equations: &Equations<'_>, divisors: &[String]) -> Report {
+    let mut generic = Generic::new(equations.session, &equations.tower);
+    divisors.iter().for_each(|divisor| _ = generic.divides_by(divisor.clone()));
+    generic.report(equations.session)
+}

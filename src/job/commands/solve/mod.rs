@@ -1,0 +1,164 @@
+//! `solve`: the answer first, and the details on request.
+
+mod details;
+
+use details::Substitutes;
+
+use super::Task;
+use crate::error::{Error, Result};
+use crate::job::answer::{self, Answer};
+use crate::job::equations::{self, Equations, Needs, Recurrences, Values};
+use crate::job::fields::Scalars;
+#[cfg(feature = "cli")]
+use crate::job::flags;
+use crate::job::problem::Problem;
+use crate::job::report::{Json, Line, Report};
+use crate::job::session::Session;
+use crate::job::{self, is_refusal};
+use crate::syntax::Kind;
+use crate::{ErrorKind, Limit};
+
+command! {
+    /// The solution in closed form, or else its first terms or series
+    #[example = "solve \"(1-x^2)*y'' - 2*x*y' + 12*y = 0\""]
+    #[doctest(
+        task = "survey Legendre's equation",
+        inputs = ["(1-x^2)*y'' - 2*x*y' + 12*y = 0"],
+        answer = { "polynomial_solutions": ["x^3 - 3/5*x"] },
+    )]
+    Solve {
+        /// How many terms of each series [default: 8]
+        #[arg(long, value_name = "N", value_parser = flags::count)]
+        terms: Option<usize>,
+        /// Expand at this point instead of 0; may be "infinity"
+        #[arg(long, value_name = "A")]
+        at: Option<String>,
+        /// Also print the induced recurrence, the exponents, all series and each class of solutions
+        #[arg(long)]
+        details: bool,
+    }
+}
+
+/// The parts of the overview. In a partial answer, those that were not reached are null.
+const PARTS: [&str; 7] = [
+    "recurrence",
+    "ascending",
+    "descending",
+    "polynomial_solutions",
+    "rational_solutions",
+    "right_factors",
+    "closed_forms",
+];
+
+impl Task for Solve {
+    fn run(&self, session: &Session<'_>) -> Result<Report> {
+        let (at, recurrences) = (Some(self.at.as_deref()), Recurrences::AnyCoefficients);
+        let equations = equations::read(session, Needs { at, values: Values::Used, recurrences, ..Needs::default() })?;
+        let count = self.terms.or(equations.input().wishes().terms).unwrap_or(8);
+        session.limits().check(Limit::Terms, count, "the number of terms")?;
+        let layout = Layout::with_answer(self, &equations)?;
+        // The outer error is that the input makes no problem, and the inner one that a part of it failed.
+        let outcome = equations.with_problem(&|problem| Ok(layout.fill(problem)), &|problem| Ok(layout.fill(problem)));
+        outcome.unwrap_or_else(|failure| layout.alone(failure)).map_err(|failure| layout.clearest(failure))
+    }
+}
+
+/// The start of the report, and what it decides about the rest.
+struct Layout<'a> {
+    options: &'a Solve,
+    equations: &'a Equations<'a>,
+    /// The equation and the answer.
+    head: Report,
+    is_closed: bool,
+    has_result: bool,
+    divisors: Vec<String>,
+    /// Why there is no answer. The other parts may stand all the same.
+    failure: Option<Error>,
+}
+
+impl<'a> Layout<'a> {
+    fn with_answer(options: &'a Solve, equations: &'a Equations<'a>) -> Result<Self> {
+        let mut head = equations.understood()?;
+        head.set("answer", Json::Null);
+        equations.session.offer(&head, &PARTS);
+        let (mut is_closed, mut has_result, mut divisors, mut failure) = (false, false, Vec::new(), None);
+        match answer::answer(equations) {
+            Ok(answer) => {
+                has_result = answer.has_result();
+                let report;
+                Answer { report, is_closed, divisors } = answer;
+                head.nest("answer", report);
+            }
+            Err(error) if error.kind() == ErrorKind::Internal => return Err(error),
+            Err(error) => {
+                head.heading("Solution").note(format!("no closed form is given: {}", job::message(&error)));
+                failure = Some(error);
+            }
+        }
+        equations.session.offer(&head, &PARTS);
+        Ok(Self { options, equations, head, is_closed, has_result, divisors, failure })
+    }
+
+    fn fill<K: Scalars>(&self, problem: &Problem<'_, K>) -> Result<Report> {
+        // A basis that does not fit is a mistake in the request, whatever the answer is.
+        problem.chosen_basis()?;
+        details::report(self, problem)
+    }
+
+    /// The report if none of the details can be computed.
+    fn alone(&self, failure: Error) -> Result<Report> {
+        let (mut details, none) = (Report::default(), Substitutes::default());
+        self.skip_all(&mut details, failure, &none)?;
+        Ok(self.finish(&details, &none, answer::parameters(self.equations, &self.divisors)))
+    }
+
+    /// Wrong input that the answer met says more than the refusal of a detail.
+    fn clearest(&self, failure: Error) -> Error {
+        self.failure.clone().filter(|first| !is_refusal(first) && is_refusal(&failure)).unwrap_or(failure)
+    }
+
+    /// Whether a detail may fail in this way without ending the command.
+    fn tolerates(&self, failure: &Error) -> bool {
+        (self.has_result && is_refusal(failure))
+            || (self.is_closed && self.equations.kind == Kind::Shift && failure.kind() != ErrorKind::Internal)
+    }
+
+    /// Leaves all details open for an input that lies outside the algebra, unless there is nothing else to show.
+    fn skip_all(&self, details: &mut Report, failure: Error, substitutes: &Substitutes) -> Result<()> {
+        let is_shown = self.failure.is_none() || substitutes.best().is_some();
+        if !(self.tolerates(&failure) || (is_shown && failure.kind() == ErrorKind::Unsupported)) {
+            return Err(failure);
+        }
+        details.heading("Details").leave_open(&details::INDUCED).leave_open(&PARTS);
+        details::skip(details, "the details are", &failure);
+        Ok(())
+    }
+
+    /// JSON always has the details. Text has them on request, and otherwise a substitute for a missing formula.
+    fn page(&self, details: &Report, substitutes: &Substitutes) -> Report {
+        let (mut page, mut details) = (self.head.clone(), details.clone());
+        if !self.options.details {
+            details.lines = substitutes.best().filter(|_| !self.is_closed).unwrap_or_default().to_vec();
+        }
+        page.append(details);
+        page
+    }
+
+    fn offer(&self, details: &Report, substitutes: &Substitutes) {
+        self.equations.session.offer(&self.page(details, substitutes), &PARTS);
+    }
+
+    fn finish(&self, details: &Report, substitutes: &Substitutes, mut parameters: Report) -> Report {
+        let mut page = self.page(details, substitutes);
+        if !self.options.details && !self.is_closed && substitutes.best().is_none() {
+            page.lines.push(Line::Prose("there are no terms or series to show; --details says why".to_owned()));
+        }
+        // The text does not list what only the hidden parts divide by.
+        if !self.options.details && self.is_closed {
+            parameters.lines = answer::parameters(self.equations, &self.divisors).lines;
+        }
+        page.append(parameters);
+        self.equations.session.progress.done_computing();
+        page
+    }
+}

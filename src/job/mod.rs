@@ -49,8 +49,8 @@ use crate::error::{Error, ErrorKind, Result};
 
 /// Answers a request.
 ///
-/// If a [`Control`](crate::control::Control) ends the run for time or memory, `solve`, `factor`, `minors` and `darboux`
-/// give what they have, as a [partial](Report::is_partial) report.
+/// If a [`Control`](crate::control::Control) ends the run for time or memory, `solve`, `generating-function`,
+/// `factor`, `minors` and `darboux` give what they have, as a [partial](Report::is_partial) report.
 ///
 /// # Example: take the partial answer when time runs out
 ///

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::report::{Json, Pieces};
 use crate::syntax::{Kind, linear_combination};
-use crate::{Extension, Factorization, Field, Operator, OreAlgebra, Polynomial, RationalFunction};
+use crate::{Extension, Factorization, Field, Operator, OreAlgebra, Polynomial, RationalFunction, infix};
 
 /// `$a$, $b$`.
 pub(super) fn list(items: &[String]) -> String {
@@ -59,6 +59,27 @@ pub(super) fn polynomial<K: Field>(p: Polynomial<K>, variable: &str) -> Pieces {
 pub(super) fn function<K: Field>(f: RationalFunction<K>, variable: &str) -> Pieces {
     let variable = variable.to_owned();
     Pieces::one(move || f.format(&variable))
+}
+
+/// A generating function as people write it: in rising powers, over factors whose lowest terms are positive.
+pub(super) fn rising_quotient<K: Factorization>(f: &RationalFunction<K>, variable: &str) -> String {
+    let k = f.field();
+    let rising = |p: &Polynomial<K>| {
+        linear_combination(p.coefficients().iter().enumerate().map(|(i, c)| (k.format(c), power(variable, i))))
+    };
+    let (scalar, mut factors) = f.denominator().primitive_factors();
+    let mut ends = [f.numerator().clone(), Polynomial::constant(k, scalar)];
+    Polynomial::make_jointly_primitive(k, &mut ends);
+    let ([mut above, scalar], mut below) = (ends, infix::Product::default());
+    factors.insert(0, (scalar, 1));
+    for (mut factor, count) in factors {
+        if rising(&factor).trim_start_matches('(').starts_with('-') {
+            factor = -factor;
+            above = if count % 2 == 1 { -above } else { above };
+        }
+        below.push(&rising(&factor), count as i64);
+    }
+    infix::quotient(&rising(&above), &below.to_string())
 }
 
 /// A polynomial in factors if it is small enough to be read that way.

@@ -31,10 +31,24 @@ impl<K: IntegerRoots> Sequence<K> {
     /// If no sequence has these initial values, or such a place lies beyond [`Limit::Gap`] and the terms before it do
     /// not end in zeros.
     pub fn check_continuation(&mut self) -> Result<()> {
+        let distances = self.distances_to_gaps()?;
+        self.require_passage_through(&distances)
+    }
+
+    /// First terms after which the recurrence is proved to give every other.
+    pub(crate) fn determining_terms(&mut self) -> Result<Vec<K::Element>> {
+        let distances = self.distances_to_gaps()?;
+        let next_index = self.start + self.terms.len() as i64;
+        distances
+            .first()
+            .map_or_else(|| Ok(self.terms.clone()), |gap| Err(vanishing_leading_coefficient(gap + next_index)))
+    }
+
+    fn distances_to_gaps(&mut self) -> Result<Vec<BigInt>> {
         self.settle()?;
         let mut distances = self.leading_from_here().integer_roots()?;
         distances.retain(|distance| *distance >= 0.into());
-        self.require_passage_through(&distances)
+        Ok(distances)
     }
 }
 

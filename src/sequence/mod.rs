@@ -234,6 +234,10 @@ impl<K: Field> Sequence<K> {
             .collect()
     }
 
+    pub(crate) fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
     fn field(&self) -> &K {
         self.right.field()
     }

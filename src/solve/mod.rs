@@ -5,6 +5,7 @@
 
 mod evaluation;
 mod frobenius;
+mod generating;
 mod initial;
 mod laurent;
 pub(crate) mod poles;

@@ -31,7 +31,7 @@ fn divided_by_lists_the_factors_of_the_denominators() {
             (&["right-factors", "a*D^2 - 1", "--algebraic"], &["a"]),
             (&["terms", "(n + a)*u(n + 1) = (n + a + 1)*u(n)", "--initial", "1", "--count", "6"], &["a"]),
             (&["terms", "(n + a)*u(n + 1) = (n + a + 1)*u(n)", "--initial", "1/b", "--nth", "50"], &["a", "b"]),
-            (&["generating-function", "u(n + 1) = u(n)", "--initial", "1/a"], &[]),
+            (&["generating-function", "u(n + 1) = u(n)", "--initial", "1/a"], &["a"]),
             (&["divide", "D^2", "a*D + 1"], &["a"]),
             (&["minors", "--band", "1,1/a,1", "--lower", "1"], &["a"]),
             (&["solvability", "u(x + 1) + a*u(x) = exp(x)", "--count", "1"], &["a + 1", "a + exp(1)"]),

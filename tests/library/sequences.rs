@@ -164,3 +164,22 @@ fn a_generating_function_is_refused_exactly_if_no_sequence_exists() {
     }
     assert!(outcomes.iter().all(|&count| count > 30), "{outcomes:?}");
 }
+
+#[test]
+fn a_planted_rational_generating_function_is_found() {
+    // A polynomial times a power has a recurrence of order 1, whose left multiple hides it among other solutions.
+    for (p, ratio, start) in [("n^2 + 1", 2, -2), ("2*n - 7", -1, 0), ("n^3 + 2", 3, 3)] {
+        let (k, p) = (Rationals, Polynomial::parse(&Rationals, &p.replace('n', "x")).unwrap());
+        let first_order = Operator::new(&S, vec![p.shift(&k.one()).scale(&k.integer(-ratio)), p.clone()]);
+        let operator = Operator::parse(&S, "S - x^2 - 1").unwrap() * first_order;
+        let term = |n: i64| p.evaluate(&k.integer(n)) * k.integer(ratio).pow(n as i32);
+        let function = |second| {
+            let mut sequence = Sequence::new(&operator, start, vec![term(start), second], &limits()).unwrap();
+            sequence.rational_generating_function().unwrap()
+        };
+        assert_eq!(function(term(start + 1) + k.one()), None);
+        let f = function(term(start + 1)).unwrap() * RationalFunction::x(&k).pow(-start).unwrap();
+        let series = Polynomial::new(&k, (start..start + 30).map(term).collect());
+        assert_eq!(&(series * f.denominator()).truncated(30), f.numerator());
+    }
+}

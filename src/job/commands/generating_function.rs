@@ -1,7 +1,7 @@
 //! `generating-function`.
 
 use super::terms;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::job::equations::{Needs, OnEquations};
 use crate::job::fields::Scalars;
 #[cfg(feature = "cli")]
@@ -9,16 +9,17 @@ use crate::job::flags;
 use crate::job::notation::{self, Names};
 use crate::job::problem::Problem;
 use crate::job::report::Report;
+use crate::job::{self, is_refusal};
 use crate::syntax::Kind;
 
 command! {
-    /// The differential equation of a sequence's generating function
+    /// A sequence's generating function if it is rational, and its differential equation
     #[example = "generating-function \"(n+2)*a(n+1) = (4*n+2)*a(n)\" --initial 1"]
     #[doctest(
         task = "find Fibonacci's generating function x/(1 - x - x²)",
         inputs = ["a(n+2) = a(n+1) + a(n)"],
         options = { initial = Some("0, 1".into()) },
-        answer = { "operator": "x^2 + x - 1", "rhs": "-x" },
+        answer = { "function": "x/(1 - x - x^2)", "operator": "x^2 + x - 1", "rhs": "-x" },
     )]
     GeneratingFunction {
         /// The first terms, with commas between them; or give them with the equation, as a(0) = 1
@@ -67,9 +68,26 @@ impl OnEquations for GeneratingFunction {
             problem.names.unknown,
             sequence.start()
         );
-        problem.report(&heading, |generic| {
-            generic.operator(equation.operator()).polynomial(equation.right());
-            Ok(section)
-        })
+        let (mut report, mut generic) = (problem.understood()?, problem.generic());
+        generic.operator(equation.operator()).polynomial(equation.right());
+        report.heading(heading).leave_open(&["function", "is_rational"]);
+        problem.session.offer(report.clone().append(section.clone()), &[]);
+        match sequence.rational_generating_function() {
+            Ok(Some(function)) => {
+                generic.function(&function);
+                let text = notation::rising_quotient(&function, &variable);
+                report.set("function", text.as_str()).set("is_rational", true);
+                report.formula(format!("${unknown}$ = "), text, "");
+                // An equation without derivatives says the same again.
+                section.lines.retain(|_| equation.operator().order() > Some(0));
+            }
+            Ok(None) => _ = report.set("is_rational", false).prose(format!("${unknown}$ is not a rational function")),
+            Err(error) if is_refusal(&error) || error.kind() == ErrorKind::Undefined => {
+                report.note(format!("whether ${unknown}$ is rational is not decided: {}", job::message(&error)));
+            }
+            Err(error) => return Err(error),
+        }
+        report.append(section).append(generic.report(problem.session));
+        Ok(report)
     }
 }

@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::roles::conditions::{self, Subject};
-use super::roles::{Generator, Resolver, Roles, Shape, Style, Term, choice, definitions, labels, names, print};
+use super::roles::{
+    self, Generator, Resolver, Roles, Shape, Style, Term, arbitrary, choice, definitions, labels, names, print,
+};
 use super::statements::{self, Context, Statement};
 use super::tree::{self, Expr};
 use super::{Input, Kind, Notation};
@@ -14,6 +16,7 @@ use crate::error::{Error, Result};
 const RARER_VARIABLES: &str = "r s u y j rho tau xi zeta ρ τ ξ ζ eta";
 
 /// A text whose equation has been picked out.
+#[derive(Clone)]
 struct Reading<'a> {
     text: &'a str,
     main: &'a Statement,
@@ -22,6 +25,8 @@ struct Reading<'a> {
     context: Context,
     notation: Notation,
     style: Style,
+    /// The names to read as arbitrary functions.
+    arbitrary: BTreeSet<String>,
     limits: &'a Limits,
 }
 
@@ -35,11 +40,12 @@ pub(super) fn read(text: &str, notation: &Notation, has_items: bool, limits: &Li
     style.is_program = main.is_argument && (style.writes_products || main.sign == Some('⩵'));
     let sides = labels::equation_sides(main, notation, &style, &mut context.asides)?;
     let notation = with_names_of_text(notation, &context, main, &others)?;
-    let reading = Reading { text, main, sides, others, context, notation, style, limits };
+    let reading = Reading { text, main, sides, others, context, notation, style, arbitrary: BTreeSet::new(), limits };
     let mut input = match reading.attempt(true) {
         Ok(input) if input.unknown().is_none() || input.sides.iter().all(could_be_applied) => Ok(input),
         first => reading.attempt(false).or(first),
-    }?;
+    }
+    .or_else(|error| reading.with_arbitrary_functions().ok_or(error))?;
     // Sage writes Dy for the generator in the variable y, so without an equals sign there are two readings.
     if reading.sides.len() == 1
         && reading.notation.unknown.is_none()
@@ -166,6 +172,37 @@ impl Reading<'_> {
         Ok(input)
     }
 
+    /// The reading of a recurrence in which one sequence is the unknown and the others are arbitrary, if just one fits.
+    fn with_arbitrary_functions(&self) -> Option<Input> {
+        const MOST_SEQUENCES: usize = 6;
+        let mut sequences = roles::sequences(&self.sides);
+        sequences.retain(|name| !self.notation.declares(name));
+        if !(2..=MOST_SEQUENCES).contains(&sequences.len()) {
+            return None;
+        }
+        let with_unknown = |unknown: &&str| {
+            let others = sequences.iter().filter(|name| *name != unknown);
+            // A word is more likely a known function that this reader lacks.
+            let is_symbol = |name: &&str| names::is_indivisible(name) && names::generator(name).is_none();
+            others.clone().all(is_symbol).then_some(())?;
+            let mut reading = Self { arbitrary: others.map(|name| (*name).to_owned()).collect(), ..self.clone() };
+            if reading.notation.unknown.get_or_insert_with(|| (*unknown).to_owned()) != unknown {
+                return None;
+            }
+            let input = reading.attempt(false).ok()?;
+            let is_defined = |statement: &&Statement| {
+                let name = statement.sides.first().and_then(|(_, left)| left.names().first().copied());
+                statement.sides.len() > 1 && name.is_some_and(|name| reading.arbitrary.contains(name))
+            };
+            let fits = input.kind == Some(Kind::Shift) && arbitrary::are_forcing(&input.sides);
+            let [lowest, highest] = shifts(&input.sides, &self.notation, self.limits).ok()??;
+            let is_marked = lowest < highest || self.notation.unknown.is_some() || !input.values.is_empty();
+            (fits && is_marked && !self.others.iter().any(is_defined)).then_some(input)
+        };
+        let mut readings: Vec<_> = sequences.iter().filter_map(with_unknown).collect();
+        readings.pop().filter(|_| readings.is_empty())
+    }
+
     fn roles(&self, bare_y: bool) -> Result<Roles> {
         let defined: Vec<_> = self.others.iter().filter_map(|statement| definitions::parts(statement)).collect();
         let names = if defined.is_empty() {
@@ -176,6 +213,8 @@ impl Reading<'_> {
         let is_parameter = |name: &str| names.contains(name) && !names::is_listed("x t z n y", name);
         let values: Vec<_> = defined.iter().filter(|(name, _)| is_parameter(name)).map(|(_, value)| *value).collect();
         let mut roles = Roles::infer(&self.sides, &values, &self.notation, &self.style, bare_y)?;
+        roles.arbitrary.clone_from(&self.arbitrary);
+        roles.symbols.extend(self.arbitrary.iter().cloned());
         roles.symbols.extend(defined.into_iter().map(|(name, _)| name));
         Ok(roles)
     }

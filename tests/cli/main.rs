@@ -7,6 +7,7 @@ mod files;
 #[cfg(unix)]
 mod manual;
 mod pasted;
+mod recurrences;
 mod refusals;
 mod solving;
 mod stopping;

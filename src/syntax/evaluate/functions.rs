@@ -30,6 +30,9 @@ impl<K: Field> Operators<'_, K> {
                 self.irrational(term, |expansion| self.series_power(base, self.scalar(exponent), expansion))
             }
             Shape::Call(function, arguments) => self.call(term, *function, arguments),
+            Shape::Arbitrary(name, _) => Err(Error::unsupported(format!(
+                "{name} is not a known function, so it has no values; only closed-form and solve take an arbitrary one"
+            ))),
             _ => Err(Error::invalid("an index stands outside its sum")),
         }
     }
@@ -79,7 +82,9 @@ impl<K: Field> Operators<'_, K> {
         if term.has_unknown() {
             return Err(nonlinear_under(function));
         }
-        if matches!(function, Function::Discrete(_)) && term.has_variable() {
+        if matches!(function, Function::Discrete(_) | Function::QPochhammer | Function::QBinomial)
+            && term.has_variable()
+        {
             let name = function.name();
             return Err(Error::unsupported(format!("{name} of the variable is read only for the terms of a sequence")));
         }

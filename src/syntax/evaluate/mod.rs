@@ -9,6 +9,7 @@ mod in_algebra;
 mod numbers;
 mod operators;
 mod pointwise;
+mod q_products;
 
 pub(crate) use operators::Operators;
 
@@ -67,8 +68,16 @@ fn take_apart<B: Builder>(builder: &B, term: &Term) -> Result<B::Value> {
             Some(count) => builder.power(inverted(base)?, count.unsigned_abs()),
             None => builder.atom(term),
         },
-        Shape::Call(function @ (Function::Sum | Function::Product), arguments) => {
-            match written_out(*function, arguments, builder.limits())? {
+        Shape::Call(
+            function @ (Function::Sum | Function::Product | Function::QPochhammer | Function::QBinomial),
+            arguments,
+        ) => {
+            let write = if matches!(function, Function::Sum | Function::Product) {
+                written_out
+            } else {
+                q_products::written_out
+            };
+            match write(*function, arguments, builder.limits())? {
                 Some(shape) => take_apart(builder, &Term { shape, span: term.span.clone() }),
                 None => builder.atom(term),
             }

@@ -23,7 +23,7 @@ impl Term {
     pub(crate) fn to_number(&self, limits: &Limits) -> Result<Option<BigRational>> {
         let is_symbol = |shape: &Shape| match shape {
             Shape::Parameter(name) => !PI.contains(&name.as_str()),
-            _ => matches!(shape, Shape::Variable | Shape::Generator(_) | Shape::Unknown(..)),
+            _ => matches!(shape, Shape::Variable | Shape::Generator(_) | Shape::Unknown(..) | Shape::Arbitrary(..)),
         };
         if self.contains(&is_symbol) { Ok(None) } else { evaluate(&Numbers(limits), self) }
     }
@@ -196,10 +196,17 @@ impl Numbers<'_> {
             (Discrete::DoubleFactorial, [n]) => return self.continued(n, -2, &(n / K.integer(2)).ceil()),
             (Discrete::Fibonacci, [n]) => self.fibonacci_like([0, 1], n)?,
             (Discrete::Lucas, [n]) => self.fibonacci_like([2, 1], n)?,
-            (_, [n]) if n.is_negative() => return Err(Error::undefined("this sequence has no negative indices")),
+            (_, [n, ..]) if n.is_negative() => return Err(Error::undefined("this sequence has no negative indices")),
             (Discrete::Harmonic, [n]) => {
                 let reciprocals = (1..=self.distance(n)?).map(|i| K.integer(i).recip());
                 generic::balanced(reciprocals.collect(), |a, b| K.add(&a, &b)).unwrap_or_default()
+            }
+            (Discrete::Harmonic, [n, power]) => {
+                let (count, exponent) = (self.distance(n)?, -power);
+                let bits = cost::power_bits(K.size(n) as f64, power.abs().to_f64().unwrap_or(f64::MAX), false);
+                self.0.check_bits(count as f64 * bits, "this harmonic number")?;
+                let terms = (1..=count).map(|i| Ok((false, self.rational_power(&K.integer(i), &exponent)?)));
+                return self.sum(terms.chain([Ok((false, Some(K.zero())))]).collect::<Result<_>>()?);
             }
             (Discrete::Catalan, [n]) => {
                 let central = self.call(Function::Binomial, &[K.add(n, n), n.clone()])?;

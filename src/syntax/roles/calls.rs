@@ -104,6 +104,9 @@ impl Resolver<'_> {
         factor: &mut Factor<'e>,
         rest: &mut Factors<'e>,
     ) -> Result<Option<Shape>> {
+        if let Some(shape) = self.arbitrary(name, factor, rest)? {
+            return Ok(Some(shape));
+        }
         let next = rest
             .front()
             .filter(|next| next.link.is_implicit())
@@ -161,8 +164,18 @@ impl Resolver<'_> {
         if arguments.is_empty() {
             arguments.extend(self.bare_argument(rest)?);
         }
-        if arguments.len() != function.arity() {
-            return Err(Error::invalid(format!("{name} takes {} argument(s)", function.arity())));
+        let (least, is_open) = (function.arity(), function.has_optional_argument());
+        if !(least..=least + usize::from(is_open)).contains(&arguments.len()) {
+            let count = if is_open { format!("{least} or {}", least + 1) } else { least.to_string() };
+            return Err(Error::invalid(format!("{name} takes {count} argument(s)")));
+        }
+        if matches!(function, Function::QPochhammer | Function::QBinomial) && arguments.len() == 2 {
+            // With two arguments, Mathematica's symbol is the infinite product.
+            if name == "QPochhammer" || self.has_role("q") {
+                return Err(Error::invalid(format!("{name} needs three arguments here, with the base among them")));
+            }
+            let base = term(Shape::Parameter("q".to_owned()), &factor.span);
+            arguments.insert(if function == Function::QPochhammer { 1 } else { 2 }, base);
         }
         Ok(Some(match function {
             Function::Ratio => Shape::Product([false, true].into_iter().zip(arguments).collect()),

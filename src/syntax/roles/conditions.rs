@@ -53,8 +53,8 @@ struct Reading<'a, 'r> {
     reader: Reader<'a, 'r>,
     asides: &'a mut Asides,
     found: Conditions,
-    /// How many statements there are besides the equation.
-    statements: usize,
+    /// The statements besides the equation.
+    others: &'a [&'a Statement],
 }
 
 /// Reads the statements other than the equation. Those that could be definitions are left for that.
@@ -65,13 +65,8 @@ pub(crate) fn read<'s>(
     asides: &mut Asides,
     limits: &Limits,
 ) -> Result<(Conditions, Vec<&'s Statement>)> {
-    let mut reading = Reading {
-        subject,
-        reader: Reader { resolver, limits },
-        asides,
-        found: Conditions::default(),
-        statements: others.len(),
-    };
+    let mut reading =
+        Reading { subject, reader: Reader { resolver, limits }, asides, found: Conditions::default(), others };
     let mut ranges = reading.ranges(others);
     let is_range: BTreeSet<usize> = ranges.values().flatten().copied().collect();
     let mut ranges_of = |owner| Vec::from_iter(ranges.remove(&owner).into_iter().flatten().map(|at| others[at]));
@@ -179,7 +174,7 @@ impl Reading<'_, '_> {
 
     fn add(&mut self, values: Vec<Value>, span: &Span) -> Result<()> {
         self.found.values.extend(values);
-        let count = self.found.values.len().saturating_sub(self.statements);
+        let count = self.found.values.len().saturating_sub(self.others.len());
         self.reader
             .limits
             .check(Limit::Effort, count, "the number of values in ranges")
@@ -244,7 +239,10 @@ impl Reading<'_, '_> {
         }
         if is_result || ranges.is_empty() || (cites_entry && is_remote(statement, main)) {
             ranges.iter().for_each(|range| self.asides.add(range.span.clone()));
-            return set_aside(statement, main, self.asides);
+            return match set_aside(statement, main, self.asides) {
+                Err(_) if ranges.is_empty() && self.value_at_symbol(statement)? => Ok(()),
+                outcome => outcome,
+            };
         }
         let range = self.joined(ranges)?.unwrap_or_default();
         let Some(to) = range.to else {
@@ -262,6 +260,28 @@ impl Reading<'_, '_> {
         }
         let values = self.reader.on_range(statement, &range, from)?;
         self.add(values, &statement.span)
+    }
+
+    /// Takes `a(N) = 1` as one value. `a(k) = 2^k` is rather a formula, in another letter.
+    fn value_at_symbol(&mut self, statement: &Statement) -> Result<bool> {
+        let Ok(Some(values)) = self.reader.values(statement) else { return Ok(false) };
+        let is_single = |[place, value]: &Value| {
+            let has_letter = |name: &str| {
+                [place, value]
+                    .iter()
+                    .all(|term| term.contains(&|shape| matches!(shape, Shape::Parameter(p) if p == name)))
+            };
+            !value.has_variable() && !value.has_unknown() && !["n", "k", "m", "i", "j"].into_iter().any(has_letter)
+        };
+        let index = values::applied(&statement.sides[0].1).map(|(_, index)| index.names()).unwrap_or_default();
+        let is_quantifier = |other: &&Statement| {
+            other.is_led_by("for all every each any")
+                && other.sides.iter().any(|(_, side)| side.name().is_some_and(|name| index.contains(&name)))
+        };
+        if self.others.iter().any(is_quantifier) || !values.iter().all(is_single) {
+            return Ok(false);
+        }
+        self.add(values, &statement.span).map(|()| true)
     }
 
     fn values(&mut self, statement: &Statement) -> Result<bool> {

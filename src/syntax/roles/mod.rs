@@ -1,6 +1,7 @@
 //! From trees to roles: which statement is the equation and which are its conditions, which name is the unknown,
 //! which the variable, and which stand for generators. The result is a [`Term`].
 
+pub(crate) mod arbitrary;
 mod calls;
 pub(crate) mod choice;
 pub(crate) mod conditions;
@@ -40,6 +41,8 @@ pub(crate) struct Roles {
     pub(crate) symbols: BTreeSet<String>,
     /// The symbols that the caller named.
     pub(crate) declared: BTreeSet<String>,
+    /// The names of functions other than the unknown that the text leaves open.
+    pub(crate) arbitrary: BTreeSet<String>,
     /// Whether the unknown's subscripts are derivatives, as in `y_{xx}`.
     pub(crate) subscripts_differentiate: bool,
     /// Whether they make the names of constants, as in `y' = y - y_0`.
@@ -50,6 +53,11 @@ pub(crate) struct Roles {
 /// Whether a function or a generator occurs, so that this is no constant.
 pub(crate) fn has_function(expr: &Expr) -> bool {
     Survey::of(&[expr], false).has_function()
+}
+
+/// The names that could each be a sequence.
+pub(crate) fn sequences<'a>(sides: &[&'a Expr]) -> Vec<&'a str> {
+    Survey::of(sides, true).sequences()
 }
 
 impl Roles {

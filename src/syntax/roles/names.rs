@@ -43,6 +43,8 @@ pub(crate) fn function(name: &str) -> Option<Function> {
         "gamma" | "Gamma" | "GAMMA" | "Γ" => Function::Gamma,
         "pochhammer" | "Pochhammer" | "rf" | "RisingFactorial" | "rising_factorial" => Function::Rising,
         "ff" | "FallingFactorial" | "falling_factorial" | "FactorialPower" => Function::Falling,
+        "qpochhammer" | "QPochhammer" => Function::QPochhammer,
+        "qbinomial" | "QBinomial" => Function::QBinomial,
         "Rational" => Function::Ratio,
         "Integer" => Function::Identity,
         "floor" | "Floor" => Function::Discrete(Discrete::Floor),

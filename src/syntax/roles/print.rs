@@ -38,6 +38,7 @@ pub(crate) fn plain(term: &Term, roles: &Roles) -> String {
             items.iter().enumerate().map(factor).collect()
         }
         Shape::Power(base, exponent) => format!("{}^{}", infix::atom(&text(base)), infix::atom(&text(exponent))),
+        Shape::Arbitrary(name, argument) => format!("{name}({})", text(argument)),
         Shape::Call(Function::Factorial, arguments) => format!("{}!", infix::atom(&text(&arguments[0]))),
         Shape::Call(function, arguments) => {
             format!("{}({})", function.name(), arguments.iter().map(text).collect::<Vec<_>>().join(", "))

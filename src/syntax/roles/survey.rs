@@ -259,6 +259,27 @@ impl<'a> Survey<'a> {
         one_unknown(calls.into_keys().collect())
     }
 
+    /// The symbols that never occur without an argument, and have one like `n`, `2*n` or `n - 1`.
+    pub(super) fn sequences(&self) -> Vec<&'a str> {
+        fn is_index(expr: &Expr) -> bool {
+            let is_number = |expr: &Expr| matches!(expr.node, Node::Number(_));
+            match &expr.bare().node {
+                Node::Sum(items) => {
+                    matches!(&items[..], [(false, a), (_, b)] if is_index(a) && is_number(b) || is_number(a) && is_index(b))
+                }
+                Node::Product(items) => matches!(&items[..], [(_, a), (_, b)] if is_number(a) && b.name().is_some()),
+                node => matches!(node, Node::Name(_)),
+            }
+        }
+        let uses = self.uses();
+        let is_sequence = |(name, arguments): &(&str, Vec<&Expr>)| {
+            uses.get(name).is_none_or(|count| arguments.len() >= *count)
+                && arguments.iter().any(|argument| is_index(argument))
+                && !names::is_named_sequence(name)
+        };
+        self.calls().into_iter().filter(is_sequence).map(|(name, _)| name).collect()
+    }
+
     /// The `y` of `D(y) = x*y`, where `name` is the `D`: a generator on a function, and not a function of `y`.
     pub(super) fn operand_in_brackets(&self, name: &str, notation: &Notation) -> Option<&'a str> {
         let arguments = self.calls().remove(name)?;

@@ -31,6 +31,8 @@ pub(crate) enum Shape {
     Product(Vec<(bool, Term)>),
     Power(Box<Term>, Box<Term>),
     Call(Function, Vec<Term>),
+    /// A function of which only the name is known, at its argument.
+    Arbitrary(String, Box<Term>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +58,10 @@ pub(crate) enum Function {
     Binomial,
     Rising,
     Falling,
+    /// Its arguments are `a`, the base and the number of factors.
+    QPochhammer,
+    /// Its arguments are the top, the bottom and the base.
+    QBinomial,
     Ratio,
     Identity,
     Discrete(Discrete),
@@ -79,17 +85,23 @@ pub(crate) enum Discrete {
     DoubleFactorial,
     Fibonacci,
     Lucas,
+    /// A second argument is the power of the reciprocals.
     Harmonic,
     Catalan,
 }
 
 impl Function {
+    /// The least number of arguments that it is written with.
     pub(crate) fn arity(self) -> usize {
         match self {
-            Self::Binomial | Self::Rising | Self::Falling | Self::Ratio => 2,
+            Self::Binomial | Self::Rising | Self::Falling | Self::Ratio | Self::QPochhammer | Self::QBinomial => 2,
             Self::Discrete(Discrete::Mod | Discrete::Gcd | Discrete::Lcm | Discrete::Min | Discrete::Max) => 2,
             _ => 1,
         }
+    }
+
+    pub(crate) fn has_optional_argument(self) -> bool {
+        matches!(self, Self::QPochhammer | Self::QBinomial | Self::Discrete(Discrete::Harmonic))
     }
 
     /// A name under which it is read.
@@ -128,7 +140,9 @@ impl Term {
             Shape::Sum(items) | Shape::Product(items) => (items, &[], [None; 2]),
             Shape::Power(base, exponent) => (&[], &[], [Some(base), Some(exponent)]),
             Shape::Call(_, arguments) => (&[], arguments, [None; 2]),
-            Shape::Unknown(_, Some(inner)) | Shape::Derivative(_, inner) => (&[], &[], [Some(inner), None]),
+            Shape::Unknown(_, Some(inner)) | Shape::Derivative(_, inner) | Shape::Arbitrary(_, inner) => {
+                (&[], &[], [Some(inner), None])
+            }
             _ => (&[], &[], [None; 2]),
         };
         marked.iter().map(|(_, item)| item).chain(listed).chain(boxed.into_iter().flatten())
@@ -173,7 +187,9 @@ impl Term {
             }
             Shape::Power(base, exponent) => [base, exponent].into_iter().for_each(|item| item.replace(target, value)),
             Shape::Call(_, arguments) => arguments.iter_mut().for_each(|item| item.replace(target, value)),
-            Shape::Unknown(_, Some(inner)) | Shape::Derivative(_, inner) => inner.replace(target, value),
+            Shape::Unknown(_, Some(inner)) | Shape::Derivative(_, inner) | Shape::Arbitrary(_, inner) => {
+                inner.replace(target, value)
+            }
             _ => {}
         }
     }

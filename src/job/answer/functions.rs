@@ -95,7 +95,8 @@ fn search<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Res
     let assumptions = distinct(forms.iter().filter_map(|form| form.assumption.clone()));
     let mut basis: Vec<_> = forms.into_iter().map(|form| form.text).collect();
 
-    let needs_rational = !is_homogeneous || skipped.is_some() || !problem.values.is_empty();
+    let lacks_basis = skipped.is_some() && order <= HIGHEST_ORDER;
+    let needs_rational = !is_homogeneous || lacks_basis || !problem.values.is_empty();
     let rational = needs_rational.then(|| or_reason(solve::rational(equation, problem.limits())));
     let rational = rational.transpose()?.and_then(std::result::Result::ok);
     let mut show = |f: &RationalFunction<K>| {

@@ -35,6 +35,7 @@
 
 mod arithmetic;
 mod basis;
+pub mod closed_form;
 pub mod control;
 pub mod darboux;
 mod error;

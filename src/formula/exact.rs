@@ -30,7 +30,7 @@ use crate::rationals::Rationals;
 /// assert_eq!(k.format(&value), "1/2*a^2 + a + 1");
 /// # Ok::<(), indicial::Error>(())
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Evaluator<K: Field> {
     field: K,
     limits: Limits,

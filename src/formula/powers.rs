@@ -171,6 +171,12 @@ impl Formula {
         {
             return Self::from(base).pow(rest);
         }
+        if base.is_positive() && !multiple.is_integer() && !rest.is_one() {
+            let root = self.pow(BigRational::new(1.into(), multiple.denom().clone()));
+            if root.to_number().is_some() {
+                return root.pow(rest * multiple.numer().clone());
+            }
+        }
         self.raw_power(exponent)
     }
 

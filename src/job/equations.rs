@@ -194,22 +194,18 @@ impl Equations<'_> {
         self.problem(algebra, q)
     }
 
-    fn problem<K: Scalars>(&self, algebra: Standard<K>, q: String) -> Result<Problem<'_, K>> {
-        let (k, first) = (algebra.field(), &self.inputs[0]);
-        let mut taken: Vec<_> =
-            k.generators().into_iter().map(|(name, _)| name).chain([first.variable().to_owned()]).collect();
-        let unknown = first.unknown().map_or_else(|| free_name(&["y", "u", "f"], &taken), str::to_owned);
+    /// The names in the answer. That of q is its value, which only a [`Problem`] knows.
+    pub(super) fn names(&self) -> Names {
+        let (variable, generators) = (self.input().variable().to_owned(), self.tower.generators());
+        let mut taken: Vec<_> = generators.into_iter().map(|(name, _)| name).chain([variable.clone()]).collect();
+        let unknown = self.input().unknown().map_or_else(|| free_name(&["y", "u", "f"], &taken), str::to_owned);
         taken.push(unknown.clone());
         let (index, coefficient) = (free_name(&["n", "k", "m", "j"], &taken), free_name(&["c", "u", "b"], &taken));
-        let names = Names {
-            kind: self.kind,
-            variable: first.variable().to_owned(),
-            unknown,
-            index,
-            coefficient,
-            q,
-            taken: Arc::new(taken),
-        };
+        Names { kind: self.kind, variable, unknown, index, coefficient, q: String::new(), taken: Arc::new(taken) }
+    }
+
+    fn problem<K: Scalars>(&self, algebra: Standard<K>, q: String) -> Result<Problem<'_, K>> {
+        let (k, first, names) = (algebra.field(), self.input(), Names { q, ..self.names() });
         let values = first.initial_values(&algebra).within(&self.session.texts[0])?;
         if !values.is_empty() && self.needs.values == Values::Unused {
             self.session.progress.warn(&["this command does not use the initial values".to_owned()]);

@@ -150,6 +150,11 @@ impl Names {
         }
     }
 
+    /// The name of a particular solution that was not found.
+    pub(super) fn unknown_part(&self) -> String {
+        free_name(&[&format!("{}_p", self.unknown)], &self.taken)
+    }
+
     /// The left side of an equation.
     pub(super) fn left_side<A: OreAlgebra>(&self, operator: Operator<A>) -> Pieces {
         let names = self.clone();

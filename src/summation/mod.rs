@@ -14,6 +14,7 @@ mod exponential;
 mod facts;
 mod mednykh;
 mod range;
+pub(crate) mod reducer;
 mod reduction;
 mod run;
 mod short;

@@ -12,9 +12,9 @@ mod darboux;
 mod dialects;
 mod distant_factors;
 mod factors;
-#[cfg(feature = "job")]
 mod families;
 mod formulas;
+#[cfg(feature = "job")]
 mod jobs;
 mod layers;
 mod laziness;

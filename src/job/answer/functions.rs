@@ -1,27 +1,26 @@
 //! Closed forms of differential and q-difference equations, from first-order right factors and rational solutions.
 
-use super::Answer;
+use super::{Answer, combination, in_json};
 use crate::error::{Error, Result};
 use crate::factor::{self, Factorable};
+use crate::formula::Formula;
 use crate::job::equations::Equations;
 use crate::job::fields::Scalars;
 use crate::job::generic::{Generic, distinct, list_later};
-use crate::job::notation::{self, Names};
+use crate::job::notation::Names;
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Report};
 use crate::job::{self, is_refusal};
 use crate::ore::Standard;
 use crate::solve::{self, Particular, Solutions};
 use crate::syntax::Kind;
-use crate::{ErrorKind, Limit, Operator, RationalFunction, infix};
+use crate::{ErrorKind, Limit, Operator, RationalFunction};
 
 type Rational<K> = Solutions<K, RationalFunction<K>>;
 
 pub(super) fn answer(equations: &Equations<'_>) -> Result<Answer> {
-    let is_recurrence = || equations.kind == Kind::Shift && equations.input().pointwise(&equations.tower).is_ok();
-    let has_list = equations.needs.initial.is_some();
-    match equations.with_problem(&|problem| of_problem(problem, has_list), &|problem| of_problem(problem, has_list)) {
-        Err(error) if error.kind() == ErrorKind::Unsupported && (equations.input().has_series() || is_recurrence()) => {
+    match equations.with_problem(&of_problem, &of_problem) {
+        Err(error) if error.kind() == ErrorKind::Unsupported && equations.input().has_series() => {
             Ok(Answer::not_sought("a coefficient, the right side or a value is not a rational function"))
         }
         outcome => outcome,
@@ -58,12 +57,12 @@ pub(in crate::job) fn noun(kind: Kind) -> &'static str {
 /// What the searches gave, as formulas.
 struct Found {
     order: usize,
-    basis: Vec<String>,
+    basis: Vec<Formula>,
     /// Why the basis may lack solutions of first-order factors.
     skipped: Option<String>,
     assumptions: Vec<String>,
-    particular: Particular<String>,
-    solution: Option<String>,
+    particular: Particular<Formula>,
+    solution: Option<Formula>,
 }
 
 /// A search that is refused leaves the rest of the answer standing.
@@ -74,11 +73,10 @@ fn or_reason<T>(outcome: Result<T>) -> Result<std::result::Result<T, String>> {
     }
 }
 
-fn of_problem<K: Scalars>(problem: &Problem<'_, K>, has_list: bool) -> Result<Answer> {
-    let has_values = has_list || !problem.values.is_empty();
+fn of_problem<K: Scalars>(problem: &Problem<'_, K>) -> Result<Answer> {
     let mut generic = problem.generic();
     let found = search(problem, &mut generic)?;
-    Ok(Answer { divisors: generic.divisors(), ..found.lay_out(&problem.names, has_values) })
+    Ok(Answer { divisors: generic.divisors(), ..found.lay_out(&problem.names, !problem.values.is_empty()) })
 }
 
 fn search<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Result<Found> {
@@ -93,7 +91,7 @@ fn search<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Res
     let forms: Vec<factor::ClosedForm<K>> = forms.unwrap_or_default();
     forms.iter().flat_map(|form| &form.parts).for_each(|part| _ = generic.function(part));
     let assumptions = distinct(forms.iter().filter_map(|form| form.assumption.clone()));
-    let mut basis: Vec<_> = forms.into_iter().map(|form| form.text).collect();
+    let mut basis: Vec<_> = forms.into_iter().filter_map(|form| form.formula).collect();
 
     let lacks_basis = skipped.is_some() && order <= HIGHEST_ORDER;
     let needs_rational = !is_homogeneous || lacks_basis || !problem.values.is_empty();
@@ -101,7 +99,7 @@ fn search<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Res
     let rational = rational.transpose()?.and_then(std::result::Result::ok);
     let mut show = |f: &RationalFunction<K>| {
         generic.function(f);
-        f.format(variable)
+        Formula::factored(f, &Formula::symbol(variable))
     };
     if let Some(rational) = rational.as_ref().filter(|_| skipped.is_some()) {
         basis = rational.basis.iter().map(&mut show).collect();
@@ -118,7 +116,7 @@ fn search<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Res
 /// The rational solution with the values, if no other solution of any sort has them.
 fn pick<K: Scalars>(problem: &Problem<'_, K>, all: &Rational<K>, order: usize) -> Result<Option<RationalFunction<K>>> {
     let (k, values, kind) = (problem.field(), &problem.values, problem.names.kind);
-    let Some(first) = values.first().filter(|_| kind != Kind::Shift) else { return Ok(None) };
+    let Some(first) = values.first() else { return Ok(None) };
     let are_all_rational = all.basis.len() == order && all.particular != Particular::NoneExists;
     let is_given = |derivative| values.iter().any(|v| v.derivative == derivative && v.point == first.point);
     let is_cauchy_problem = kind == Kind::Differential
@@ -145,20 +143,26 @@ impl Found {
     fn lay_out(self, names: &Names, has_values: bool) -> Answer {
         let mut report = Report::default();
         let has_formula = !self.basis.is_empty() || self.particular.found().is_some();
-        let is_nonzero = has_formula || self.solution.as_ref().is_some_and(|solution| solution != "0");
-        report.set("basis", Json::list(self.basis.clone())).set("complete", self.basis.len() == self.order);
-        report.set("particular", self.particular.found().cloned()).set("solution", self.solution.clone());
+        let is_nonzero = has_formula || self.solution.as_ref().is_some_and(|solution| !solution.is_zero());
+        report.set("basis", Json::list(self.basis.iter().map(in_json))).set("complete", self.basis.len() == self.order);
+        report
+            .set("particular", self.particular.found().map(in_json))
+            .set("solution", self.solution.as_ref().map(in_json));
         report.set("valid_from", Json::Null).set("liouvillian", is_nonzero.then_some(true));
         let label = format!("${}$ = ", names.applied(0));
         if let Some(solution) = self.solution {
-            report.heading("Solution").formula(label, solution, "");
+            report.heading("Solution").typeset(label, &solution, "");
             return Answer::new(report, true);
         }
         report.heading(if self.is_general() { "General solution" } else { "Solution" });
-        let unknown_part = notation::free_name(&[&format!("{}_p", names.unknown)], &names.taken);
+        let unknown_part = names.unknown_part();
         if has_formula || self.is_general() {
             let sort = if self.basis.is_empty() && self.order > 0 { "particular " } else { "" };
-            report.formula(format!("{sort}{label}"), self.combination(&unknown_part, &names.taken), "");
+            let particular = match &self.particular {
+                Particular::Homogeneous => 0.into(),
+                other => other.found().cloned().unwrap_or_else(|| Formula::symbol(&unknown_part)),
+            };
+            report.typeset(format!("{sort}{label}"), &combination(&self.basis, &particular, &names.taken), "");
         }
         self.tell_gaps(&mut report, noun(names.kind), has_formula.then_some(&unknown_part));
         if has_values && (has_formula || self.is_general()) {
@@ -169,17 +173,6 @@ impl Found {
             list_later(&mut report, "assumptions", CONVERGENCE, move || self.assumptions.clone());
         }
         Answer::new(report, is_closed)
-    }
-
-    /// `C1*… + C2*… + particular`.
-    fn combination(&self, unknown_part: &str, taken: &[String]) -> String {
-        let constants = (1..).map(|i| format!("C{i}")).filter(|name| !taken.contains(name));
-        let particular = match &self.particular {
-            Particular::Homogeneous => "0",
-            other => other.found().map_or(unknown_part, String::as_str),
-        };
-        let terms = constants.zip(self.basis.iter().map(|formula| infix::factor(formula)));
-        infix::sum(terms.chain([(particular.to_owned(), String::new())]))
     }
 
     /// Says what is missing, and how much of that is proved not to exist.

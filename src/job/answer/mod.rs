@@ -4,9 +4,10 @@ pub(super) mod functions;
 mod sequences;
 
 use super::equations::Equations;
-use super::generic::Generic;
+use super::generic::{Generic, distinct};
 use super::report::{Json, Report};
 use crate::error::Result;
+use crate::formula::{Formula, Node, Notation};
 use crate::syntax::Kind;
 
 /// The keys that every answer has.
@@ -51,6 +52,33 @@ pub(super) fn answer(equations: &Equations<'_>) -> Result<Answer> {
         Kind::Shift => sequences::answer(equations),
         _ => functions::answer(equations),
     }
+}
+
+pub(super) fn in_json(formula: &Formula) -> String {
+    formula.render(Notation::SymPy)
+}
+
+/// `C1*basis[0] + C2*basis[1] + … + particular`, without the names that are taken.
+fn combination(basis: &[Formula], particular: &Formula, taken: &[String]) -> Formula {
+    let constants = (1..).map(|i| format!("C{i}")).filter(|name| !taken.contains(name));
+    Formula::sum(constants.zip(basis).map(|(name, member)| Formula::symbol(&name) * member)) + particular
+}
+
+/// The expressions in the parameters alone that formulas divide by.
+pub(super) fn divisors(formulas: &[Formula], parameters: &[String]) -> Vec<String> {
+    let (mut pending, mut found) = (Vec::from_iter(formulas), Vec::new());
+    while let Some(formula) = pending.pop() {
+        if let Node::Power(base, exponent) = formula.node()
+            && exponent.has_minus_sign()
+            && let symbols @ [_, ..] = &base.symbols()[..]
+            && symbols.iter().all(|name| parameters.contains(name))
+        {
+            found.push(if base.to_string().starts_with('-') { -base } else { base.clone() });
+        }
+        pending.extend(formula.operands());
+    }
+    found.sort();
+    distinct(found.iter().map(in_json))
 }
 
 /// The note on parameters, for an answer that has no other divisors than these.

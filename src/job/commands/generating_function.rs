@@ -52,7 +52,7 @@ impl OnEquations for GeneratingFunction {
             ..problem.names.clone()
         };
         let mut section = Report::default();
-        terms::tell_late_start(problem, late_start, &mut section);
+        terms::tell_late_start(problem.session, &problem.names, late_start, &mut section);
         section
             .set("variable", variable.as_str())
             .set("operator", notation::operator(equation.operator().clone(), &variable));

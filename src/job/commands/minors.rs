@@ -2,21 +2,25 @@
 
 use super::Task;
 use super::terms::Extent;
+use crate::closed_form::Recurrence;
 use crate::control::scope;
 use crate::error::{Error, Result};
-use crate::job::fields::{self, OverField, Scalars};
+use crate::job::answer;
+use crate::job::fields::{self, Ground, OverField, Scalars};
 #[cfg(feature = "cli")]
 use crate::job::flags;
 use crate::job::generic::Generic;
 use crate::job::report::{Json, Line, Pieces, Report};
 use crate::job::session::{Session, Written};
-use crate::job::{Locate, notation};
+use crate::job::{self, Locate, notation};
 use crate::toeplitz::{Band, Verdict};
-use crate::{Bivariate, Limit};
+use crate::{Bivariate, Field, Limit, Tower};
 
 pub(super) const SHIFTS: [&str; 2] = ["S1", "S2"];
 /// A recurrence of higher order is shown only if the minors need it.
 const LONGEST_SHOWN_RECURRENCE: [u64; 2] = [260, 20];
+/// Beyond this order, without and with parameters, a closed form fills pages.
+const LONGEST_SOLVED_RECURRENCE: [u64; 2] = [10, 4];
 
 pub(super) fn operator<K: Scalars>(written: &Written, k: &K) -> Result<Bivariate<K>> {
     written.formula.bivariate(k, SHIFTS).within(&written.text)
@@ -77,7 +81,8 @@ impl Task for Minors {
             Shape::Operator(written, _) => parameters([&**written], &SHIFTS),
         };
         let extent = Extent::new(self.count, self.nth)?;
-        fields::run_over(&fields::tower(session, names)?, Matrix { session, shape, extent })
+        let tower = &fields::tower(session, names)?;
+        fields::run_over(tower, Matrix { session, tower, shape, extent })
     }
 }
 
@@ -90,6 +95,7 @@ enum Shape {
 
 struct Matrix<'a> {
     session: &'a Session<'a>,
+    tower: &'a Tower<Ground>,
     shape: Shape,
     extent: Extent,
 }
@@ -116,6 +122,8 @@ impl OverField for Matrix<'_> {
         self.offer(&report, &known);
         report.append(self.recurrence(&band, &mut generic));
         self.offer(&report, &known);
+        report.append(self.closed_form(&band, &mut generic)?);
+        self.offer(&report, &known);
         // The search always goes well past the minors that are printed.
         let printed = if let Extent::First(count) = self.extent { count as u64 } else { 0 };
         let effort = limits.get(Limit::Effort).max(4 * printed);
@@ -129,7 +137,7 @@ impl Matrix<'_> {
     fn offer(&self, so_far: &Report, known: &Verdict) {
         let minors = if let Extent::First(_) = self.extent { "minors" } else { "value" };
         let verdict = verdict_section(known, "the rest was not settled");
-        self.session.offer(so_far.clone().append(verdict), &[minors, "recurrence"]);
+        self.session.offer(so_far.clone().append(verdict), &[minors, "recurrence", "closed_form"]);
     }
 
     /// The minors that were asked for, and what they show by themselves.
@@ -181,6 +189,31 @@ impl Matrix<'_> {
             section.note(format!("the recurrence has order up to {order}, and is left out"));
         }
         section
+    }
+
+    fn closed_form<K: Scalars>(&self, band: &Band<K>, generic: &mut Generic<K>) -> Result<Report> {
+        let (limits, parameters, mut section) = (self.session.limits(), self.session.parameters(), Report::default());
+        section.heading("Closed form").set("closed_form", Json::Null);
+        let longest = LONGEST_SOLVED_RECURRENCE[usize::from(!parameters.is_empty())];
+        if band.recurrence_order() > longest {
+            section.prose(format!("not sought, since the order of the recurrence may exceed {longest}"));
+            return Ok(section);
+        }
+        let taken: Vec<_> = self.tower.generators().into_iter().map(|(name, _)| name).collect();
+        let p = notation::free_name(&["p", "n", "m"], &taken);
+        let found = Recurrence::of_minors(band, &p, limits).and_then(|own| own.solve_in_tower(self.tower, limits));
+        match found.map(|found| (found.valid_from(), found.solution().cloned())) {
+            Ok((first, Some(formula))) => {
+                let range = if first > 1 { format!("  for ${p}$ from {first} on") } else { String::new() };
+                section.typeset(format!("$D({p})$ = "), &formula, range).set("closed_form", answer::in_json(&formula));
+                section.set("closed_form_variable", p).set("closed_form_from", first);
+                answer::divisors(&[formula], parameters).into_iter().for_each(|d| _ = generic.divides_by(d));
+            }
+            Ok(_) => _ = section.prose("not found"),
+            Err(error) if job::is_refusal(&error) => _ = section.prose(format!("skipped: {}", job::message(&error))),
+            Err(error) => return Err(error),
+        }
+        Ok(section)
     }
 }
 

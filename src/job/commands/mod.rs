@@ -78,7 +78,7 @@ mod solvability;
 mod solve;
 mod split;
 mod sum;
-mod terms;
+pub(super) mod terms;
 
 use std::ops::RangeInclusive;
 

@@ -11,12 +11,14 @@ use crate::job::fields::Scalars;
 use crate::job::flags;
 use crate::job::generic::Generic;
 use crate::job::in_basis::transfer;
+use crate::job::notation::Names;
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Line, Pieces, Report};
+use crate::job::session::Session;
 use crate::ore::Standard;
 use crate::poly::roots::RationalElements;
 use crate::sequence::{Pointwise, Sequence, position};
-use crate::syntax::{Kind, Wishes};
+use crate::syntax::{Input, Kind, Wishes};
 
 command! {
     /// Terms of the sequence that a recurrence defines
@@ -63,7 +65,7 @@ impl OnEquations for Terms {
                 Ok(section)
             }),
         }?;
-        tell_late_start(problem, late_start, &mut report);
+        tell_late_start(problem.session, &problem.names, late_start, &mut report);
         Ok(report)
     }
 }
@@ -100,7 +102,7 @@ pub(super) fn first_terms<K: Scalars>(
         report.lines =
             vec![Line::Formula(format!("from ${}({first})$ on: ", problem.names.unknown), line, String::new())];
     }
-    tell_late_start(problem, late_start, &mut report);
+    tell_late_start(problem.session, &problem.names, late_start, &mut report);
     Ok(report)
 }
 
@@ -117,7 +119,8 @@ impl<'a, K: Scalars> Source<'a, K> {
                 let text = &problem.session.texts[0];
                 let late_start = recurrence.late_start(given.start, &given.terms).within(text)?;
                 check_start(
-                    problem,
+                    problem.session,
+                    &problem.inputs[0],
                     late_start,
                     &recurrence.restarts(given.start, &given.terms, problem.limits()).within(text)?,
                 )?;
@@ -229,7 +232,7 @@ fn sequence<K: Scalars>(problem: &Problem<'_, K>, given: Given<K>) -> Result<(Se
         None => Sequence::with_late_start(equation, given.start, given.terms, problem.limits())?,
         stated => (Sequence::from_values(equation, given.start, given.terms, stated, problem.limits())?, None),
     };
-    check_start(problem, late_start, &sequence.restarts())?;
+    check_start(problem.session, &problem.inputs[0], late_start, &sequence.restarts())?;
     Ok((sequence, late_start))
 }
 
@@ -243,9 +246,14 @@ pub(super) fn shown_sequence<K: Scalars>(
     Ok((sequence.starting_at(first)?, late_start))
 }
 
-fn check_start<K: Scalars>(problem: &Problem<'_, K>, late_start: Option<i64>, restarts: &[i64]) -> Result<()> {
-    let n = &problem.names.variable;
-    if late_start.is_some() && problem.inputs[0].holds_throughout() {
+pub(in crate::job) fn check_start(
+    session: &Session<'_>,
+    input: &Input,
+    late_start: Option<i64>,
+    restarts: &[i64],
+) -> Result<()> {
+    let n = input.variable();
+    if late_start.is_some() && input.holds_throughout() {
         return Err(Error::invalid(format!(
             "the initial values are impossible: they do not satisfy the recurrence for all {n}"
         )));
@@ -253,15 +261,19 @@ fn check_start<K: Scalars>(problem: &Problem<'_, K>, late_start: Option<i64>, re
     let restart = |at: &i64| {
         format!("the given terms do not satisfy the recurrence at {n} = {at}, where its leading coefficient vanishes")
     };
-    problem.session.progress.warn(&restarts.iter().map(restart).collect::<Vec<_>>());
+    session.progress.warn(&restarts.iter().map(restart).collect::<Vec<_>>());
     Ok(())
 }
 
-pub(super) fn tell_late_start<K: Scalars>(problem: &Problem<'_, K>, late_start: Option<i64>, report: &mut Report) {
+pub(in crate::job) fn tell_late_start(
+    session: &Session<'_>,
+    names: &Names,
+    late_start: Option<i64>,
+    report: &mut Report,
+) {
     let Some(index) = late_start else { return };
-    let term = format!("{}({index})", problem.names.unknown);
-    problem
-        .session
+    let term = format!("{}({index})", names.unknown);
+    session
         .progress
         .warn(&[format!("the given terms do not all satisfy the recurrence, so it is used only from {term} on")]);
     report.set("recurrence_from", index);

@@ -10,6 +10,7 @@ mod numbers;
 mod operators;
 mod pointwise;
 mod q_products;
+mod symbolic;
 
 pub(crate) use operators::Operators;
 

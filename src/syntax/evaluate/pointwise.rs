@@ -1,5 +1,7 @@
 //! Recurrences whose coefficients stay terms, to be evaluated at one index after another.
 
+use std::ops::RangeInclusive;
+
 use super::{Builder, Operators, evaluate, fold, multiply_out, nonlinear, nonlinear_under};
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
@@ -32,15 +34,12 @@ impl Input {
     /// If the input is no linear recurrence with integer shifts, or passes a limit.
     pub fn pointwise<'a, K: Field>(&'a self, field: &K) -> Result<Pointwise<'a, K>> {
         let monomials = self.monomials()?;
-        let shifts = || monomials.iter().filter(|m| m.is_applied).map(|m| m.shift);
-        let (Some(lowest), Some(highest)) = (shifts().min(), shifts().max()) else {
-            return Err(Error::invalid("expected a recurrence, but the unknown does not occur"));
-        };
-        let order = self.limits.check(Limit::Order, highest.abs_diff(lowest), "the order")?;
+        let shifts = self.shifts(&monomials)?;
+        let (lowest, count) = (*shifts.start(), shifts.clone().count());
         let (algebra, k) = (Shift::new(field.clone()), field.clone());
         let row = move |n: i64| {
             let scalars = Operators::new(algebra.rule(), &self.limits);
-            let mut row = Row::new(vec![k.zero(); order + 1], k.zero());
+            let mut row = Row::new(vec![k.zero(); count], k.zero());
             for monomial in &monomials {
                 let value = scalars.scalar(&monomial.coefficient.at(&Shape::Variable, n))?;
                 if monomial.is_applied {
@@ -52,11 +51,20 @@ impl Input {
             }
             Ok(row)
         };
-        Ok(Pointwise::new(field, lowest..=highest, self.holds_from, row))
+        Ok(Pointwise::new(field, shifts, self.holds_from, row))
+    }
+
+    /// From the lowest shift of the unknown to the highest.
+    pub(super) fn shifts(&self, monomials: &[Monomial]) -> Result<RangeInclusive<i64>> {
+        let shifts = || monomials.iter().filter(|m| m.is_applied).map(|m| m.shift);
+        let (Some(lowest), Some(highest)) = (shifts().min(), shifts().max()) else {
+            return Err(Error::invalid("expected a recurrence, but the unknown does not occur"));
+        };
+        self.limits.check(Limit::Order, highest.abs_diff(lowest), "the order").map(|_| lowest..=highest)
     }
 
     /// The terms of the left side minus the right one.
-    fn monomials(&self) -> Result<Vec<Monomial>> {
+    pub(super) fn monomials(&self) -> Result<Vec<Monomial>> {
         let builder = Monomials { limits: &self.limits, commutative: self.commutative };
         let mut sides = Vec::new();
         for (i, side) in self.sides.iter().enumerate() {
@@ -75,10 +83,10 @@ impl Input {
 
 /// `coefficient·S^shift`, applied to the unknown or not.
 #[derive(Clone)]
-struct Monomial {
-    coefficient: Term,
-    shift: i64,
-    is_applied: bool,
+pub(super) struct Monomial {
+    pub(super) coefficient: Term,
+    pub(super) shift: i64,
+    pub(super) is_applied: bool,
 }
 
 struct Monomials<'a> {

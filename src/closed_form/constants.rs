@@ -1,0 +1,259 @@
+//! Constants that lie outside the field, such as `sqrt(2)`, `cos(a)` or `gamma(1/3)`. Each gets a name and a storey
+//! of a tower, and gets its meaning back in the answer.
+//!
+//! An algebraic constant is adjoined as such. Any other is taken for independent, so an answer is true unless it divides
+//! by a relation among them, which the solver then looks for in floating point.
+
+use num_traits::ToPrimitive;
+
+use super::terms::Scalars;
+use crate::control::{Limit, Limits};
+use crate::error::Result;
+use crate::field::Field;
+use crate::formula::{Constant, Evaluator, Formula, Function, Node, fresh_name};
+use crate::poly::Polynomial;
+use crate::tower::{Extension, Tower};
+
+/// Roots and cosines of higher degree are taken for independent.
+const LARGEST_DEGREE: usize = 24;
+
+/// What the names stand for.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Meanings {
+    names: Vec<(String, Formula)>,
+    /// Angles, with their cosines in the field's generators.
+    angles: Vec<(Formula, Formula)>,
+}
+
+impl Meanings {
+    pub(super) fn restore(&self, formula: &Formula) -> Formula {
+        let angle_of = |cosine: &Formula| self.angles.iter().find(|(_, own)| own == cosine).map(|(angle, _)| angle);
+        match formula.node() {
+            Node::Symbol(name) if let Some((_, meaning)) = self.names.iter().find(|(own, _)| own == name) => {
+                meaning.clone()
+            }
+            Node::Call(Function::ChebyshevT, arguments) if let Some(angle) = angle_of(&arguments[1]) => {
+                Function::Cos.of([angle * &arguments[0]])
+            }
+            Node::Call(Function::ChebyshevU, arguments) if let Some(angle) = angle_of(&arguments[1]) => {
+                Function::Sin.of([angle * (&arguments[0] + 1)]) / Function::Sin.of([angle.clone()])
+            }
+            _ => formula.map(&mut |operand| self.restore(operand)),
+        }
+    }
+
+    /// An angle whose cosine passes the test, with that cosine.
+    pub(super) fn angle_with<K: Scalars>(
+        &self,
+        k: &K,
+        test: &dyn Fn(&K::Element) -> bool,
+    ) -> Option<(Formula, K::Element)> {
+        let evaluator = Evaluator::new(k, &Limits::default());
+        self.angles.iter().find_map(|(angle, cosine)| Some((angle.clone(), evaluator.value(cosine).ok().filter(test)?)))
+    }
+}
+
+/// A field that grows to hold the constants of some formulas.
+pub(super) struct Constants<'a, K: Field> {
+    pub(super) field: Tower<K>,
+    pub(super) meanings: Meanings,
+    /// Each constant with its formula in the generators.
+    known: Vec<(Formula, Formula)>,
+    variable: &'a str,
+    limits: &'a Limits,
+}
+
+/// Turns products of sines and cosines into sums.
+fn without_wave_products(term: &Formula, is_moving: &dyn Fn(&Formula) -> bool) -> Formula {
+    let wave = |factor: &Formula| {
+        let (base, exponent) = factor.base_and_exponent();
+        let Node::Call(function @ (Function::Cos | Function::Sin), arguments) = base.node() else { return Vec::new() };
+        let count = exponent.to_integer().filter(|count| (1..=8).contains(count) && is_moving(&base));
+        vec![(base.clone(), *function == Function::Sin, arguments[0].clone()); count.unwrap_or(0) as usize]
+    };
+    let waves: Vec<_> = term.factors().iter().flat_map(wave).collect();
+    let [(first, is_sine, a), (second, is_second_sine, b), ..] = &waves[..] else { return term.clone() };
+    let function = if is_sine == is_second_sine { Function::Cos } else { Function::Sin };
+    let of_sum = function.clone().of([(a + b).expand()]) * if *is_sine && *is_second_sine { -1 } else { 1 };
+    let of_difference = function.of([(a - b).expand()]) * if !is_sine && *is_second_sine { -1 } else { 1 };
+    let rest = term / first / second / 2;
+    Formula::sum([of_sum, of_difference].map(|wave| without_wave_products(&(wave * &rest), is_moving)))
+}
+
+impl<'a, K: Scalars> Constants<'a, K> {
+    pub(super) fn new(field: &Tower<K>, variable: &'a str, limits: &'a Limits) -> Self {
+        Self { field: field.clone(), meanings: Meanings::default(), known: Vec::new(), variable, limits }
+    }
+
+    /// The same formula with generators of the field in place of its constants.
+    pub(super) fn lift(&mut self, formula: &Formula) -> Result<Formula> {
+        self.lift_within(formula, &[self.variable])
+    }
+
+    fn lift_within(&mut self, formula: &Formula, moving: &[&str]) -> Result<Formula> {
+        let is_moving = |part: &Formula| moving.iter().any(|name| part.contains(name));
+        let linear = |argument: &Formula| {
+            let variable = moving.iter().find(|name| argument.contains(name))?;
+            let parts = argument.linear_in(variable).filter(|parts| !parts.iter().any(is_moving))?;
+            Some((Formula::symbol(variable), parts))
+        };
+        let simpler = without_wave_products(formula, &is_moving);
+        match formula.node() {
+            _ if simpler != *formula => return self.lift_within(&simpler, moving),
+            Node::Number(_) | Node::Sum(_) | Node::Product(_) => {}
+            Node::Symbol(name) if is_moving(formula) || self.field.generators().iter().any(|(own, _)| own == name) => {}
+            Node::Power(_, exponent) if exponent.to_integer().is_some() => {}
+            Node::Power(base, exponent) if !is_moving(base) && !base.is_zero() => {
+                return self.power(base, exponent, moving);
+            }
+            _ if !is_moving(formula) => {
+                let expanded = formula.expand();
+                return if expanded == *formula { self.constant(formula) } else { self.lift_within(&expanded, moving) };
+            }
+            Node::Call(function @ (Function::Cos | Function::Sin), arguments)
+                if let Some((n, parts)) = linear(&arguments[0]) =>
+            {
+                return self.wave(function, &n, parts);
+            }
+            Node::Call(function @ (Function::Cosh | Function::Sinh), arguments) => {
+                let falling = (-&arguments[0]).exp() * if *function == Function::Cosh { 1 } else { -1 };
+                return self.lift_within(&((arguments[0].exp() + falling) / 2), moving);
+            }
+            Node::Call(function @ (Function::Gamma | Function::Factorial), arguments)
+                if let Some((n, [slope, offset])) =
+                    linear(&(&arguments[0] + i64::from(*function == Function::Factorial)))
+                    && offset.to_integer().is_none() =>
+            {
+                let rising = Function::Rising.of([offset.clone(), slope * n]);
+                return self.lift_within(&(Function::Gamma.of([offset]) * rising), moving);
+            }
+            Node::Bound(_, index, _) => return self.lift_operands(formula, &[moving, &[index]].concat()),
+            _ => {}
+        }
+        self.lift_operands(formula, moving)
+    }
+
+    fn lift_operands(&mut self, formula: &Formula, moving: &[&str]) -> Result<Formula> {
+        let lifted = formula.operands().into_iter().map(|operand| self.lift_within(operand, moving));
+        let mut lifted = lifted.collect::<Result<Vec<_>>>()?.into_iter();
+        Ok(formula.map(&mut |operand| lifted.next().unwrap_or_else(|| operand.clone())))
+    }
+
+    /// `cos(n·θ)` is a Chebyshev polynomial at `cos θ`, and `sin(n·θ)` is `sin θ` times another.
+    fn wave(&mut self, function: &Function, n: &Formula, [angle, phase]: [Formula; 2]) -> Result<Formula> {
+        let mut at = |function: Function, x: &Formula| self.lift(&function.of([x.clone()]));
+        let (cosine, weights) = (at(Function::Cos, &angle)?, [at(Function::Cos, &phase)?, at(Function::Sin, &phase)?]);
+        let [of_cosine, of_sine] = match (function, weights) {
+            (Function::Cos, [cosine, sine]) => [cosine, -sine],
+            (_, [cosine, sine]) => [sine, cosine],
+        };
+        if let Some(sign @ (-1 | 1)) = cosine.to_integer() {
+            return Ok(of_cosine * Formula::from(sign).pow(n));
+        }
+        let of_sine = if of_sine.is_zero() { of_sine } else { of_sine * at(Function::Sin, &angle)? };
+        let angles = &mut self.meanings.angles;
+        // Angles with one cosine differ in the sign of the sine, which `of_sine` holds.
+        if angles.iter().all(|(_, known)| *known != cosine) {
+            angles.push((angle, cosine.clone()));
+        }
+        Ok(of_cosine * Function::ChebyshevT.of([n.clone(), cosine.clone()])
+            + of_sine * Function::ChebyshevU.of([n - 1, cosine]))
+    }
+
+    /// A power of a constant, as integer powers of constants.
+    fn power(&mut self, base: &Formula, exponent: &Formula, moving: &[&str]) -> Result<Formula> {
+        let is_moving = |part: &&Formula| moving.iter().any(|name| part.contains(name));
+        let expanded = exponent.expand();
+        let (mut terms, mut factors) = (expanded.terms().to_vec(), Vec::new());
+        // Such as n·(n - 1)/2, which needs no root.
+        let whole = Formula::sum(terms.iter().filter(is_moving).cloned());
+        let is_whole = |n: i64| whole.at(moving[moving.len() - 1], n).to_integer().is_some();
+        if !whole.is_zero() && (0..=8).all(is_whole) {
+            terms.retain(|term| !is_moving(&term));
+            factors.push(self.lift(base)?.pow(whole));
+        }
+        for term in terms {
+            let (number, rest) = term.split_number();
+            let (count, fixed): (Vec<_>, Vec<_>) = rest.factors().iter().partition(is_moving);
+            let count = Formula::product(count.into_iter().cloned()) * number.numer().clone();
+            let radicand = base.pow(Formula::product(fixed.iter().map(|factor| (*factor).clone())));
+            let lifted = if fixed.is_empty() { self.lift(base)? } else { self.constant(&radicand)? };
+            let root = match number.denom().to_usize().filter(|degree| *degree <= LARGEST_DEGREE) {
+                Some(1) => lifted,
+                degree => {
+                    let meaning = base.pow(Formula::product(fixed.into_iter().cloned()) / number.denom().clone());
+                    let lifted = Evaluator::new(&self.field, self.limits).value(&lifted)?;
+                    let minimal = degree.map(|degree| {
+                        Polynomial::monomial(&self.field, self.field.one(), degree)
+                            - Polynomial::constant(&self.field, lifted)
+                    });
+                    self.named(&meaning, minimal)?
+                }
+            };
+            factors.push(root.pow(count));
+        }
+        Ok(Formula::product(factors))
+    }
+
+    fn constant(&mut self, constant: &Formula) -> Result<Formula> {
+        let k = &self.field;
+        let turns =
+            |angle: &Formula| (angle / Constant::Pi).to_number()?.denom().to_usize().filter(|d| *d <= LARGEST_DEGREE);
+        // `cos(d·θ)` is 1 or -1 for θ = r·π/d, and likewise a sine, which is the cosine of π/2 - θ.
+        let chebyshev = |d: usize| {
+            let step = |[before, last]: [Polynomial<_>; 2], _| [last.clone(), last.times_x_power(1) * 2 - before];
+            let [t, _] = (0..d).fold([Polynomial::one(k), Polynomial::x(k)], step);
+            &t * &t - 1
+        };
+        let polynomial = match constant.node() {
+            Node::Constant(Constant::I) => Some(Polynomial::from_integers(k, &[1, 0, 1])),
+            Node::Call(Function::Cos, angle) => turns(&angle[0]).map(chebyshev),
+            Node::Call(Function::Sin, angle) => turns(&(&angle[0] - Formula::from(Constant::Pi) / 2)).map(chebyshev),
+            _ => None,
+        };
+        let lifted = self.named(constant, polynomial)?;
+        if let Node::Call(Function::Cos, angle) = constant.node()
+            && self.meanings.angles.iter().all(|(_, known)| *known != lifted)
+        {
+            self.meanings.angles.push((angle[0].clone(), lifted.clone()));
+        }
+        Ok(lifted)
+    }
+
+    /// The factor of a polynomial that vanishes at a number, if floating point leaves no doubt.
+    fn vanishing_factor(
+        &self,
+        polynomial: &Polynomial<Tower<K>>,
+        root: &Formula,
+    ) -> Result<Option<Polynomial<Tower<K>>>> {
+        let mut factors: Vec<_> = polynomial.factor()?.into_iter().map(|(factor, _)| factor).collect();
+        if factors.len() > 1 {
+            let at_root = |factor: &Polynomial<Tower<K>>| self.meanings.restore(&Formula::polynomial(factor, root));
+            factors.retain(|factor| super::probe::is_zero(&at_root(factor), false) != Some(false));
+        }
+        Ok(factors.pop().filter(|_| factors.is_empty()))
+    }
+
+    /// The constant in the generators. It gets a new one unless the field holds it.
+    fn named(&mut self, meaning: &Formula, polynomial: Option<Polynomial<Tower<K>>>) -> Result<Formula> {
+        if let Some((_, lifted)) = self.known.iter().find(|(own, _)| own == meaning) {
+            return Ok(lifted.clone());
+        }
+        let generators = self.field.generators();
+        self.limits.check(Limit::Nesting, 3 * generators.len(), "the number of constants, times 3,")?;
+        let wish = if let Node::Symbol(name) = meaning.node() { name } else { "_c" };
+        let name = fresh_name(&[wish], &|name| name == self.variable || generators.iter().any(|(own, _)| own == name));
+        let minimal = polynomial.map(|polynomial| self.vanishing_factor(&polynomial, meaning)).transpose()?.flatten();
+        let lifted = match minimal {
+            Some(linear) if linear.deg() == 1 => Formula::element(&self.field, &self.field.neg(&linear.coefficient(0))),
+            minimal => {
+                self.field = minimal
+                    .map_or_else(|| self.field.with_symbol(&name), |p| Extension::of_irreducible(&p, &name).into());
+                self.meanings.names.push((name.clone(), meaning.clone()));
+                Formula::symbol(&name)
+            }
+        };
+        self.known.push((meaning.clone(), lifted.clone()));
+        Ok(lifted)
+    }
+}

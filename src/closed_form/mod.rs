@@ -1,0 +1,144 @@
+//! Closed forms of recurrences and q-recurrences.
+//!
+//! [`Recurrence::solve`] finds every Liouvillian solution: those that are built from hypergeometric terms by sums and
+//! by interlacing. `docs/closed-forms.md` says what it takes and how it works.
+
+mod answer;
+mod constants;
+mod endings;
+mod first_order;
+mod minors;
+mod places;
+mod probe;
+mod reading;
+mod search;
+mod solver;
+mod terms;
+mod values;
+mod variation;
+mod write;
+
+pub use answer::{Answer, Outcome, Solution};
+
+use crate::control::Limits;
+use crate::error::{Error, Result};
+use crate::field::Field;
+use crate::formula::{Evaluator, Formula};
+use crate::ore::{AlgebraExt, Equation, OreAlgebra};
+use crate::poly::{Factorization, IntegerRoots, Polynomial};
+use crate::tower::Tower;
+
+/// The equation `Σ coefficients[i]·u(n + i) = right` for a sequence `u`, with the values that it is to take.
+///
+/// # Example: find Binet's formula
+///
+/// ```
+/// use indicial::closed_form::Recurrence;
+/// use indicial::prelude::*;
+///
+/// let fibonacci = Recurrence::new("n", [-1, -1, 1]).with_value(0, 0).with_value(1, 1);
+/// let answer = fibonacci.solve(&Rationals, &Limits::default())?;
+/// let binet = answer.solution().expect("the values pick one solution");
+/// assert_eq!(binet.to_string(), "(((1 + sqrt(5))/2)^n - ((1 - sqrt(5))/2)^n)/sqrt(5)");
+/// assert_eq!(binet.at("n", 10), 55.into());
+/// # Ok::<(), indicial::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Recurrence {
+    variable: String,
+    coefficients: Vec<Formula>,
+    right: Formula,
+    /// Pairs of an index and the term there.
+    values: Vec<[Formula; 2]>,
+    holds_from: Option<i64>,
+}
+
+impl Recurrence {
+    /// The homogeneous recurrence with these coefficients, from that of `u(n)` up.
+    pub fn new(variable: &str, coefficients: impl IntoIterator<Item: Into<Formula>>) -> Self {
+        let coefficients = coefficients.into_iter().map(Into::into).collect();
+        Self { variable: variable.to_owned(), coefficients, right: 0.into(), values: Vec::new(), holds_from: None }
+    }
+
+    /// The recurrence of an equation in S, where x is `n`, or in Q, where x is `qⁿ`.
+    ///
+    /// # Errors
+    /// If the algebra is another, or the field's [generators](Field::generators) do not express the coefficients.
+    ///
+    /// # Example: solve a q-recurrence
+    ///
+    /// ```
+    /// use indicial::closed_form::Recurrence;
+    /// use indicial::prelude::*;
+    ///
+    /// let algebra = QShift::symbolic(Rationals);
+    /// let recurrence = Recurrence::of_equation(Operator::parse(&algebra, "Q - (1 - q*x)")?, "n")?;
+    /// let answer = recurrence.solve(algebra.field(), &Limits::default())?;
+    /// assert_eq!(answer.basis[0].to_string(), "(q; q)_n");
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
+    pub fn of_equation<A: OreAlgebra<Field: IntegerRoots>>(
+        equation: impl Into<Equation<A>>,
+        variable: &str,
+    ) -> Result<Self> {
+        let equation = equation.into();
+        let (rule, n) = (equation.operator().algebra().rule(), Formula::symbol(variable));
+        let (k, [offset, scale]) = (rule.field(), rule.affine_twist()?);
+        let x = match rule.delta_of_x().is_zero() {
+            true if k.is_one(&offset) && k.is_one(&scale) => n,
+            true if k.is_zero(&offset) => Formula::element(k, &scale).pow(n),
+            _ => return Err(Error::unsupported("a recurrence needs an equation in S or Q; see StandardForm")),
+        };
+        let polynomials = || equation.operator().numerators().iter().chain([equation.right()]);
+        let evaluator = Evaluator::new(k, &Limits::default());
+        let is_expressed =
+            |c: &<A::Field as Field>::Element| evaluator.value(&Formula::element(k, c)).is_ok_and(|own| own == *c);
+        if k.generators().iter().any(|(name, _)| name == variable)
+            || !polynomials().flat_map(Polynomial::iter).all(is_expressed)
+        {
+            return Err(Error::unsupported(
+                "the field's generators must express the coefficients, and differ from the index",
+            ));
+        }
+        let recurrence =
+            Self::new(variable, equation.operator().numerators().iter().map(|c| Formula::polynomial(c, &x)));
+        Ok(recurrence.with_right_side(Formula::polynomial(equation.right(), &x)))
+    }
+
+    /// The same with this right side.
+    #[must_use]
+    pub fn with_right_side(self, right: impl Into<Formula>) -> Self {
+        Self { right: right.into(), ..self }
+    }
+
+    /// The same with one more initial or boundary value. The index is an integer, or holds a symbol.
+    ///
+    /// If more first terms are given than the order and they do not satisfy the recurrence, it is used only after
+    /// them, unless [`holding_from`](Self::holding_from) says where it starts.
+    #[must_use]
+    pub fn with_value(mut self, index: impl Into<Formula>, value: impl Into<Formula>) -> Self {
+        self.values.push([index.into(), value.into()]);
+        self
+    }
+
+    /// The same, stated only from this `n` on.
+    #[must_use]
+    pub fn holding_from(self, n: i64) -> Self {
+        Self { holds_from: Some(n), ..self }
+    }
+
+    /// The name of the index.
+    pub fn variable(&self) -> &str {
+        &self.variable
+    }
+
+    /// The closed forms. Symbols are the field's [generators](Field::generators), or else independent parameters.
+    /// Algebraic numbers and other constants are adjoined as they are needed.
+    ///
+    /// # Errors
+    /// If all coefficients are 0, a term is undefined, the coefficients of a recurrence of higher order than 1 are
+    /// not rational in `n` or in one `qⁿ`, or a limit is passed.
+    pub fn solve<K: IntegerRoots + Factorization>(&self, field: &K, limits: &Limits) -> Result<Answer> {
+        self.solve_in_tower(&Tower::new(field.clone()), limits)
+    }
+}

@@ -1,0 +1,158 @@
+//! Any other right side, by variation of constants: an unevaluated sum against the Green's function.
+
+use std::collections::BTreeMap;
+
+use super::search::Space;
+use super::solver::{Right, Solver};
+use super::terms::{Germ, Scalars};
+use super::write::{Writer, shortest};
+use super::{Answer, Outcome, Solution};
+use crate::error::{Error, Result};
+use crate::field::FieldExt;
+use crate::formula::{Constant, Formula, Node};
+use crate::matrix;
+use crate::ore::Operator;
+
+/// A right side that is only known as a formula is searched for poles at this many indices.
+const SEARCHED: i64 = 64;
+
+/// The last index from `first` on at which a formula is seen to be undefined.
+pub(super) fn last_pole(formula: &Formula, variable: &str, first: i64) -> Option<i64> {
+    let is_undefined = |part: &Formula| matches!(part.node(), Node::Constant(Constant::Pole | Constant::Undefined));
+    (first..first + SEARCHED).rfind(|n| formula.substitute(variable, &(*n).into()).any(&is_undefined))
+}
+
+pub(super) fn undefined_at(variable: &str, n: i64) -> Error {
+    Error::undefined(format!(
+        "the recurrence is undefined where {variable} = {n} is its lowest index; give more first terms"
+    ))
+}
+
+impl<K: Scalars> Solver<'_, K> {
+    /// The sum of a formula in `index` from `first` to `n - 1`, with its index moved as makes it shortest.
+    fn summed(&self, body: &Formula, index: &str, first: i64) -> Formula {
+        shortest((0..=self.order()).map(|offset| {
+            let moved = body.shift(index, -offset);
+            let (moving, fixed): (Vec<_>, Vec<_>) =
+                moved.factors().iter().cloned().partition(|factor| factor.contains(index));
+            Formula::product(fixed)
+                * Formula::product(moving).summed(index, first + offset, self.writer.n() + (offset - 1))
+        }))
+    }
+
+    /// Pairs of formulas in `n` and in the index `k`, such that the sum of their products solves the homogeneous
+    /// equation in `n`, is 0 from `k + 1` to `k + order - 1`, and then `1/leading(k)`. It holds from the index that
+    /// comes with it.
+    fn green(&self, index: &str) -> Result<Option<(Vec<[Formula; 2]>, i64)>> {
+        let (k, order, lattice) = (self.field(), self.space.order(), &self.space.lattice);
+        let (variable, coefficients) = (self.writer.variable, self.space.operator.numerators());
+        let impulse = |n: i64| {
+            let last = k.reciprocal(&self.weights(n)[order]);
+            [vec![k.zero(); order - 1], vec![last]].concat()
+        };
+        let zero = Germ::zero(lattice);
+        if coefficients.iter().all(|c| c.is_constant()) {
+            let Some(weights) = self.space.coordinates(1, &impulse(0)) else { return Ok(None) };
+            let response = self.writer.germ(&zero.plus(&self.space.basis, &weights))?.formula;
+            return Ok(Some((vec![[1.into(), response.shift(variable, -Formula::symbol(index))]], self.writer.first)));
+        }
+        // The weights of the basis solve the adjoint equation.
+        let adjoint = (0..=order).map(|i| lattice.rule().sigma_power(&coefficients[order - i], i as i64)).collect();
+        let adjoint = Space::new(lattice, &Operator::new(&lattice.algebra, adjoint))?;
+        let first = self.regular_from.max(adjoint.regular_from);
+        let mut weights = Vec::new();
+        for n in first..first + order as i64 {
+            weights.extend(self.space.coordinates(n + 1, &impulse(n)));
+        }
+        let mut pairs = Vec::new();
+        for (solution, values) in self.space.basis.iter().zip(matrix::transpose(&weights, order)) {
+            let Some(own) = adjoint.coordinates(first, &values) else { return Ok(None) };
+            let writer = Writer { first, ..self.writer.clone() };
+            let weight =
+                writer.germ(&zero.plus(&adjoint.basis, &own))?.formula.substitute(variable, &Formula::symbol(index));
+            pairs.push([writer.germ(solution)?.formula, weight]);
+        }
+        Ok(Some((pairs, first)))
+    }
+
+    /// A solution for the opaque terms, and the index from which it holds. It starts with as many zeros as the order.
+    fn varied(&self) -> Result<Option<(Formula, i64)>> {
+        let (variable, index) = (self.writer.variable, self.writer.bound_name(&["k", "j", "i"], &[]));
+        let stated_from = self.holds_from.map_or(self.writer.first, |n| n.max(self.writer.first));
+        let past_poles = |first: i64| last_pole(&self.opaque, variable, first).map_or(first, |pole| pole + 1);
+        if self.order() == 0 {
+            let lattice = &self.space.lattice;
+            let leading =
+                Formula::factored(&self.space.operator.leading_coefficient(), &self.writer.point_over_base(lattice));
+            return Ok(Some((&self.opaque / leading, past_poles(self.regular_from))));
+        }
+        let Some((pairs, first)) = self.green(&index)? else { return Ok(None) };
+        let (first, right) =
+            (past_poles(first.max(stated_from)), self.opaque.substitute(variable, &Formula::symbol(&index)));
+        let terms = pairs.iter().map(|[solution, weight]| solution * self.summed(&(weight * &right), &index, first));
+        Ok(Some((Formula::sum(terms), first)))
+    }
+
+    /// Adds to an answer for the closed terms of the right side what the opaque ones contribute.
+    pub(super) fn with_opaque_terms(&self, mut answer: Answer, given: &BTreeMap<i64, K::Element>) -> Result<Answer> {
+        let varied = self.space.is_complete().then(|| self.varied()).transpose()?.flatten();
+        answer.particular = answer.particular.zip(varied.as_ref()).map(|(closed, (varied, _))| closed + varied);
+        answer.general_from = varied.as_ref().map_or(answer.general_from, |(_, first)| answer.general_from.max(*first));
+        answer.outcome = match (answer.outcome, varied) {
+            (Outcome::NoValues, _) => Outcome::NoValues,
+            (Outcome::Found(solution), Some((varied, first))) => {
+                self.with_responses(solution, &varied, first, given)?.map_or(Outcome::NotFound, Outcome::Found)
+            }
+            _ => Outcome::NotFound,
+        };
+        Ok(answer)
+    }
+
+    /// The solution for the closed terms, plus `varied`, plus the responses to what that leaves out: the right side
+    /// before its `first` index, and its own terms at the given indices.
+    fn with_responses(
+        &self,
+        mut solution: Solution,
+        varied: &Formula,
+        first: i64,
+        given: &BTreeMap<i64, K::Element>,
+    ) -> Result<Option<Solution>> {
+        let (k, variable) = (self.field(), self.writer.variable);
+        let mut causes = Vec::new();
+        for n in self.writer.first - self.order() + 1..first {
+            causes.push((Some(n), None, self.opaque.substitute(variable, &n.into())));
+        }
+        for &index in given.keys().filter(|index| **index >= first + self.order()) {
+            causes.push((None, Some(index), -varied.substitute(variable, &index.into())));
+        }
+        let (zero, regular_from) = (Germ::zero(&self.space.lattice), self.regular_from.max(first));
+        let solver = self.with_regular_index(regular_from);
+        for (equation, index, weight) in causes {
+            let values = given.keys().map(|own| (*own, k.integer((Some(*own) == index).into()))).collect();
+            let at = |n: i64| Ok(Some(k.integer((Some(n) == equation).into())));
+            let (Outcome::Found(response), restarts) =
+                solver.fit(&values, &Right { at: &at, solution: Some(&zero) })?
+            else {
+                return Ok(None);
+            };
+            if restarts.is_empty()
+                && response.formula.is_zero()
+                && response.earlier.iter().all(|(_, term)| term.is_zero())
+            {
+                continue;
+            }
+            if let Some(n) = equation.filter(|n| last_pole(&weight, variable, *n).is_some()) {
+                return Err(undefined_at(variable, n));
+            }
+            solution.formula = &solution.formula + &weight * response.formula;
+            solution.valid_from = solution.valid_from.max(response.valid_from);
+            for ((_, term), (_, own)) in solution.earlier.iter_mut().zip(response.earlier) {
+                *term = &*term + own * &weight;
+            }
+        }
+        solution.formula = solution.formula + varied;
+        solution.valid_from = solution.valid_from.max(first);
+        solution.earlier.retain(|(index, _)| *index < solution.valid_from.min(first + self.order()));
+        Ok(Some(solution))
+    }
+}

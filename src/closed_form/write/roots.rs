@@ -1,0 +1,131 @@
+//! Algebraic numbers in formulas: radicals for degree 2, and sums over roots beyond.
+
+use super::{Writer, shortest};
+use crate::closed_form::terms::{Monomial, Nested, Piece, Scalars};
+use crate::error::Result;
+use crate::field::FieldExt;
+use crate::formula::{Evaluator, Formula};
+use crate::poly::Polynomial;
+use crate::poly::roots::RationalElements;
+use crate::tower::RationalFunction;
+
+/// A nonzero element as `outside²·inside`, with the squares taken out that its factors show.
+pub(super) fn split_square<K: Scalars>(k: &K, a: &K::Element) -> [K::Element; 2] {
+    let outside_of = |factor: &Formula| match (factor.to_number(), factor.base_and_exponent()) {
+        (Some(_), _) => factor.sqrt().split_number().0.into(),
+        (None, (base, exponent)) => base.pow(exponent.to_integer().map_or(0, |exponent| exponent.div_euclid(2))),
+    };
+    let outside = Formula::product(Formula::factored_element(k, a).factors().iter().map(outside_of));
+    let outside = Evaluator::new(k, &crate::Limits::default()).value(&outside).unwrap_or_else(|_| k.one());
+    let inside = k.quotient(a, &k.mul(&outside, &outside));
+    [outside, inside]
+}
+
+/// The `[middle, width, radicand]` that make the roots of an irreducible quadratic `middle ± width·sqrt(radicand)`.
+fn completed_square<K: Scalars>(p: &Polynomial<K>) -> [K::Element; 3] {
+    let (k, monic) = (p.field(), p.monic());
+    let middle = k.quotient(&monic.coefficient(1), &k.integer(-2));
+    let [width, radicand] = split_square(k, &k.sub(&k.mul(&middle, &middle), &monic.coefficient(0)));
+    [middle, width, radicand]
+}
+
+pub(super) fn of_quadratic<K: Scalars>(p: &Polynomial<K>) -> [Formula; 2] {
+    let [middle, width, radicand] = completed_square(p).map(|a| Formula::factored_element(p.field(), &a));
+    [1, -1].map(|sign| &middle + &width * radicand.sqrt() * sign)
+}
+
+/// The sum of two terms, with the factors that they share in front.
+fn with_common_factors(a: &Formula, b: &Formula) -> Formula {
+    let [(number, a_rest), (other, b_rest)] = [a, b].map(Formula::split_number);
+    let shared = a_rest.factors().iter().filter(|factor| b_rest.factors().contains(factor));
+    let common = Formula::product(shared.cloned())
+        * if number == other || number == -other { number.into() } else { Formula::from(1) };
+    &common * (a / &common + b / &common)
+}
+
+impl Writer<'_> {
+    /// The two conjugates of a piece over a quadratic field.
+    fn with_radicals<K: Scalars>(&self, piece: &Piece<K>) -> Result<[Formula; 2]> {
+        let (old, k) = (piece.field(), piece.field().base());
+        let [middle, width, radicand] = completed_square(old.minimal_polynomial());
+        let field = old.sibling(&Polynomial::new(k, vec![k.neg(&radicand), k.zero(), k.one()]));
+        let generator = Polynomial::new(k, vec![middle, width]);
+        let q = piece.lattice.q().cloned();
+        let mut moved = Nested::zero(&crate::closed_form::terms::Lattice::new(&field, q, &piece.lattice.limits)?);
+        for monomial in &piece.monomials {
+            moved.push(monomial.embedded(&field, &generator)?);
+        }
+        let (body, root) = (self.nested(&moved)?, Formula::element(k, &radicand).sqrt());
+        Ok([1, -1].map(|sign| body.substitute(field.name(), &(&root * sign))))
+    }
+
+    /// The minimal polynomial without fractions, and the name of its variable.
+    fn minimal<K: Scalars>(&self, piece: &Piece<K>) -> (Formula, String) {
+        let t = self.bound_name(&["t", "r", "z"], &[]);
+        (Formula::polynomial(&piece.field().minimal_polynomial().clone().primitive(), &Formula::symbol(&t)), t)
+    }
+
+    /// The sum over the roots. The weights of a sequence with constant coefficients are often shorter over the
+    /// derivative of the minimal polynomial.
+    pub(super) fn root_sum<K: Scalars>(&self, piece: &Piece<K>) -> Result<Formula> {
+        let (field, (minimal, t)) = (piece.field(), self.minimal(piece));
+        let slope = field.minimal_polynomial().clone().primitive().derivative();
+        let over_slope = self.nested(&piece.scaled(&RationalFunction::constant(field, slope.clone())))?
+            / super::term::scalar(field, &slope);
+        let body = shortest([self.nested(piece)?, over_slope]).substitute(field.name(), &Formula::symbol(&t));
+        Ok(body.summed_over_roots(&t, &minimal))
+    }
+
+    /// The sum of the conjugates of a piece over its least field.
+    pub(super) fn trace<K: Scalars>(&self, piece: &Piece<K>) -> Result<Formula> {
+        if piece.field().degree() == 1 {
+            return self.nested(piece);
+        }
+        let (mut terms, mut rest) = (Vec::new(), Nested::zero(&piece.lattice));
+        for monomial in &piece.monomials {
+            let alone = Nested::of(&piece.lattice, monomial.term.clone(), &monomial.word);
+            match self.polar_trace(&alone)? {
+                Some(real) => terms.push(real),
+                None => rest.add(alone),
+            }
+        }
+        match rest.monomials[..] {
+            [] => {}
+            _ if piece.field().degree() > 2 => terms.push(self.root_sum(&rest)?),
+            [Monomial { .. }] => {
+                let [a, b] = self.with_radicals(&rest)?;
+                terms.push(if a.terms().len() == 1 && b.terms().len() == 1 {
+                    shortest([with_common_factors(&a, &b), a + b])
+                } else {
+                    a + b
+                });
+            }
+            _ => terms.extend(self.with_radicals(&rest)?),
+        }
+        Ok(Formula::sum(terms))
+    }
+
+    /// A basis of the span of a piece's conjugates.
+    pub(super) fn conjugates<K: Scalars>(&self, piece: &Piece<K>) -> Result<Vec<Formula>> {
+        let field = piece.field();
+        if field.degree() == 1 {
+            return Ok(vec![self.nested(piece)?]);
+        }
+        if let Some(real) = self.polar_basis(piece)? {
+            return Ok(real);
+        }
+        if field.degree() == 2 {
+            return Ok(self.with_radicals(piece)?.into());
+        }
+        let (body, (minimal, t)) = (self.nested(piece)?, self.minimal(piece));
+        let is_numeric = field.minimal_polynomial().iter().all(|c| field.base().to_rational(c).is_some());
+        let member = |i: usize| match is_numeric {
+            true => body.substitute(field.name(), &minimal.root(&t, i)),
+            // Roots with symbols cannot be told apart, so their weighted sums stand in.
+            false => (&body * Formula::symbol(field.name()).pow(i as i64))
+                .substitute(field.name(), &Formula::symbol(&t))
+                .summed_over_roots(&t, &minimal),
+        };
+        Ok((0..field.degree()).map(member).collect())
+    }
+}

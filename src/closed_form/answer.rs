@@ -62,8 +62,10 @@ pub enum Outcome {
     Found(Solution),
     /// No sequence takes them.
     Impossible,
-    /// It is proved that a sequence which takes them is not Liouvillian.
+    /// It is proved that no sequence which takes them is Liouvillian.
     NoClosedForm,
+    /// They leave constants free, and no formula was found that covers all the choices.
+    TooFewValues,
     /// No formula was found, though there may be one.
     NotFound,
 }

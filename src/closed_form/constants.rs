@@ -16,6 +16,8 @@ use crate::tower::{Extension, Tower};
 
 /// Roots and cosines of higher degree are taken for independent.
 const LARGEST_DEGREE: usize = 24;
+/// A phase of more steps than this is a constant of its own.
+const NEAR_PHASE: i64 = 16;
 
 /// What the names stand for.
 #[derive(Clone, Debug, Default)]
@@ -141,6 +143,10 @@ impl<'a, K: Scalars> Constants<'a, K> {
 
     /// `cos(n·θ)` is a Chebyshev polynomial at `cos θ`, and `sin(n·θ)` is `sin θ` times another.
     fn wave(&mut self, function: &Function, n: &Formula, [angle, phase]: [Formula; 2]) -> Result<Formula> {
+        // A multiple of the angle in the phase moves the index, and so brings no further constants.
+        let steps =
+            phase.terms().iter().find_map(|term| (term / &angle).to_integer()).filter(|j| j.abs() <= NEAR_PHASE);
+        let (n, phase) = (&(n + steps.unwrap_or(0)), phase - &angle * steps.unwrap_or(0));
         let mut at = |function: Function, x: &Formula| self.lift(&function.of([x.clone()]));
         let (cosine, weights) = (at(Function::Cos, &angle)?, [at(Function::Cos, &phase)?, at(Function::Sin, &phase)?]);
         let [of_cosine, of_sine] = match (function, weights) {

@@ -1,18 +1,45 @@
 //! Terms that end, such as `binomial(4, n)`. They are 0 for large `n`, so no search at infinity sees them.
 
 use super::solver::Solver;
-use super::terms::{Nested, Piece, Scalars, Term};
+use super::terms::{Lattice, Scalars, Term, Traces};
 use crate::error::Result;
-use crate::formula::Formula;
+use crate::field::Field;
+use crate::formula::{Formula, Function};
 use crate::matrix;
 use crate::poly::Polynomial;
-use crate::tower::RationalFunction;
+use crate::tower::{Extension, RationalFunction};
+
+/// The ratio of a solution's terms at `period·k + residue`, as a function on the lattice of the `k`.
+struct Steps<K: Field> {
+    lattice: Lattice<Extension<K>>,
+    ratio: RationalFunction<Extension<K>>,
+    period: usize,
+    residue: usize,
+}
 
 impl<K: Scalars> Solver<'_, K> {
-    /// The product of a solution's ratio from `start` on, if it ends after two terms or more and meets no pole.
-    fn ending_from(&self, solution: &Piece<K>, start: i64) -> Result<Option<Formula>> {
-        let (lattice, field) = (&solution.lattice, solution.field());
-        let ratio = lattice.rule().twist(&solution.monomials[0].term.ratio(lattice), start);
+    /// Those of the hypergeometric solutions, and of each residue class if the recurrence has only two terms.
+    fn steps(&self) -> Result<Vec<Steps<K>>> {
+        let mut all = Vec::new();
+        for solution in self.space.terms().filter(|solution| solution.field().degree() == 1) {
+            let ratio = solution.monomials[0].term.ratio(&solution.lattice);
+            all.push(Steps { lattice: solution.lattice.clone(), ratio, period: 1, residue: 0 });
+        }
+        if let [(_, first), (period @ 2.., last)] = &self.space.operator.terms().collect::<Vec<_>>()[..] {
+            let lattice = Traces::ground(&self.space.lattice.section(*period)?);
+            for residue in 0..*period {
+                let ratio = self.space.lattice.restrict(&-first.over(last), *period, residue);
+                let ratio = ratio.map(|p| lattice.field().embed_polynomial(p));
+                all.push(Steps { lattice: lattice.clone(), ratio, period: *period, residue });
+            }
+        }
+        Ok(all)
+    }
+
+    /// The product of the steps from `start` on, if it ends after two terms or more and meets no pole.
+    fn ending_from(&self, steps: &Steps<K>, start: i64) -> Result<Option<Formula>> {
+        let (lattice, field) = (&steps.lattice, steps.lattice.field());
+        let ratio = lattice.rule().twist(&steps.ratio, start);
         let zeros: Vec<_> = lattice.zeros(ratio.numerator())?.into_iter().filter(|zero| *zero >= 0).collect();
         if zeros.first() <= Some(&0) || lattice.past_zeros(ratio.denominator(), 0)? > 0 {
             return Ok(None);
@@ -26,21 +53,24 @@ impl<K: Scalars> Solver<'_, K> {
         }
         let mut term = Term::with_ratio(lattice, &rest)?;
         term.kernel.factors.extend(endings);
-        let formula = self.writer.nested(&Nested::of(lattice, term, &[]))?;
-        Ok(Some(formula.shift(self.writer.variable, -start)))
+        let (n, mut cases) = (self.writer.n(), vec![Formula::from(0); steps.period]);
+        let count = (&n - steps.residue as i64) / steps.period as i64 - start;
+        cases[steps.residue] = self.writer.term(lattice, &term).substitute(self.writer.variable, &count);
+        Ok(Some(Function::Cases.of([vec![n], cases].concat())))
     }
 
     /// A combination of ending terms that has these values, which reach past the last singular index.
     pub(super) fn ending(&self, wanted: &[(i64, K::Element)]) -> Result<Option<Formula>> {
         let (k, first, mut formulas, mut columns) = (self.field(), wanted[0].0, Vec::new(), Vec::new());
-        for solution in self.space.terms().filter(|solution| solution.field().degree() == 1) {
-            let poles = solution.lattice.zeros(solution.monomials[0].term.ratio(&solution.lattice).denominator())?;
+        for steps in self.steps()? {
+            let (poles, period) = (steps.lattice.zeros(steps.ratio.denominator())?, steps.period as i64);
+            let first = -(steps.residue as i64 - first).div_euclid(period);
             // A term starts afresh after each pole of its ratio. An earlier start may give the simpler formula.
             for start in poles.iter().rev().map(|pole| pole + 1).chain([first]) {
-                let Some(formula) = self.ending_from(solution, start)? else { continue };
+                let Some(formula) = self.ending_from(&steps, start)? else { continue };
                 let values = wanted.iter().map(|(n, _)| self.value(&formula, *n)).collect::<Result<Option<Vec<_>>>>();
                 if let Ok(Some(values)) = values
-                    && values.last().is_some_and(|last| k.is_zero(last))
+                    && values.iter().rev().take(steps.period).all(|last| k.is_zero(last))
                 {
                     columns.push(values);
                     formulas.push(formula);

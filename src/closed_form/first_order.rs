@@ -24,6 +24,19 @@ impl<K: Scalars> Products<'_, K> {
         Ok(answer.solution().filter(|_| answer.valid_from() == self.first).cloned())
     }
 
+    /// The solution that starts with 0, if the homogeneous one is made of exponentials, which never vanish.
+    fn particular(&self, product: &Formula, right: &Formula) -> Result<Option<Formula>> {
+        if product
+            .factors()
+            .iter()
+            .map(Formula::base_and_exponent)
+            .any(|(base, _)| base.is_zero() || base.contains(self.variable))
+        {
+            return Ok(None);
+        }
+        Ok(self.closed(&1.into(), &(right / product.shift(self.variable, 1)), 0)?.map(|sum| sum * product))
+    }
+
     /// The product of the values of `ratio` below `n`. Exponentials and rational factors are multiplied out.
     fn of(&self, ratio: &Formula, index: &str) -> Result<Formula> {
         let is_rational = |formula: &Formula| {
@@ -97,9 +110,12 @@ impl Recurrence {
             (Vec::new(), right)
         } else {
             let [k, j] = [&outer, &inner].map(|name| Formula::symbol(name));
+            let products = Products { variable, first, tower, limits };
+            let product = products.of(&ratio, &outer)?;
             let carried = ratio.substitute(variable, &j).multiplied(&inner, &k + 1, &n - 1);
-            let product = Products { variable, first, tower, limits }.of(&ratio, &outer)?;
-            (vec![product], (right.substitute(variable, &k) * carried).summed(&outer, first, n - 1))
+            let particular = products.particular(&product, &right)?;
+            let summed = || (right.substitute(variable, &k) * carried).summed(&outer, first, n - 1);
+            (vec![product], particular.unwrap_or_else(summed))
         };
         let outcome = match given.split_last() {
             None => Outcome::NoValues,

@@ -7,12 +7,12 @@ mod answer;
 mod constants;
 mod endings;
 mod first_order;
-mod minors;
 mod places;
 mod probe;
 mod reading;
 mod search;
 mod solver;
+mod sources;
 mod terms;
 mod values;
 mod variation;
@@ -21,11 +21,9 @@ mod write;
 pub use answer::{Answer, Outcome, Solution};
 
 use crate::control::Limits;
-use crate::error::{Error, Result};
-use crate::field::Field;
-use crate::formula::{Evaluator, Formula};
-use crate::ore::{AlgebraExt, Equation, OreAlgebra};
-use crate::poly::{Factorization, IntegerRoots, Polynomial};
+use crate::error::Result;
+use crate::formula::Formula;
+use crate::poly::{Factorization, IntegerRoots};
 use crate::tower::Tower;
 
 /// The equation `Σ coefficients[i]·u(n + i) = right` for a sequence `u`, with the values that it is to take.
@@ -60,51 +58,6 @@ impl Recurrence {
         Self { variable: variable.to_owned(), coefficients, right: 0.into(), values: Vec::new(), holds_from: None }
     }
 
-    /// The recurrence of an equation in S, where x is `n`, or in Q, where x is `qⁿ`.
-    ///
-    /// # Errors
-    /// If the algebra is another, or the field's [generators](Field::generators) do not express the coefficients.
-    ///
-    /// # Example: solve a q-recurrence
-    ///
-    /// ```
-    /// use indicial::closed_form::Recurrence;
-    /// use indicial::prelude::*;
-    ///
-    /// let algebra = QShift::symbolic(Rationals);
-    /// let recurrence = Recurrence::of_equation(Operator::parse(&algebra, "Q - (1 - q*x)")?, "n")?;
-    /// let answer = recurrence.solve(algebra.field(), &Limits::default())?;
-    /// assert_eq!(answer.basis[0].to_string(), "(q; q)_n");
-    /// # Ok::<(), indicial::Error>(())
-    /// ```
-    pub fn of_equation<A: OreAlgebra<Field: IntegerRoots>>(
-        equation: impl Into<Equation<A>>,
-        variable: &str,
-    ) -> Result<Self> {
-        let equation = equation.into();
-        let (rule, n) = (equation.operator().algebra().rule(), Formula::symbol(variable));
-        let (k, [offset, scale]) = (rule.field(), rule.affine_twist()?);
-        let x = match rule.delta_of_x().is_zero() {
-            true if k.is_one(&offset) && k.is_one(&scale) => n,
-            true if k.is_zero(&offset) => Formula::element(k, &scale).pow(n),
-            _ => return Err(Error::unsupported("a recurrence needs an equation in S or Q; see StandardForm")),
-        };
-        let polynomials = || equation.operator().numerators().iter().chain([equation.right()]);
-        let evaluator = Evaluator::new(k, &Limits::default());
-        let is_expressed =
-            |c: &<A::Field as Field>::Element| evaluator.value(&Formula::element(k, c)).is_ok_and(|own| own == *c);
-        if k.generators().iter().any(|(name, _)| name == variable)
-            || !polynomials().flat_map(Polynomial::iter).all(is_expressed)
-        {
-            return Err(Error::unsupported(
-                "the field's generators must express the coefficients, and differ from the index",
-            ));
-        }
-        let recurrence =
-            Self::new(variable, equation.operator().numerators().iter().map(|c| Formula::polynomial(c, &x)));
-        Ok(recurrence.with_right_side(Formula::polynomial(equation.right(), &x)))
-    }
-
     /// The same with this right side.
     #[must_use]
     pub fn with_right_side(self, right: impl Into<Formula>) -> Self {
@@ -132,7 +85,7 @@ impl Recurrence {
         &self.variable
     }
 
-    /// The closed forms. Symbols are the field's [generators](Field::generators), or else independent parameters.
+    /// The closed forms. Symbols are the field's [generators](crate::Field::generators), or else independent parameters.
     /// Algebraic numbers and other constants are adjoined as they are needed.
     ///
     /// # Errors

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::search::{Listed, Reader, Space};
 use super::terms::{Germ, Scalars, Traces};
 use super::values::{Conditions, Family};
-use super::write::{Writer, Written};
+use super::write::{Writer, Written, split_constant};
 use super::{Answer, Outcome, Solution};
 use crate::control::Limit;
 use crate::error::{Error, ErrorKind, Result};
@@ -50,12 +50,22 @@ impl<'a, K: Scalars> Solver<'a, K> {
         right: &Formula,
         holds_from: Option<i64>,
     ) -> Result<Self> {
-        let (lattice, reader) = (&space.lattice, Reader::new(&space.lattice, writer.variable));
+        let (lattice, mut read_from) = (&space.lattice, 0);
         let (mut closed, mut opaque, mut sequence) = (Vec::new(), Vec::new(), Traces::zero(lattice));
         let mut pending = right.terms().to_vec();
         while let Some(term) = pending.pop() {
+            let reader = Reader::new(lattice, writer.variable);
             match (reader.read(&term)?, term.expand()) {
+                // A term that ends, such as `binomial(10, n)`, says more in a sum than as the 0 that it comes to.
+                (Some(own), _)
+                    if own.pieces.is_empty()
+                        && reader.valid_from() > writer.first + space.order() as i64 + SLACK
+                        && space.is_complete() =>
+                {
+                    opaque.push(term);
+                }
                 (Some(own), _) => {
+                    read_from = read_from.max(reader.valid_from());
                     sequence.add(own);
                     closed.push(term);
                 }
@@ -68,7 +78,7 @@ impl<'a, K: Scalars> Solver<'a, K> {
         let (closed, sequence) = (Formula::sum(closed), sequence.descended()?);
         let particular = space.particular(&closed, &sequence, writer.variable)?;
         let of_particular = particular.as_ref().map_or(Ok(0), Germ::regular_from)?;
-        let bounds = [space.regular_from, of_particular, sequence.regular_from()?, reader.valid_from(), writer.first];
+        let bounds = [space.regular_from, of_particular, sequence.regular_from()?, read_from, writer.first];
         let regular_from = bounds.into_iter().chain(holds_from).max().unwrap_or(0);
         lattice.limits.check(
             Limit::Gap,
@@ -219,18 +229,19 @@ impl<'a, K: Scalars> Solver<'a, K> {
     pub(super) fn fit(&self, given: &BTreeMap<i64, K::Element>, right: &Right<'_, K>) -> Result<(Outcome, Vec<i64>)> {
         let end = given.keys().next_back().map_or(0, |last| last + 1).max(self.compared_until());
         let Some(family) = self.unroll(given, right, end)? else { return Ok((Outcome::Impossible, Vec::new())) };
-        let unknown =
-            || (if self.is_decided() { Outcome::NoClosedForm } else { Outcome::NotFound }, family.restarts.clone());
-        let Some(solution) = right.solution else { return Ok(unknown()) };
-        let Some((formula, mut valid_from)) = self.formula_of(&family.base, Some(solution))? else {
-            return Ok(unknown());
-        };
-        let mut free = Vec::new();
+        let (mut free, mut valid_from) = (Vec::new(), family.start);
         for direction in &family.directions {
-            let Some((formula, from)) = self.formula_of(direction, None)? else { return Ok(unknown()) };
+            let Some((formula, from)) = self.formula_of(direction, None)? else {
+                return Ok((Outcome::TooFewValues, family.restarts));
+            };
             valid_from = valid_from.max(from);
-            free.extend((!formula.is_zero()).then_some(formula));
+            free.extend((!formula.is_zero()).then(|| split_constant(&formula, self.writer.variable)[1].clone()));
         }
+        let fitted = right.solution.map(|solution| self.formula_of(&family.base, Some(solution))).transpose()?;
+        let Some((formula, from)) = fitted.flatten() else {
+            return Ok((if self.is_decided() { Outcome::NoClosedForm } else { Outcome::NotFound }, family.restarts));
+        };
+        let valid_from = valid_from.max(from);
         let k = self.field();
         let is_fixed = |i: &usize| family.directions.iter().all(|direction| k.is_zero(&direction[*i]));
         let count = if self.opaque.is_zero() { valid_from } else { self.compared_until() } - family.start;

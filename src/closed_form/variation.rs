@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::search::Space;
 use super::solver::{Right, Solver};
 use super::terms::{Germ, Scalars};
-use super::write::{Writer, shortest};
+use super::write::{Writer, summed};
 use super::{Answer, Outcome, Solution};
 use crate::error::{Error, Result};
 use crate::field::FieldExt;
@@ -29,17 +29,6 @@ pub(super) fn undefined_at(variable: &str, n: i64) -> Error {
 }
 
 impl<K: Scalars> Solver<'_, K> {
-    /// The sum of a formula in `index` from `first` to `n - 1`, with its index moved as makes it shortest.
-    fn summed(&self, body: &Formula, index: &str, first: i64) -> Formula {
-        shortest((0..=self.order()).map(|offset| {
-            let moved = body.shift(index, -offset);
-            let (moving, fixed): (Vec<_>, Vec<_>) =
-                moved.factors().iter().cloned().partition(|factor| factor.contains(index));
-            Formula::product(fixed)
-                * Formula::product(moving).summed(index, first + offset, self.writer.n() + (offset - 1))
-        }))
-    }
-
     /// Pairs of formulas in `n` and in the index `k`, such that the sum of their products solves the homogeneous
     /// equation in `n`, is 0 from `k + 1` to `k + order - 1`, and then `1/leading(k)`. It holds from the index that
     /// comes with it.
@@ -52,9 +41,12 @@ impl<K: Scalars> Solver<'_, K> {
         };
         let zero = Germ::zero(lattice);
         if coefficients.iter().all(|c| c.is_constant()) {
-            let Some(weights) = self.space.coordinates(1, &impulse(0)) else { return Ok(None) };
+            let Some(weights) = self.space.coordinates(0, &impulse(0)) else { return Ok(None) };
             let response = self.writer.germ(&zero.plus(&self.space.basis, &weights))?.formula;
-            return Ok(Some((vec![[1.into(), response.shift(variable, -Formula::symbol(index))]], self.writer.first)));
+            return Ok(Some((
+                vec![[1.into(), response.shift(variable, -Formula::symbol(index) - 1)]],
+                self.writer.first,
+            )));
         }
         // The weights of the basis solve the adjoint equation.
         let adjoint = (0..=order).map(|i| lattice.rule().sigma_power(&coefficients[order - i], i as i64)).collect();
@@ -89,7 +81,8 @@ impl<K: Scalars> Solver<'_, K> {
         let Some((pairs, first)) = self.green(&index)? else { return Ok(None) };
         let (first, right) =
             (past_poles(first.max(stated_from)), self.opaque.substitute(variable, &Formula::symbol(&index)));
-        let terms = pairs.iter().map(|[solution, weight]| solution * self.summed(&(weight * &right), &index, first));
+        let (last, offsets) = (self.writer.n() - 1, Vec::from_iter(0..=self.order()));
+        let terms = pairs.iter().map(|[own, weight]| own * summed(&(weight * &right), &index, first, &last, &offsets));
         Ok(Some((Formula::sum(terms), first)))
     }
 

@@ -1,6 +1,6 @@
 //! Walking, substituting into and multiplying out formulas.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Binder, Formula, Function, Node};
 
@@ -162,6 +162,21 @@ impl Formula {
             |term: &Self| Self::product(term.factors().iter().filter(|factor| !common.contains(factor)).cloned());
         let joined = Self::sum(self.terms().iter().map(rest)) * Self::product(common);
         if joined.length() < self.length() { joined } else { self.clone() }
+    }
+
+    /// A sum as one fraction, if that is shorter.
+    pub(crate) fn with_common_denominator(&self) -> Self {
+        let mut divisors = BTreeMap::new();
+        for (base, exponent) in self.terms().iter().flat_map(Self::factors).map(Self::base_and_exponent) {
+            if let Some(exponent @ ..0) = exponent.to_integer() {
+                divisors.entry(base).and_modify(|least| *least = exponent.min(*least)).or_insert(exponent);
+            }
+        }
+        // A reciprocal factorial is 0 where the factorial has a pole, so only one that all terms share may move.
+        divisors.retain(|base, _| !matches!(base.node(), Node::Call(Function::Factorial, _)));
+        let reciprocal = Self::product(divisors.into_iter().map(|(base, exponent)| base.pow(exponent)));
+        let joined = Self::sum(self.terms().iter().map(|term| term / &reciprocal)).with_common_factors() * reciprocal;
+        [self.clone(), joined].into_iter().min_by_key(Self::length).unwrap_or_else(|| self.clone())
     }
 
     /// The slope and the offset, if the formula is `slope·variable + offset` with both free of the variable.

@@ -70,3 +70,7 @@ impl<A: OreAlgebra> Equation<A> {
 pub fn linear_combination(terms: impl IntoIterator<Item = (String, String)>) -> String {
     crate::infix::sum(terms)
 }
+
+pub(crate) fn is_pi(name: &str) -> bool {
+    roles::names::PI.contains(&name)
+}

@@ -46,6 +46,20 @@ pub(super) fn shortest(candidates: impl IntoIterator<Item = Formula>) -> Formula
     candidates.into_iter().min_by_key(Formula::length).unwrap_or_else(|| 0.into())
 }
 
+/// The factors without a name, and those with it.
+pub(super) fn split_constant(formula: &Formula, name: &str) -> [Formula; 2] {
+    let (moving, fixed): (Vec<_>, Vec<_>) = formula.factors().iter().cloned().partition(|factor| factor.contains(name));
+    [fixed, moving].map(Formula::product)
+}
+
+/// The sum of a formula in `index`, which is raised by that one of the `offsets` that makes it shortest.
+pub(super) fn summed(body: &Formula, index: &str, first: i64, last: &Formula, offsets: &[i64]) -> Formula {
+    shortest(offsets.iter().map(|offset| {
+        let [fixed, moving] = split_constant(&body.shift(index, -offset), index);
+        fixed * moving.summed(index, first + offset, last + *offset)
+    }))
+}
+
 impl<K: Scalars> Part<K> {
     fn value(&self, variable: &str, n: i64) -> Result<Option<crate::poly::Polynomial<K>>> {
         if n.rem_euclid(self.period) != self.residue {
@@ -123,7 +137,8 @@ impl Writer<'_> {
             parts.push(writer.part(piece, period, residue)?);
             terms.push(writer.trace(piece)?);
         }
-        Ok(Formula::sum(terms).substitute(self.variable, &((self.n() - residue as i64) / period as i64)))
+        let sum = Formula::sum(terms).with_common_denominator();
+        Ok(sum.substitute(self.variable, &((self.n() - residue as i64) / period as i64)))
     }
 
     pub(super) fn germ<K: Scalars>(&self, germ: &Germ<K>) -> Result<Written<K>> {
@@ -148,9 +163,6 @@ impl Writer<'_> {
                 (self.conjugates(piece)?, Written { formula: part.body.clone(), parts: vec![part] })
             }
         };
-        let moving = |formula: &Formula| {
-            Formula::product(formula.factors().iter().filter(|factor| factor.contains(self.variable)).cloned())
-        };
-        Ok((formulas.iter().map(moving).collect(), written))
+        Ok((formulas.iter().map(|formula| split_constant(formula, self.variable)[1].clone()).collect(), written))
     }
 }

@@ -1,6 +1,6 @@
 //! Nested sums, as harmonic numbers where they are such, and with the bounds that leave least beside them.
 
-use super::Writer;
+use super::{Writer, summed};
 use crate::closed_form::terms::{Lattice, Monomial, Nested, Piece, Scalars, Term};
 use crate::error::Result;
 use crate::field::Field;
@@ -16,6 +16,8 @@ struct Bounds {
 }
 
 const PLAIN: Bounds = Bounds { first: 1, last: 0 };
+/// The last index of a sum is moved by at most this.
+const FARTHEST_MOVE: usize = 12;
 
 /// Roughly the room that a sequence takes.
 fn bulk<K: Scalars>(piece: &Piece<K>) -> usize {
@@ -80,42 +82,39 @@ impl Writer<'_> {
         let inner = Writer { variable: &index, ..self.clone() };
         let body =
             inner.term(lattice, &word[0]) * inner.word(lattice, &word[1..], PLAIN, &[used, &[self.variable]].concat());
-        let (moving, fixed): (Vec<_>, Vec<_>) =
-            body.factors().iter().cloned().partition(|factor| factor.contains(&index));
-        Formula::product(fixed) * Formula::product(moving).summed(&index, bounds.first, last)
+        summed(&body, &index, bounds.first, &last, &[-bounds.last, -bounds.last - 1, 0])
     }
 
-    /// The sum of a word within the bounds, in normal form; `None` if it would lack a value at the first index.
-    fn within<K: Scalars>(
-        &self,
-        lattice: &Lattice<Extension<K>>,
-        word: &[Term<Extension<K>>],
-        bounds: Bounds,
-    ) -> Result<Option<Piece<K>>> {
-        let mut sum = Nested::shifted_word(lattice, word, bounds.last)?;
-        if bounds.first == 0 {
-            let at_zero = word[0].rational.evaluate(&lattice.point(0));
-            let is_free = word.len() == 1 && named_word(lattice, word, &self.n()).is_none();
-            let Some(at_zero) = at_zero.filter(|_| is_free) else { return Ok(None) };
-            sum.add(Nested::of(lattice, RationalFunction::constant(lattice.field(), at_zero).into(), &[]));
+    /// The bounds to try beside these monomials, for a formula that is wanted from `start` on.
+    fn bounds<K: Scalars>(&self, others: &Piece<K>, word: &[Term<Extension<K>>], start: i64) -> Vec<Bounds> {
+        let poles = others.monomials.iter().map(|monomial| monomial.term.rational.denominator().deg());
+        let reach = (poles.max().unwrap_or(0) + 1).min(FARTHEST_MOVE) as i64;
+        let is_free = word.len() == 1 && named_word(&others.lattice, word, &self.n()).is_none();
+        let mut all = Vec::new();
+        for last in (0..=reach + 1).flat_map(|step| [step, -step - 1]).filter(|_| !word.is_empty()) {
+            // The last of these makes the sum empty at the start, and a later one would leave it undefined there.
+            let firsts = [1, 0, 2, start + last + 1].into_iter().filter(|first| (0..=start + last + 1).contains(first));
+            all.extend(firsts.filter(|first| *first == 1 || is_free).map(|first| Bounds { first, last }));
         }
-        Ok((bounds.last >= 0 || self.first + bounds.last + 1 >= bounds.first).then_some(sum))
+        all
     }
 
     /// A piece in the generator of its field.
     pub(crate) fn nested<K: Scalars>(&self, piece: &Piece<K>) -> Result<Formula> {
         let (lattice, mut left, mut terms) = (&piece.lattice, piece.clone(), Vec::new());
+        let has_sums = piece.monomials.iter().any(|monomial| !monomial.word.is_empty());
+        let start = if has_sums { self.first.max(piece.regular_from()?) } else { self.first };
         while let Some(Monomial { term, word }) = left.pop_deepest() {
             let mut best = (PLAIN, left.clone());
-            for (first, last) in
-                [(0, 0), (1, 1), (0, -1), (1, -1), (0, 1), (1, 2)].into_iter().filter(|_| !word.is_empty())
-            {
-                let Some(mut excess) = self.within(lattice, &word, Bounds { first, last })? else { continue };
-                excess.subtract(&Nested::of_word(lattice, &word));
+            for bounds in self.bounds(&left, &word, start) {
+                if best.1.monomials.is_empty() {
+                    break;
+                }
+                let Some(excess) = excess(lattice, &word, bounds)? else { continue };
                 let mut rest = left.clone();
                 rest.subtract(&excess.times_term(&term)?);
                 if bulk(&rest) < bulk(&best.1) {
-                    best = (Bounds { first, last }, rest);
+                    best = (bounds, rest);
                 }
             }
             let (factor, sum) = (self.term(lattice, &term), self.word(lattice, &word, best.0, &[]));
@@ -124,4 +123,22 @@ impl Writer<'_> {
         }
         Ok(Formula::sum(terms))
     }
+}
+
+/// The sum of a word within the bounds less the plain one; `None` if it meets a pole.
+fn excess<K: Scalars>(
+    lattice: &Lattice<Extension<K>>,
+    word: &[Term<Extension<K>>],
+    bounds: Bounds,
+) -> Result<Option<Piece<K>>> {
+    let (field, plain) = (lattice.field(), Nested::of_word(lattice, word));
+    let skipped = match bounds.first {
+        0 => word[0].rational.evaluate(&lattice.point(0)),
+        first => Some(field.neg(&plain.values(first - 1..first)[0])),
+    };
+    let Some(skipped) = skipped else { return Ok(None) };
+    let mut excess = Nested::shifted_word(lattice, word, bounds.last)?;
+    excess.add(Nested::of(lattice, RationalFunction::constant(field, skipped).into(), &[]));
+    excess.subtract(&plain);
+    Ok(Some(excess))
 }

@@ -52,6 +52,16 @@ pub(super) fn integer_power(base: &Formula, exponent: &Formula) -> Formula {
     }
 }
 
+/// A power whose exponent is a polynomial in `n`, with that collected.
+fn with_short_exponent(power: &Formula, n: &Formula) -> Formula {
+    let (base, exponent) = power.base_and_exponent();
+    let expanded = exponent.expand();
+    let over_n = Formula::sum(expanded.terms().iter().map(|term| term / n));
+    let factored =
+        over_n.terms().iter().all(|term| term.split_number().1.has_integer_coefficients()).then(|| over_n * n);
+    base.pow(shortest([exponent, expanded].into_iter().chain(factored)))
+}
+
 /// `(slope·n + offset)!` to the power `sign`, which is 1 or -1.
 #[derive(Clone, Copy)]
 struct Factorial {
@@ -219,7 +229,10 @@ impl Writer<'_> {
         let over_base = field.restrict(p.coefficients()).filter(|p| p.deg() == 2 && self.splits_quadratics);
         match (lattice.q(), p.deg(), over_base) {
             (Some(q), 1, _) if p.valuation() == Some(1) => integer_power(&scalar(field, q), &(&n * (&n - 1) / 2)),
-            (Some(q), 1, _) => Function::QPochhammer.of([-scalar(field, &p.coefficient(1)), scalar(field, q), n]),
+            (Some(q), degree, _) if p.terms().count() == 2 => {
+                let (first, step) = (-scalar(field, &p.coefficient(degree)), scalar(field, q).pow(degree as i64));
+                Function::QPochhammer.of([first, step, n])
+            }
             (None, 1, _) => Function::Rising.of([scalar(field, &p.coefficient(0)), n]),
             (None, _, Some(p)) => {
                 Formula::product(roots::of_quadratic(&p).map(|root| Function::Rising.of([-root, n.clone()])))
@@ -236,11 +249,12 @@ impl Writer<'_> {
         let factorials = draft.factorials.iter().map(|f| Function::Factorial.of([&n * f.slope + f.offset]).pow(f.sign));
         let products = draft.products.iter().map(|(p, sign)| self.product(lattice, p).pow(*sign));
         let power = integer_power(&scalar(lattice.field(), &draft.base), &n);
-        Formula::product(factorials.chain(products).chain([
-            power,
-            rational(&draft.rational, &Self::point(lattice, &n)),
-            draft.written,
-        ]))
+        let rest = [power, rational(&draft.rational, &Self::point(lattice, &n)), draft.written];
+        let product = Formula::product(factorials.chain(products).chain(rest));
+        if lattice.q().is_none() {
+            return product;
+        }
+        Formula::product(product.factors().iter().map(|factor| with_short_exponent(factor, &n)))
     }
 
     /// The shortest of a few ways to write a term.

@@ -1,6 +1,7 @@
 //! A product as a person lays it out: a sign, and factors above and below one line.
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::order;
@@ -37,13 +38,31 @@ fn is_difference(sum: &Formula) -> bool {
     2 * terms.iter().filter(|term| order::is_negative(term)).count() >= terms.len() && (terms.len() == 2 || is_linear())
 }
 
+/// `(-2)^(n - 1)` and `1000·(21/20)^(n - 1)`: a step of the exponent that leaves 1, or a short integer for a fraction.
+fn with_moved_start((base, exponent): Power, number: &mut BigRational) -> Power {
+    let is_other = |b: &&BigRational| !b.abs().is_one() && (b.is_negative() || !(b.is_integer() || b.numer().is_one()));
+    let Some(ratio) = base.to_number().filter(|b| is_other(b) && !b.is_zero() && exponent.to_number().is_none()) else {
+        return (base, exponent);
+    };
+    let is_simpler = |new: &BigRational| {
+        new.is_one() || (new.is_integer() && !number.is_integer() && new.numer().abs() < number.numer().abs())
+    };
+    let steps =
+        [-1, 1, -2, 2].into_iter().map(|step| (step, &*number / ratio.pow(step))).find(|(_, new)| is_simpler(new));
+    let Some((step, new)) = steps else { return (base, exponent) };
+    *number = new;
+    (base, exponent + i64::from(step))
+}
+
 impl Fraction {
     pub(super) fn of(term: &Formula) -> Self {
-        let (number, rest) = term.split_number();
+        let (mut number, rest) = term.split_number();
+        let powers: Vec<_> =
+            rest.factors().iter().map(|f| with_moved_start(f.base_and_exponent(), &mut number)).collect();
         let side = |number: &BigInt| Side { number: number.abs(), powers: Vec::new() };
         let mut fraction =
             Self { is_negative: number.is_negative(), above: side(number.numer()), below: side(number.denom()) };
-        rest.factors().iter().for_each(|factor| fraction.place(factor.base_and_exponent()));
+        powers.into_iter().for_each(|power| fraction.place(power));
         fraction.orient_sums();
         fraction.above.absorb_number(&mut fraction.below.number);
         fraction.below.absorb_number(&mut fraction.above.number);

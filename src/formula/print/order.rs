@@ -48,8 +48,9 @@ fn free_constant(term: &Formula) -> Option<usize> {
     })
 }
 
-/// Roughly how fast a term grows: the functions in it, and the size of its exponentials.
-fn growth(term: &Formula) -> (usize, i64) {
+/// Roughly how fast a term grows: the functions in it, and the size of its exponentials. Those that decay stay with
+/// the others, so that conjugates are neighbours.
+fn growth(term: &Formula) -> (usize, bool, i64) {
     let (mut functions, mut rate) = (0, 0.0);
     for (base, exponent) in term.factors().iter().filter(|factor| !is_algebraic(factor)).map(Formula::base_and_exponent)
     {
@@ -59,7 +60,7 @@ fn growth(term: &Formula) -> (usize, i64) {
             _ => functions += 1,
         }
     }
-    (functions, (rate * 1e6) as i64)
+    (functions, rate != 0.0, (rate * 1e6) as i64)
 }
 
 /// The terms of a sum: free constants in their order, then by falling growth and degree. A number comes before

@@ -1,6 +1,6 @@
 //! Closed forms of differential and q-difference equations, from first-order right factors and rational solutions.
 
-use super::{Answer, combination, in_json};
+use super::{Answer, combination, in_json, sequences};
 use crate::error::{Error, Result};
 use crate::factor::{self, Factorable};
 use crate::formula::Formula;
@@ -14,12 +14,12 @@ use crate::job::{self, is_refusal};
 use crate::ore::Standard;
 use crate::solve::{self, Particular, Solutions};
 use crate::syntax::Kind;
-use crate::{ErrorKind, Limit, Operator, RationalFunction};
+use crate::{ErrorKind, Limit, Limits, Operator, RationalFunction};
 
 type Rational<K> = Solutions<K, RationalFunction<K>>;
 
 pub(super) fn answer(equations: &Equations<'_>) -> Result<Answer> {
-    match equations.with_problem(&of_problem, &of_problem) {
+    match equations.with_problem(&|problem| of_problem(equations, problem), &|problem| of_problem(equations, problem)) {
         Err(error) if error.kind() == ErrorKind::Unsupported && equations.input().has_series() => {
             Ok(Answer::not_sought("a coefficient, the right side or a value is not a rational function"))
         }
@@ -31,18 +31,20 @@ fn long() -> Error {
     Error::unsupported("it could be long; run right-factors")
 }
 
+fn quick_limits<K: Scalars>(problem: &Problem<'_, K>) -> Limits {
+    problem.limits().clone().with(Limit::Effort, 3_000).with(Limit::Degree, 500).with(Limit::Dispersion, 100)
+}
+
 /// The first-order right factors, unless the search could be long.
 pub(in crate::job) fn quick_factors<K: Scalars>(problem: &Problem<'_, K>) -> Result<Vec<Operator<Standard<K>>>> {
-    const EFFORT: u64 = 3_000;
     const BITS: u64 = 30_000;
     let (k, operator) = (problem.field(), problem.equation()?.operator());
     let bits: u64 = operator.numerators().iter().flat_map(|p| p.coefficients()).map(|c| k.size(c) + 16).sum();
     if bits * (1 + problem.session.parameters().len() as u64).pow(2) > BITS {
         return Err(long());
     }
-    let limits =
-        problem.limits().clone().with(Limit::Effort, EFFORT).with(Limit::Degree, 500).with(Limit::Dispersion, 100);
-    factor::right_factors(operator, &limits).map_err(|failure| if is_refusal(&failure) { long() } else { failure })
+    factor::right_factors(operator, &quick_limits(problem))
+        .map_err(|failure| if is_refusal(&failure) { long() } else { failure })
 }
 
 /// The solutions that have a first-order right factor.
@@ -73,10 +75,28 @@ fn or_reason<T>(outcome: Result<T>) -> Result<std::result::Result<T, String>> {
     }
 }
 
-fn of_problem<K: Scalars>(problem: &Problem<'_, K>) -> Result<Answer> {
+fn of_problem<K: Scalars>(equations: &Equations<'_>, problem: &Problem<'_, K>) -> Result<Answer> {
     let mut generic = problem.generic();
     let found = search(problem, &mut generic)?;
-    Ok(Answer { divisors: generic.divisors(), ..found.lay_out(&problem.names, !problem.values.is_empty()) })
+    let (has_values, is_quick) = (!problem.values.is_empty(), found.skipped.is_none());
+    let mut answer = Answer { divisors: generic.divisors(), ..found.lay_out(&problem.names, has_values) };
+    if equations.kind != Kind::QShift || answer.is_closed || !is_quick {
+        return Ok(answer);
+    }
+    let on_powers = match sequences::on_powers(equations, problem, &quick_limits(problem)) {
+        Err(failure) if is_refusal(&failure) || failure.kind() == ErrorKind::InvalidInput => return Ok(answer),
+        on_powers => on_powers?,
+    };
+    // Values say nothing about the other points, so then this is all that was asked.
+    if has_values && on_powers.is_closed {
+        answer.report.lines.clear();
+        answer.is_closed = true;
+    }
+    if on_powers.is_closed || has_values {
+        answer.report.nest("on_powers", on_powers.report);
+        answer.divisors.extend(on_powers.divisors);
+    }
+    Ok(answer)
 }
 
 fn search<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Result<Found> {

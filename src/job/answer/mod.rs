@@ -85,5 +85,10 @@ pub(super) fn divisors(formulas: &[Formula], parameters: &[String]) -> Vec<Strin
 pub(super) fn parameters(equations: &Equations<'_>, divisors: &[String]) -> Report {
     let mut generic = Generic::new(equations.session, &equations.tower);
     divisors.iter().for_each(|divisor| _ = generic.divides_by(divisor.clone()));
-    generic.report(equations.session)
+    let mut report = generic.report(equations.session);
+    // π has only one value.
+    if equations.session.parameters().iter().all(|name| crate::syntax::is_pi(name)) {
+        report.lines.clear();
+    }
+    report
 }

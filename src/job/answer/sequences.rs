@@ -1,14 +1,20 @@
 //! Closed forms of recurrences.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::{Answer, combination, divisors, in_json};
 use crate::closed_form::{self, Outcome, Recurrence, Solution};
+use crate::control::Limits;
 use crate::error::{Error, Result};
-use crate::formula::Formula;
+use crate::formula::{Binder, Formula, Node};
 use crate::job::Locate;
 use crate::job::commands::terms::{check_start, tell_late_start};
 use crate::job::equations::Equations;
+use crate::job::fields::Scalars;
 use crate::job::notation::Names;
-use crate::job::report::{Json, Report};
+use crate::job::problem::Problem;
+use crate::job::report::{Json, Line, Report};
+use crate::ore::AlgebraExt;
 
 const LIOUVILLIAN: &str = "Liouvillian (built from hypergeometric terms by sums and interlacing)";
 
@@ -17,8 +23,31 @@ pub(super) fn answer(equations: &Equations<'_>) -> Result<Answer> {
     let recurrence = read(equations)?;
     let found = recurrence.solve_in_tower(&equations.tower, session.limits())?;
     check_start(session, equations.input(), found.late_start, &found.restarts)?;
-    let mut answer = lay_out(&found, &names, recurrence.start().unwrap_or(0), session.parameters())?;
+    let mut answer =
+        Page::new(&recurrence, &names, Formula::symbol(&names.variable)).filled(&found, session.parameters())?;
     tell_late_start(session, &names, found.late_start, &mut answer.report);
+    Ok(answer)
+}
+
+/// The solution of a q-difference equation at the points `c·qⁿ`.
+pub(super) fn on_powers<K: Scalars>(
+    equations: &Equations<'_>,
+    problem: &Problem<'_, K>,
+    limits: &Limits,
+) -> Result<Answer> {
+    let (names, index) = (&problem.names, &problem.names.index);
+    let (recurrence, c) = Recurrence::on_powers(problem.equation()?, &problem.values, index)?;
+    let found = recurrence.solve_in_tower(&equations.tower, limits)?;
+    check_start(problem.session, equations.input(), None, &found.restarts)?;
+    let q = Formula::element(problem.field(), &problem.algebra.rule().sigma_of_x().coefficient(1));
+    let place = c * q.pow(Formula::symbol(index));
+    let mut answer = Page::new(&recurrence, names, place.clone()).filled(&found, problem.session.parameters())?;
+    answer.report.set("index", index.clone()).set("point", in_json(&place));
+    answer.report.lines[0] = Line::Heading(format!("Solution at the points ${} = {place}$", names.variable));
+    if let Some(start) = found.late_start {
+        let term = format!("{}({})", names.unknown, place.at(index, start));
+        answer.report.note(format!("the values do not all satisfy the equation, so it is used only from ${term}$ on"));
+    }
     Ok(answer)
 }
 
@@ -36,57 +65,77 @@ fn read(equations: &Equations<'_>) -> Result<Recurrence> {
 struct Page<'a> {
     report: Report,
     names: &'a Names,
+    index: &'a str,
+    /// The argument of the unknown, in the index.
+    place: Formula,
     /// The first index of the sequence.
     start: i64,
     shown: Vec<Formula>,
 }
 
-fn lay_out(found: &closed_form::Answer, names: &Names, start: i64, parameters: &[String]) -> Result<Answer> {
-    let mut page = Page { report: Report::default(), names, start, shown: Vec::new() };
-    let particular = found.particular.as_ref().filter(|particular| !particular.is_zero());
-    page.report
-        .set("basis", Json::list(found.basis.iter().map(in_json)))
-        .set("complete", found.is_complete())
-        .set("particular", particular.map(in_json))
-        .set("solution", found.solution().map(in_json))
-        .set("valid_from", found.valid_from())
-        .set("liouvillian", found.liouvillian)
-        .set("general_from", found.general_from)
-        .set("exhaustive", found.is_exhaustive);
-    let (status, is_closed) = match &found.outcome {
-        Outcome::Impossible => {
-            return Err(Error::invalid("the initial values are impossible: no solution of the recurrence has them"));
-        }
-        Outcome::Found(solution) => {
-            page.solution(solution);
-            (Some(if solution.free.is_empty() { "found" } else { "family" }), true)
-        }
-        Outcome::NoValues => {
-            let is_general = found.is_complete() && found.particular.is_some();
-            page.report.heading(if is_general { "General solution" } else { "Solution" });
-            page.general(found, "");
-            (None, is_general)
-        }
-        Outcome::NoClosedForm => {
-            page.report.heading("Solution").note(format!("no closed form exists: the sequence is not {LIOUVILLIAN}"));
-            page.others(found);
-            (Some("none"), false)
-        }
-        Outcome::NotFound => {
-            page.report.heading("Solution").note("no closed form was found for these values, though one may exist");
-            page.others(found);
-            (Some("not_found"), false)
-        }
-    };
-    page.report.set("status", status);
-    Ok(Answer { divisors: divisors(&page.shown, parameters), ..Answer::new(page.report, is_closed) })
-}
+impl<'a> Page<'a> {
+    fn new(recurrence: &'a Recurrence, names: &'a Names, place: Formula) -> Self {
+        let (index, start) = (recurrence.variable(), recurrence.start().unwrap_or(0));
+        Self { report: Report::default(), names, index, place, start, shown: Vec::new() }
+    }
 
-impl Page<'_> {
+    fn filled(mut self, found: &closed_form::Answer, parameters: &[String]) -> Result<Answer> {
+        let particular = found.particular.as_ref().filter(|particular| !particular.is_zero());
+        self.report
+            .set("basis", Json::list(found.basis.iter().map(in_json)))
+            .set("complete", found.is_complete())
+            .set("particular", particular.map(in_json))
+            .set("solution", found.solution().map(in_json))
+            .set("valid_from", found.valid_from())
+            .set("liouvillian", found.liouvillian)
+            .set("general_from", found.general_from)
+            .set("exhaustive", found.is_exhaustive);
+        let (status, is_closed) = match &found.outcome {
+            Outcome::Impossible => {
+                return Err(Error::invalid(
+                    "the initial values are impossible: no solution of the recurrence has them",
+                ));
+            }
+            Outcome::Found(solution) => {
+                self.solution(solution);
+                (Some(if solution.free.is_empty() { "found" } else { "family" }), true)
+            }
+            Outcome::NoValues => {
+                let is_general = found.is_complete() && found.particular.is_some();
+                self.report.heading(if is_general { "General solution" } else { "Solution" });
+                self.general(found, "");
+                (None, is_general)
+            }
+            Outcome::NoClosedForm => {
+                self.report
+                    .heading("Solution")
+                    .note(format!("no closed form exists: the sequence is not {LIOUVILLIAN}"));
+                self.others(found);
+                (Some("none"), false)
+            }
+            Outcome::TooFewValues => {
+                self.report.heading("Solution").note("the values are too few to pick one sequence");
+                self.others(found);
+                (Some("too_few_values"), false)
+            }
+            Outcome::NotFound => {
+                self.report.heading("Solution").note("no closed form was found for these values, though one may exist");
+                self.others(found);
+                (Some("not_found"), false)
+            }
+        };
+        self.report.set("status", status);
+        Ok(Answer { divisors: divisors(&self.shown, parameters), ..Answer::new(self.report, is_closed) })
+    }
+
     fn formula(&mut self, remark: &str, formula: Formula, valid_from: i64) {
-        let range = format!("  for ${}$ from {valid_from} on", self.names.variable);
+        let range = format!("  for ${}$ from {valid_from} on", self.index);
         let range = if valid_from > self.start { &range } else { "" };
-        self.report.typeset(format!("{remark}${}$ = ", self.names.applied(0)), &formula, range);
+        let (short, sets) = with_named_roots(&formula, &self.names.taken);
+        self.report.typeset(format!("{remark}${}({})$ = ", self.names.unknown, self.place), &short, range);
+        for (polynomial, names) in sets {
+            self.report.typeset(format!("where ${}$ are the roots of ", names.join("$, $")), &polynomial, "");
+        }
         self.shown.push(formula);
     }
 
@@ -95,7 +144,11 @@ impl Page<'_> {
         self.report.heading("Solution");
         self.formula("", family.clone(), solution.valid_from);
         for (index, term) in &solution.earlier {
-            self.report.typeset(format!("${}({index})$ = ", self.names.unknown), term, "");
+            self.report.typeset(
+                format!("${}({})$ = ", self.names.unknown, self.place.at(self.index, *index)),
+                term,
+                "",
+            );
         }
         if !solution.free.is_empty() {
             let count = solution.free.len();
@@ -122,11 +175,12 @@ impl Page<'_> {
         let is_homogeneous = found.particular.as_ref().is_some_and(Formula::is_zero);
         if has_formula(found) || order == 0 {
             let particular = found.particular.clone().unwrap_or_else(|| Formula::symbol(&unknown_part));
+            let remark = if count == 0 && order > 0 { &format!("{remark}particular ") } else { remark };
             self.formula(remark, combination(&found.basis, &particular, &self.names.taken), found.general_from);
         }
         if count < order {
             let equation = if is_homogeneous { "" } else { " of the homogeneous equation" };
-            if has_formula(found) {
+            if count > 0 {
                 self.report.note(format!("this is partial: it has {count} of {order} independent solutions{equation}"));
             }
             self.report.note(match (found.is_exhaustive, count) {
@@ -139,11 +193,36 @@ impl Page<'_> {
         }
         if found.particular.is_none() {
             let subject = format!("${unknown_part}$ stands for a particular solution");
-            let subject = if has_formula(found) { &subject } else { "a particular solution is lacking" };
-            let verdict = if found.is_decided { "none is Liouvillian" } else { "none was found" };
-            self.report.note(format!("{subject}: {verdict}"));
+            self.report.note(match (has_formula(found), found.is_decided) {
+                (true, true) => format!("{subject}, and none is Liouvillian"),
+                (true, false) => format!("{subject}, which was not found"),
+                (false, true) => {
+                    "no closed form exists: no solution for this right side is Liouvillian either".to_owned()
+                }
+                (false, false) => "no particular solution was found, though one may exist".to_owned(),
+            });
         }
     }
+}
+
+/// The formula with `r1`, `r2`, … for the roots that have no radicals, and each polynomial with the names of its roots.
+fn with_named_roots(formula: &Formula, taken: &[String]) -> (Formula, BTreeMap<Formula, Vec<String>>) {
+    fn replaced(formula: &Formula, name: &mut dyn FnMut(&Formula, usize) -> String) -> Formula {
+        match formula.node() {
+            Node::Bound(Binder::Root(position), _, polynomial) => Formula::symbol(&name(&polynomial[0], *position)),
+            _ => formula.map(&mut |operand| replaced(operand, name)),
+        }
+    }
+    let mut roots = BTreeSet::new();
+    replaced(formula, &mut |polynomial, position| {
+        roots.insert((polynomial.clone(), position));
+        "r".to_owned()
+    });
+    let names = (1..).map(|i| format!("r{i}")).filter(|name| !taken.contains(name));
+    let (named, mut sets): (BTreeMap<_, _>, BTreeMap<_, Vec<_>>) =
+        (roots.into_iter().zip(names).collect(), BTreeMap::new());
+    named.iter().for_each(|((polynomial, _), name)| sets.entry(polynomial.clone()).or_default().push(name.clone()));
+    (replaced(formula, &mut |polynomial, position| named[&(polynomial.clone(), position)].clone()), sets)
 }
 
 fn has_formula(found: &closed_form::Answer) -> bool {

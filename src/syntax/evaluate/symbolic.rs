@@ -6,7 +6,6 @@ use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::formula::{self, Constant, Formula};
 use crate::series::Elementary;
-use crate::syntax::roles::names::PI;
 use crate::syntax::roles::{Discrete, Function, Shape, Term};
 use crate::syntax::tree::Span;
 use crate::syntax::{self, Input};
@@ -138,7 +137,7 @@ impl Builder for Formulas<'_> {
         Ok(match &term.shape {
             Shape::Number(number) => (**number).clone().into(),
             Shape::Variable => Formula::symbol(self.variable),
-            Shape::Parameter(name) if PI.contains(&name.as_str()) => Constant::Pi.into(),
+            Shape::Parameter(name) if syntax::is_pi(name) => Constant::Pi.into(),
             Shape::Parameter(name) | Shape::Index(name) => Formula::symbol(name),
             Shape::Power(base, exponent) => value(base)?.pow(value(exponent)?),
             Shape::Arbitrary(name, argument) => formula::Function::Named(name.clone()).of([value(argument)?]),

@@ -31,6 +31,7 @@ fn candidates_for_q(coefficients: &[Formula], variable: &str) -> Vec<Formula> {
                     base.clone()
                 });
             }
+            Node::Call(Function::QPochhammer, arguments) => bases.push(arguments[1].clone()),
             _ => pending.extend(formula.operands()),
         }
     }
@@ -41,27 +42,32 @@ fn candidates_for_q(coefficients: &[Formula], variable: &str) -> Vec<Formula> {
 
 type Coefficients<K> = (Lattice<K>, Vec<RationalFunction<K>>);
 
-/// The lattice on which the coefficients are rational functions, and those functions.
+/// A lattice on which the coefficients are rational functions, and those functions. Constant ones leave the choice to
+/// the right side.
 fn rational_coefficients<K: Scalars>(
     k: &K,
     formulas: &[Formula],
+    right: &Formula,
     variable: &str,
     limits: &Limits,
 ) -> Result<Option<Coefficients<K>>> {
-    let evaluator = Evaluator::new(k, limits);
-    let candidates = candidates_for_q(formulas, variable).into_iter().filter_map(|q| evaluator.value(&q).ok());
-    for q in [None].into_iter().chain(candidates.map(Some)) {
+    let (evaluator, mut first) = (Evaluator::new(k, limits), None);
+    let is_constant = !formulas.iter().any(|formula| formula.contains(variable));
+    let candidates = candidates_for_q(if is_constant { std::slice::from_ref(right) } else { formulas }, variable);
+    for q in [None].into_iter().chain(candidates.iter().filter_map(|q| evaluator.value(q).ok()).map(Some)) {
         let lattice = match Lattice::new(k, q, limits) {
             Err(error) if error.kind() == ErrorKind::InvalidInput => continue,
             lattice => lattice?,
         };
         let reader = Reader::new(&lattice, variable);
         let functions = formulas.iter().map(|formula| reader.rational_throughout(formula));
-        if let Some(functions) = functions.collect::<Result<Option<Vec<_>>>>()? {
+        let Some(functions) = functions.collect::<Result<Option<Vec<_>>>>()? else { continue };
+        if !is_constant || candidates.is_empty() || reader.read(right)?.is_some() {
             return Ok(Some((lattice, functions)));
         }
+        first.get_or_insert((lattice, functions));
     }
-    Ok(None)
+    Ok(first)
 }
 
 impl Recurrence {
@@ -188,7 +194,7 @@ impl Recurrence {
         let right = constants.lift(&self.right)?;
         let values = self.values.iter().map(|[_, value]| constants.lift(value)).collect::<Result<Vec<_>>>()?;
         let (k, meanings) = (&constants.field, &constants.meanings);
-        let Some((lattice, functions)) = rational_coefficients(k, &formulas, variable, limits)? else {
+        let Some((lattice, functions)) = rational_coefficients(k, &formulas, &right, variable, limits)? else {
             return Ok(None);
         };
         let trimmed = self.trimmed(&|i| functions[i].is_zero())?;

@@ -5,7 +5,7 @@ use crate::control::Limits;
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
 use crate::formula::{Evaluator, Formula};
-use crate::ore::{AlgebraExt, Equation, Operator, OreAlgebra, Scalar};
+use crate::ore::{AlgebraExt, Equation, Operator, OreAlgebra, QShift, Scalar};
 use crate::poly::{IntegerRoots, Polynomial};
 use crate::solve::InitialValue;
 use crate::toeplitz::Band;
@@ -56,8 +56,8 @@ impl Recurrence {
         Ok(recurrence.with_right_side(Formula::polynomial(equation.right(), &x)))
     }
 
-    /// The recurrence for the values of a solution in Q at the points `c·qⁿ`, and that `c`. It is 1 if it can be, and
-    /// otherwise the place of the first of the `values`.
+    /// The recurrence for the values of a solution in Q at the points `c·baseⁿ`, and that point. The base is q or
+    /// `1/q`. The `c` is 1 if it can be, and otherwise the place of the first of the `values`.
     ///
     /// # Errors
     /// As for [`of_equation`](Self::of_equation), or if the places of the values are not all of that form.
@@ -71,7 +71,8 @@ impl Recurrence {
     ///
     /// let k = Rationals;
     /// let equation = Equation::parse(&QShift::new(k, k.integer(2))?, "T(2*x) = 2*T(x) + 2*x")?;
-    /// let (recurrence, _) = Recurrence::on_powers(&equation, &[InitialValue::new(0, k.one(), k.zero())], "n")?;
+    /// let values = [InitialValue::new(0, k.one(), k.zero())];
+    /// let (recurrence, _) = Recurrence::on_powers(&equation, &values, &k.integer(2), "n")?;
     /// let answer = recurrence.solve(&k, &Limits::default())?;
     /// assert_eq!(answer.solution().expect("the value picks one").to_string(), "n*2^n");
     /// # Ok::<(), Error>(())
@@ -79,6 +80,7 @@ impl Recurrence {
     pub fn on_powers<A: OreAlgebra<Field: IntegerRoots>>(
         equation: &Equation<A>,
         values: &[InitialValue<A::Field>],
+        base: &Scalar<A>,
         variable: &str,
     ) -> Result<(Self, Formula)> {
         let (algebra, k) = (equation.operator().algebra(), equation.operator().field());
@@ -86,19 +88,31 @@ impl Recurrence {
         if !k.is_zero(&offset) || values.iter().any(|value| value.derivative > 0 || k.is_zero(&value.point)) {
             return Err(Error::unsupported("this needs an equation in Q, and values of the solution away from 0"));
         }
-        let exponent = |ratio: &Scalar<A>| Polynomial::with_root(k, ratio).power_roots(&q).map(|mut roots| roots.pop());
+        if *base != q && !k.is_one(&k.mul(base, &q)) {
+            return Err(Error::invalid("the base must be q or 1/q"));
+        }
+        let exponent =
+            |ratio: &Scalar<A>| Polynomial::with_root(k, ratio).power_roots(base).map(|mut roots| roots.pop());
         let c = match values.first() {
             Some(first) if exponent(&first.point)?.is_none() => first.point.clone(),
             _ => k.one(),
         };
-        let dilated = Operator::new(algebra, equation.operator().numerators().iter().map(|p| p.dilate(&c)).collect());
-        let mut recurrence = Self::of_equation(Equation::new(&dilated, &equation.right().dilate(&c).into()), variable)?;
+        let (mut coefficients, mut x) = (equation.operator().numerators().to_vec(), c.clone());
+        // Against the direction of Q, the equation's x is its last point.
+        if *base != q {
+            coefficients.reverse();
+            x = k.mul(&c, &k.pow(base, equation.operator().ord() as u64));
+        }
+        let algebra = QShift::new(k.clone(), base.clone())?;
+        let dilated = Operator::new(&algebra, coefficients.iter().map(|p| p.dilate(&x)).collect());
+        let right = equation.right().dilate(&x).into();
+        let mut recurrence = Self::of_equation(Equation::new(&dilated, &right), variable)?;
         for InitialValue { point, value, .. } in values {
             let apart = || Error::unsupported("the places of the values do not differ by powers of q");
             recurrence =
                 recurrence.with_value(exponent(&k.quotient(point, &c))?.ok_or_else(apart)?, Formula::element(k, value));
         }
-        Ok((recurrence, Formula::element(k, &c)))
+        Ok((recurrence, Formula::element(k, &c) * Formula::element(k, base).pow(Formula::symbol(variable))))
     }
 
     /// The recurrence of a band's leading minors from `D(0) = 1` on, with their first values.

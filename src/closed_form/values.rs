@@ -33,12 +33,14 @@ type Affine<K> = Vec<<K as Field>::Element>;
 
 impl<K: Scalars> Conditions<'_, K> {
     /// The `c` and the `r` of the equation `c·term = r` for the term after `earlier`, if the recurrence says anything.
-    /// The first terms are free if they are given, and otherwise unless they need no term before the start.
+    /// The first terms are free. Only where values are lacking does the recurrence give those that need no term before
+    /// the start.
     fn equation(&self, start: i64, earlier: &[Affine<K>]) -> Result<Option<(K::Element, Affine<K>)>> {
         let (k, index) = (self.field, start + earlier.len() as i64);
         let (n, missing, is_given) =
             (index - self.order as i64, self.order.saturating_sub(earlier.len()), self.given.contains_key(&index));
-        if self.holds_from.is_some_and(|from| n < from) || (missing > 0 && (is_given || earlier.is_empty())) {
+        let is_free = is_given || earlier.is_empty() || self.given.len() >= self.order;
+        if self.holds_from.is_some_and(|from| n < from) || (missing > 0 && is_free) {
             return Ok(None);
         }
         let Some(Row { mut weights, right }) = (self.row)(n)? else {

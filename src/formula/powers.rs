@@ -73,6 +73,14 @@ impl Formula {
         if is_negative && is_multiple { self.raw_power(exponent) } else { self.pow(exponent) }
     }
 
+    /// The power, for an exponent that is known to be an integer: `(q^2)^n` becomes `q^(2·n)`.
+    pub(crate) fn integer_power(&self, exponent: &Self) -> Self {
+        match self.node() {
+            Node::Power(inner, own) if own.to_integer().is_some() => inner.pow((own * exponent).expand()),
+            _ => self.pow(exponent),
+        }
+    }
+
     fn raw_power(&self, exponent: &Self) -> Self {
         Self::raw(Node::Power(self.clone(), exponent.clone()))
     }

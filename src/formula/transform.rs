@@ -164,7 +164,7 @@ impl Formula {
         if joined.length() < self.length() { joined } else { self.clone() }
     }
 
-    /// A sum as one fraction, if that is shorter.
+    /// A sum as one fraction, unless that is longer.
     pub(crate) fn with_common_denominator(&self) -> Self {
         let mut divisors = BTreeMap::new();
         for (base, exponent) in self.terms().iter().flat_map(Self::factors).map(Self::base_and_exponent) {
@@ -176,7 +176,7 @@ impl Formula {
         divisors.retain(|base, _| !matches!(base.node(), Node::Call(Function::Factorial, _)));
         let reciprocal = Self::product(divisors.into_iter().map(|(base, exponent)| base.pow(exponent)));
         let joined = Self::sum(self.terms().iter().map(|term| term / &reciprocal)).with_common_factors() * reciprocal;
-        [self.clone(), joined].into_iter().min_by_key(Self::length).unwrap_or_else(|| self.clone())
+        if joined.length() <= self.length() { joined } else { self.clone() }
     }
 
     /// The slope and the offset, if the formula is `slope·variable + offset` with both free of the variable.

@@ -194,7 +194,7 @@ impl Reading<'_> {
                 let name = statement.sides.first().and_then(|(_, left)| left.names().first().copied());
                 statement.sides.len() > 1 && name.is_some_and(|name| reading.arbitrary.contains(name))
             };
-            let fits = input.kind == Some(Kind::Shift) && arbitrary::are_forcing(&input.sides);
+            let fits = input.kind == Some(Kind::Shift) && arbitrary::are_known(&input.sides);
             let [lowest, highest] = shifts(&input.sides, &self.notation, self.limits).ok()??;
             let is_marked = lowest < highest || self.notation.unknown.is_some() || !input.values.is_empty();
             (fits && is_marked && !self.others.iter().any(is_defined)).then_some(input)

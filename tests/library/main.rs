@@ -24,6 +24,7 @@ mod pasted;
 mod pointwise;
 mod polynomials;
 mod printed_solutions;
+mod recurrence_formulas;
 mod sequences;
 mod series;
 mod solvability;

@@ -1,5 +1,6 @@
 //! Algebraic numbers in formulas: radicals for degree 2, and sums over roots beyond.
 
+use super::term::scalar;
 use super::{Writer, shortest};
 use crate::closed_form::terms::{Monomial, Nested, Piece, Scalars};
 use crate::error::Result;
@@ -8,6 +9,9 @@ use crate::formula::{Evaluator, Formula};
 use crate::poly::Polynomial;
 use crate::poly::roots::RationalElements;
 use crate::tower::RationalFunction;
+
+/// An exponent is moved by at most about this.
+const FARTHEST_STEP: i64 = 5;
 
 /// A nonzero element as `outside²·inside`, with the squares taken out that its factors show.
 pub(super) fn split_square<K: Scalars>(k: &K, a: &K::Element) -> [K::Element; 2] {
@@ -44,6 +48,19 @@ fn with_common_factors(a: &Formula, b: &Formula) -> Formula {
 }
 
 impl Writer<'_> {
+    /// A single term in which a power of the base makes the weight rational or a pure root, as in Binet's formula.
+    fn with_moved_exponent<K: Scalars>(&self, piece: &Piece<K>) -> Option<Formula> {
+        let ([Monomial { term, word }], field) = (&piece.monomials[..], piece.field()) else { return None };
+        let base = Some(&term.kernel.constant).filter(|_| word.is_empty())?;
+        let moved = |step: i64| term.rational.scale(&field.signed_pow(base, -step));
+        let is_pure = |step: &i64| moved(*step).numerator().iter().all(|weight| weight.terms().count() <= 1);
+        let step = (0..=FARTHEST_STEP).flat_map(|step| [step, -step - 1]).find(is_pure)?;
+        let (base, root, n) = (scalar(field, base), field.generator(), self.n());
+        let written = |f| self.term(&piece.lattice, &term.with_rational(f)) / base.pow(&n) * base.pow(&n + step);
+        let over_root = written(moved(step).scale(&root)) / Formula::symbol(field.name());
+        Some(shortest([written(moved(step)), over_root]))
+    }
+
     /// The two conjugates of a piece over a quadratic field.
     fn with_radicals<K: Scalars>(&self, piece: &Piece<K>) -> Result<[Formula; 2]> {
         let (old, k) = (piece.field(), piece.field().base());
@@ -55,7 +72,8 @@ impl Writer<'_> {
         for monomial in &piece.monomials {
             moved.push(monomial.embedded(&field, &generator)?);
         }
-        let (body, root) = (self.nested(&moved)?, Formula::element(k, &radicand).sqrt());
+        let body = self.with_moved_exponent(&moved).map_or_else(|| self.nested(&moved), Ok)?;
+        let root = Formula::element(k, &radicand).sqrt();
         Ok([1, -1].map(|sign| body.substitute(field.name(), &(&root * sign))))
     }
 
@@ -70,8 +88,8 @@ impl Writer<'_> {
     pub(super) fn root_sum<K: Scalars>(&self, piece: &Piece<K>) -> Result<Formula> {
         let (field, (minimal, t)) = (piece.field(), self.minimal(piece));
         let slope = field.minimal_polynomial().clone().primitive().derivative();
-        let over_slope = self.nested(&piece.scaled(&RationalFunction::constant(field, slope.clone())))?
-            / super::term::scalar(field, &slope);
+        let over_slope =
+            self.nested(&piece.scaled(&RationalFunction::constant(field, slope.clone())))? / scalar(field, &slope);
         let body = shortest([self.nested(piece)?, over_slope]).substitute(field.name(), &Formula::symbol(&t));
         Ok(body.summed_over_roots(&t, &minimal))
     }

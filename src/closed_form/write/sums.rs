@@ -82,7 +82,7 @@ impl Writer<'_> {
         let inner = Writer { variable: &index, ..self.clone() };
         let body =
             inner.term(lattice, &word[0]) * inner.word(lattice, &word[1..], PLAIN, &[used, &[self.variable]].concat());
-        summed(&body, &index, bounds.first, &last, &[-bounds.last, -bounds.last - 1, 0])
+        summed(&body, &index, bounds.first, &last, &[-bounds.last, -bounds.last - 1, 0, -bounds.first])
     }
 
     /// The bounds to try beside these monomials, for a formula that is wanted from `start` on.

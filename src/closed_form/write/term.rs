@@ -7,7 +7,7 @@ use num_traits::{One, Signed, ToPrimitive};
 use super::{Writer, roots, shortest};
 use crate::closed_form::terms::{Lattice, Scalars, Term};
 use crate::field::{Field, FieldExt};
-use crate::formula::{Formula, Function, Node};
+use crate::formula::{Formula, Function};
 use crate::poly::Polynomial;
 use crate::poly::roots::RationalElements;
 use crate::tower::{Extension, RationalFunction};
@@ -42,14 +42,6 @@ fn rational<K: Scalars>(f: &RationalFunction<Extension<K>>, x: &Formula) -> Form
         return Formula::factored(&over_base.scale(&content), x) * scalar(field, &constant.primitive());
     }
     Formula::factored(&over_base, x) * polynomial(&numerator, x) / polynomial(&denominator, x)
-}
-
-/// A power with an integer exponent.
-pub(super) fn integer_power(base: &Formula, exponent: &Formula) -> Formula {
-    match base.node() {
-        Node::Power(inner, own) if own.to_integer().is_some() => inner.pow((own * exponent).expand()),
-        _ => base.pow(exponent),
-    }
 }
 
 /// A power whose exponent is a polynomial in `n`, with that collected.
@@ -117,7 +109,7 @@ impl<'a, K: Scalars> Draft<'a, K> {
     }
 
     /// Gauss's formula: `(d·n)!` is `d^(d·n)` times the Pochhammer symbols of `1/d`, `2/d`, …, 1.
-    fn gather_factorials(&mut self) {
+    fn gather_factorials(mut self, largest_slope: i64) -> Self {
         let field = self.field();
         let offsets = |draft: &Self| -> Vec<_> {
             let linear = draft.products.iter().filter(|(p, _)| p.deg() == 1);
@@ -125,17 +117,19 @@ impl<'a, K: Scalars> Draft<'a, K> {
         };
         // The chosen member of the orbit of `j/d` is `n + j/d`.
         let is_wanted = |a: &BigRational| a.is_positive() && *a <= BigRational::one();
-        let slopes = offsets(self).into_iter().filter(|(a, _)| is_wanted(a)).filter_map(|(a, _)| a.denom().to_i64());
-        for slope in (1..=slopes.filter(|slope| *slope <= LARGEST_SLOPE).max().unwrap_or(0)).rev() {
+        let slopes = offsets(&self).into_iter().filter(|(a, _)| is_wanted(a)).filter_map(|(a, _)| a.denom().to_i64());
+        for slope in (1..=slopes.filter(|slope| *slope <= largest_slope).max().unwrap_or(0)).rev() {
             let fraction = |j: i64| BigRational::new(j.into(), slope.into());
             for sign in [1, -1] {
-                while (1..=slope).filter(|j| j.gcd(&slope) == 1).all(|j| offsets(self).contains(&(fraction(j), sign))) {
+                while (1..=slope).filter(|j| j.gcd(&slope) == 1).all(|j| offsets(&self).contains(&(fraction(j), sign)))
+                {
                     (1..=slope).for_each(|j| self.multiply_rising(fraction(j), -sign));
                     self.base = field.mul(&self.base, &field.signed_pow(&field.integer(slope), -sign * slope));
                     self.factorials.push(Factorial { slope, offset: 0, sign });
                 }
             }
         }
+        self
     }
 
     /// Moves each product along its orbit while that cancels a factor of the rational function.
@@ -198,18 +192,20 @@ impl<'a, K: Scalars> Draft<'a, K> {
         self
     }
 
-    /// `(-a)ₙ/n!` as `(-1)ⁿ·binomial(a, n)`.
+    /// `(-a)ₙ/n!` as `(-1)ⁿ·binomial(a, n)`, and a lone `(a + 1)ₙ/n!` as `binomial(n + a, n)`.
     fn pair_products(mut self, n: &Formula) -> Self {
+        let is_alone = self.products.len() == 1;
         for i in (0..self.products.len()).rev() {
             let (p, sign) = self.products[i].clone();
             let top = -scalar(self.field(), &p.coefficient(0));
             let is_partner = |f: &Factorial| (f.slope, f.offset, f.sign) == (1, 0, -sign);
-            if let Some(partner) =
-                self.factorials.iter().position(is_partner).filter(|_| p.deg() == 1 && !top.has_minus_sign())
-            {
+            let is_rising = top.has_minus_sign();
+            let is_wanted = p.deg() == 1 && (!is_rising || (is_alone && top.to_number().is_none()));
+            if let Some(partner) = self.factorials.iter().position(is_partner).filter(|_| is_wanted) {
                 self.factorials.remove(partner);
                 self.products.remove(i);
-                self.base = -&self.base;
+                self.base = if is_rising { self.base } else { -&self.base };
+                let top = if is_rising { n - top - 1 } else { top };
                 self.written = &self.written * Function::Binomial.of([top, n.clone()]).pow(sign);
             }
         }
@@ -220,7 +216,7 @@ impl<'a, K: Scalars> Draft<'a, K> {
 impl Writer<'_> {
     /// The `x` of the lattice at an index.
     fn point<K: Scalars>(lattice: &Lattice<Extension<K>>, n: &Formula) -> Formula {
-        lattice.q().map_or_else(|| n.clone(), |q| integer_power(&scalar(lattice.field(), q), n))
+        lattice.q().map_or_else(|| n.clone(), |q| scalar(lattice.field(), q).integer_power(n))
     }
 
     /// The product of a polynomial's values below `n`.
@@ -228,7 +224,7 @@ impl Writer<'_> {
         let (field, n) = (lattice.field(), self.n());
         let over_base = field.restrict(p.coefficients()).filter(|p| p.deg() == 2 && self.splits_quadratics);
         match (lattice.q(), p.deg(), over_base) {
-            (Some(q), 1, _) if p.valuation() == Some(1) => integer_power(&scalar(field, q), &(&n * (&n - 1) / 2)),
+            (Some(q), 1, _) if p.valuation() == Some(1) => scalar(field, q).integer_power(&(&n * (&n - 1) / 2)),
             (Some(q), degree, _) if p.terms().count() == 2 => {
                 let (first, step) = (-scalar(field, &p.coefficient(degree)), scalar(field, q).pow(degree as i64));
                 Function::QPochhammer.of([first, step, n])
@@ -248,7 +244,7 @@ impl Writer<'_> {
         let (lattice, n) = (draft.lattice, self.n());
         let factorials = draft.factorials.iter().map(|f| Function::Factorial.of([&n * f.slope + f.offset]).pow(f.sign));
         let products = draft.products.iter().map(|(p, sign)| self.product(lattice, p).pow(*sign));
-        let power = integer_power(&scalar(lattice.field(), &draft.base), &n);
+        let power = scalar(lattice.field(), &draft.base).integer_power(&n);
         let rest = [power, rational(&draft.rational, &Self::point(lattice, &n)), draft.written];
         let product = Formula::product(factorials.chain(products).chain(rest));
         if lattice.q().is_none() {
@@ -259,17 +255,20 @@ impl Writer<'_> {
 
     /// The shortest of a few ways to write a term.
     pub(crate) fn term<K: Scalars>(&self, lattice: &Lattice<Extension<K>>, term: &Term<Extension<K>>) -> Formula {
-        let (mut draft, n) = (Draft::new(lattice, term), self.n());
+        let (draft, n) = (Draft::new(lattice, term), self.n());
         if draft.products.is_empty() {
             return self.finished(draft);
         }
         if lattice.q().is_some() {
             return shortest([draft.clone().absorb_into_products(), draft].map(|draft| self.finished(draft)));
         }
-        draft.gather_factorials();
-        let draft = draft.absorb_into_products().pair_products(&n);
-        let paired_first = draft.clone().pair_factorials(&n).absorb_into_factorials();
-        let absorbed = draft.absorb_into_factorials();
-        shortest([paired_first, absorbed.clone().pair_factorials(&n), absorbed].map(|draft| self.finished(draft)))
+        let [factorials, pochhammer] = [LARGEST_SLOPE, 1].map(|slope| {
+            let draft = draft.clone().gather_factorials(slope).absorb_into_products().pair_products(&n);
+            let paired_first = draft.clone().pair_factorials(&n).absorb_into_factorials();
+            let absorbed = draft.absorb_into_factorials();
+            shortest([paired_first, absorbed.clone().pair_factorials(&n), absorbed].map(|draft| self.finished(draft)))
+        });
+        // Factorials are the more familiar, so they may be somewhat longer.
+        if 2 * factorials.length() > 3 * pochhammer.length() { pochhammer } else { factorials }
     }
 }

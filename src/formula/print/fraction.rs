@@ -64,8 +64,8 @@ impl Fraction {
             Self { is_negative: number.is_negative(), above: side(number.numer()), below: side(number.denom()) };
         powers.into_iter().for_each(|power| fraction.place(power));
         fraction.orient_sums();
-        fraction.above.absorb_number(&mut fraction.below.number);
-        fraction.below.absorb_number(&mut fraction.above.number);
+        fraction.above.absorb_number(&mut fraction.below.number, i64::MAX);
+        fraction.below.absorb_number(&mut fraction.above.number, 1);
         fraction.lower_square_root();
         fraction
     }
@@ -119,13 +119,14 @@ impl Fraction {
 }
 
 impl Side {
-    /// `2·2^n` as `2^(n + 1)` and `3·2^n/2` as `3·2^(n - 1)`, wherever a number vanishes by it.
-    fn absorb_number(&mut self, opposite: &mut BigInt) {
+    /// `2·2^n` as `2^(n + 1)` and `3·2^n/2` as `3·2^(n - 1)`, wherever a number vanishes by it. The opposite
+    /// side gives at most `most` factors, since `128/2^n` reads better than `1/2^(n - 7)`.
+    fn absorb_number(&mut self, opposite: &mut BigInt, most: i64) {
         for (base, exponent) in self.powers.iter_mut().filter(|(_, exponent)| exponent.to_number().is_none()) {
             let Some(base) = base.to_integer().filter(|base| *base > 1).map(BigInt::from) else { continue };
             for (number, sign) in [(&mut self.number, 1), (&mut *opposite, -1)] {
                 let (count, rest) = if number.bits() < 2_000 { multiplicity(number, &base) } else { continue };
-                if rest.is_one() {
+                if rest.is_one() && (sign > 0 || count <= most) {
                     (*exponent, *number) = (&*exponent + sign * count, rest);
                 }
             }

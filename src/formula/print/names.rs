@@ -65,7 +65,7 @@ impl Notation {
             (_, Function::QPochhammer, [a, q, n]) => {
                 let index = fresh_name(&["j", "i"], &|name| arguments.iter().any(|argument| argument.contains(name)));
                 let last = if n.is(Constant::Infinity) { n.clone() } else { n - 1 };
-                self.formula(&(-(a * q.pow(Formula::symbol(&index))) + 1).multiplied(&index, 0, last))
+                self.formula(&(-(a * q.integer_power(&Formula::symbol(&index))) + 1).multiplied(&index, 0, last))
             }
             (Self::Text | Self::Latex, _, [order, x]) if function.is_bessel() => {
                 self.applied(&self.subscripted(name, order), std::slice::from_ref(x))

@@ -2,10 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use num_traits::{One, Signed};
+
 use super::{Answer, combination, divisors, in_json};
 use crate::closed_form::{self, Outcome, Recurrence, Solution};
 use crate::control::Limits;
 use crate::error::{Error, Result};
+use crate::field::FieldExt;
 use crate::formula::{Binder, Formula, Node};
 use crate::job::Locate;
 use crate::job::commands::terms::{check_start, tell_late_start};
@@ -15,6 +18,7 @@ use crate::job::notation::Names;
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Line, Report};
 use crate::ore::AlgebraExt;
+use crate::poly::roots::RationalElements;
 
 const LIOUVILLIAN: &str = "Liouvillian (built from hypergeometric terms by sums and interlacing)";
 
@@ -36,11 +40,13 @@ pub(super) fn on_powers<K: Scalars>(
     limits: &Limits,
 ) -> Result<Answer> {
     let (names, index) = (&problem.names, &problem.names.index);
-    let (recurrence, c) = Recurrence::on_powers(problem.equation()?, &problem.values, index)?;
+    let (k, q) = (problem.field(), problem.algebra.rule().sigma_of_x().coefficient(1));
+    // Whoever writes `T(n/2)` thinks of the powers of 2.
+    let is_dividing = problem.session.request.q.is_none() && k.to_rational(&q).is_some_and(|q| q.abs() < One::one());
+    let base = if is_dividing { k.reciprocal(&q) } else { q };
+    let (recurrence, place) = Recurrence::on_powers(problem.equation()?, &problem.values, &base, index)?;
     let found = recurrence.solve_in_tower(&equations.tower, limits)?;
     check_start(problem.session, equations.input(), None, &found.restarts)?;
-    let q = Formula::element(problem.field(), &problem.algebra.rule().sigma_of_x().coefficient(1));
-    let place = c * q.pow(Formula::symbol(index));
     let mut answer = Page::new(&recurrence, names, place.clone()).filled(&found, problem.session.parameters())?;
     answer.report.set("index", index.clone()).set("point", in_json(&place));
     answer.report.lines[0] = Line::Heading(format!("Solution at the points ${} = {place}$", names.variable));

@@ -53,18 +53,14 @@ impl Resolver<'_> {
     }
 }
 
-/// Whether each such function runs with the index, and belongs to the right side.
-pub(crate) fn are_forcing(sides: &[Term]) -> bool {
+/// Whether each such function runs with the index, and is apart from the unknown.
+pub(crate) fn are_known(sides: &[Term]) -> bool {
     let is_open = |shape: &Shape| matches!(shape, Shape::Arbitrary(..));
     let is_running = |shape: &Shape| matches!(shape, Shape::Variable | Shape::Index(_));
     let is_misplaced = |shape: &Shape| match shape {
         Shape::Arbitrary(_, argument) => argument.has_unknown() || !argument.contains(&is_running),
         Shape::Call(Function::Discrete(Discrete::Harmonic), arguments) => arguments.iter().any(Term::has_unknown),
         Shape::Unknown(_, Some(argument)) => argument.contains(&is_open),
-        Shape::Product(items) => {
-            items.iter().any(|(_, item)| item.has_unknown())
-                && items.iter().any(|(_, item)| !item.has_unknown() && item.contains(&is_open))
-        }
         _ => false,
     };
     !sides.iter().any(|side| side.contains(&is_misplaced))

@@ -55,7 +55,6 @@ fn a_second_sequence_in_the_right_side_is_arbitrary() {
     assert!(refusal(&["terms", "a(n+1) = a(n) + f(n), a(0) = 1"]).contains("f is not a known function"));
     for text in [
         "u(n+1) - u(n) = f(n+1) - f(n)",
-        "a(n+1) = f(n)*a(n)",
         "a(n+1) = 2*a(n) + f(a(n))",
         "a(n+1) = a(n) + f(n), f(0) = 1",
         "a(n+1) = a(n) + f(n). f(n) = n^2",

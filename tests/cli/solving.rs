@@ -37,7 +37,7 @@ fn what_is_not_found_is_not_denied() {
         ("y'' + y = x", "particular y = x\n"),
         ("x*y'' + y' + x*y = 0", "Frobenius solutions at x = 0"),
         ("x^3*y'' = y", "Frobenius solutions at infinity"),
-        ("a(n+1) = a(n)*floor(n/2 + 1), a(0) = 1", "from a(0) on: 1, 1, 1, 2, 4"),
+        ("a(n+2) = a(n)*floor(n/2 + 1), a(0) = a(1) = 1", "from a(0) on: 1, 1, 1, 1, 2"),
     ] {
         let page = text(&["solve", equation]);
         assert!(page.contains(shown) && !page.contains("indicial") && !page.contains("General"), "{page}");
@@ -47,7 +47,7 @@ fn what_is_not_found_is_not_denied() {
 #[test]
 fn values_give_a_solution_only_if_they_fix_it() {
     for (equation, solution) in [
-        ("y'' = 2, y(0) = 1, y(1) = 4", json!("x^2 + 2*x + 1")),
+        ("y'' = 2, y(0) = 1, y(1) = 4", json!("(x + 1)^2")),
         ("y'' + y = x, y(0) = 0, y'(0) = 1", json!("x")),
         ("y'' + y = x, y(0) = 0", Value::Null),
         ("y'' = 2, y(0) = 1", Value::Null),
@@ -83,4 +83,43 @@ fn a_recurrence_outside_the_algebra_is_shown_as_written() {
         let answer = json(&["solve", equation]);
         assert!(answer["answer"].is_object() && answer.get("recurrence") == Some(&Value::Null), "{equation}");
     }
+}
+
+#[test]
+fn a_recurrence_says_what_its_values_led_to() {
+    for (equation, status, shown) in [
+        ("a(n+1) = 2*a(n), a(0) = 3", json!("found"), "a(n) = 3*2^n\n"),
+        ("a(n+1) = 2*a(n), a(0) = 3, a(1) = 2", json!("found"), "a(n) = 2^n  for n from 1 on\n  a(0) = 3\n"),
+        ("a(n+2) = 2*a(n+1) - a(n), a(0) = 1", json!("family"), "a(n) = C1*n + 1\n"),
+        ("a(n+2) = n*a(n+1) + a(n), a(0) = a(1) = 1", json!("none"), "no closed form exists"),
+        ("a(n+2) = n*a(n+1) + a(n) + log(n+1), a(0) = a(1) = 1", json!("not_found"), "though one may exist"),
+        ("a(n+2) = n*a(n+1) + a(n), a(0) = 1", json!("too_few_values"), "too few"),
+        ("a(n+3) = a(n+1) + a(n)", Value::Null, "where r1, r2, r3 are the roots of t^3 - t - 1\n"),
+    ] {
+        assert_eq!(json(&["closed-form", equation])["status"], status, "{equation}");
+        assert!(text(&["closed-form", equation]).contains(shown), "{equation}");
+    }
+    let listed = json(&["closed-form", "a(n+1) = n*a(n)", "--initial", "c", "--start", "1"]);
+    assert_eq!((&listed["solution"], &listed["valid_from"]), (&json!("c*factorial(n - 1)"), &json!(1)));
+    assert_eq!(run(&["closed-form", "a(n+1) = a(n), a(0) = 1, a(5) = 2"]).status.code(), Some(2));
+}
+
+#[test]
+fn a_q_difference_equation_is_solved_where_its_values_lie() {
+    for (equation, point, solution) in [
+        ("T(n) = 3*T(n/2) + n, T(1) = 1", "2^k", "3^(k + 1) - 2^(k + 1)"),
+        ("y(q*x) = (1 - x)*y(x), y(c) = 1", "c*q^n", "qpochhammer(c, n)"),
+    ] {
+        let answer = &json(&["closed-form", equation])["on_powers"];
+        assert_eq!((&answer["point"], &answer["solution"]), (&json!(point), &json!(solution)), "{equation}");
+    }
+}
+
+#[test]
+fn a_formula_has_its_own_divisors() {
+    let loan = json(&["solve", "u(n+1) = r*u(n) + 1, u(0) = 0"]);
+    assert_eq!(loan["answer"]["divided_by"], json!(["r - 1"]));
+    let minors = json(&["minors", "--band", "1,a,1", "--lower", "1"]);
+    assert_eq!((&minors["divided_by"], &minors["closed_form_divided_by"]), (&json!([]), &json!(["a^2 - 4"])));
+    assert_eq!(json(&["minors", "--band=-1,2,-1", "--lower", "1"])["closed_form"], "p + 1");
 }

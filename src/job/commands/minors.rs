@@ -9,7 +9,7 @@ use crate::job::answer;
 use crate::job::fields::{self, Ground, OverField, Scalars};
 #[cfg(feature = "cli")]
 use crate::job::flags;
-use crate::job::generic::Generic;
+use crate::job::generic::{Generic, list_later};
 use crate::job::report::{Json, Line, Pieces, Report};
 use crate::job::session::{Session, Written};
 use crate::job::{self, Locate, notation};
@@ -122,7 +122,7 @@ impl OverField for Matrix<'_> {
         self.offer(&report, &known);
         report.append(self.recurrence(&band, &mut generic));
         self.offer(&report, &known);
-        report.append(self.closed_form(&band, &mut generic)?);
+        report.append(self.closed_form(&band)?);
         self.offer(&report, &known);
         // The search always goes well past the minors that are printed.
         let printed = if let Extent::First(count) = self.extent { count as u64 } else { 0 };
@@ -191,7 +191,7 @@ impl Matrix<'_> {
         section
     }
 
-    fn closed_form<K: Scalars>(&self, band: &Band<K>, generic: &mut Generic<K>) -> Result<Report> {
+    fn closed_form<K: Scalars>(&self, band: &Band<K>) -> Result<Report> {
         let (limits, parameters, mut section) = (self.session.limits(), self.session.parameters(), Report::default());
         section.heading("Closed form").set("closed_form", Json::Null);
         let longest = LONGEST_SOLVED_RECURRENCE[usize::from(!parameters.is_empty())];
@@ -207,7 +207,8 @@ impl Matrix<'_> {
                 let range = if first > 1 { format!("  for ${p}$ from {first} on") } else { String::new() };
                 section.typeset(format!("$D({p})$ = "), &formula, range).set("closed_form", answer::in_json(&formula));
                 section.set("closed_form_variable", p).set("closed_form_from", first);
-                answer::divisors(&[formula], parameters).into_iter().for_each(|d| _ = generic.divides_by(d));
+                let divisors = answer::divisors(&[formula], parameters);
+                list_later(&mut section, "closed_form_divided_by", ["It divides by ", "."], move || divisors.clone());
             }
             Ok(_) => _ = section.prose("not found"),
             Err(error) if job::is_refusal(&error) => _ = section.prose(format!("skipped: {}", job::message(&error))),

@@ -54,8 +54,7 @@ pub(super) fn report<K: Scalars>(layout: &Layout<'_>, problem: &Problem<'_, K>) 
         details.add_ends(problem, &mut report)?;
         details.add_classes(problem, &mut report)?;
     }
-    let Details { mut generic, substitutes, .. } = details;
-    layout.divisors.iter().for_each(|divisor| _ = generic.divides_by(divisor.clone()));
+    let Details { generic, substitutes, .. } = details;
     Ok(layout.finish(&report, &substitutes, generic.report(problem.session)))
 }
 

@@ -14,7 +14,7 @@ use crate::job::flags;
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Line, Report};
 use crate::job::session::Session;
-use crate::job::{self, is_refusal};
+use crate::job::{self, is_refusal, notation};
 use crate::syntax::Kind;
 use crate::{ErrorKind, Limit};
 
@@ -85,8 +85,11 @@ impl<'a> Layout<'a> {
         match answer::answer(equations) {
             Ok(answer) => {
                 has_result = answer.has_result();
-                let report;
+                let mut report;
                 Answer { report, is_closed, divisors } = answer;
+                if !equations.session.parameters().is_empty() {
+                    report.set("divided_by", Json::list(divisors.clone()));
+                }
                 head.nest("answer", report);
             }
             Err(error) if error.kind() == ErrorKind::Internal => return Err(error),
@@ -109,7 +112,7 @@ impl<'a> Layout<'a> {
     fn alone(&self, failure: Error) -> Result<Report> {
         let (mut details, none) = (Report::default(), Substitutes::default());
         self.skip_all(&mut details, failure, &none)?;
-        Ok(self.finish(&details, &none, answer::parameters(self.equations, &self.divisors)))
+        Ok(self.finish(&details, &none, answer::parameters(self.equations, &[])))
     }
 
     /// Wrong input that the answer met says more than the refusal of a detail.
@@ -156,6 +159,8 @@ impl<'a> Layout<'a> {
         // The text does not list what only the hidden parts divide by.
         if !self.options.details && self.is_closed {
             parameters.lines = answer::parameters(self.equations, &self.divisors).lines;
+        } else if !self.divisors.is_empty() {
+            parameters.prose(format!("The closed form divides by {}.", notation::list(&self.divisors)));
         }
         page.append(parameters);
         self.equations.session.progress.done_computing();

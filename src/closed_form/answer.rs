@@ -98,6 +98,22 @@ pub struct Solution {
 }
 
 impl Answer {
+    /// The answer with a full basis, for a sequence that needs no later start.
+    pub(super) fn complete(basis: Vec<Formula>, particular: Formula, general_from: i64, outcome: Outcome) -> Self {
+        Self {
+            order: basis.len(),
+            basis,
+            is_exhaustive: true,
+            is_decided: true,
+            particular: Some(particular),
+            general_from,
+            liouvillian: None,
+            outcome,
+            late_start: None,
+            restarts: Vec::new(),
+        }
+    }
+
     /// Whether the basis has as many members as the order.
     pub fn is_complete(&self) -> bool {
         self.basis.len() == self.order

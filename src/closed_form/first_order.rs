@@ -130,18 +130,6 @@ impl Recurrence {
             }),
         };
         let late_start = (given.len() > 1 && self.holds_from.is_none()).then_some(first + 1);
-        let (particular, restarts) = (Some(particular), Vec::new());
-        Ok(Answer {
-            order,
-            basis,
-            is_exhaustive: true,
-            is_decided: false,
-            particular,
-            general_from: first,
-            liouvillian: None,
-            outcome,
-            late_start,
-            restarts,
-        })
+        Ok(Answer { late_start, ..Answer::complete(basis, particular, first, outcome) })
     }
 }

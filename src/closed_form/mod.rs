@@ -5,6 +5,7 @@
 
 mod answer;
 mod constants;
+mod distant;
 mod endings;
 mod first_order;
 mod places;

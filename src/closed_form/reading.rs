@@ -7,7 +7,7 @@ use super::search::{Reader, Space};
 use super::solver::Solver;
 use super::terms::{Lattice, Scalars};
 use super::write::Writer;
-use super::{Answer, Outcome, Recurrence, probe};
+use super::{Answer, Outcome, Recurrence, distant, probe};
 use crate::control::{Limit, Limits};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::Field;
@@ -211,8 +211,18 @@ impl Recurrence {
         let writer = Writer { variable, taken: &taken, meanings, first, splits_quadratics: true };
         let (numerators, denominator) = RationalFunction::over_common_denominator(k, &functions);
         let right = right * Formula::factored(&denominator.into(), &writer.point_over_base(&lattice));
-        let space = Space::new(&lattice, &Operator::new(&lattice.algebra, numerators))?;
-        let mut answer = Solver::new(&space, writer, &right, self.holds_from)?.answer(&given)?;
+        let is_plain_product = right.is_zero() && given.len() <= 1 && self.holds_from.is_none_or(|n| n == first);
+        let product = match &numerators[..] {
+            [low, high] if is_plain_product && lattice.zeros(high)?.last() < Some(&first) => {
+                distant::answer(&lattice, &writer, &RationalFunction::ratio(-low, high.clone()), &given)?
+            }
+            _ => None,
+        };
+        let search = || {
+            let space = Space::new(&lattice, &Operator::new(&lattice.algebra, numerators))?;
+            Solver::new(&space, writer, &right, self.holds_from)?.answer(&given)
+        };
+        let mut answer = product.map_or_else(search, Ok)?;
         if !is_possible {
             answer.outcome = Outcome::Impossible;
         }

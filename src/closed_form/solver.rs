@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use super::search::{Listed, Reader, Space};
 use super::terms::{Germ, Scalars, Traces};
 use super::values::{Conditions, Family};
-use super::write::{Writer, Written, split_constant};
+use super::write::{Writer, Written, without_constant};
 use super::{Answer, Outcome, Solution};
 use crate::control::Limit;
 use crate::error::{Error, ErrorKind, Result};
-use crate::field::{Field, FieldExt};
+use crate::field::Field;
 use crate::formula::{Evaluator, Formula};
 use crate::sequence::Row;
 
@@ -39,7 +39,7 @@ pub(super) struct Right<'a, K: Field> {
     pub(super) solution: Option<&'a Germ<K>>,
 }
 
-fn failed_check(formula: &Formula) -> Error {
+pub(super) fn failed_check(formula: &Formula) -> Error {
     Error::new(ErrorKind::Internal, format!("a fault in indicial: the formula {formula} failed its check"))
 }
 
@@ -189,28 +189,17 @@ impl<'a, K: Scalars> Solver<'a, K> {
     }
 
     /// The formula of a sequence with these terms from the first index on, and the index from which it gives them.
-    /// Without a `particular` solution to start from, the terms may be scaled.
-    pub(super) fn formula_of(
-        &self,
-        terms: &[K::Element],
-        particular: Option<&Germ<K>>,
-    ) -> Result<Option<(Formula, i64)>> {
-        let (k, start, zero) = (self.field(), self.writer.first, Germ::zero(&self.space.lattice));
-        let (window, base) = (self.regular_from..self.regular_from + self.order(), particular.unwrap_or(&zero));
-        let excess = terms[(window.start - start) as usize..].iter().zip(base.values(window.clone()));
+    fn formula_of(&self, terms: &[K::Element], particular: &Germ<K>) -> Result<Option<(Formula, i64)>> {
+        let (k, start, window) = (self.field(), self.writer.first, self.regular_from..self.regular_from + self.order());
+        let excess = terms[(window.start - start) as usize..].iter().zip(particular.values(window.clone()));
         let excess: Vec<_> = excess.map(|(term, own)| k.sub(term, &own)).collect();
         let Some(weights) = self.space.coordinates(window.start, &excess) else { return Ok(None) };
-        let scale = weights
-            .iter()
-            .find_map(|weight| k.inverse(weight))
-            .filter(|_| particular.is_none())
-            .unwrap_or_else(|| k.one());
-        let written = self.writer.germ(&base.plus(&self.space.basis, &k.scaled(&weights, &scale)))?;
+        let written = self.writer.germ(&particular.plus(&self.space.basis, &weights))?;
         // What the formula misses at each index, from the last one at which it is undefined.
         let mut missing = Vec::new();
         for (n, term) in (start..self.compared_until()).zip(terms) {
             match written.value(k, self.writer.variable, n)? {
-                Some(value) => missing.push((n, k.sub(&k.mul(term, &scale), &value))),
+                Some(value) => missing.push((n, k.sub(term, &value))),
                 None => missing.clear(),
             }
         }
@@ -231,13 +220,13 @@ impl<'a, K: Scalars> Solver<'a, K> {
         let Some(family) = self.unroll(given, right, end)? else { return Ok((Outcome::Impossible, Vec::new())) };
         let (mut free, mut valid_from) = (Vec::new(), family.start);
         for direction in &family.directions {
-            let Some((formula, from)) = self.formula_of(direction, None)? else {
+            let Some((formula, from)) = self.formula_of(direction, &Germ::zero(&self.space.lattice))? else {
                 return Ok((Outcome::TooFewValues, family.restarts));
             };
             valid_from = valid_from.max(from);
-            free.extend((!formula.is_zero()).then(|| split_constant(&formula, self.writer.variable)[1].clone()));
+            free.extend((!formula.is_zero()).then(|| without_constant(&formula, self.writer.variable)));
         }
-        let fitted = right.solution.map(|solution| self.formula_of(&family.base, Some(solution))).transpose()?;
+        let fitted = right.solution.map(|solution| self.formula_of(&family.base, solution)).transpose()?;
         let Some((formula, from)) = fitted.flatten() else {
             return Ok((if self.is_decided() { Outcome::NoClosedForm } else { Outcome::NotFound }, family.restarts));
         };

@@ -75,7 +75,7 @@ impl Formula {
     }
 
     /// A sum as a number times a sum with coprime integer coefficients. Proportional sums have the same one.
-    pub(super) fn split_content(&self) -> (BigRational, Self) {
+    pub(crate) fn split_content(&self) -> (BigRational, Self) {
         let (mut above, mut below) = (BigInt::zero(), BigInt::one());
         for (number, _) in self.terms().iter().map(Self::split_number) {
             // The gcd takes time quadratic in the longer operand, unless that is reduced first.

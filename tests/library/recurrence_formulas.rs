@@ -101,6 +101,16 @@ fn products_and_interlacings_give_their_terms() {
 }
 
 #[test]
+fn far_offsets_give_their_terms() {
+    for seed in seeds(30) {
+        let dice = &mut Dice::new(seed);
+        let far = dice.pick(&["x + 1000", "x - 40", "2*x + 301", "(x + 90)^2 + 1"]);
+        let (above, below) = (dice.pick(&["1", "x + 2", "x + 500", "x - 3"]), dice.pick(&["3", "x + 1", "x + 995"]));
+        assert_solves(dice, &op(&S, &format!("({below})*S - ({far})*({above})")), &number, HOMOGENEOUS, COMPARED);
+    }
+}
+
+#[test]
 fn right_sides_give_their_terms() {
     let factorial = |n: i64| (1..=n).map(number).product::<BigRational>();
     let harmonic = |n: i64| (1..=n).map(|k| number(k).recip()).sum::<BigRational>();
@@ -141,7 +151,7 @@ fn q_products_give_their_terms() {
         for period in dice.pick::<&[usize]>(&[&[1], &[2], &[1, 1], &[1, 1]]) {
             let below = dice.pick(&["1", "1", "1 + x", "1 - 2*x"]);
             let above = dice.pick(&["1", "3", "x", "-x", "1 - 3*x", "1 + x", "4 - x", "1 + x^2"]);
-            operator = operator * op(&algebra, &format!("({below})*Q^{period} - ({above})"));
+            operator *= op(&algebra, &format!("({below})*Q^{period} - ({above})"));
         }
         assert_solves(dice, &operator, &|n| number(1 << n), HOMOGENEOUS, 24);
     }
@@ -158,6 +168,12 @@ fn solutions_are_written_as_a_person_would() {
         ("u(n+2) = 2*cos(t)*u(n+1) - u(n), u(0) = 1, u(1) = cos(t)", "cos(n*t)"),
         ("u(n) = u(n-1) + harmonic(n)/n, u(0) = 0", "(harmonic(n)^2 + harmonic(n, 2))/2"),
         ("u(n) = u(n-1) + 1/(n-3), u(5) = 0", "harmonic(n - 3) - 3/2"),
+        (
+            "u(n) = u(n-1) + harmonic(n)*harmonic(n, 2), u(0) = 0",
+            "(n + 1)*harmonic(n)*harmonic(n, 2) - harmonic(n)^2/2 - (2*n + 1)*harmonic(n, 2)/2 + harmonic(n)",
+        ),
+        ("(n+1)*u(n+1) = (1000 - n)*u(n), u(0) = 1", "binomial(1000, n)"),
+        ("(n+1)*u(n+1) = (n + 200)*u(n), u(0) = 1", "binomial(n + 199, n)"),
         ("u(n) = u(n-1) + 1/(3*n+1), u(0) = 0", "sum(1/(3*k + 1), (k, 1, n))"),
         ("u(n) = u(n-1) + binomial(10, n), u(0) = 0", "sum(binomial(10, k), (k, 1, n))"),
         ("u(n) = 2*u(n-1) + f(n), u(0) = 0", "sum(2^(n - k)*f(k), (k, 1, n))"),

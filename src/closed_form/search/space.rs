@@ -9,7 +9,7 @@ use crate::formula::Formula;
 use crate::matrix;
 use crate::ore::{Operator, Standard};
 
-/// Interlacings are looked for while the period times the order is at most this.
+/// Interlacings are looked for while the period times the order is at most this, or the period divides all shifts.
 const LARGEST_MULTIPLE: usize = 40;
 
 /// Members of a basis as they are shown.
@@ -84,7 +84,8 @@ impl<K: Scalars> Space<K> {
             if wider == period || !may_interlace(&self.chain.rest, step - 1) {
                 continue;
             }
-            let attempt = (wider * self.order() <= LARGEST_MULTIPLE).then(|| {
+            let is_split = self.operator.terms().all(|(shift, _)| shift % wider == 0);
+            let attempt = (is_split || wider * self.order() <= LARGEST_MULTIPLE).then(|| {
                 let sections = Sections::new(&self.lattice, &self.operator, wider)?;
                 Ok((sections.basis()?, sections))
             });

@@ -12,7 +12,7 @@ mod traces;
 pub(super) use germ::Germ;
 pub(super) use lattice::Lattice;
 pub(super) use nested::{Monomial, Nested};
-pub(super) use term::Term;
+pub(super) use term::{Kernel, Term};
 pub(super) use traces::{Piece, Traces, coordinates};
 
 use crate::poly::{Factorization, IntegerRoots};

@@ -47,9 +47,16 @@ pub(super) fn shortest(candidates: impl IntoIterator<Item = Formula>) -> Formula
 }
 
 /// The factors without a name, and those with it.
-pub(super) fn split_constant(formula: &Formula, name: &str) -> [Formula; 2] {
+fn split_constant(formula: &Formula, name: &str) -> [Formula; 2] {
     let (moving, fixed): (Vec<_>, Vec<_>) = formula.factors().iter().cloned().partition(|factor| factor.contains(name));
     [fixed, moving].map(Formula::product)
+}
+
+/// A multiple of a nonzero formula that has no constant factor.
+pub(super) fn without_constant(formula: &Formula, variable: &str) -> Formula {
+    let [_, moving] = split_constant(formula, variable);
+    let primitive = moving.split_content().1;
+    shortest([-&primitive, primitive])
 }
 
 /// The sum of a formula in `index`, which is raised by that one of the `offsets` that makes it shortest.
@@ -163,6 +170,6 @@ impl Writer<'_> {
                 (self.conjugates(piece)?, Written { formula: part.body.clone(), parts: vec![part] })
             }
         };
-        Ok((formulas.iter().map(|formula| split_constant(formula, self.variable)[1].clone()).collect(), written))
+        Ok((formulas.iter().map(|formula| without_constant(formula, self.variable)).collect(), written))
     }
 }

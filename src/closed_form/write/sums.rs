@@ -1,11 +1,14 @@
 //! Nested sums, as harmonic numbers where they are such, and with the bounds that leave least beside them.
 
+use std::collections::BTreeMap;
+
 use super::{Writer, summed};
 use crate::closed_form::terms::{Lattice, Monomial, Nested, Piece, Scalars, Term};
 use crate::error::Result;
 use crate::field::Field;
 use crate::formula::{Formula, Function};
 use crate::poly::Polynomial;
+use crate::poly::roots::RationalElements;
 use crate::tower::{Extension, RationalFunction};
 
 /// A sum from `first` to `n + last`.
@@ -15,9 +18,12 @@ struct Bounds {
     last: i64,
 }
 
+/// A weight, the product of sums that it multiplies, and the monomials that are then left.
+type Product<K> = (Term<Extension<K>>, Formula, Piece<K>);
+
 const PLAIN: Bounds = Bounds { first: 1, last: 0 };
-/// The last index of a sum is moved by at most this.
-const FARTHEST_MOVE: usize = 12;
+/// Each move of a sum's last index up to about this one is tried.
+const NEAR_MOVE: i64 = 3;
 
 /// Roughly the room that a sequence takes.
 fn bulk<K: Scalars>(piece: &Piece<K>) -> usize {
@@ -87,11 +93,14 @@ impl Writer<'_> {
 
     /// The bounds to try beside these monomials, for a formula that is wanted from `start` on.
     fn bounds<K: Scalars>(&self, others: &Piece<K>, word: &[Term<Extension<K>>], start: i64) -> Vec<Bounds> {
-        let poles = others.monomials.iter().map(|monomial| monomial.term.rational.denominator().deg());
-        let reach = (poles.max().unwrap_or(0) + 1).min(FARTHEST_MOVE) as i64;
+        // Each term that a move takes into the sum has raised the degree of what stands beside it.
+        let degree = |term: &Term<_>| term.rational.numerator().deg().max(term.rational.denominator().deg()) as i64;
+        let bulkiest = others.monomials.iter().map(|monomial| degree(&monomial.term)).max().unwrap_or(0);
+        let far = bulkiest / word.first().map_or(1, |letter| degree(letter).max(1));
+        let steps = (0..=NEAR_MOVE.min(bulkiest + 2)).chain((far - 1..=far + 1).filter(|step| *step > NEAR_MOVE));
         let is_free = word.len() == 1 && named_word(&others.lattice, word, &self.n()).is_none();
         let mut all = Vec::new();
-        for last in (0..=reach + 1).flat_map(|step| [step, -step - 1]).filter(|_| !word.is_empty()) {
+        for last in steps.flat_map(|step| [step, -step - 1]).filter(|_| !word.is_empty()) {
             // The last of these makes the sum empty at the start, and a later one would leave it undefined there.
             let firsts = [1, 0, 2, start + last + 1].into_iter().filter(|first| (0..=start + last + 1).contains(first));
             all.extend(firsts.filter(|first| *first == 1 || is_free).map(|first| Bounds { first, last }));
@@ -99,12 +108,49 @@ impl Writer<'_> {
         all
     }
 
+    /// A product of single sums is the sum of all the orders of their letters, and of shorter words. If those orders
+    /// stand together, this is their product.
+    fn as_product<K: Scalars>(
+        &self,
+        others: &Piece<K>,
+        term: &Term<Extension<K>>,
+        word: &[Term<Extension<K>>],
+    ) -> Result<Option<Product<K>>> {
+        let (lattice, letters) = (&others.lattice, word.chunks(1));
+        if word.len() < 2 {
+            return Ok(None);
+        }
+        let one = Nested::of_word(lattice, &[]);
+        let product =
+            letters.clone().try_fold(one, |product, letter| product.times(&Nested::of_word(lattice, letter)))?;
+        let Some(own) = product.monomials.iter().find(|own| own.word == word && own.term.is_rational()) else {
+            return Ok(None);
+        };
+        let weight = term.with_rational(term.rational.over(&own.term.rational));
+        let mut rest = others.clone();
+        rest.push(Monomial { term: term.clone(), word: word.to_vec() });
+        rest.subtract(&product.times_term(&weight)?);
+        let is_deep = |monomial: &&Monomial<_>| monomial.word.len() >= word.len();
+        let count = |piece: &Piece<K>| piece.monomials.iter().filter(is_deep).count();
+        let sums = letters.map(|letter| self.word(lattice, letter, PLAIN, &[]));
+        let times =
+            |a: Formula, b: Formula| Formula::sum(a.terms().iter().flat_map(|a| b.terms().iter().map(move |b| a * b)));
+        let product_of_sums = sums.fold(1.into(), times);
+        let is_whole = count(&rest) + count(&product) == count(others) + 1;
+        Ok(is_whole.then_some((weight, product_of_sums, rest)))
+    }
+
     /// A piece in the generator of its field.
     pub(crate) fn nested<K: Scalars>(&self, piece: &Piece<K>) -> Result<Formula> {
-        let (lattice, mut left, mut terms) = (&piece.lattice, piece.clone(), Vec::new());
+        let (lattice, mut left, mut collected) = (&piece.lattice, piece.clone(), BTreeMap::new());
         let has_sums = piece.monomials.iter().any(|monomial| !monomial.word.is_empty());
         let start = if has_sums { self.first.max(piece.regular_from()?) } else { self.first };
         while let Some(Monomial { term, word }) = left.pop_deepest() {
+            if let Some((weight, product, rest)) = self.as_product(&left, &term, &word)? {
+                collect(&mut collected, lattice, &weight, &product);
+                left = rest;
+                continue;
+            }
             let mut best = (PLAIN, left.clone());
             for bounds in self.bounds(&left, &word, start) {
                 if best.1.monomials.is_empty() {
@@ -117,11 +163,25 @@ impl Writer<'_> {
                     best = (bounds, rest);
                 }
             }
-            let (factor, sum) = (self.term(lattice, &term), self.word(lattice, &word, best.0, &[]));
-            terms.extend(sum.terms().iter().map(|summand| &factor * summand));
+            collect(&mut collected, lattice, &term, &self.word(lattice, &word, best.0, &[]));
             left = best.1;
         }
-        Ok(Formula::sum(terms))
+        let weighted =
+            collected.iter().flat_map(|(sums, weights)| weights.monomials.iter().map(move |own| (sums, own)));
+        Ok(Formula::sum(weighted.map(|(sums, weight)| self.term(lattice, &weight.term) * sums)))
+    }
+}
+
+/// Adds `weight·sums` to the weights of each product of written sums. One harmonic number can come from several words.
+fn collect<K: Scalars>(
+    collected: &mut BTreeMap<Formula, Piece<K>>,
+    lattice: &Lattice<Extension<K>>,
+    weight: &Term<Extension<K>>,
+    sums: &Formula,
+) {
+    for (number, product) in sums.terms().iter().map(Formula::split_number) {
+        let term = weight.with_rational(weight.rational.scale(&lattice.field().embed_rational(&number)));
+        collected.entry(product).or_insert_with(|| Nested::zero(lattice)).push(Monomial { term, word: Vec::new() });
     }
 }
 

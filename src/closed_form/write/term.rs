@@ -91,12 +91,11 @@ impl<'a, K: Scalars> Draft<'a, K> {
 
     /// Divides by `p^sign`, if that cancels a factor.
     fn takes(&mut self, p: &Polynomial<Extension<K>>, sign: i64) -> bool {
-        let side = if sign > 0 { self.rational.numerator() } else { self.rational.denominator() };
-        let divides = side.exact_quotient(p).is_some();
-        if divides {
-            self.rational *= RationalFunction::from(p).signed_pow(-sign);
-        }
-        divides
+        let (above, below) = (self.rational.numerator(), self.rational.denominator());
+        let Some(rest) = (if sign > 0 { above } else { below }).exact_quotient(p) else { return false };
+        let (above, below) = if sign > 0 { (rest, below.clone()) } else { (above.clone(), rest) };
+        self.rational = RationalFunction::from_coprime(above, below);
+        true
     }
 
     /// Multiplies by the product of the `n + a` to the power `sign`, as a factor or by cancelling one.
@@ -200,7 +199,8 @@ impl<'a, K: Scalars> Draft<'a, K> {
             let top = -scalar(self.field(), &p.coefficient(0));
             let is_partner = |f: &Factorial| (f.slope, f.offset, f.sign) == (1, 0, -sign);
             let is_rising = top.has_minus_sign();
-            let is_wanted = p.deg() == 1 && (!is_rising || (is_alone && top.to_number().is_none()));
+            let is_wanted =
+                p.deg() == 1 && (!is_rising || (is_alone && (top.to_number().is_none() || top.to_integer().is_some())));
             if let Some(partner) = self.factorials.iter().position(is_partner).filter(|_| is_wanted) {
                 self.factorials.remove(partner);
                 self.products.remove(i);

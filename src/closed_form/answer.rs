@@ -37,6 +37,9 @@ pub struct Answer {
     pub outcome: Outcome,
     /// The first index at which the recurrence is used, if the first terms do not satisfy it.
     pub late_start: Option<i64>,
+    /// The constants in the coefficients that are taken for algebraically independent. A relation among them may make
+    /// the basis dependent.
+    pub assumed_independent: Vec<Formula>,
     /// The indices of given terms that start the sequence afresh where the leading coefficient vanishes.
     pub restarts: Vec<i64>,
 }
@@ -110,6 +113,7 @@ impl Answer {
             liouvillian: None,
             outcome,
             late_start: None,
+            assumed_independent: Vec::new(),
             restarts: Vec::new(),
         }
     }
@@ -130,6 +134,16 @@ impl Answer {
     /// The first index from which the formulas for the values hold, or else the general ones.
     pub fn valid_from(&self) -> i64 {
         if let Outcome::Found(solution) = &self.outcome { solution.valid_from } else { self.general_from }
+    }
+
+    /// Withdraws each claim that something does not exist.
+    pub(super) fn without_proofs(&mut self) {
+        self.is_exhaustive = self.is_complete();
+        self.is_decided = false;
+        self.liouvillian = self.liouvillian.filter(|exists| *exists);
+        if matches!(self.outcome, Outcome::NoClosedForm | Outcome::Impossible) {
+            self.outcome = Outcome::NotFound;
+        }
     }
 
     pub(super) fn formulas_mut(&mut self) -> impl Iterator<Item = &mut Formula> {

@@ -1,8 +1,9 @@
 //! Constants that lie outside the field, such as `sqrt(2)`, `cos(a)` or `gamma(1/3)`. Each gets a name and a storey
 //! of a tower, and gets its meaning back in the answer.
 //!
-//! An algebraic constant is adjoined as such. Any other is taken for independent, so an answer is true unless it divides
-//! by a relation among them, which the solver then looks for in floating point.
+//! An algebraic constant is adjoined as such. Any other is taken for independent, so a formula is true unless it
+//! divides by a relation among them, which the solver then looks for in floating point. That no formula exists is then
+//! not proved.
 
 use num_traits::ToPrimitive;
 
@@ -61,6 +62,8 @@ pub(super) struct Constants<'a, K: Field> {
     pub(super) meanings: Meanings,
     /// Each constant with its formula in the generators.
     known: Vec<(Formula, Formula)>,
+    /// The constants other than symbols that are taken for independent.
+    free: Vec<Formula>,
     variable: &'a str,
     limits: &'a Limits,
 }
@@ -84,7 +87,31 @@ fn without_wave_products(term: &Formula, is_moving: &dyn Fn(&Formula) -> bool) -
 
 impl<'a, K: Scalars> Constants<'a, K> {
     pub(super) fn new(field: &Tower<K>, variable: &'a str, limits: &'a Limits) -> Self {
-        Self { field: field.clone(), meanings: Meanings::default(), known: Vec::new(), variable, limits }
+        Self {
+            field: field.clone(),
+            meanings: Meanings::default(),
+            known: Vec::new(),
+            free: Vec::new(),
+            variable,
+            limits,
+        }
+    }
+
+    /// The constants so far that are taken for independent, unless they are known to be.
+    pub(super) fn assumed(&self) -> Vec<Formula> {
+        let is_plain = |x: &Formula| {
+            !x.any(&|part| !matches!(part.node(), Node::Number(_) | Node::Symbol(_) | Node::Sum(_) | Node::Product(_)))
+        };
+        // By Lindemann's theorem.
+        let is_transcendental = |constant: &Formula| match constant.node() {
+            Node::Constant(constant) => matches!(constant, Constant::Pi | Constant::E),
+            Node::Call(Function::Log | Function::Cos | Function::Sin | Function::Tan, x) => is_plain(&x[0]),
+            _ => false,
+        };
+        match &self.free[..] {
+            [only] if is_transcendental(only) => Vec::new(),
+            all => all.to_vec(),
+        }
     }
 
     /// The same formula with generators of the field in place of its constants.
@@ -235,7 +262,7 @@ impl<'a, K: Scalars> Constants<'a, K> {
         let mut factors: Vec<_> = polynomial.factor()?.into_iter().map(|(factor, _)| factor).collect();
         if factors.len() > 1 {
             let at_root = |factor: &Polynomial<Tower<K>>| self.meanings.restore(&Formula::polynomial(factor, root));
-            factors.retain(|factor| super::probe::is_zero(&at_root(factor), false) != Some(false));
+            factors.retain(|factor| super::probe::is_zero(&at_root(factor)) != Some(false));
         }
         Ok(factors.pop().filter(|_| factors.is_empty()))
     }
@@ -253,6 +280,9 @@ impl<'a, K: Scalars> Constants<'a, K> {
         let lifted = match minimal {
             Some(linear) if linear.deg() == 1 => Formula::element(&self.field, &self.field.neg(&linear.coefficient(0))),
             minimal => {
+                if minimal.is_none() && !matches!(meaning.node(), Node::Symbol(_)) {
+                    self.free.push(meaning.clone());
+                }
                 self.field = minimal
                     .map_or_else(|| self.field.with_symbol(&name), |p| Extension::of_irreducible(&p, &name).into());
                 self.meanings.names.push((name.clone(), meaning.clone()));

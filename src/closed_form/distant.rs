@@ -13,7 +13,7 @@ use crate::ore::orbit::{NormalForm, normal_form};
 use crate::tower::RationalFunction;
 
 /// Factors up to this many steps apart are cancelled, or brought to their normal form.
-const NEAR: u64 = 24;
+pub(super) const NEAR: u64 = 24;
 /// How many terms are compared with the formula.
 const CHECKED: i64 = 4;
 

@@ -13,6 +13,7 @@ struct Products<'a, K: crate::Field> {
     variable: &'a str,
     first: i64,
     tower: &'a Tower<K>,
+    reserved: &'a [String],
     limits: &'a Limits,
 }
 
@@ -20,18 +21,17 @@ impl<K: Scalars> Products<'_, K> {
     /// The solution of `u(n + 1) = ratio·u(n) + right` with this first term, if it holds from there on.
     fn closed(&self, ratio: &Formula, right: &Formula, first_term: i64) -> Result<Option<Formula>> {
         let recurrence = Recurrence::new(self.variable, [-ratio, 1.into()]).with_right_side(right);
-        let answer = recurrence.with_value(self.first, first_term).solve_in_tower(self.tower, self.limits)?;
-        Ok(answer.solution().filter(|_| answer.valid_from() == self.first).cloned())
+        let answer = recurrence.with_value(self.first, first_term).with_rational_coefficients(
+            self.tower,
+            self.reserved,
+            self.limits,
+        )?;
+        Ok(answer.filter(|answer| answer.valid_from() == self.first).and_then(|answer| answer.solution().cloned()))
     }
 
     /// The solution that starts with 0, if the homogeneous one is made of exponentials, which never vanish.
     fn particular(&self, product: &Formula, right: &Formula) -> Result<Option<Formula>> {
-        if product
-            .factors()
-            .iter()
-            .map(Formula::base_and_exponent)
-            .any(|(base, _)| base.is_zero() || base.contains(self.variable))
-        {
+        if !product.factors().iter().all(|factor| factor.is_exponential_in(self.variable)) {
             return Ok(None);
         }
         Ok(self.closed(&1.into(), &(right / product.shift(self.variable, 1)), 0)?.map(|sum| sum * product))
@@ -54,8 +54,12 @@ impl<K: Scalars> Products<'_, K> {
         }
         for factor in others {
             let (base, exponent) = factor.base_and_exponent();
-            let is_exponential = !base.contains(self.variable) && !base.is_zero();
-            match is_exponential.then(|| self.closed(&1.into(), &exponent, 0)).transpose()?.flatten() {
+            match factor
+                .is_exponential_in(self.variable)
+                .then(|| self.closed(&1.into(), &exponent, 0))
+                .transpose()?
+                .flatten()
+            {
                 Some(sum) => closed.push(base.pow(sum)),
                 None => left.push(factor),
             }
@@ -110,7 +114,10 @@ impl Recurrence {
             (Vec::new(), right)
         } else {
             let [k, j] = [&outer, &inner].map(|name| Formula::symbol(name));
-            let products = Products { variable, first, tower, limits };
+            let reserved =
+                &[reserved, &given.iter().flat_map(|[_, value]| value.symbols()).collect::<Vec<_>>(), &ratio.symbols()]
+                    .concat();
+            let products = Products { variable, first, tower, reserved, limits };
             let product = products.of(&ratio, &outer)?;
             let carried = ratio.substitute(variable, &j).multiplied(&inner, &k + 1, &n - 1);
             let particular = products.particular(&product, &right)?;

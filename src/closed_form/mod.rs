@@ -11,6 +11,7 @@ mod first_order;
 mod places;
 mod probe;
 mod reading;
+mod recheck;
 mod search;
 mod solver;
 mod sources;
@@ -84,6 +85,11 @@ impl Recurrence {
     /// The name of the index.
     pub fn variable(&self) -> &str {
         &self.variable
+    }
+
+    /// The distance from the first coefficient to the last, as they were given.
+    pub fn order(&self) -> usize {
+        self.coefficients.len().saturating_sub(1)
     }
 
     /// The closed forms. Symbols are the field's [generators](crate::Field::generators), or else independent parameters.

@@ -4,9 +4,9 @@ use super::{Answer, Outcome, Solution, probe};
 use crate::error::{Error, Result};
 use crate::formula::Formula;
 
-fn vanishes(formula: &Formula) -> bool {
+fn vanishes(formula: &Formula, index: &Formula) -> bool {
     let expanded = formula.expand();
-    expanded.is_zero() || probe::is_zero(&expanded, true) == Some(true)
+    expanded.is_zero() || probe::is_zero_throughout(&expanded, &index.symbols())
 }
 
 impl Answer {
@@ -29,7 +29,7 @@ impl Answer {
         for [index, value] in values {
             let at = |formula: &Formula| formula.substitute(variable, index);
             let missing = value - at(&solution.formula);
-            let Some(pivot) = solution.free.iter().position(|free| !vanishes(&at(free))) else {
+            let Some(pivot) = solution.free.iter().position(|free| !vanishes(&at(free), index)) else {
                 if missing.expand().is_zero() {
                     continue;
                 }

@@ -2,17 +2,29 @@
 
 use crate::formula::Formula;
 
-/// Whether the terms of a formula cancel; `None` if it has no value. Its symbols have none unless `are_free`, when
-/// they are given some distinct integers, twice.
-pub(super) fn is_zero(formula: &Formula, are_free: bool) -> Option<bool> {
-    let cancels = |first: i64| {
-        let symbols = formula.symbols().into_iter().filter(|_| are_free).zip((0..).map(|i| first + i * (i + first)));
-        let at = |term: &Formula| {
-            symbols.clone().fold(term.clone(), |term, (name, value)| term.substitute(&name, &value.into()))
-        };
-        let values = formula.terms().iter().map(|term| at(term).approximate()).collect::<Option<Vec<_>>>()?;
-        let [x, y] = values.iter().fold([0.0; 2], |[x, y], [real, imaginary]| [x + real, y + imaginary]);
-        Some(x.hypot(y) <= 1e-12 * values.iter().map(|[x, y]| x.hypot(*y)).sum::<f64>())
-    };
-    Some(cancels(7)? && cancels(12)?)
+/// The size of the sum of some terms, and the sum of their sizes; `None` if one has a symbol or no value.
+pub(super) fn sizes<'a>(terms: impl IntoIterator<Item = &'a Formula>) -> Option<[f64; 2]> {
+    let values = terms.into_iter().map(Formula::approximate).collect::<Option<Vec<_>>>()?;
+    let [x, y] = values.iter().fold([0.0; 2], |[x, y], [real, imaginary]| [x + real, y + imaginary]);
+    Some([x.hypot(y), values.iter().map(|[x, y]| x.hypot(*y)).sum()])
+}
+
+/// Whether the terms of a formula cancel.
+pub(super) fn is_zero(formula: &Formula) -> Option<bool> {
+    sizes(formula.terms()).map(|[left, all]| left <= 1e-12 * all)
+}
+
+/// The formula with distinct numbers for the `symbols`. They are fractions, but for those among the `integers`.
+pub(super) fn at_sample(formula: &Formula, symbols: &[String], integers: &[String], seed: i64) -> Formula {
+    symbols.iter().zip(0..).fold(formula.clone(), |formula, (name, i)| {
+        let integer = seed + i * (i + seed);
+        let value = if integers.contains(name) { integer.into() } else { Formula::ratio(10 * integer + 1, 97) };
+        formula.substitute(name, &value)
+    })
+}
+
+/// Whether a formula is zero at a few values of its symbols. No period divides the distances of all those.
+pub(super) fn is_zero_throughout(formula: &Formula, integers: &[String]) -> bool {
+    let symbols = formula.symbols();
+    [7, 12, 16].into_iter().all(|seed| is_zero(&at_sample(formula, &symbols, integers, seed)) == Some(true))
 }

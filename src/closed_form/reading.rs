@@ -11,7 +11,7 @@ use super::{Answer, Outcome, Recurrence, distant, probe};
 use crate::control::{Limit, Limits};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::Field;
-use crate::formula::{Constant, Evaluator, Formula, Function, Node};
+use crate::formula::{Evaluator, Formula, Function, Node};
 use crate::ore::Operator;
 use crate::poly::roots::to_index;
 use crate::tower::{RationalFunction, Tower};
@@ -49,6 +49,7 @@ fn rational_coefficients<K: Scalars>(
     formulas: &[Formula],
     right: &Formula,
     variable: &str,
+    first_index: i64,
     limits: &Limits,
 ) -> Result<Option<Coefficients<K>>> {
     let (evaluator, mut first) = (Evaluator::new(k, limits), None);
@@ -60,7 +61,7 @@ fn rational_coefficients<K: Scalars>(
             lattice => lattice?,
         };
         let reader = Reader::new(&lattice, variable);
-        let functions = formulas.iter().map(|formula| reader.rational_throughout(formula));
+        let functions = formulas.iter().map(|formula| reader.rational_throughout(formula, first_index));
         let Some(functions) = functions.collect::<Result<Option<Vec<_>>>>()? else { continue };
         if !is_constant || candidates.is_empty() || reader.read(right)?.is_some() {
             return Ok(Some((lattice, functions)));
@@ -98,29 +99,26 @@ impl Recurrence {
         self.values.iter().filter_map(|[index, _]| index.to_integer()).min()
     }
 
-    /// Whether moving the index leaves the recurrence as simple as it is.
-    fn is_autonomous(&self) -> bool {
+    /// Whether the right side has a place of its own, as `1/n` and `n!` have.
+    fn is_anchored(&self) -> bool {
         let is_anchored = |part: &Formula| match part.node() {
             Node::Power(base, exponent) => base.contains(&self.variable) && exponent.to_integer() < Some(0),
             Node::Call(Function::Cos | Function::Sin, _) => false,
             Node::Call(..) | Node::Bound(..) => part.contains(&self.variable),
             _ => false,
         };
-        !self.coefficients.iter().any(|c| c.contains(&self.variable)) && !self.right.any(&is_anchored)
+        self.right.any(&is_anchored)
+    }
+
+    /// Whether moving the index leaves the recurrence as simple as it is.
+    fn is_autonomous(&self) -> bool {
+        !self.coefficients.iter().any(|c| c.contains(&self.variable)) && !self.is_anchored()
     }
 
     fn check(&self, limits: &Limits) -> Result<()> {
-        limits.check(Limit::Order, self.coefficients.len().saturating_sub(1), "the order")?;
-        let is_undefined = |part: &Formula| {
-            matches!(part.node(), Node::Constant(Constant::Pole | Constant::Undefined | Constant::Infinity))
-        };
-        if self
-            .coefficients
-            .iter()
-            .chain([&self.right])
-            .chain(self.values.iter().flatten())
-            .any(|formula| formula.any(&is_undefined))
-        {
+        limits.check(Limit::Order, self.order(), "the order")?;
+        let mut parts = self.coefficients.iter().chain([&self.right]).chain(self.values.iter().flatten());
+        if parts.any(Formula::is_undefined) {
             return Err(Error::undefined("a part of the recurrence has no value, as after a division by zero"));
         }
         for [index, value] in &self.values {
@@ -153,7 +151,8 @@ impl Recurrence {
             Some(answer) => answer,
             None => recurrence.with_other_coefficients(tower, &reserved, limits)?,
         };
-        answer.with_values_at(&self.variable, &symbolic)
+        let answer = answer.with_values_at(&self.variable, &symbolic)?;
+        self.recheck(&answer).map(|()| answer)
     }
 
     fn with_other_coefficients<K: Scalars>(
@@ -163,10 +162,8 @@ impl Recurrence {
         limits: &Limits,
     ) -> Result<Answer> {
         // An exponential never vanishes, so the equation may be divided by one.
-        let is_exponential = |factor: &&Formula| {
-            let (base, exponent) = factor.base_and_exponent();
-            exponent.contains(&self.variable) && !base.contains(&self.variable) && !base.is_zero()
-        };
+        let is_exponential =
+            |factor: &&Formula| factor.contains(&self.variable) && factor.is_exponential_in(&self.variable);
         let common = Formula::product(
             self.coefficients[self.coefficients.len() - 1].factors().iter().filter(is_exponential).cloned(),
         );
@@ -183,7 +180,7 @@ impl Recurrence {
     }
 
     /// The answer, unless a coefficient is no rational function of `n` or of one `qⁿ`.
-    fn with_rational_coefficients<K: Scalars>(
+    pub(super) fn with_rational_coefficients<K: Scalars>(
         &self,
         tower: &Tower<K>,
         reserved: &[String],
@@ -191,10 +188,12 @@ impl Recurrence {
     ) -> Result<Option<Answer>> {
         let (variable, mut constants) = (&self.variable, Constants::new(tower, &self.variable, limits));
         let formulas = self.coefficients.iter().map(|c| constants.lift(c)).collect::<Result<Vec<_>>>()?;
+        let assumed_independent = constants.assumed();
+        let first = self.start().or(self.holds_from).unwrap_or(0);
         let right = constants.lift(&self.right)?;
         let values = self.values.iter().map(|[_, value]| constants.lift(value)).collect::<Result<Vec<_>>>()?;
         let (k, meanings) = (&constants.field, &constants.meanings);
-        let Some((lattice, functions)) = rational_coefficients(k, &formulas, &right, variable, limits)? else {
+        let Some((lattice, functions)) = rational_coefficients(k, &formulas, &right, variable, first, limits)? else {
             return Ok(None);
         };
         let trimmed = self.trimmed(&|i| functions[i].is_zero())?;
@@ -207,7 +206,6 @@ impl Recurrence {
             is_possible &= given.insert(index, value.clone()).is_none_or(|other| other == value);
         }
         let taken: Vec<_> = k.generators().into_iter().map(|(name, _)| name).chain(reserved.iter().cloned()).collect();
-        let first = self.start().or(self.holds_from).unwrap_or(0);
         let writer = Writer { variable, taken: &taken, meanings, first, splits_quadratics: true };
         let (numerators, denominator) = RationalFunction::over_common_denominator(k, &functions);
         let right = right * Formula::factored(&denominator.into(), &writer.point_over_base(&lattice));
@@ -218,6 +216,15 @@ impl Recurrence {
             }
             _ => None,
         };
+        // Factors that all lie far to the left are near 0 after a move of the index.
+        let last_zero = lattice.zeros(&(&numerators[0] * &numerators[numerators.len() - 1]))?.pop();
+        if let Some(zero) =
+            last_zero.filter(|zero| *zero < -(distant::NEAR as i64) && product.is_none() && !self.is_anchored())
+        {
+            let anchored = Self { holds_from: self.holds_from.or(self.values.is_empty().then_some(0)), ..self.clone() };
+            let answer = anchored.moved(zero + 1).with_rational_coefficients(tower, reserved, limits)?;
+            return Ok(answer.map(|answer| answer.moved(variable, zero + 1)));
+        }
         let search = || {
             let space = Space::new(&lattice, &Operator::new(&lattice.algebra, numerators))?;
             Solver::new(&space, writer, &right, self.holds_from)?.answer(&given)
@@ -226,6 +233,10 @@ impl Recurrence {
         if !is_possible {
             answer.outcome = Outcome::Impossible;
         }
+        if !constants.assumed().is_empty() {
+            answer.without_proofs();
+        }
+        answer.assumed_independent = assumed_independent;
         for formula in answer.formulas_mut() {
             let restored = meanings.restore(formula);
             if restored != *formula && divides_by_zero(&restored) {
@@ -240,9 +251,9 @@ impl Recurrence {
 }
 
 fn divides_by_zero(formula: &Formula) -> bool {
-    formula.any(&|part| match part.node() {
-        Node::Constant(Constant::Pole | Constant::Undefined) => true,
-        Node::Power(base, exponent) => exponent.has_minus_sign() && probe::is_zero(base, true) == Some(true),
-        _ => false,
-    })
+    formula.is_undefined()
+        || formula.any(&|part| match part.node() {
+            Node::Power(base, exponent) => exponent.has_minus_sign() && probe::is_zero_throughout(base, &[]),
+            _ => false,
+        })
 }

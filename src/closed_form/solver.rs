@@ -12,11 +12,14 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::field::Field;
 use crate::formula::{Evaluator, Formula};
 use crate::sequence::Row;
+use crate::solve::Particular;
 
 /// A formula may use a convention, such as the value of a binomial at 0, this many steps past the last singular index.
 const SLACK: i64 = 2;
 /// How many equations past that are checked. They confirm what the algebra has shown for all indices.
 const CHECKED: i64 = 4;
+/// With more generators than this, each further term costs several times the last, and one equation is checked.
+const FEW_GENERATORS: usize = 2;
 
 #[derive(Clone)]
 pub(super) struct Solver<'a, K: Field> {
@@ -25,7 +28,7 @@ pub(super) struct Solver<'a, K: Field> {
     evaluator: Evaluator<K>,
     /// The terms of the right side that are solved in closed form, and their solution.
     closed: Formula,
-    particular: Option<Germ<K>>,
+    particular: Particular<Germ<K>>,
     /// The other terms.
     pub(super) opaque: Formula,
     pub(super) holds_from: Option<i64>,
@@ -77,7 +80,7 @@ impl<'a, K: Scalars> Solver<'a, K> {
         }
         let (closed, sequence) = (Formula::sum(closed), sequence.descended()?);
         let particular = space.particular(&closed, &sequence, writer.variable)?;
-        let of_particular = particular.as_ref().map_or(Ok(0), Germ::regular_from)?;
+        let of_particular = particular.found().map_or(Ok(0), Germ::regular_from)?;
         let bounds = [space.regular_from, of_particular, sequence.regular_from()?, read_from, writer.first];
         let regular_from = bounds.into_iter().chain(holds_from).max().unwrap_or(0);
         lattice.limits.check(
@@ -119,7 +122,7 @@ impl<'a, K: Scalars> Solver<'a, K> {
     fn satisfied_from(&self, written: &Written<K>, right: &Formula, of_conjugates: bool) -> Result<i64> {
         let (k, certain) = (self.field(), self.regular_from + SLACK);
         let mut window = Vec::new();
-        for n in (self.writer.first..certain + CHECKED + self.order()).rev() {
+        for n in (self.writer.first..certain + self.checked() + self.order()).rev() {
             let mut holds = false;
             if let Some(coordinates) = written.coordinates(k, self.writer.variable, n, of_conjugates)? {
                 window.insert(0, coordinates);
@@ -147,7 +150,7 @@ impl<'a, K: Scalars> Solver<'a, K> {
                 general_from.max(self.satisfied_from(&written, &0.into(), matches!(listed, Listed::Conjugates(_)))?);
             basis.extend(formulas);
         }
-        if let Some(germ) = &self.particular {
+        if let Some(germ) = self.particular.found() {
             let written = self.writer.germ(germ)?;
             general_from = general_from.max(self.satisfied_from(&written, &self.closed, false)?);
             particular = Some(written.formula);
@@ -166,13 +169,14 @@ impl<'a, K: Scalars> Solver<'a, K> {
             liouvillian,
             outcome,
             late_start: None,
+            assumed_independent: Vec::new(),
             restarts: Vec::new(),
         })
     }
 
     /// Whether every Liouvillian solution is known.
     fn is_decided(&self) -> bool {
-        self.space.is_exhaustive && self.opaque.is_zero()
+        self.space.is_exhaustive && self.opaque.is_zero() && !matches!(self.particular, Particular::Undetermined)
     }
 
     fn unroll(&self, given: &BTreeMap<i64, K::Element>, right: &Right<'_, K>, end: i64) -> Result<Option<Family<K>>> {
@@ -185,7 +189,11 @@ impl<'a, K: Scalars> Solver<'a, K> {
 
     /// The index up to which formulas are compared with terms.
     fn compared_until(&self) -> i64 {
-        self.regular_from + SLACK + CHECKED + self.order()
+        self.regular_from + SLACK + self.checked() + self.order()
+    }
+
+    fn checked(&self) -> i64 {
+        if self.field().generators().len() > FEW_GENERATORS { 1 } else { CHECKED }
     }
 
     /// The formula of a sequence with these terms from the first index on, and the index from which it gives them.
@@ -201,6 +209,10 @@ impl<'a, K: Scalars> Solver<'a, K> {
             match written.value(k, self.writer.variable, n)? {
                 Some(value) => missing.push((n, k.sub(term, &value))),
                 None => missing.clear(),
+            }
+            let agreeing = missing.iter().rev().take_while(|(n, value)| *n >= self.regular_from && k.is_zero(value));
+            if agreeing.count() as i64 == self.order() + self.checked() {
+                break;
             }
         }
         let defined_from = missing.first().map_or(self.compared_until(), |(n, _)| *n);
@@ -260,7 +272,7 @@ impl<'a, K: Scalars> Solver<'a, K> {
         if !given.is_empty() {
             let at = |n: i64| self.value(&self.closed, n);
             (answer.outcome, answer.restarts) =
-                self.fit(given, &Right { at: &at, solution: self.particular.as_ref() })?;
+                self.fit(given, &Right { at: &at, solution: self.particular.found() })?;
         }
         if self.opaque.is_zero() { Ok(answer) } else { self.with_opaque_terms(answer, given) }
     }

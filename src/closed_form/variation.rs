@@ -9,7 +9,7 @@ use super::write::{Writer, summed};
 use super::{Answer, Outcome, Solution};
 use crate::error::{Error, Result};
 use crate::field::FieldExt;
-use crate::formula::{Constant, Formula, Node};
+use crate::formula::Formula;
 use crate::matrix;
 use crate::ore::Operator;
 
@@ -18,8 +18,7 @@ const SEARCHED: i64 = 64;
 
 /// The last index from `first` on at which a formula is seen to be undefined.
 pub(super) fn last_pole(formula: &Formula, variable: &str, first: i64) -> Option<i64> {
-    let is_undefined = |part: &Formula| matches!(part.node(), Node::Constant(Constant::Pole | Constant::Undefined));
-    (first..first + SEARCHED).rfind(|n| formula.substitute(variable, &(*n).into()).any(&is_undefined))
+    (first..first + SEARCHED).rfind(|n| formula.substitute(variable, &(*n).into()).is_undefined())
 }
 
 pub(super) fn undefined_at(variable: &str, n: i64) -> Error {

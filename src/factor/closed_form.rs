@@ -2,7 +2,7 @@
 
 use crate::error::{ErrorKind, Result};
 use crate::field::{Field, FieldExt};
-use crate::formula::{Constant, Formula, Function, Node, fresh_name};
+use crate::formula::{Constant, Formula, Function, Node, Notation, fresh_name};
 use crate::ore::orbit::{NormalForm, normal_form};
 use crate::ore::{AlgebraExt, OreAlgebra, QShift, Shift};
 use crate::poly::algebraic::{has_all_roots_in_unit_disc, minimal_polynomial};
@@ -29,7 +29,7 @@ const LONGEST_SHELL: u64 = 8;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ClosedForm<K: Field> {
-    /// The formula, as [text](crate::formula::Notation::Text).
+    /// The formula, in [plain infix](Notation::Infix).
     pub text: String,
     /// The formula. It is missing only if an algebra gives just a text, and that does not parse.
     pub formula: Option<Formula>,
@@ -42,7 +42,7 @@ pub struct ClosedForm<K: Field> {
 impl<K: Field> ClosedForm<K> {
     fn new(factors: Vec<Formula>, parts: Vec<RationalFunction<K>>) -> Self {
         let formula = Formula::product(factors);
-        Self { text: formula.to_string(), formula: Some(formula), parts, assumption: None }
+        Self { text: formula.render(Notation::Infix), formula: Some(formula), parts, assumption: None }
     }
 
     pub(super) fn of_text(text: String) -> Self {

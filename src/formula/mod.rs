@@ -162,6 +162,17 @@ impl Formula {
         self.terms().last().is_some_and(|term| term.split_number().0.is_negative())
     }
 
+    /// Whether a part is a pole, or has no value at all.
+    pub(crate) fn is_undefined(&self) -> bool {
+        self.any(&|part| part.is(Constant::Pole) || part.is(Constant::Undefined))
+    }
+
+    /// Whether this is a power of a nonzero base without the variable, which never vanishes.
+    pub(crate) fn is_exponential_in(&self, variable: &str) -> bool {
+        let (base, _) = self.base_and_exponent();
+        !base.contains(variable) && !base.is_zero()
+    }
+
     pub(crate) fn ratio(numerator: i64, denominator: i64) -> Self {
         BigRational::new(numerator.into(), denominator.into()).into()
     }

@@ -125,7 +125,8 @@ fn right_sides_give_their_terms() {
     ];
     for seed in seeds(42) {
         let dice = &mut Dice::new(seed);
-        let operator = (0..dice.between(1, 2)).fold(Operator::one(&S), |product, _| product * planted(dice, 1));
+        let periods = dice.pick::<&[usize]>(&[&[1], &[2], &[1, 1]]);
+        let operator = periods.iter().fold(Operator::one(&S), |product, period| product * planted(dice, *period));
         assert_solves(dice, &operator, &number, sides[seed as usize % sides.len()], 30);
     }
 }
@@ -192,6 +193,23 @@ fn solutions_are_written_as_a_person_would() {
 }
 
 #[test]
+fn what_only_looks_familiar_gives_its_terms() {
+    for (text, first, terms) in [
+        ("u(n+1) = (1 + 0^(n+3))*u(n), u(-3) = 1", -3, &[1, 2, 2, 2, 2][..]),
+        ("u(n+1) = (1 + binomial(n+2, n))*u(n), u(-3) = 1", -3, &[1, 1, 1, 1, 2, 8]),
+        ("u(n+1) = u(n) + mod(n*(n+1)/2, n+1), u(0) = 0", 0, &[0, 0, 1, 1, 3, 3, 6]),
+        ("u(n+1) = (-1)^(2*a)*u(n), u(0) = 1", 0, &[1, -1, 1]),
+        ("u(n+1) = u(n) + sin(pi*a*n), u(0) = 0", 0, &[0, 0, 1, 1, 0]),
+    ] {
+        let formula = solved(text).unwrap().solution().unwrap().substitute("a", &"1/2".parse().unwrap());
+        for (term, n) in terms.iter().zip(first as i64..) {
+            let [x, y] = formula.at("n", n).approximate().unwrap();
+            assert!((x - f64::from(*term)).hypot(y) < 1e-9, "{text}: {formula} at {n}");
+        }
+    }
+}
+
+#[test]
 fn a_sequence_of_two_terms_may_end() {
     // The coefficients of Legendre's polynomial of degree 4.
     let answer = solved("(n+1)*(n+2)*u(n+2) = (n*(n+1) - 20)*u(n), u(0) = 3, u(1) = 0").unwrap();
@@ -206,6 +224,10 @@ fn what_is_missing_is_told_apart() {
     assert_eq!(outcome("u(n+2) = n*u(n+1) + u(n) + log(n+1), u(0) = u(1) = 1"), Outcome::NotFound);
     assert_eq!(outcome("u(n+2) = n*u(n+1) + u(n), u(0) = 1"), Outcome::TooFewValues);
     assert_eq!(outcome("(n-3)*u(n+1) = u(n), u(0) = 1"), Outcome::Impossible);
+    // Both have the solution 1, by a relation among their constants.
+    let related = "u(n+2) = (n + log(4))*u(n+1) - (n + 2*log(2) - 1)*u(n), u(0) = u(1) = 1";
+    assert_eq!((outcome(related), solved(related).unwrap().liouvillian), (Outcome::NotFound, None));
+    assert_eq!(outcome("u(n+1) = u(n), u(0) = log(4), u(5) = 2*log(2)"), Outcome::NotFound);
     let partial = solved("u(n+3) - (n+3)*u(n+2) + (n+1)*u(n+1) + u(n) = 0").unwrap();
     assert_eq!((texts(&partial.basis), partial.is_complete(), partial.is_exhaustive), (vec!["1".into()], false, true));
     let Outcome::Found(family) = outcome("(n-3)*u(n+1) = u(n), u(0) = 0") else { panic!() };
@@ -217,6 +239,7 @@ fn a_recurrence_without_a_meaning_is_refused() {
     for (text, kind) in [
         ("u(n) = u(n-1) + 1/(n-3), u(0) = 0", ErrorKind::Undefined),
         ("u(n) = u(n-1) + log(n-3), u(2) = 0", ErrorKind::Undefined),
+        ("u(n+1) = u(n)/((n + 1)^2 - n^2 - 2*n - 1), u(0) = 1", ErrorKind::Undefined),
         ("u(n+1) = u(n), u(1/2) = 0", ErrorKind::InvalidInput),
         ("u(n+1) - u(n+1) + u(n) - u(n) = 0", ErrorKind::InvalidInput),
         ("u(n+2) = n!*u(n+1) + u(n)", ErrorKind::Unsupported),

@@ -10,6 +10,7 @@ use crate::formula::Formula;
 use crate::matrix;
 use crate::ore::{Operator, Standard};
 use crate::poly::Polynomial;
+use crate::solve::Particular;
 
 /// Whether an operator can have a right factor that is equivalent to `S^period - a`.
 ///
@@ -114,7 +115,12 @@ impl<K: Scalars> Sections<K> {
     }
 
     /// Such a solution for a right side, which comes both as it is written and as the reader has read it.
-    pub(super) fn particular(&self, written: &Formula, right: &Traces<K>, variable: &str) -> Result<Option<Germ<K>>> {
+    pub(super) fn particular(
+        &self,
+        written: &Formula,
+        right: &Traces<K>,
+        variable: &str,
+    ) -> Result<Particular<Germ<K>>> {
         let (k, period, mut sections) = (self.lattice.field(), self.period(), Vec::new());
         let section = self.lattice.section(period)?;
         let reader = Reader::new(&section, variable);
@@ -122,15 +128,18 @@ impl<K: Scalars> Sections<K> {
             let mut image = Traces::zero(&section);
             for (shift, c) in self.cofactor.terms() {
                 let index = Formula::symbol(variable) * period as i64 + (residue + shift) as i64;
-                let Some(moved) = reader.read(&written.substitute(variable, &index))? else { return Ok(None) };
+                let Some(moved) = reader.read(&written.substitute(variable, &index))? else {
+                    return Ok(Particular::Undetermined);
+                };
                 image.add(moved.scaled(&self.lattice.restrict(&c, period, residue)));
             }
-            let Some(solution) = chain.particular(&image)? else { return Ok(None) };
+            let Some(solution) = chain.particular(&image)? else { return Ok(Particular::NoneExists) };
             sections.push(solution);
         }
         let base = Germ { sections, ..Germ::zero(&self.lattice) };
         let mut rows = self.defects(&base, right)?;
         let wanted: Vec<_> = rows.iter_mut().filter_map(Vec::pop).map(|defect| k.neg(&defect)).collect();
-        Ok(matrix::solve(k, &rows, &wanted, self.candidates.len()).map(|weights| base.plus(&self.candidates, &weights)))
+        let weights = matrix::solve(k, &rows, &wanted, self.candidates.len());
+        Ok(weights.map_or(Particular::NoneExists, |weights| Particular::Found(base.plus(&self.candidates, &weights))))
     }
 }

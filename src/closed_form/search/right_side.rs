@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 
 use crate::closed_form::terms::{Lattice, Nested, Scalars, Term, Traces};
 use crate::control::Limit;
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::field::Field;
 use crate::formula::{Binder, Evaluator, Formula, Function, Node, fresh_name};
 use crate::poly::Polynomial;
@@ -115,8 +115,8 @@ impl<'a, K: Scalars> Reader<'a, K> {
         }
     }
 
-    /// The rational function of the lattice's point that a formula is wherever it has a value.
-    pub(crate) fn rational_throughout(&self, formula: &Formula) -> Result<Option<RationalFunction<K>>> {
+    /// The rational function of the lattice's point that a formula is wherever it has a value, from `first` on.
+    pub(crate) fn rational_throughout(&self, formula: &Formula, first: i64) -> Result<Option<RationalFunction<K>>> {
         let is_late = |part: &Formula| match part.node() {
             Node::Power(base, _) => base.is_zero(),
             Node::Call(Function::Binomial | Function::Rising, arguments) => arguments[1].to_integer().is_none(),
@@ -125,7 +125,7 @@ impl<'a, K: Scalars> Reader<'a, K> {
         };
         let function = some!(self.rational(formula)?);
         // Such parts may agree with the function only from some index on.
-        for n in (0..self.valid_from()).filter(|_| formula.any(&is_late)) {
+        for n in (first.min(0)..self.valid_from()).filter(|_| formula.any(&is_late)) {
             if self.value(formula, n)?.is_some_and(|value| function.evaluate(&self.lattice.point(n)) != Some(value)) {
                 return Ok(None);
             }
@@ -153,6 +153,9 @@ impl<'a, K: Scalars> Reader<'a, K> {
             return Ok(Some(Traces::zero(self.lattice)));
         }
         let mut base = some!(self.read(base)?);
+        if exponent < 0 && base.pieces.is_empty() {
+            return Err(Error::division_by_zero());
+        }
         if exponent < 0 {
             let (term, ground) = (some!(base.to_term()), Traces::ground(self.lattice));
             self.require_index(ground.past_zeros(term.rational.numerator(), 0)?)?;
@@ -256,6 +259,13 @@ impl<'a, K: Scalars> Reader<'a, K> {
         let trace = crate::poly::newton::power_sums(&single, steps + 1).swap_remove(steps);
         let trace = if slope < 0 { k.mul(&trace, &k.pow(&k.integer(norm), steps as u64)) } else { trace };
         let characteristic = Polynomial::new(k, vec![k.pow(&k.integer(norm), steps as u64), k.neg(&trace), k.one()]);
+        if !characteristic.gcd(&characteristic.derivative()).is_constant() {
+            let root = Formula::element(k, &trace) / 2;
+            let [first, second] =
+                [some!(self.value(formula, 0)?), some!(self.value(formula, 1)?)].map(|a| Formula::element(k, &a));
+            let n = Formula::symbol(self.variable);
+            return self.read(&(((second / &root - &first) * &n + first) * root.pow(n)));
+        }
         self.with_characteristic(formula, &characteristic)
     }
 
@@ -279,7 +289,7 @@ impl<'a, K: Scalars> Reader<'a, K> {
             (Function::ChebyshevT | Function::ChebyshevU, [n, x]) => {
                 self.second_order(formula, n, some!(self.constant(&(x * 2))?), 1)
             }
-            (Function::Mod, [a, b]) => self.periodic(formula, some!(self.period(&(a / b)))),
+            (Function::Mod, [a, b]) if b.to_number().is_some() => self.periodic(formula, some!(self.period(&(a / b)))),
             (Function::Floor | Function::Ceiling, [x]) => {
                 let mut rounded = some!(self.periodic(&(formula - x), some!(self.period(x)))?);
                 rounded.add(some!(self.read(x)?));

@@ -8,6 +8,7 @@ use crate::field::Field;
 use crate::formula::Formula;
 use crate::matrix;
 use crate::ore::{Operator, Standard};
+use crate::solve::Particular;
 
 /// Interlacings are looked for while the period times the order is at most this, or the period divides all shifts.
 const LARGEST_MULTIPLE: usize = 40;
@@ -80,8 +81,9 @@ impl<K: Scalars> Space<K> {
         let (mut period, mut found, mut step) = (1, Vec::new(), 2);
         while step + found.len().max(self.basis.len()) <= self.order() {
             let wider = num_integer::lcm(period, step);
+            let is_promising = wider > period && may_interlace(&self.chain.rest, step);
             step += 1;
-            if wider == period || !may_interlace(&self.chain.rest, step - 1) {
+            if !is_promising {
                 continue;
             }
             let is_split = self.operator.terms().all(|(shift, _)| shift % wider == 0);
@@ -118,10 +120,15 @@ impl<K: Scalars> Space<K> {
     }
 
     /// A Liouvillian solution for a right side, which comes both as it is written and as it was read.
-    pub(crate) fn particular(&self, written: &Formula, right: &Traces<K>, variable: &str) -> Result<Option<Germ<K>>> {
+    pub(crate) fn particular(
+        &self,
+        written: &Formula,
+        right: &Traces<K>,
+        variable: &str,
+    ) -> Result<Particular<Germ<K>>> {
         match (self.chain.particular(right)?, &self.sections) {
             (None, Some(sections)) => sections.particular(written, right, variable),
-            (solution, _) => Ok(solution.map(Germ::from)),
+            (solution, _) => Ok(solution.map_or(Particular::NoneExists, |found| Particular::Found(found.into()))),
         }
     }
 }

@@ -169,7 +169,7 @@ impl<K: Scalars> Nested<K> {
     pub(crate) fn values(&self, indices: Range<i64>) -> Vec<K::Element> {
         let k = self.field();
         let mut values = vec![k.zero(); indices.clone().count()];
-        for Monomial { term, word } in &self.monomials {
+        for Monomial { term, word } in self.monomials.iter().filter(|_| !indices.is_empty()) {
             let mut sums = vec![k.one(); indices.end as usize];
             for letter in word.iter().rev() {
                 sums[0] = k.zero();

@@ -38,15 +38,6 @@ pub(super) fn of_quadratic<K: Scalars>(p: &Polynomial<K>) -> [Formula; 2] {
     [1, -1].map(|sign| &middle + &width * radicand.sqrt() * sign)
 }
 
-/// The sum of two terms, with the factors that they share in front.
-fn with_common_factors(a: &Formula, b: &Formula) -> Formula {
-    let [(number, a_rest), (other, b_rest)] = [a, b].map(Formula::split_number);
-    let shared = a_rest.factors().iter().filter(|factor| b_rest.factors().contains(factor));
-    let common = Formula::product(shared.cloned())
-        * if number == other || number == -other { number.into() } else { Formula::from(1) };
-    &common * (a / &common + b / &common)
-}
-
 impl Writer<'_> {
     /// A single term in which a power of the base makes the weight rational or a pure root, as in Binet's formula.
     fn with_moved_exponent<K: Scalars>(&self, piece: &Piece<K>) -> Option<Formula> {
@@ -112,11 +103,7 @@ impl Writer<'_> {
             _ if piece.field().degree() > 2 => terms.push(self.root_sum(&rest)?),
             [Monomial { .. }] => {
                 let [a, b] = self.with_radicals(&rest)?;
-                terms.push(if a.terms().len() == 1 && b.terms().len() == 1 {
-                    shortest([with_common_factors(&a, &b), a + b])
-                } else {
-                    a + b
-                });
+                terms.push((a + b).with_common_factors());
             }
             _ => terms.extend(self.with_radicals(&rest)?),
         }

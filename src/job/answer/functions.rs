@@ -1,6 +1,6 @@
 //! Closed forms of differential and q-difference equations, from first-order right factors and rational solutions.
 
-use super::{Answer, combination, in_json, sequences};
+use super::{Answer, combination, in_json, quick, sequences};
 use crate::error::{Error, Result};
 use crate::factor::{self, Factorable};
 use crate::formula::Formula;
@@ -14,7 +14,7 @@ use crate::job::{self, is_refusal};
 use crate::ore::Standard;
 use crate::solve::{self, Particular, Solutions};
 use crate::syntax::Kind;
-use crate::{ErrorKind, Limit, Limits, Operator, RationalFunction};
+use crate::{ErrorKind, Operator, RationalFunction};
 
 type Rational<K> = Solutions<K, RationalFunction<K>>;
 
@@ -31,10 +31,6 @@ fn long() -> Error {
     Error::unsupported("it could be long; run right-factors")
 }
 
-fn quick_limits<K: Scalars>(problem: &Problem<'_, K>) -> Limits {
-    problem.limits().clone().with(Limit::Effort, 3_000).with(Limit::Degree, 500).with(Limit::Dispersion, 100)
-}
-
 /// The first-order right factors, unless the search could be long.
 pub(in crate::job) fn quick_factors<K: Scalars>(problem: &Problem<'_, K>) -> Result<Vec<Operator<Standard<K>>>> {
     const BITS: u64 = 30_000;
@@ -43,7 +39,7 @@ pub(in crate::job) fn quick_factors<K: Scalars>(problem: &Problem<'_, K>) -> Res
     if bits * (1 + problem.session.parameters().len() as u64).pow(2) > BITS {
         return Err(long());
     }
-    factor::right_factors(operator, &quick_limits(problem))
+    factor::right_factors(operator, &quick(problem.limits()))
         .map_err(|failure| if is_refusal(&failure) { long() } else { failure })
 }
 
@@ -83,7 +79,7 @@ fn of_problem<K: Scalars>(equations: &Equations<'_>, problem: &Problem<'_, K>) -
     if equations.kind != Kind::QShift || answer.is_closed || !is_quick {
         return Ok(answer);
     }
-    let on_powers = match sequences::on_powers(equations, problem, &quick_limits(problem)) {
+    let on_powers = match sequences::on_powers(equations, problem, &quick(problem.limits())) {
         Err(failure) if is_refusal(&failure) || failure.kind() == ErrorKind::InvalidInput => return Ok(answer),
         on_powers => on_powers?,
     };

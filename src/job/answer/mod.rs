@@ -6,6 +6,7 @@ mod sequences;
 use super::equations::Equations;
 use super::generic::{Generic, distinct};
 use super::report::{Json, Report};
+use crate::control::{Limit, Limits};
 use crate::error::Result;
 use crate::formula::{Formula, Node, Notation};
 use crate::syntax::Kind;
@@ -47,9 +48,22 @@ impl Answer {
     }
 }
 
-pub(super) fn answer(equations: &Equations<'_>) -> Result<Answer> {
+/// How long the search for a recurrence's formulas may be.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Patience {
+    /// Other parts of the report wait for it.
+    Short,
+    Unlimited,
+}
+
+/// The limits of a search that should be short.
+fn quick(limits: &Limits) -> Limits {
+    limits.clone().with(Limit::Effort, 3_000).with(Limit::Degree, 500).with(Limit::Dispersion, 100)
+}
+
+pub(super) fn answer(equations: &Equations<'_>, patience: Patience) -> Result<Answer> {
     match equations.kind {
-        Kind::Shift => sequences::answer(equations),
+        Kind::Shift => sequences::answer(equations, patience),
         _ => functions::answer(equations),
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use num_traits::{One, Signed};
 
-use super::{Answer, combination, divisors, in_json};
+use super::{Answer, Patience, combination, divisors, in_json, quick};
 use crate::closed_form::{self, Outcome, Recurrence, Solution};
 use crate::control::Limits;
 use crate::error::{Error, Result};
@@ -22,15 +22,31 @@ use crate::poly::roots::RationalElements;
 
 const LIOUVILLIAN: &str = "Liouvillian (built from hypergeometric terms by sums and interlacing)";
 
-pub(super) fn answer(equations: &Equations<'_>) -> Result<Answer> {
+pub(super) fn answer(equations: &Equations<'_>, patience: Patience) -> Result<Answer> {
     let (session, names) = (equations.session, equations.names());
     let recurrence = read(equations)?;
-    let found = recurrence.solve_in_tower(&equations.tower, session.limits())?;
+    let found = match patience {
+        Patience::Short => solve_quickly(&recurrence, equations)?,
+        Patience::Unlimited => recurrence.solve_in_tower(&equations.tower, session.limits())?,
+    };
     check_start(session, equations.input(), found.late_start, &found.restarts)?;
     let mut answer =
         Page::new(&recurrence, &names, Formula::symbol(&names.variable)).filled(&found, session.parameters())?;
     tell_late_start(session, &names, found.late_start, &mut answer.report);
     Ok(answer)
+}
+
+fn solve_quickly(recurrence: &Recurrence, equations: &Equations<'_>) -> Result<closed_form::Answer> {
+    // The limits see neither of these costs.
+    const HIGHEST_ORDER: usize = 100;
+    const MOST_ORDER_TIMES_PARAMETERS: usize = 16;
+    let long = || Error::unsupported("the search could be long; run closed-form");
+    let order = recurrence.order();
+    if order > HIGHEST_ORDER || order * equations.session.parameters().len() > MOST_ORDER_TIMES_PARAMETERS {
+        return Err(long());
+    }
+    let found = recurrence.solve_in_tower(&equations.tower, &quick(equations.session.limits()));
+    found.map_err(|failure| if failure.is_limit() { long() } else { failure })
 }
 
 /// The solution of a q-difference equation at the points `c·qⁿ`.
@@ -131,6 +147,10 @@ impl<'a> Page<'a> {
             }
         };
         self.report.set("status", status);
+        if found.order > 1 && !found.assumed_independent.is_empty() {
+            let constants: Vec<_> = found.assumed_independent.iter().map(|constant| format!("${constant}$")).collect();
+            self.report.note(format!("this takes {} for transcendental and unrelated", constants.join(", ")));
+        }
         Ok(Answer { divisors: divisors(&self.shown, parameters), ..Answer::new(self.report, is_closed) })
     }
 

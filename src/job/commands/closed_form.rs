@@ -47,7 +47,7 @@ impl Task for ClosedForm {
                 "--initial and --start are for recurrences; give other values with the equation, as y(0) = 1",
             ));
         }
-        let (mut report, answer) = (equations.understood()?, answer::answer(&equations)?);
+        let (mut report, answer) = (equations.understood()?, answer::answer(&equations, answer::Patience::Unlimited)?);
         report.append(answer.report).append(answer::parameters(&equations, &answer.divisors));
         Ok(report)
     }

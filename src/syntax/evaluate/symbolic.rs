@@ -1,5 +1,9 @@
 //! Terms as formulas, and an input as a recurrence in formulas.
 
+use std::collections::BTreeSet;
+
+use num_traits::Signed;
+
 use super::{Builder, evaluate, nonlinear};
 use crate::closed_form::Recurrence;
 use crate::control::{Limit, Limits};
@@ -82,6 +86,20 @@ fn elementary(function: Elementary, x: &Formula) -> Formula {
     function.of([x.clone()])
 }
 
+/// The normal form takes the exponent of a negative number for an integer, which a parameter need not be.
+fn power(base: &Formula, exponent: &Term, builder: &Formulas<'_>) -> Result<Formula> {
+    let mut parameters = BTreeSet::new();
+    exponent.collect_parameters(&mut parameters);
+    let exponent = evaluate(builder, exponent)?;
+    if parameters.is_empty() || !base.to_number().is_some_and(Signed::is_negative) {
+        return Ok(base.pow(exponent));
+    }
+    let has_parameter = |term: &Formula| parameters.iter().any(|name| term.contains(name));
+    let (free, whole): (Vec<_>, Vec<_>) = exponent.expand().terms().iter().cloned().partition(has_parameter);
+    let free = Formula::sum(free);
+    Ok(base.pow(Formula::sum(whole)) * (-base).pow(&free) * (free * Constant::I * Constant::Pi).exp())
+}
+
 /// `None` for a call that no formula stands for.
 fn call(function: Function, arguments: &[Formula]) -> Option<Formula> {
     use formula::Function as Own;
@@ -139,7 +157,7 @@ impl Builder for Formulas<'_> {
             Shape::Variable => Formula::symbol(self.variable),
             Shape::Parameter(name) if syntax::is_pi(name) => Constant::Pi.into(),
             Shape::Parameter(name) | Shape::Index(name) => Formula::symbol(name),
-            Shape::Power(base, exponent) => value(base)?.pow(value(exponent)?),
+            Shape::Power(base, exponent) => power(&value(base)?, exponent, self)?,
             Shape::Arbitrary(name, argument) => formula::Function::Named(name.clone()).of([value(argument)?]),
             Shape::Call(function @ (Function::Sum | Function::Product), arguments)
                 if let [body, Term { shape: Shape::Index(index), .. }, first, last] = &arguments[..] =>

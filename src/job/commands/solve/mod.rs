@@ -82,7 +82,7 @@ impl<'a> Layout<'a> {
         head.set("answer", Json::Null);
         equations.session.offer(&head, &PARTS);
         let (mut is_closed, mut has_result, mut divisors, mut failure) = (false, false, Vec::new(), None);
-        match answer::answer(equations) {
+        match answer::answer(equations, answer::Patience::Short) {
             Ok(answer) => {
                 has_result = answer.has_result();
                 let mut report;

@@ -156,7 +156,7 @@ impl Answer {
 
     /// The answer for the sequence whose term at `n + offset` is the term at `n` here.
     pub(super) fn moved(mut self, variable: &str, offset: i64) -> Self {
-        self.formulas_mut().for_each(|formula| *formula = formula.shift(variable, -offset));
+        self.formulas_mut().for_each(|formula| *formula = super::write::shifted(formula, variable, -offset));
         let mut indices = vec![&mut self.general_from];
         indices.extend(self.late_start.iter_mut().chain(&mut self.restarts));
         if let Outcome::Found(Solution { valid_from, earlier, .. }) = &mut self.outcome {

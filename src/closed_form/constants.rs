@@ -7,9 +7,10 @@
 
 use num_traits::ToPrimitive;
 
+use super::probe;
 use super::terms::Scalars;
 use crate::control::{Limit, Limits};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::formula::{Constant, Evaluator, Formula, Function, Node, fresh_name};
 use crate::poly::Polynomial;
@@ -40,6 +41,14 @@ impl Meanings {
             }
             Node::Call(Function::ChebyshevU, arguments) if let Some(angle) = angle_of(&arguments[1]) => {
                 Function::Sin.of([angle * (&arguments[0] + 1)]) / Function::Sin.of([angle.clone()])
+            }
+            // The solver's exponents are integers.
+            Node::Power(base, count)
+                if count.has_integer_coefficients()
+                    && let Node::Power(e, x) = self.restore(base).node()
+                    && *e == Constant::E.into() =>
+            {
+                (x * count).exp()
             }
             _ => formula.map(&mut |operand| self.restore(operand)),
         }
@@ -106,6 +115,7 @@ impl<'a, K: Scalars> Constants<'a, K> {
         let is_transcendental = |constant: &Formula| match constant.node() {
             Node::Constant(constant) => matches!(constant, Constant::Pi | Constant::E),
             Node::Call(Function::Log | Function::Cos | Function::Sin | Function::Tan, x) => is_plain(&x[0]),
+            Node::Power(base, exponent) => *base == Constant::E.into() && is_plain(exponent),
             _ => false,
         };
         match &self.free[..] {
@@ -135,6 +145,10 @@ impl<'a, K: Scalars> Constants<'a, K> {
             Node::Power(base, exponent) if !is_moving(base) && !base.is_zero() => {
                 return self.power(base, exponent, moving);
             }
+            Node::Call(function @ (Function::Cosh | Function::Sinh), arguments) => {
+                let falling = (-&arguments[0]).exp() * if *function == Function::Cosh { 1 } else { -1 };
+                return self.lift_within(&((arguments[0].exp() + falling) / 2), moving);
+            }
             _ if !is_moving(formula) => {
                 let expanded = formula.expand();
                 return if expanded == *formula { self.constant(formula) } else { self.lift_within(&expanded, moving) };
@@ -143,10 +157,6 @@ impl<'a, K: Scalars> Constants<'a, K> {
                 if let Some((n, parts)) = linear(&arguments[0]) =>
             {
                 return self.wave(function, &n, parts);
-            }
-            Node::Call(function @ (Function::Cosh | Function::Sinh), arguments) => {
-                let falling = (-&arguments[0]).exp() * if *function == Function::Cosh { 1 } else { -1 };
-                return self.lift_within(&((arguments[0].exp() + falling) / 2), moving);
             }
             Node::Call(function @ (Function::Gamma | Function::Factorial), arguments)
                 if let Some((n, [slope, offset])) =
@@ -254,17 +264,18 @@ impl<'a, K: Scalars> Constants<'a, K> {
     }
 
     /// The factor of a polynomial that vanishes at a number, if floating point leaves no doubt.
-    fn vanishing_factor(
-        &self,
-        polynomial: &Polynomial<Tower<K>>,
-        root: &Formula,
-    ) -> Result<Option<Polynomial<Tower<K>>>> {
-        let mut factors: Vec<_> = polynomial.factor()?.into_iter().map(|(factor, _)| factor).collect();
-        if factors.len() > 1 {
-            let at_root = |factor: &Polynomial<Tower<K>>| self.meanings.restore(&Formula::polynomial(factor, root));
-            factors.retain(|factor| super::probe::is_zero(&at_root(factor)) != Some(false));
+    fn vanishing_factor(&self, polynomial: &Polynomial<Tower<K>>, root: &Formula) -> Result<Polynomial<Tower<K>>> {
+        let factors = polynomial.factor()?;
+        let vanishes = |factor| probe::is_zero(&self.meanings.restore(&Formula::polynomial(factor, root)));
+        let mut candidates: Vec<_> = factors.iter().map(|(factor, _)| (factor, vanishes(factor))).collect();
+        let has_zero = candidates.iter().any(|(_, vanishes)| *vanishes == Some(true));
+        candidates.retain(|(_, vanishes)| factors.len() == 1 || vanishes.unwrap_or(!has_zero));
+        match candidates[..] {
+            [(factor, _)] => Ok(factor.clone()),
+            _ => Err(Error::unsupported(format!(
+                "it is not clear which root {root} is; write it in terms of the other constants"
+            ))),
         }
-        Ok(factors.pop().filter(|_| factors.is_empty()))
     }
 
     /// The constant in the generators. It gets a new one unless the field holds it.
@@ -276,7 +287,7 @@ impl<'a, K: Scalars> Constants<'a, K> {
         self.limits.check(Limit::Nesting, 3 * generators.len(), "the number of constants, times 3,")?;
         let wish = if let Node::Symbol(name) = meaning.node() { name } else { "_c" };
         let name = fresh_name(&[wish], &|name| name == self.variable || generators.iter().any(|(own, _)| own == name));
-        let minimal = polynomial.map(|polynomial| self.vanishing_factor(&polynomial, meaning)).transpose()?.flatten();
+        let minimal = polynomial.map(|polynomial| self.vanishing_factor(&polynomial, meaning)).transpose()?;
         let lifted = match minimal {
             Some(linear) if linear.deg() == 1 => Formula::element(&self.field, &self.field.neg(&linear.coefficient(0))),
             minimal => {

@@ -1,5 +1,6 @@
 //! Values at symbolic indices, as in the gambler's ruin `p(0) = 0, p(N) = 1`. Each one fixes a free constant.
 
+use super::write::{collected, shortest};
 use super::{Answer, Outcome, Solution, probe};
 use crate::error::{Error, Result};
 use crate::formula::Formula;
@@ -38,9 +39,9 @@ impl Answer {
                 )));
             };
             let pivot = solution.free.remove(pivot);
-            solution.formula = super::write::shortest(
-                [&missing, &missing.expand()].map(|missing| &solution.formula + missing * &pivot / at(&pivot)),
-            );
+            let candidates =
+                [&missing, &missing.expand()].map(|missing| &solution.formula + missing * &pivot / at(&pivot));
+            solution.formula = collected(&shortest(candidates), &Formula::symbol(variable));
             solution.free.iter_mut().for_each(|free| *free = &*free * at(&pivot) - at(free) * &pivot);
         }
         self.outcome = Outcome::Found(solution);

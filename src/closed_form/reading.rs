@@ -6,7 +6,7 @@ use super::constants::Constants;
 use super::search::{Reader, Space};
 use super::solver::Solver;
 use super::terms::{Lattice, Scalars};
-use super::write::Writer;
+use super::write::{Writer, shifted};
 use super::{Answer, Outcome, Recurrence, distant, probe};
 use crate::control::{Limit, Limits};
 use crate::error::{Error, ErrorKind, Result};
@@ -32,6 +32,7 @@ fn candidates_for_q(coefficients: &[Formula], variable: &str) -> Vec<Formula> {
                 });
             }
             Node::Call(Function::QPochhammer, arguments) => bases.push(arguments[1].clone()),
+            Node::Call(Function::QBinomial, arguments) => bases.push(arguments[2].clone()),
             _ => pending.extend(formula.operands()),
         }
     }
@@ -81,7 +82,7 @@ impl Recurrence {
 
     /// The equation at `n + offset`, with the same values.
     fn restated(&self, offset: i64) -> Self {
-        let at = |formula: &Formula| formula.shift(&self.variable, offset);
+        let at = |formula: &Formula| shifted(formula, &self.variable, offset);
         Self { coefficients: self.coefficients.iter().map(at).collect(), right: at(&self.right), ..self.clone() }
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::search::Space;
+use super::search::{Reader, Space};
 use super::solver::{Right, Solver};
 use super::terms::{Germ, Scalars};
 use super::write::{Writer, summed};
@@ -11,7 +11,9 @@ use crate::error::{Error, Result};
 use crate::field::FieldExt;
 use crate::formula::Formula;
 use crate::matrix;
-use crate::ore::Operator;
+use crate::ore::{Equation, Operator};
+use crate::solve;
+use crate::tower::RationalFunction;
 
 /// A right side that is only known as a formula is searched for poles at this many indices.
 const SEARCHED: i64 = 64;
@@ -85,11 +87,60 @@ impl<K: Scalars> Solver<'_, K> {
         Ok(Some((Formula::sum(terms), first)))
     }
 
+    /// A rational multiple of one opaque term that solves the recurrence for it, and the index from which it does. Such
+    /// a term is hypergeometric, but its values lie outside the field, as those of `binomial(n, k)` do.
+    fn multiple_of(&self, term: &Formula) -> Result<Option<(Formula, i64)>> {
+        let (lattice, mut growth) = (&self.space.lattice, RationalFunction::one(self.field()));
+        let reader = Reader::new(lattice, self.writer.variable);
+        let Some(ratio) = reader.ratio(term)? else { return Ok(None) };
+        let mut twisted = Vec::new();
+        for (c, shift) in self.space.operator.coefficients().iter().zip(0..) {
+            twisted.push(c * &growth);
+            growth *= lattice.rule().twist(&ratio, shift);
+        }
+        let operator = Operator::from_rational_functions(&lattice.algebra, &twisted);
+        let solutions =
+            solve::rational(Equation::new(&operator, &RationalFunction::one(self.field())), &lattice.limits)?;
+        let Some(multiple) = solutions.particular.found() else { return Ok(None) };
+        let singular = ratio.numerator() * ratio.denominator() * multiple.denominator();
+        let first = lattice.past_zeros(&singular, self.regular_from.max(reader.valid_from()))?;
+        Ok(Some((Formula::factored(multiple, &self.writer.point_over_base(lattice)) * term, first)))
+    }
+
+    /// A solution for the opaque terms that needs no sum, and the index from which it holds.
+    fn telescoped(&self) -> Result<Option<(Formula, i64)>> {
+        let (mut terms, mut first) = (Vec::new(), self.regular_from);
+        for term in self.opaque.terms() {
+            let Some((multiple, own_first)) = self.multiple_of(term)? else { return Ok(None) };
+            terms.push(multiple);
+            first = first.max(own_first);
+        }
+        Ok(Some((Formula::sum(terms), first)))
+    }
+
+    /// The solution that differs from this one by a homogeneous one, and starts with zeros at a regular index.
+    fn starting_with_zeros(&self, solution: &Formula, first: i64) -> Result<Option<(Formula, i64)>> {
+        let (k, mut result) = (self.field(), solution.clone());
+        for place in 0..self.order() {
+            let unit: Vec<_> = (0..self.order()).map(|i| k.integer((i == place).into())).collect();
+            let Some(weights) = self.space.coordinates(first, &unit) else { return Ok(None) };
+            let response = self.writer.germ(&Germ::zero(&self.space.lattice).plus(&self.space.basis, &weights))?;
+            result = result - solution.substitute(self.writer.variable, &(first + place).into()) * response.formula;
+        }
+        Ok(Some((result, first)))
+    }
+
     /// Adds to an answer for the closed terms of the right side what the opaque ones contribute.
     pub(super) fn with_opaque_terms(&self, mut answer: Answer, given: &BTreeMap<i64, K::Element>) -> Result<Answer> {
-        let varied = self.space.is_complete().then(|| self.varied()).transpose()?.flatten();
-        answer.particular = answer.particular.zip(varied.as_ref()).map(|(closed, (varied, _))| closed + varied);
-        answer.general_from = varied.as_ref().map_or(answer.general_from, |(_, first)| answer.general_from.max(*first));
+        let telescoped = self.telescoped()?;
+        let varied = match &telescoped {
+            _ if !self.space.is_complete() => None,
+            Some((solution, first)) => self.starting_with_zeros(solution, *first)?,
+            None => self.varied()?,
+        };
+        let general = telescoped.as_ref().or(varied.as_ref());
+        answer.particular = answer.particular.zip(general).map(|(closed, (own, _))| closed + own);
+        answer.general_from = general.map_or(answer.general_from, |(_, first)| answer.general_from.max(*first));
         answer.outcome = match (answer.outcome, varied) {
             (Outcome::NoValues, _) => Outcome::NoValues,
             (Outcome::Found(solution), Some((varied, first))) => {
@@ -142,7 +193,7 @@ impl<K: Scalars> Solver<'_, K> {
                 *term = &*term + own * &weight;
             }
         }
-        solution.formula = solution.formula + varied;
+        solution.formula = (solution.formula + varied).with_common_factors();
         solution.valid_from = solution.valid_from.max(first);
         solution.earlier.retain(|(index, _)| *index < solution.valid_from.min(first + self.order()));
         Ok(Some(solution))

@@ -135,6 +135,12 @@ impl Function {
             (Self::Sin, [x]) => cosine_at(&(turns(x)? - BigRational::new(1.into(), 2.into())))?,
             (Self::Cases, [n, branches @ ..]) => match n.to_integer() {
                 Some(n) => branches[n.rem_euclid(branches.len() as i64) as usize].clone(),
+                None if let [offset, _, ..] = n.terms()
+                    && let Some(offset) = offset.to_integer() =>
+                {
+                    let (later, earlier) = branches.split_at(offset.rem_euclid(branches.len() as i64) as usize);
+                    Self::Cases.of([&[n - offset], earlier, later].concat())
+                }
                 None => branches.iter().all(|branch| *branch == branches[0]).then(|| branches[0].clone())?,
             },
             (Self::Hyper(_), [.., x]) if x.is_zero() => 1.into(),

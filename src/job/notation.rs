@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
+use num_rational::BigRational;
+
 use super::report::{Json, Pieces};
+use crate::formula::Formula;
 use crate::syntax::{Kind, linear_combination};
 use crate::{Extension, Factorization, Field, Operator, OreAlgebra, Polynomial, RationalFunction, infix};
 
@@ -144,6 +147,9 @@ impl Names {
         match self.kind {
             Kind::Shift => format!("{unknown}({})", shifted(variable, order)),
             Kind::QShift if order == 0 => format!("{unknown}({variable})"),
+            Kind::QShift if let Ok(q) = self.q.parse::<BigRational>() => {
+                format!("{unknown}({})", Formula::from(q).pow(order as i64) * Formula::symbol(variable))
+            }
             Kind::QShift => format!("{unknown}({}*{variable})", power(&self.q, order)),
             _ if order <= 3 => format!("{unknown}{}", "'".repeat(order)),
             _ => format!("{unknown}^({order})"),

@@ -187,7 +187,7 @@ fn closed_forms_are_in_the_algebra_s_own_variable() {
     assert_eq!(forms(&step("1/2"), "T + 2"), ["(-2)^(2*x)"]);
     assert_eq!(forms(&affine("T", "x/2 + 3/2", "0"), "T - x + 2"), ["1/qpochhammer(3 - x, 1/2)"]);
     assert_eq!(forms(&affine("T", "2*x + 1", "0"), "T - 4"), ["(x + 1)^2"]);
-    assert_eq!(forms(&Euler::new(K), "2*theta - 1"), ["sqrt(x)"]);
+    assert_eq!(forms(&Euler::new(K), "2*theta - 1"), ["x^(1/2)"]);
     // Delta + 1 is the bare shift.
     assert_eq!(forms(&ForwardDifference::new(K), "Delta^2 - 1"), ["2^x"]);
 }

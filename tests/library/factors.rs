@@ -91,7 +91,7 @@ fn closed_forms<A: Factorable>(algebra: &A, text: &str) -> Vec<String> {
 
 #[test]
 fn solutions_in_closed_form() {
-    assert_eq!(closed_forms(&D, "x^3*D - (2*x^4 + x^2/2 - 2)"), ["sqrt(x)*exp(x^2 + 1/x^2)"]);
+    assert_eq!(closed_forms(&D, "x^3*D - (2*x^4 + x^2/2 - 2)"), ["x^(1/2)*exp(x^2 + 1/x^2)"]);
     assert_eq!(closed_forms(&D, "(x^2 + 1)*D - 1"), ["exp(integral(1/(x^2 + 1), x))"]);
     assert_eq!(closed_forms(&S, "(x+2)*S - (4*x+2)"), ["4^x*gamma(x + 1/2)/(x + 1)!"]);
     assert_eq!(closed_forms(&S, "S^2 - S - 1"), ["alpha^x"]);

@@ -57,7 +57,6 @@ fn value(formula: &Formula, names: &[(&str, f64)]) -> Complex64 {
                     ("^", [a, b]) => a.powc(*b),
                     ("!", [a]) => gamma(a + 1.0),
                     ("gamma", [a]) => gamma(*a),
-                    ("sqrt", [a]) => a.sqrt(),
                     ("exp", [a]) => a.exp(),
                     ("log", [a]) => a.ln(),
                     ("qpochhammer", [a, base]) => infinite_product(|j| 1.0 - a * base.powi(j)),

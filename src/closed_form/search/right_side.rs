@@ -16,6 +16,8 @@ use crate::tower::{Extension, RationalFunction};
 
 /// A sequence with a longer period is not taken apart into roots of unity.
 const LONGEST_PERIOD: usize = 60;
+/// Nor is a product with more factors multiplied out.
+const MOST_FACTORS: i64 = 60;
 
 pub(crate) struct Reader<'a, K: Field> {
     lattice: &'a Lattice<K>,
@@ -63,7 +65,10 @@ impl<'a, K: Scalars> Reader<'a, K> {
     }
 
     fn constant(&self, formula: &Formula) -> Result<Option<K::Element>> {
-        if formula.contains(self.variable) { Ok(None) } else { self.value(formula, 0) }
+        match (!formula.contains(self.variable)).then(|| self.evaluator.value(formula)) {
+            Some(Err(error)) if error.kind() == ErrorKind::Unsupported => Ok(None),
+            value => value.transpose(),
+        }
     }
 
     /// The slope and the offset of `integer·n + constant`. Notes from where on an integer of that form keeps its sign.
@@ -273,10 +278,11 @@ impl<'a, K: Scalars> Reader<'a, K> {
         let k = self.field();
         let index = || fresh_name(&["k"], &|name| formula.contains(name));
         match (function, arguments) {
-            (Function::Factorial, [a]) => self.gammas(formula, &[(a + 1, 1)]),
-            (Function::Gamma, [a]) => self.gammas(formula, &[(a.clone(), 1)]),
-            (Function::Binomial, [a, b]) => self.gammas(formula, &[(a + 1, 1), (b + 1, -1), (a - b + 1, -1)]),
-            (Function::Rising, [a, count]) => self.gammas(formula, &[(a + count, 1), (a.clone(), -1)]),
+            (Function::QBinomial, [top, count, q]) => {
+                let count = some!(count.to_integer().filter(|count| (0..=MOST_FACTORS).contains(count)));
+                some!(self.affine(top)?.filter(|(slope, _)| *slope > 0));
+                self.read(&Formula::product((0..count).map(|i| (q.pow(top - i) - 1) / (q.pow(i + 1) - 1))))
+            }
             (Function::Harmonic, [last, order]) => {
                 let body = Formula::symbol(&index()).pow(-order);
                 self.range(formula, Binder::Sum, &index(), &body, [&1.into(), last])
@@ -295,21 +301,47 @@ impl<'a, K: Scalars> Reader<'a, K> {
                 rounded.add(some!(self.read(x)?));
                 Ok(Some(rounded))
             }
-            _ => Ok(None),
+            _ => self.with_ratio(formula, &some!(self.gamma_ratio(formula)?)),
         }
     }
 
-    /// A formula that is a product of powers of Γ functions with these arguments.
-    fn gammas(&self, formula: &Formula, gammas: &[(Formula, i64)]) -> Result<Option<Traces<K>>> {
+    /// The ratio of a hypergeometric term, whose values need not lie in the field.
+    pub(crate) fn ratio(&self, term: &Formula) -> Result<Option<RationalFunction<K>>> {
+        let (k, mut ratio) = (self.field(), RationalFunction::one(self.field()));
+        for factor in term.factors() {
+            let (base, exponent) = factor.base_and_exponent();
+            ratio *= match self.read(factor)? {
+                Some(sequence) => {
+                    let own = some!(sequence.to_term()).ratio(&Traces::ground(self.lattice));
+                    own.map(|p| p.map(k, |c| c.coefficient(0)))
+                }
+                None => some!(self.gamma_ratio(&base)?)
+                    .signed_pow(some!(exponent.to_integer().filter(|e| e.abs() <= MOST_FACTORS))),
+            };
+        }
+        Ok(Some(ratio))
+    }
+
+    /// The ratio of a call that is a product of powers of Γ functions.
+    fn gamma_ratio(&self, call: &Formula) -> Result<Option<RationalFunction<K>>> {
+        let Node::Call(function, arguments) = call.node() else { return Ok(None) };
+        let gammas = match (function, &arguments[..]) {
+            _ if self.lattice.q().is_some() => return Ok(None),
+            (Function::Factorial, [a]) => vec![(a + 1, 1)],
+            (Function::Gamma, [a]) => vec![(a.clone(), 1)],
+            (Function::Binomial, [a, b]) => vec![(a + 1, 1), (b + 1, -1), (a - b + 1, -1)],
+            (Function::Rising, [a, count]) => vec![(a + count, 1), (a.clone(), -1)],
+            _ => return Ok(None),
+        };
         let k = self.field();
         let mut ratio = RationalFunction::one(k);
-        for (argument, exponent) in gammas.iter().filter(|_| self.lattice.q().is_none()) {
+        for (argument, exponent) in &gammas {
             let (slope, offset) = some!(self.affine(&(argument - 1))?);
             let factor = |i: i64| Polynomial::new(k, vec![k.add(&offset, &k.integer(i + 1)), k.integer(slope)]);
             let product = Polynomial::product(k, (slope.min(0)..slope.max(0)).map(factor));
             ratio *= RationalFunction::from(product).signed_pow(exponent * slope.signum());
         }
-        if self.lattice.q().is_some() { Ok(None) } else { self.with_ratio(formula, &ratio) }
+        Ok(Some(ratio))
     }
 
     /// A sum or product whose last index rises with the variable.

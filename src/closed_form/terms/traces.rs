@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::{Lattice, Monomial, Nested, Scalars, Term};
 use crate::error::Result;
-use crate::field::Field;
+use crate::field::{Field, FieldExt};
 use crate::poly::Polynomial;
 use crate::tower::{Extension, RationalFunction, nested};
 
@@ -55,6 +55,21 @@ impl<K: Scalars> Monomial<Extension<K>> {
     /// The same monomial over `field`, where the old generator is `generator`.
     pub(crate) fn embedded(&self, field: &Extension<K>, generator: &Polynomial<K>) -> Result<Self> {
         self.map_terms(&|term| Ok(term.map(field, &|c| field.embed_polynomial(c).evaluate(generator))))
+    }
+
+    /// The sum of the conjugates, if those differ only in their rational function.
+    fn trace(&self) -> Result<Option<Self>> {
+        let field = self.term.rational.field();
+        let bare = Self { term: self.term.with_rational(RationalFunction::one(field)), word: self.word.clone() };
+        let mut trace = bare.descended()?;
+        let ground = trace.term.rational.field().clone();
+        if ground.degree() > 1 {
+            return Ok(None);
+        }
+        let traces = field.powers(&field.generator(), field.degree()).into_iter().map(|power| field.trace(&power));
+        let parts = coordinates(&self.term.rational)?.into_iter().zip(traces).map(|(part, trace)| part.scale(&trace));
+        trace.term.rational = RationalFunction::sum(field.base(), parts).map(|p| ground.embed_polynomial(p));
+        Ok(Some(trace))
     }
 
     /// The monomial over the least field that holds it. The kernel's constant generates that field if it can.
@@ -173,6 +188,12 @@ impl<K: Scalars> Traces<K> {
         for piece in &self.pieces {
             let degree = piece.field().degree();
             for monomial in &piece.monomials {
+                if degree > 1
+                    && let Some(trace) = monomial.trace()?
+                {
+                    result.push(Nested::of(&Self::ground(&self.lattice), trace.term, &trace.word));
+                    continue;
+                }
                 let Monomial { term, word } = if degree == 1 { monomial.clone() } else { monomial.descended()? };
                 let field = term.rational.field().clone();
                 let copies = term.with_rational(&term.rational * (degree / field.degree()) as i64);

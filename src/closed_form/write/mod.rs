@@ -1,5 +1,6 @@
 //! From the solver's sequences to the formulas that a person would write.
 
+mod bounds;
 mod polar;
 mod roots;
 mod sums;
@@ -46,6 +47,31 @@ pub(super) fn shortest(candidates: impl IntoIterator<Item = Formula>) -> Formula
     candidates.into_iter().min_by_key(Formula::length).unwrap_or_else(|| 0.into())
 }
 
+/// The shortest of a formula, its expansion, and that with `n` in front.
+pub(super) fn collected(formula: &Formula, n: &Formula) -> Formula {
+    let expanded = formula.expand();
+    let has_factor = |term: &Formula| {
+        term.factors()
+            .iter()
+            .map(Formula::base_and_exponent)
+            .any(|(base, count)| base == *n && count.to_integer() > Some(0))
+    };
+    let over_n = || Formula::sum(expanded.terms().iter().map(|term| term / n));
+    let factored = expanded.terms().iter().all(has_factor).then(|| over_n() * n);
+    shortest([formula.clone(), expanded].into_iter().chain(factored))
+}
+
+/// The formula at `variable + offset`, with its polynomials multiplied out where that is shorter.
+pub(super) fn shifted(formula: &Formula, variable: &str, offset: i64) -> Formula {
+    fn tidied(formula: &Formula) -> Formula {
+        match formula.terms() {
+            [_, _, ..] if formula.has_integer_coefficients() => shortest([formula.clone(), formula.expand()]),
+            _ => formula.map(&mut tidied),
+        }
+    }
+    if offset == 0 { formula.clone() } else { tidied(&formula.shift(variable, offset)) }
+}
+
 /// The factors without a name, and those with it.
 fn split_constant(formula: &Formula, name: &str) -> [Formula; 2] {
     let (moving, fixed): (Vec<_>, Vec<_>) = formula.factors().iter().cloned().partition(|factor| factor.contains(name));
@@ -62,7 +88,7 @@ pub(super) fn without_constant(formula: &Formula, variable: &str) -> Formula {
 /// The sum of a formula in `index`, which is raised by that one of the `offsets` that makes it shortest.
 pub(super) fn summed(body: &Formula, index: &str, first: i64, last: &Formula, offsets: &[i64]) -> Formula {
     shortest(offsets.iter().map(|offset| {
-        let [fixed, moving] = split_constant(&body.shift(index, -offset), index);
+        let [fixed, moving] = split_constant(&shifted(body, index, -offset), index);
         fixed * moving.summed(index, first + offset, last + *offset)
     }))
 }

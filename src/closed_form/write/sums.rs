@@ -1,7 +1,8 @@
-//! Nested sums, as harmonic numbers where they are such, and with the bounds that leave least beside them.
+//! Nested sums, as harmonic numbers where they are such, and as products of single sums where they are those.
 
 use std::collections::BTreeMap;
 
+use super::bounds::{Bounds, PLAIN, Placing};
 use super::{Writer, summed};
 use crate::closed_form::terms::{Lattice, Monomial, Nested, Piece, Scalars, Term};
 use crate::error::Result;
@@ -9,27 +10,10 @@ use crate::field::Field;
 use crate::formula::{Formula, Function};
 use crate::poly::Polynomial;
 use crate::poly::roots::RationalElements;
-use crate::tower::{Extension, RationalFunction};
-
-/// A sum from `first` to `n + last`.
-#[derive(Clone, Copy)]
-struct Bounds {
-    first: i64,
-    last: i64,
-}
+use crate::tower::Extension;
 
 /// A weight, the product of sums that it multiplies, and the monomials that are then left.
 type Product<K> = (Term<Extension<K>>, Formula, Piece<K>);
-
-const PLAIN: Bounds = Bounds { first: 1, last: 0 };
-/// Each move of a sum's last index up to about this one is tried.
-const NEAR_MOVE: i64 = 3;
-
-/// Roughly the room that a sequence takes.
-fn bulk<K: Scalars>(piece: &Piece<K>) -> usize {
-    let terms = |f: &RationalFunction<Extension<K>>| f.numerator().len() + 2 * f.denominator().len();
-    piece.monomials.iter().map(|monomial| 2 + terms(&monomial.term.rational)).sum()
-}
 
 /// The sum of the `power`-th powers of a letter from 1 to `n`, where that has a name.
 fn named_sum<K: Scalars>(
@@ -91,21 +75,25 @@ impl Writer<'_> {
         summed(&body, &index, bounds.first, &last, &[-bounds.last, -bounds.last - 1, 0, -bounds.first])
     }
 
-    /// The bounds to try beside these monomials, for a formula that is wanted from `start` on.
-    fn bounds<K: Scalars>(&self, others: &Piece<K>, word: &[Term<Extension<K>>], start: i64) -> Vec<Bounds> {
-        // Each term that a move takes into the sum has raised the degree of what stands beside it.
-        let degree = |term: &Term<_>| term.rational.numerator().deg().max(term.rational.denominator().deg()) as i64;
-        let bulkiest = others.monomials.iter().map(|monomial| degree(&monomial.term)).max().unwrap_or(0);
-        let far = bulkiest / word.first().map_or(1, |letter| degree(letter).max(1));
-        let steps = (0..=NEAR_MOVE.min(bulkiest + 2)).chain((far - 1..=far + 1).filter(|step| *step > NEAR_MOVE));
-        let is_free = word.len() == 1 && named_word(&others.lattice, word, &self.n()).is_none();
-        let mut all = Vec::new();
-        for last in steps.flat_map(|step| [step, -step - 1]).filter(|_| !word.is_empty()) {
-            // The last of these makes the sum empty at the start, and a later one would leave it undefined there.
-            let firsts = [1, 0, 2, start + last + 1].into_iter().filter(|first| (0..=start + last + 1).contains(first));
-            all.extend(firsts.filter(|first| *first == 1 || is_free).map(|first| Bounds { first, last }));
-        }
-        all
+    /// Whether a word is a single sum without a name.
+    fn is_unnamed<K: Scalars>(&self, lattice: &Lattice<Extension<K>>, word: &[Term<Extension<K>>]) -> bool {
+        word.len() == 1 && named_word(lattice, word, &self.n()).is_none()
+    }
+
+    /// Takes into such a sum those of the `others` whose terms are similar, and whose weights are proportional.
+    fn join_similar<K: Scalars>(&self, own: &mut Monomial<Extension<K>>, others: &mut Piece<K>) {
+        let lattice = others.lattice.clone();
+        others.monomials.retain(|other| {
+            let is_similar = self.is_unnamed(&lattice, &other.word)
+                && other.term.kernel == own.term.kernel
+                && other.word[0].kernel == own.word[0].kernel;
+            let Some(factor) = is_similar.then(|| other.term.rational.over(&own.term.rational).to_constant()).flatten()
+            else {
+                return true;
+            };
+            own.word[0].rational += other.word[0].rational.scale(&factor);
+            false
+        });
     }
 
     /// A product of single sums is the sum of all the orders of their letters, and of shorter words. If those orders
@@ -145,26 +133,19 @@ impl Writer<'_> {
         let (lattice, mut left, mut collected) = (&piece.lattice, piece.clone(), BTreeMap::new());
         let has_sums = piece.monomials.iter().any(|monomial| !monomial.word.is_empty());
         let start = if has_sums { self.first.max(piece.regular_from()?) } else { self.first };
-        while let Some(Monomial { term, word }) = left.pop_deepest() {
-            if let Some((weight, product, rest)) = self.as_product(&left, &term, &word)? {
+        while let Some(mut monomial) = left.pop_deepest() {
+            if let Some((weight, product, rest)) = self.as_product(&left, &monomial.term, &monomial.word)? {
                 collect(&mut collected, lattice, &weight, &product);
                 left = rest;
                 continue;
             }
-            let mut best = (PLAIN, left.clone());
-            for bounds in self.bounds(&left, &word, start) {
-                if best.1.monomials.is_empty() {
-                    break;
-                }
-                let Some(excess) = excess(lattice, &word, bounds)? else { continue };
-                let mut rest = left.clone();
-                rest.subtract(&excess.times_term(&term)?);
-                if bulk(&rest) < bulk(&best.1) {
-                    best = (bounds, rest);
-                }
+            let may_move_first = self.is_unnamed(lattice, &monomial.word);
+            if may_move_first {
+                self.join_similar(&mut monomial, &mut left);
             }
-            collect(&mut collected, lattice, &term, &self.word(lattice, &word, best.0, &[]));
-            left = best.1;
+            let (bounds, rest) = Placing { monomial: &monomial, start, may_move_first }.beside(left)?;
+            collect(&mut collected, lattice, &monomial.term, &self.word(lattice, &monomial.word, bounds, &[]));
+            left = rest;
         }
         let weighted =
             collected.iter().flat_map(|(sums, weights)| weights.monomials.iter().map(move |own| (sums, own)));
@@ -183,22 +164,4 @@ fn collect<K: Scalars>(
         let term = weight.with_rational(weight.rational.scale(&lattice.field().embed_rational(&number)));
         collected.entry(product).or_insert_with(|| Nested::zero(lattice)).push(Monomial { term, word: Vec::new() });
     }
-}
-
-/// The sum of a word within the bounds less the plain one; `None` if it meets a pole.
-fn excess<K: Scalars>(
-    lattice: &Lattice<Extension<K>>,
-    word: &[Term<Extension<K>>],
-    bounds: Bounds,
-) -> Result<Option<Piece<K>>> {
-    let (field, plain) = (lattice.field(), Nested::of_word(lattice, word));
-    let skipped = match bounds.first {
-        0 => word[0].rational.evaluate(&lattice.point(0)),
-        first => Some(field.neg(&plain.values(first - 1..first)[0])),
-    };
-    let Some(skipped) = skipped else { return Ok(None) };
-    let mut excess = Nested::shifted_word(lattice, word, bounds.last)?;
-    excess.add(Nested::of(lattice, RationalFunction::constant(field, skipped).into(), &[]));
-    excess.subtract(&plain);
-    Ok(Some(excess))
 }

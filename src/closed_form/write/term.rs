@@ -4,7 +4,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
 
-use super::{Writer, roots, shortest};
+use super::{Writer, collected, roots, shortest};
 use crate::closed_form::terms::{Lattice, Scalars, Term};
 use crate::field::{Field, FieldExt};
 use crate::formula::{Formula, Function};
@@ -42,16 +42,6 @@ fn rational<K: Scalars>(f: &RationalFunction<Extension<K>>, x: &Formula) -> Form
         return Formula::factored(&over_base.scale(&content), x) * scalar(field, &constant.primitive());
     }
     Formula::factored(&over_base, x) * polynomial(&numerator, x) / polynomial(&denominator, x)
-}
-
-/// A power whose exponent is a polynomial in `n`, with that collected.
-fn with_short_exponent(power: &Formula, n: &Formula) -> Formula {
-    let (base, exponent) = power.base_and_exponent();
-    let expanded = exponent.expand();
-    let over_n = Formula::sum(expanded.terms().iter().map(|term| term / n));
-    let factored =
-        over_n.terms().iter().all(|term| term.split_number().1.has_integer_coefficients()).then(|| over_n * n);
-    base.pow(shortest([exponent, expanded].into_iter().chain(factored)))
 }
 
 /// `(slope·n + offset)!` to the power `sign`, which is 1 or -1.
@@ -250,7 +240,13 @@ impl Writer<'_> {
         if lattice.q().is_none() {
             return product;
         }
-        Formula::product(product.factors().iter().map(|factor| with_short_exponent(factor, &n)))
+        Formula::product(
+            product
+                .factors()
+                .iter()
+                .map(Formula::base_and_exponent)
+                .map(|(base, exponent)| base.pow(collected(&exponent, &n))),
+        )
     }
 
     /// The shortest of a few ways to write a term.

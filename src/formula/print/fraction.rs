@@ -64,7 +64,7 @@ impl Fraction {
             Self { is_negative: number.is_negative(), above: side(number.numer()), below: side(number.denom()) };
         powers.into_iter().for_each(|power| fraction.place(power));
         fraction.orient_sums();
-        fraction.above.absorb_number(&mut fraction.below.number, i64::MAX);
+        fraction.above.absorb_number(&mut fraction.below.number, false);
         fraction.below.absorb_number(&mut fraction.above.number, 1);
         fraction.lower_square_root();
         fraction
@@ -119,14 +119,15 @@ impl Fraction {
 }
 
 impl Side {
-    /// `2·2^n` as `2^(n + 1)` and `3·2^n/2` as `3·2^(n - 1)`, wherever a number vanishes by it. The opposite
-    /// side gives at most `most` factors, since `128/2^n` reads better than `1/2^(n - 7)`.
-    fn absorb_number(&mut self, opposite: &mut BigInt, most: i64) {
+    /// `2·2^n` as `2^(n + 1)` and `3·2^n/2` as `3·2^(n - 1)`, wherever a number vanishes by it. A short numerator
+    /// stays, since `128/2^n` reads better than `1/2^(n - 7)`.
+    fn absorb_number(&mut self, opposite: &mut BigInt, is_below: bool) {
         for (base, exponent) in self.powers.iter_mut().filter(|(_, exponent)| exponent.to_number().is_none()) {
             let Some(base) = base.to_integer().filter(|base| *base > 1).map(BigInt::from) else { continue };
             for (number, sign) in [(&mut self.number, 1), (&mut *opposite, -1)] {
                 let (count, rest) = if number.bits() < 2_000 { multiplicity(number, &base) } else { continue };
-                if rest.is_one() && (sign > 0 || count <= most) {
+                let stays = is_below && sign < 0 && count > 1 && number.bits() < 14;
+ if rest.is_one() && !stays {
                     (*exponent, *number) = (&*exponent + sign * count, rest);
                 }
             }

@@ -62,9 +62,12 @@ fn quick(limits: &Limits) -> Limits {
 }
 
 pub(super) fn answer(equations: &Equations<'_>, patience: Patience) -> Result<Answer> {
-    match equations.kind {
-        Kind::Shift => sequences::answer(equations, patience),
-        _ => functions::answer(equations),
+    // An equation of order 0 shows no kind but by its variable.
+    let has_index = equations.input().kind().is_none() && ["n", "k", "m"].contains(&equations.input().variable());
+    if equations.kind == Kind::Shift || has_index {
+        sequences::answer(equations, patience)
+    } else {
+        functions::answer(equations)
     }
 }
 

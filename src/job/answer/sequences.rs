@@ -9,7 +9,7 @@ use crate::closed_form::{self, Outcome, Recurrence, Solution};
 use crate::control::Limits;
 use crate::error::{Error, Result};
 use crate::field::FieldExt;
-use crate::formula::{Binder, Formula, Node};
+use crate::formula::{Binder, Constant, Formula, Node};
 use crate::job::Locate;
 use crate::job::commands::terms::{check_start, tell_late_start};
 use crate::job::equations::Equations;
@@ -76,6 +76,8 @@ pub(super) fn on_powers<K: Scalars>(
 fn read(equations: &Equations<'_>) -> Result<Recurrence> {
     let (session, needs) = (equations.session, &equations.needs);
     let mut recurrence = equations.input().recurrence().within(&session.texts[0])?;
+    let warning = |name: String| format!("{name} is read as Euler's number; give a parameter another name");
+    session.progress.warn(&equations.input().names_of_euler().into_iter().map(warning).collect::<Vec<_>>());
     let listed = needs.initial.map(|list| session.formulas(list)).transpose()?.unwrap_or_default();
     for (offset, written) in (0..).zip(&listed) {
         let value = written.formula.normalized().within(&written.text)?;
@@ -102,6 +104,7 @@ impl<'a> Page<'a> {
     }
 
     fn filled(mut self, found: &closed_form::Answer, parameters: &[String]) -> Result<Answer> {
+        check_names(found, parameters)?;
         let particular = found.particular.as_ref().filter(|particular| !particular.is_zero());
         self.report
             .set("basis", Json::list(found.basis.iter().map(in_json)))
@@ -249,6 +252,23 @@ fn with_named_roots(formula: &Formula, taken: &[String]) -> (Formula, BTreeMap<F
         (roots.into_iter().zip(names).collect(), BTreeMap::new());
     named.iter().for_each(|((polynomial, _), name)| sets.entry(polynomial.clone()).or_default().push(name.clone()));
     (replaced(formula, &mut |polynomial, position| named[&(polynomial.clone(), position)].clone()), sets)
+}
+
+/// A parameter must not look like a constant of the answer.
+fn check_names(found: &closed_form::Answer, parameters: &[String]) -> Result<()> {
+    for constant in [Constant::I, Constant::E].map(Formula::from) {
+        let name = in_json(&constant);
+        let mut formulas = found.basis.iter().chain(&found.particular).chain(found.solution());
+        if parameters.contains(&name)
+            && formulas.clone().any(|formula| formula.contains(&name))
+            && formulas.any(|formula| formula.any(&|part| *part == constant))
+        {
+            return Err(Error::unsupported(format!(
+                "the answer needs the constant {name}; give the parameter another name"
+            )));
+        }
+    }
+    Ok(())
 }
 
 fn has_formula(found: &closed_form::Answer) -> bool {

@@ -15,7 +15,8 @@ use crate::syntax::tree::Span;
 use crate::syntax::{self, Input};
 
 impl Input {
-    /// The input as a recurrence with its values, for [`Recurrence::solve`].
+    /// The input as a recurrence with its values, for [`Recurrence::solve`]. `pi` is π, and beside the exponential
+    /// function `e` and `E` are Euler's number.
     ///
     /// # Example: solve a pasted problem
     ///
@@ -33,7 +34,10 @@ impl Input {
     /// # Errors
     /// If the input is no linear recurrence with integer shifts, has a function that formulas lack, or passes a limit.
     pub fn recurrence(&self) -> Result<Recurrence> {
-        let (builder, monomials) = (Formulas { variable: self.variable(), limits: &self.limits }, self.monomials()?);
+        let (builder, monomials) = (
+            Formulas { variable: self.variable(), euler: &self.names_of_euler(), limits: &self.limits },
+            self.monomials()?,
+        );
         let shifts = self.shifts(&monomials)?;
         let (lowest, mut right) = (*shifts.start(), Vec::new());
         let mut coefficients = vec![Vec::new(); shifts.count()];
@@ -57,6 +61,13 @@ impl Input {
             None => recurrence,
         })
     }
+
+    /// The parameters `e` and `E` where the exponential function occurs too, as it does in `e^n`.
+    pub(crate) fn names_of_euler(&self) -> Vec<String> {
+        let is_exp = |shape: &Shape| matches!(shape, Shape::Call(Function::Elementary(Elementary::Exp), _));
+        let has_exp = self.sides.iter().chain(self.values.iter().flatten()).any(|term| term.contains(&is_exp));
+        self.parameters().into_iter().filter(|name| has_exp && ["e", "E"].contains(&name.as_str())).collect()
+    }
 }
 
 impl syntax::Formula {
@@ -65,12 +76,14 @@ impl syntax::Formula {
     /// # Errors
     /// If it has a function that formulas lack, divides by zero, or passes a limit.
     pub fn normalized(&self) -> Result<Formula> {
-        evaluate(&Formulas { variable: &self.roles.variable, limits: self.limits() }, self.term())
+        evaluate(&Formulas { variable: &self.roles.variable, euler: &[], limits: self.limits() }, self.term())
     }
 }
 
 struct Formulas<'a> {
     variable: &'a str,
+    /// The parameters that stand for Euler's number.
+    euler: &'a [String],
     limits: &'a Limits,
 }
 
@@ -156,6 +169,7 @@ impl Builder for Formulas<'_> {
             Shape::Number(number) => (**number).clone().into(),
             Shape::Variable => Formula::symbol(self.variable),
             Shape::Parameter(name) if syntax::is_pi(name) => Constant::Pi.into(),
+            Shape::Parameter(name) if self.euler.contains(name) => Constant::E.into(),
             Shape::Parameter(name) | Shape::Index(name) => Formula::symbol(name),
             Shape::Power(base, exponent) => power(&value(base)?, exponent, self)?,
             Shape::Arbitrary(name, argument) => formula::Function::Named(name.clone()).of([value(argument)?]),

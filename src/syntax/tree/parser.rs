@@ -17,7 +17,7 @@ use crate::syntax::roles::names;
 
 pub(super) fn relation(mut tokens: Vec<Token>, limits: &Limits) -> Result<Expr> {
     tokens.reverse();
-    let mut parser = Parser { tokens, end: 0, depth: 0, brackets: 0, limits };
+    let mut parser = Parser { tokens, end: 0, depth: 0, brackets: 0, starts_exponent: false, limits };
     let relation = parser.relation()?;
     if parser.peek().is_some() { Err(parser.unexpected("an operator")) } else { Ok(relation) }
 }
@@ -28,6 +28,8 @@ struct Parser<'a> {
     end: usize,
     depth: usize,
     brackets: usize,
+    /// Whether the next atom is the first of an exponent.
+    starts_exponent: bool,
     limits: &'a Limits,
 }
 
@@ -171,7 +173,23 @@ impl Parser<'_> {
 
     /// LaTeX's braces end an exponent, so that `y^{(2)}_n` and `x^{2}'` keep their base.
     fn exponent(&mut self) -> Result<Expr> {
-        if matches!(self.peek(), Some(Token { symbol: Symbol::Sign('{'), .. })) { self.atom() } else { self.signed() }
+        if matches!(self.peek(), Some(Token { symbol: Symbol::Sign('{'), .. })) {
+            return self.atom();
+        }
+        self.starts_exponent = true;
+        self.signed()
+    }
+
+    /// Whether the brackets after a name in an exponent hold its arguments, as in `2^floor(n/2)` and `2^f(n)`. In
+    /// `x^a(1 - x)` and `x^gamma(1 - x)` they are a factor.
+    fn is_call_in_exponent(&self, name: &str) -> bool {
+        let [.., closing, inside, opening] = &self.tokens[..] else { return false };
+        let is_simple = inside.name().is_some() && closing.is(")");
+        let is_function = match name {
+            "f" | "g" | "h" | "gamma" => is_simple,
+            _ => names::is_callable(name) || names::is_named_sequence(name),
+        };
+        is_function && (opening.is("(") || opening.is("[")) && opening.touches()
     }
 
     /// `name(arguments)`, as one operand.
@@ -203,6 +221,7 @@ impl Parser<'_> {
 
     fn atom(&mut self) -> Result<Expr> {
         let opening = self.here();
+        let starts_exponent = std::mem::take(&mut self.starts_exponent);
         if let Some(bracket) = self.take("([{") {
             return self.group(bracket, &opening);
         }
@@ -228,15 +247,13 @@ impl Parser<'_> {
         };
         self.advance();
         let atom = self.since(opening.start, node);
-        if atom.name().is_some() && self.is_call_with_method() {
-            let opening = self.here();
-            self.advance();
-            let arguments = self.group('(', &opening)?;
-            return Ok(
-                self.since(atom.span.start, Node::Product(vec![(Link::Times, atom), (Link::Touching, arguments)]))
-            );
+        let is_exponent = starts_exponent && atom.name().is_some_and(|name| self.is_call_in_exponent(name));
+        if !is_exponent && (atom.name().is_none() || !self.is_call_with_method()) {
+            return Ok(atom);
         }
-        Ok(atom)
+        let arguments = self.atom()?;
+        let call = self.since(opening.start, Node::Product(vec![(Link::Times, atom), (Link::Touching, arguments)]));
+        Ok(if is_exponent { self.since(opening.start, Node::Group('{', vec![call])) } else { call })
     }
 
     /// Whether short arguments follow, and a method after them.

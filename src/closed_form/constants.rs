@@ -183,9 +183,11 @@ impl<'a, K: Scalars> Constants<'a, K> {
         // A multiple of the angle in the phase moves the index, and so brings no further constants.
         let steps =
             phase.terms().iter().find_map(|term| (term / &angle).to_integer()).filter(|j| j.abs() <= NEAR_PHASE);
-        let (n, phase) = (&(n + steps.unwrap_or(0)), phase - &angle * steps.unwrap_or(0));
+        let n = &(n + steps.unwrap_or(0));
+        let phase = phase - &angle * steps.unwrap_or(0);
         let mut at = |function: Function, x: &Formula| self.lift(&function.of([x.clone()]));
-        let (cosine, weights) = (at(Function::Cos, &angle)?, [at(Function::Cos, &phase)?, at(Function::Sin, &phase)?]);
+        let cosine = at(Function::Cos, &angle)?;
+        let weights = [at(Function::Cos, &phase)?, at(Function::Sin, &phase)?];
         let [of_cosine, of_sine] = match (function, weights) {
             (Function::Cos, [cosine, sine]) => [cosine, -sine],
             (_, [cosine, sine]) => [sine, cosine],
@@ -207,7 +209,8 @@ impl<'a, K: Scalars> Constants<'a, K> {
     fn power(&mut self, base: &Formula, exponent: &Formula, moving: &[&str]) -> Result<Formula> {
         let is_moving = |part: &&Formula| moving.iter().any(|name| part.contains(name));
         let expanded = exponent.expand();
-        let (mut terms, mut factors) = (expanded.terms().to_vec(), Vec::new());
+        let mut terms = expanded.terms().to_vec();
+        let mut factors = Vec::new();
         // Such as n·(n - 1)/2, which needs no root.
         let whole = Formula::sum(terms.iter().filter(is_moving).cloned());
         let is_whole = |n: i64| whole.at(moving[moving.len() - 1], n).to_integer().is_some();

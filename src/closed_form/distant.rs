@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::field::FieldExt;
 use crate::formula::{Evaluator, Formula};
 use crate::ore::orbit::{NormalForm, normal_form};
+use crate::ore::{Operator, Standard};
 use crate::tower::RationalFunction;
 
 /// Factors up to this many steps apart are cancelled, or brought to their normal form.
@@ -19,7 +20,8 @@ const CHECKED: i64 = 4;
 
 /// The term that is 1 at index 0, if the ratio has a far factor. It has no pole from there on.
 fn distant_term<K: Scalars>(lattice: &Lattice<K>, ratio: &RationalFunction<K>) -> Result<Option<Term<K>>> {
-    let (k, mut form) = (lattice.field(), normal_form(lattice.rule(), ratio, NEAR)?);
+    let k = lattice.field();
+    let mut form = normal_form(lattice.rule(), ratio, NEAR)?;
     let mut is_far = false;
     for (p, _) in form.kernel.iter().filter(|(p, _)| lattice.q().is_none() || p.valuation() == Some(0)) {
         is_far |= lattice.steps_to_chosen(p)?.unsigned_abs() > NEAR;
@@ -38,19 +40,27 @@ fn distant_term<K: Scalars>(lattice: &Lattice<K>, ratio: &RationalFunction<K>) -
     Ok(Some(term))
 }
 
-/// The answer to `u(n + 1) = ratio·u(n)` with at most its first value, if the term has a far offset. The ratio has no
-/// pole from the first index on.
+/// The answer to a homogeneous recurrence with at most its first value, if it has order 1 and a far offset, and its
+/// leading coefficient does not vanish from the first index on.
 pub(super) fn answer<K: Scalars>(
     lattice: &Lattice<K>,
     writer: &Writer<'_>,
-    ratio: &RationalFunction<K>,
+    operator: &Operator<Standard<K>>,
     given: &BTreeMap<i64, K::Element>,
 ) -> Result<Option<Answer>> {
-    let (k, first, ground) = (lattice.field(), writer.first, Traces::ground(lattice));
+    let k = lattice.field();
+    let first = writer.first;
+    let [low, high] = operator.numerators() else { return Ok(None) };
+    if lattice.zeros(high)?.last() >= Some(&first) {
+        return Ok(None);
+    }
+    let ratio = &RationalFunction::ratio(-low, high.clone());
+    let ground = Traces::ground(lattice);
     let moved = lattice.rule().twist(ratio, first).map(|p| ground.field().embed_polynomial(p));
     let Some(term) = distant_term(&ground, &moved)? else { return Ok(None) };
     let formula = writer.term(&ground, &term).shift(writer.variable, -first);
-    let (evaluator, mut expected) = (Evaluator::new(k, &lattice.limits), k.one());
+    let evaluator = Evaluator::new(k, &lattice.limits);
+    let mut expected = k.one();
     for n in first..first + CHECKED {
         if evaluator.at(&formula, writer.variable, n)? != expected {
             return Err(super::solver::failed_check(&formula));

@@ -38,13 +38,15 @@ impl<K: Scalars> Solver<'_, K> {
 
     /// The product of the steps from `start` on, if it ends after two terms or more and meets no pole.
     fn ending_from(&self, steps: &Steps<K>, start: i64) -> Result<Option<Formula>> {
-        let (lattice, field) = (&steps.lattice, steps.lattice.field());
+        let lattice = &steps.lattice;
+        let field = steps.lattice.field();
         let ratio = lattice.rule().twist(&steps.ratio, start);
         let zeros: Vec<_> = lattice.zeros(ratio.numerator())?.into_iter().filter(|zero| *zero >= 0).collect();
         if zeros.first() <= Some(&0) || lattice.past_zeros(ratio.denominator(), 0)? > 0 {
             return Ok(None);
         }
-        let (mut rest, mut endings) = (ratio.clone(), Vec::new());
+        let mut rest = ratio.clone();
+        let mut endings = Vec::new();
         for zero in zeros {
             let factor = lattice.normalized(&Polynomial::with_root(field, &lattice.point(zero)));
             let count = ratio.numerator().remove_factor(&factor).0 as i64;
@@ -53,7 +55,8 @@ impl<K: Scalars> Solver<'_, K> {
         }
         let mut term = Term::with_ratio(lattice, &rest)?;
         term.kernel.factors.extend(endings);
-        let (n, mut cases) = (self.writer.n(), vec![Formula::from(0); steps.period]);
+        let n = self.writer.n();
+        let mut cases = vec![Formula::from(0); steps.period];
         let count = (&n - steps.residue as i64) / steps.period as i64 - start;
         cases[steps.residue] = self.writer.term(lattice, &term).substitute(self.writer.variable, &count);
         Ok(Some(Function::Cases.of([vec![n], cases].concat())))
@@ -61,9 +64,13 @@ impl<K: Scalars> Solver<'_, K> {
 
     /// A combination of ending terms that has these values, which reach past the last singular index.
     pub(super) fn ending(&self, wanted: &[(i64, K::Element)]) -> Result<Option<Formula>> {
-        let (k, first, mut formulas, mut columns) = (self.field(), wanted[0].0, Vec::new(), Vec::new());
+        let k = self.field();
+        let first = wanted[0].0;
+        let mut formulas = Vec::new();
+        let mut columns = Vec::new();
         for steps in self.steps()? {
-            let (poles, period) = (steps.lattice.zeros(steps.ratio.denominator())?, steps.period as i64);
+            let poles = steps.lattice.zeros(steps.ratio.denominator())?;
+            let period = steps.period as i64;
             let first = -(steps.residue as i64 - first).div_euclid(period);
             // A term starts afresh after each pole of its ratio. An earlier start may give the simpler formula.
             for start in poles.iter().rev().map(|pole| pole + 1).chain([first]) {

@@ -47,7 +47,9 @@ impl<K: Scalars> Products<'_, K> {
             })
         };
         let (rational, others): (Vec<_>, Vec<_>) = ratio.factors().iter().cloned().partition(is_rational);
-        let (rational, mut closed, mut left) = (Formula::product(rational), Vec::new(), Vec::new());
+        let rational = Formula::product(rational);
+        let mut closed = Vec::new();
+        let mut left = Vec::new();
         match self.closed(&rational, &0.into(), 1)? {
             Some(product) => closed.push(product),
             None => left.push(rational),
@@ -77,9 +79,13 @@ impl Recurrence {
         reserved: &[String],
         limits: &Limits,
     ) -> Result<Answer> {
-        let (variable, n, order) = (&self.variable, Formula::symbol(&self.variable), self.coefficients.len() - 1);
-        let (leading, start) = (&self.coefficients[order], self.start());
-        let (ratio, right) = (-&self.coefficients[0] / leading, &self.right / leading);
+        let variable = &self.variable;
+        let n = Formula::symbol(&self.variable);
+        let order = self.coefficients.len() - 1;
+        let leading = &self.coefficients[order];
+        let start = self.start();
+        let ratio = -&self.coefficients[0] / leading;
+        let right = &self.right / leading;
         let mut given = self.values.clone();
         given.sort();
         given.dedup();

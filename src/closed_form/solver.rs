@@ -53,8 +53,11 @@ impl<'a, K: Scalars> Solver<'a, K> {
         right: &Formula,
         holds_from: Option<i64>,
     ) -> Result<Self> {
-        let (lattice, mut read_from) = (&space.lattice, 0);
-        let (mut closed, mut opaque, mut sequence) = (Vec::new(), Vec::new(), Traces::zero(lattice));
+        let lattice = &space.lattice;
+        let mut read_from = 0;
+        let mut closed = Vec::new();
+        let mut opaque = Vec::new();
+        let mut sequence = Traces::zero(lattice);
         let mut pending = right.terms().to_vec();
         while let Some(term) = pending.pop() {
             let reader = Reader::new(lattice, writer.variable);
@@ -78,7 +81,8 @@ impl<'a, K: Scalars> Solver<'a, K> {
                 (None, _) => opaque.push(term),
             }
         }
-        let (closed, sequence) = (Formula::sum(closed), sequence.descended()?);
+        let closed = Formula::sum(closed);
+        let sequence = sequence.descended()?;
         let particular = space.particular(&closed, &sequence, writer.variable)?;
         let of_particular = particular.found().map_or(Ok(0), Germ::regular_from)?;
         let bounds = [space.regular_from, of_particular, sequence.regular_from()?, read_from, writer.first];
@@ -88,7 +92,8 @@ impl<'a, K: Scalars> Solver<'a, K> {
             regular_from.abs_diff(writer.first.min(0)),
             "the distance to the last singular index",
         )?;
-        let (evaluator, opaque) = (Evaluator::new(lattice.field(), &lattice.limits), Formula::sum(opaque));
+        let evaluator = Evaluator::new(lattice.field(), &lattice.limits);
+        let opaque = Formula::sum(opaque);
         Ok(Self { space, writer, evaluator, closed, particular, opaque, holds_from, regular_from })
     }
 
@@ -120,7 +125,8 @@ impl<'a, K: Scalars> Solver<'a, K> {
 
     /// The first index from which a formula satisfies the recurrence with this right side.
     fn satisfied_from(&self, written: &Written<K>, right: &Formula, of_conjugates: bool) -> Result<i64> {
-        let (k, certain) = (self.field(), self.regular_from + SLACK);
+        let k = self.field();
+        let certain = self.regular_from + SLACK;
         let mut window = Vec::new();
         for n in (self.writer.first..certain + self.checked() + self.order()).rev() {
             let mut holds = false;
@@ -143,7 +149,9 @@ impl<'a, K: Scalars> Solver<'a, K> {
 
     /// The basis and the particular solution, with nothing yet said of values.
     fn general(&self) -> Result<Answer> {
-        let (mut basis, mut general_from, mut particular) = (Vec::new(), self.writer.first, None);
+        let mut basis = Vec::new();
+        let mut general_from = self.writer.first;
+        let mut particular = None;
         for listed in &self.space.listed {
             let (formulas, written) = self.writer.listed(listed)?;
             general_from =
@@ -158,7 +166,9 @@ impl<'a, K: Scalars> Solver<'a, K> {
         let is_found =
             !basis.is_empty() || (self.opaque.is_zero() && particular.as_ref().is_some_and(|p| !p.is_zero()));
         let liouvillian = (is_found || self.is_decided()).then_some(is_found);
-        let (order, is_exhaustive, outcome) = (self.space.order(), self.space.is_exhaustive, Outcome::NoValues);
+        let order = self.space.order();
+        let is_exhaustive = self.space.is_exhaustive;
+        let outcome = Outcome::NoValues;
         Ok(Answer {
             order,
             basis,
@@ -181,7 +191,8 @@ impl<'a, K: Scalars> Solver<'a, K> {
 
     fn unroll(&self, given: &BTreeMap<i64, K::Element>, right: &Right<'_, K>, end: i64) -> Result<Option<Family<K>>> {
         let row = |n: i64| Ok((right.at)(n)?.map(|right| Row::new(self.weights(n), right)));
-        let (start, limits) = (self.writer.first, &self.space.lattice.limits);
+        let start = self.writer.first;
+        let limits = &self.space.lattice.limits;
         limits.check(Limit::Terms, end - start, "the number of terms up to the last value")?;
         Conditions { field: self.field(), order: self.space.order(), row: &row, holds_from: self.holds_from, given }
             .unroll(start, end, limits)
@@ -198,7 +209,9 @@ impl<'a, K: Scalars> Solver<'a, K> {
 
     /// The formula of a sequence with these terms from the first index on, and the index from which it gives them.
     fn formula_of(&self, terms: &[K::Element], particular: &Germ<K>) -> Result<Option<(Formula, i64)>> {
-        let (k, start, window) = (self.field(), self.writer.first, self.regular_from..self.regular_from + self.order());
+        let k = self.field();
+        let start = self.writer.first;
+        let window = self.regular_from..self.regular_from + self.order();
         let excess = terms[(window.start - start) as usize..].iter().zip(particular.values(window.clone()));
         let excess: Vec<_> = excess.map(|(term, own)| k.sub(term, &own)).collect();
         let Some(weights) = self.space.coordinates(window.start, &excess) else { return Ok(None) };
@@ -230,7 +243,8 @@ impl<'a, K: Scalars> Solver<'a, K> {
     pub(super) fn fit(&self, given: &BTreeMap<i64, K::Element>, right: &Right<'_, K>) -> Result<(Outcome, Vec<i64>)> {
         let end = given.keys().next_back().map_or(0, |last| last + 1).max(self.compared_until());
         let Some(family) = self.unroll(given, right, end)? else { return Ok((Outcome::Impossible, Vec::new())) };
-        let (mut free, mut valid_from) = (Vec::new(), family.start);
+        let mut free = Vec::new();
+        let mut valid_from = family.start;
         for direction in &family.directions {
             let Some((formula, from)) = self.formula_of(direction, &Germ::zero(&self.space.lattice))? else {
                 return Ok((Outcome::TooFewValues, family.restarts));

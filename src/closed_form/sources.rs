@@ -33,8 +33,10 @@ impl Recurrence {
         variable: &str,
     ) -> Result<Self> {
         let equation = equation.into();
-        let (rule, n) = (equation.operator().algebra().rule(), Formula::symbol(variable));
-        let (k, [offset, scale]) = (rule.field(), rule.affine_twist()?);
+        let rule = equation.operator().algebra().rule();
+        let n = Formula::symbol(variable);
+        let k = rule.field();
+        let [offset, scale] = rule.affine_twist()?;
         let x = match rule.delta_of_x().is_zero() {
             true if k.is_one(&offset) && k.is_one(&scale) => n,
             true if k.is_zero(&offset) => Formula::element(k, &scale).pow(n),
@@ -83,7 +85,8 @@ impl Recurrence {
         base: &Scalar<A>,
         variable: &str,
     ) -> Result<(Self, Formula)> {
-        let (algebra, k) = (equation.operator().algebra(), equation.operator().field());
+        let algebra = equation.operator().algebra();
+        let k = equation.operator().field();
         let [offset, q] = algebra.rule().affine_twist()?;
         if !k.is_zero(&offset) || values.iter().any(|value| value.derivative > 0 || k.is_zero(&value.point)) {
             return Err(Error::unsupported("this needs an equation in Q, and values of the solution away from 0"));
@@ -97,7 +100,8 @@ impl Recurrence {
             Some(first) if exponent(&first.point)?.is_none() => first.point.clone(),
             _ => k.one(),
         };
-        let (mut coefficients, mut x) = (equation.operator().numerators().to_vec(), c.clone());
+        let mut coefficients = equation.operator().numerators().to_vec();
+        let mut x = c.clone();
         // Against the direction of Q, the equation's x is its last point.
         if *base != q {
             coefficients.reverse();

@@ -36,9 +36,11 @@ impl<K: Scalars> Conditions<'_, K> {
     /// The first terms are free. Only where values are lacking does the recurrence give those that need no term before
     /// the start.
     fn equation(&self, start: i64, earlier: &[Affine<K>]) -> Result<Option<(K::Element, Affine<K>)>> {
-        let (k, index) = (self.field, start + earlier.len() as i64);
-        let (n, missing, is_given) =
-            (index - self.order as i64, self.order.saturating_sub(earlier.len()), self.given.contains_key(&index));
+        let k = self.field;
+        let index = start + earlier.len() as i64;
+        let n = index - self.order as i64;
+        let missing = self.order.saturating_sub(earlier.len());
+        let is_given = self.given.contains_key(&index);
         let is_free = is_given || earlier.is_empty() || self.given.len() >= self.order;
         if self.holds_from.is_some_and(|from| n < from) || (missing > 0 && is_free) {
             return Ok(None);
@@ -48,7 +50,8 @@ impl<K: Scalars> Conditions<'_, K> {
                 format!("the right side is undefined where it gives the term at index {index}; give that term too");
             return if is_given || missing > 0 { Ok(None) } else { Err(Error::undefined(message)) };
         };
-        let (leading, mut rest) = (weights.remove(self.order), vec![right]);
+        let leading = weights.remove(self.order);
+        let mut rest = vec![right];
         for (weight, term) in weights.iter().rev().zip(earlier.iter().rev()) {
             rest.resize(rest.len().max(term.len()), k.zero());
             k.subtract_multiple(&mut rest, weight, term);
@@ -59,12 +62,15 @@ impl<K: Scalars> Conditions<'_, K> {
     /// The terms from `start` to before `end`, which lies past the given ones; `None` if no sequence has them.
     pub(super) fn unroll(&self, start: i64, end: i64, limits: &crate::Limits) -> Result<Option<Family<K>>> {
         let k = self.field;
-        let (mut terms, mut constraints, mut restarts, mut width) =
-            (Vec::<Affine<K>>::new(), Vec::new(), Vec::new(), 1);
+        let mut terms = Vec::<Affine<K>>::new();
+        let mut constraints = Vec::new();
+        let mut restarts = Vec::new();
+        let mut width = 1;
         let mut bits = 0;
         for index in start..end {
             checkpoint();
-            let (given, equation) = (self.given.get(&index), self.equation(start, &terms)?);
+            let given = self.given.get(&index);
+            let equation = self.equation(start, &terms)?;
             let term = match (equation.as_ref().and_then(|(c, rest)| Some(k.scaled(rest, &k.inverse(c)?))), given) {
                 (Some(mut computed), Some(given)) => {
                     computed[0] = k.sub(&computed[0], given);

@@ -34,8 +34,11 @@ impl<K: Scalars> Solver<'_, K> {
     /// equation in `n`, is 0 from `k + 1` to `k + order - 1`, and then `1/leading(k)`. It holds from the index that
     /// comes with it.
     fn green(&self, index: &str) -> Result<Option<(Vec<[Formula; 2]>, i64)>> {
-        let (k, order, lattice) = (self.field(), self.space.order(), &self.space.lattice);
-        let (variable, coefficients) = (self.writer.variable, self.space.operator.numerators());
+        let k = self.field();
+        let order = self.space.order();
+        let lattice = &self.space.lattice;
+        let variable = self.writer.variable;
+        let coefficients = self.space.operator.numerators();
         let impulse = |n: i64| {
             let last = k.reciprocal(&self.weights(n)[order]);
             [vec![k.zero(); order - 1], vec![last]].concat()
@@ -70,7 +73,8 @@ impl<K: Scalars> Solver<'_, K> {
 
     /// A solution for the opaque terms, and the index from which it holds. It starts with as many zeros as the order.
     fn varied(&self) -> Result<Option<(Formula, i64)>> {
-        let (variable, index) = (self.writer.variable, self.writer.bound_name(&["k", "j", "i"], &[]));
+        let variable = self.writer.variable;
+        let index = self.writer.bound_name(&["k", "j", "i"], &[]);
         let stated_from = self.holds_from.map_or(self.writer.first, |n| n.max(self.writer.first));
         let past_poles = |first: i64| last_pole(&self.opaque, variable, first).map_or(first, |pole| pole + 1);
         if self.order() == 0 {
@@ -80,9 +84,10 @@ impl<K: Scalars> Solver<'_, K> {
             return Ok(Some((&self.opaque / leading, past_poles(self.regular_from))));
         }
         let Some((pairs, first)) = self.green(&index)? else { return Ok(None) };
-        let (first, right) =
-            (past_poles(first.max(stated_from)), self.opaque.substitute(variable, &Formula::symbol(&index)));
-        let (last, offsets) = (self.writer.n() - 1, Vec::from_iter(0..=self.order()));
+        let first = past_poles(first.max(stated_from));
+        let right = self.opaque.substitute(variable, &Formula::symbol(&index));
+        let last = self.writer.n() - 1;
+        let offsets = Vec::from_iter(0..=self.order());
         let terms = pairs.iter().map(|[own, weight]| own * summed(&(weight * &right), &index, first, &last, &offsets));
         Ok(Some((Formula::sum(terms), first)))
     }
@@ -90,7 +95,8 @@ impl<K: Scalars> Solver<'_, K> {
     /// A rational multiple of one opaque term that solves the recurrence for it, and the index from which it does. Such
     /// a term is hypergeometric, but its values lie outside the field, as those of `binomial(n, k)` do.
     fn multiple_of(&self, term: &Formula) -> Result<Option<(Formula, i64)>> {
-        let (lattice, mut growth) = (&self.space.lattice, RationalFunction::one(self.field()));
+        let lattice = &self.space.lattice;
+        let mut growth = RationalFunction::one(self.field());
         let reader = Reader::new(lattice, self.writer.variable);
         let Some(ratio) = reader.ratio(term)? else { return Ok(None) };
         let mut twisted = Vec::new();
@@ -109,7 +115,8 @@ impl<K: Scalars> Solver<'_, K> {
 
     /// A solution for the opaque terms that needs no sum, and the index from which it holds.
     fn telescoped(&self) -> Result<Option<(Formula, i64)>> {
-        let (mut terms, mut first) = (Vec::new(), self.regular_from);
+        let mut terms = Vec::new();
+        let mut first = self.regular_from;
         for term in self.opaque.terms() {
             let Some((multiple, own_first)) = self.multiple_of(term)? else { return Ok(None) };
             terms.push(multiple);
@@ -120,7 +127,8 @@ impl<K: Scalars> Solver<'_, K> {
 
     /// The solution that differs from this one by a homogeneous one, and starts with zeros at a regular index.
     fn starting_with_zeros(&self, solution: &Formula, first: i64) -> Result<Option<(Formula, i64)>> {
-        let (k, mut result) = (self.field(), solution.clone());
+        let k = self.field();
+        let mut result = solution.clone();
         for place in 0..self.order() {
             let unit: Vec<_> = (0..self.order()).map(|i| k.integer((i == place).into())).collect();
             let Some(weights) = self.space.coordinates(first, &unit) else { return Ok(None) };
@@ -160,7 +168,8 @@ impl<K: Scalars> Solver<'_, K> {
         first: i64,
         given: &BTreeMap<i64, K::Element>,
     ) -> Result<Option<Solution>> {
-        let (k, variable) = (self.field(), self.writer.variable);
+        let k = self.field();
+        let variable = self.writer.variable;
         let mut causes = Vec::new();
         for n in self.writer.first - self.order() + 1..first {
             causes.push((Some(n), None, self.opaque.substitute(variable, &n.into())));
@@ -168,7 +177,8 @@ impl<K: Scalars> Solver<'_, K> {
         for &index in given.keys().filter(|index| **index >= first + self.order()) {
             causes.push((None, Some(index), -varied.substitute(variable, &index.into())));
         }
-        let (zero, regular_from) = (Germ::zero(&self.space.lattice), self.regular_from.max(first));
+        let zero = Germ::zero(&self.space.lattice);
+        let regular_from = self.regular_from.max(first);
         let solver = self.with_regular_index(regular_from);
         for (equation, index, weight) in causes {
             let values = given.keys().map(|own| (*own, k.integer((Some(*own) == index).into()))).collect();

@@ -62,7 +62,8 @@ impl Binder {
         }
         let body = &operands[0];
         if let [_, first, last] = &operands[..] {
-            let (count, is_sum) = (last - first + 1, self == Self::Sum);
+            let count = last - first + 1;
+            let is_sum = self == Self::Sum;
             match count.to_integer() {
                 Some(..0) => return Constant::Undefined.into(),
                 Some(0) => return i64::from(!is_sum).into(),

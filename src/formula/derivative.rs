@@ -55,7 +55,8 @@ impl Formula {
 fn last_partial(call: &Formula, function: &Function, parameters: &[Formula], x: &Formula) -> Option<Formula> {
     let of_x = |function: Function| function.of([x.clone()]);
     let moved = |step: i64| function.clone().of([&parameters[0] + step, x.clone()]);
-    let (one, square) = (Formula::from(1), x.pow(2));
+    let one = Formula::from(1);
+    let square = x.pow(2);
     let gaussian = |exponent: Formula| exponent.exp() * 2 / Formula::from(Constant::Pi).sqrt();
     Some(match function {
         Function::Log => x.pow(-1),

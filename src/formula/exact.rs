@@ -104,7 +104,8 @@ impl<K: IntegerRoots> Evaluator<K> {
                 self.call(function, arguments, indices)?.ok_or_else(|| outside_the_field(formula))
             }
             Node::Bound(binder @ (Binder::Sum | Binder::Product), index, operands) => {
-                let (first, last) = (self.integer(&operands[1], indices)?, self.integer(&operands[2], indices)?);
+                let first = self.integer(&operands[1], indices)?;
+                let last = self.integer(&operands[2], indices)?;
                 self.range(*binder, index, &operands[0], [first, last], indices)
             }
             Node::Constant(super::Constant::Pole | super::Constant::Undefined) => Err(Error::division_by_zero()),
@@ -149,7 +150,8 @@ impl<K: IntegerRoots> Evaluator<K> {
         [first, last]: [i64; 2],
         indices: &Indices<'_>,
     ) -> Result<K::Element> {
-        let (k, count) = (&self.field, last - first + 1);
+        let k = &self.field;
+        let count = last - first + 1;
         if count < 0 {
             return Err(Error::undefined(format!("the upper bound {last} lies below the lower bound {first}")));
         }
@@ -193,7 +195,8 @@ impl<K: IntegerRoots> Evaluator<K> {
     /// The term `n` of the sequence with `u(n + 1) = trace·u(n) - norm·u(n - 1)` and the `first` two terms. The norm
     /// is 1 or -1.
     fn second_order(&self, trace: &K::Element, norm: i64, first: [K::Element; 2], n: i64) -> Result<K::Element> {
-        let (k, [mut current, mut next]) = (&self.field, first);
+        let k = &self.field;
+        let [mut current, mut next] = first;
         let norm = k.integer(norm);
         for _ in 0..self.limits.check(Limit::Terms, n.unsigned_abs(), "the index")? {
             checkpoint();
@@ -234,7 +237,8 @@ impl<K: IntegerRoots> Evaluator<K> {
             Function::Fibonacci => self.second_order(&k.one(), -1, [k.zero(), k.one()], integer(0)?)?,
             Function::Lucas => self.second_order(&k.one(), -1, [k.integer(2), k.one()], integer(0)?)?,
             Function::ChebyshevT | Function::ChebyshevU => {
-                let (x, twice) = (value(1)?, k.mul(&value(1)?, &k.integer(2)));
+                let x = value(1)?;
+                let twice = k.mul(&value(1)?, &k.integer(2));
                 let second = if *function == Function::ChebyshevT { x } else { twice.clone() };
                 self.second_order(&twice, 1, [k.one(), second], integer(0)?)?
             }

@@ -76,7 +76,8 @@ impl Formula {
 
     /// A sum as a number times a sum with coprime integer coefficients. Proportional sums have the same one.
     pub(crate) fn split_content(&self) -> (BigRational, Self) {
-        let (mut above, mut below) = (BigInt::zero(), BigInt::one());
+        let mut above = BigInt::zero();
+        let mut below = BigInt::one();
         for (number, _) in self.terms().iter().map(Self::split_number) {
             // The gcd takes time quadratic in the longer operand, unless that is reduced first.
             above = if above.is_zero() { number.numer().abs() } else { above.gcd(&(number.numer() % &above)) };
@@ -89,7 +90,8 @@ impl Formula {
 
     fn normal_product(operands: &[Self]) -> Self {
         checkpoint();
-        let (mut number, mut powers) = (BigRational::one(), Vec::new());
+        let mut number = BigRational::one();
+        let mut powers = Vec::new();
         for factor in operands.iter().flat_map(Self::factors) {
             match factor.node() {
                 Node::Number(own) => number = Rationals.mul(&number, own),

@@ -134,7 +134,8 @@ impl Formula {
             Binder::Root(index) => return roots(&operands[0], name)?.get(index).copied(),
             Binder::RootSum => roots(&operands[1], name)?,
             Binder::Sum | Binder::Product => {
-                let (first, last) = (whole(operands[1].floating(values)?)?, whole(operands[2].floating(values)?)?);
+                let first = whole(operands[1].floating(values)?)?;
+                let last = whole(operands[2].floating(values)?)?;
                 (last >= first - 1).then(|| (first..=last).map(|i| (i as f64).into()).collect())?
             }
         };

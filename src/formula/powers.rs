@@ -190,7 +190,8 @@ impl Formula {
 
     /// The exponential function of this formula, with each term `c·log(u)` turned into a factor `u^c`.
     fn without_logarithms(&self) -> Self {
-        let (mut factors, mut rest) = (Vec::new(), Vec::new());
+        let mut factors = Vec::new();
+        let mut rest = Vec::new();
         for term in self.terms() {
             let logarithms = term.factors().iter().filter_map(|factor| match factor.node() {
                 Node::Call(Function::Log, arguments) => Some((factor, &arguments[0])),

@@ -27,7 +27,8 @@ impl Formula {
     /// A polynomial at the point `x`, term by term.
     pub fn polynomial<K: Field>(p: &Polynomial<K>, x: &Self) -> Self {
         let term = |(power, c): (usize, &K::Element)| {
-            let (coefficient, monomial) = (Self::element(p.field(), c), x.pow(power as i64));
+            let coefficient = Self::element(p.field(), c);
+            let monomial = x.pow(power as i64);
             if power == 0 { coefficient } else { coefficient * monomial }
         };
         Self::sum(p.terms().map(term))

@@ -30,7 +30,8 @@ impl<K: IntegerRoots + Factorization> Sequence<K> {
     /// # Errors
     /// As for [`generating_function`](Self::generating_function), and if some term is neither given nor determined.
     pub fn rational_generating_function(&mut self) -> Result<Option<RationalFunction<K>>> {
-        let (terms, equation) = (self.determining_terms()?, self.generating_function()?);
+        let terms = self.determining_terms()?;
+        let equation = self.generating_function()?;
         let k = equation.operator().field().clone();
         if let [only] = equation.operator().numerators() {
             return RationalFunction::new(equation.right().clone(), only.clone()).map(Some);
@@ -42,9 +43,11 @@ impl<K: IntegerRoots + Factorization> Sequence<K> {
             _ => return Ok(None),
         };
         // The recurrence gives every later term, so a solution is the series as soon as it has the known ones.
-        let (count, all) = (solutions.basis.len(), [&solutions.basis[..], std::slice::from_ref(&base)].concat());
+        let count = solutions.basis.len();
+        let all = [&solutions.basis[..], std::slice::from_ref(&base)].concat();
         let (numerators, denominator) = RationalFunction::over_common_denominator(&k, &all);
-        let (lift, drop) = (self.start().max(0) as usize, self.start().min(0).unsigned_abs() as usize);
+        let lift = self.start().max(0) as usize;
+        let drop = self.start().min(0).unsigned_abs() as usize;
         let numerators: Vec<_> = numerators.into_iter().map(|p| p.times_x_power(drop)).collect();
         let known = lift + terms.len() + denominator.valuation().unwrap_or(0);
         let wanted = (Polynomial::new(&k, terms) * denominator).times_x_power(lift) - &numerators[count];

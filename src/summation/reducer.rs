@@ -32,7 +32,8 @@ pub(crate) struct Reducer<'a, K: Field> {
 impl<'a, K: IntegerRoots + Factorization> Reducer<'a, K> {
     /// For the term `multiple·H`, where `H` has the `ratio` and the algebra is that of S or Q.
     pub(crate) fn new(rule: Rule<'a, K>, ratio: &RationalFunction<K>, multiple: &RationalFunction<K>) -> Self {
-        let (u, w) = (ratio.numerator().clone(), rule.sigma_power(ratio.denominator(), -1));
+        let u = ratio.numerator().clone();
+        let w = rule.sigma_power(ratio.denominator(), -1);
         Self { rule, u, w, rest: multiple.clone(), taken: Vec::new() }
     }
 
@@ -60,8 +61,8 @@ impl<'a, K: IntegerRoots + Factorization> Reducer<'a, K> {
 
     /// The function with a pole at `place` only, whose product with `multiplier` has the rest's pole there.
     fn matching_pole(&self, place: &Polynomial<K>, multiplier: &Polynomial<K>) -> RationalFunction<K> {
-        let ((order, cofactor), (extra, unit)) =
-            (self.rest.denominator().remove_factor(place), multiplier.remove_factor(place));
+        let (order, cofactor) = self.rest.denominator().remove_factor(place);
+        let (extra, unit) = multiplier.remove_factor(place);
         let modulus = place.pow(order);
         let inverse = (order > 0)
             .then(|| (cofactor * unit).inverse_modulo(&modulus))
@@ -108,7 +109,8 @@ impl<'a, K: IntegerRoots + Factorization> Reducer<'a, K> {
 
     /// φ raises every degree by the same amount, with at most one exception.
     fn reduce_polynomial_part(&mut self, most_work: f64, limits: &Limits) -> Result<()> {
-        let (k, difference) = (self.u.field(), &self.u - &self.w);
+        let k = self.u.field();
+        let difference = &self.u - &self.w;
         let top = self.u.deg().max(self.w.deg());
         let cancels = difference.len() <= top;
         let rise = top as i64 - i64::from(cancels);
@@ -120,7 +122,8 @@ impl<'a, K: IntegerRoots + Factorization> Reducer<'a, K> {
             exception.map(|n| limits.check(Limit::Degree, &n, "the possible degree of the certificate")).transpose()?;
         let polynomial = self.rest.numerator().quotient(self.rest.denominator());
         let degree = polynomial.deg().max(exception.unwrap_or(0)) as f64;
-        let (ratio_bits, has_parameter) = ((self.u.height() + self.w.height()) as f64, !k.generators().is_empty());
+        let ratio_bits = (self.u.height() + self.w.height()) as f64;
+        let has_parameter = !k.generators().is_empty();
         limits.check_size(cost::polynomial_certificate(degree, ratio_bits, has_parameter), "the certificate")?;
         if cost::certificate_work(degree, ratio_bits, has_parameter) > most_work {
             return Err(limits.exceeded(Limit::Effort, "the work on the certificate"));
@@ -157,9 +160,11 @@ impl<'a, K: IntegerRoots + Factorization> Reducer<'a, K> {
     /// For Q, φ takes `xᵈ` to `xᵈ·(qᵈ·u - w)`. Elimination pushes the Laurent part of the rest between the lowest
     /// and the highest power in `u` and `w`.
     fn reduce_laurent_part(&mut self, limits: &Limits) -> Result<()> {
-        let (k, q) = (self.rule.field(), self.rule.sigma_of_x().coefficient(1));
+        let k = self.rule.field();
+        let q = self.rule.sigma_of_x().coefficient(1);
         let pole = self.rest.denominator().valuation().unwrap_or(0);
-        let (x_power, others) = (Polynomial::monomial(k, k.one(), pole), self.rest.denominator().over_x_power(pole));
+        let x_power = Polynomial::monomial(k, k.one(), pole);
+        let others = self.rest.denominator().over_x_power(pole);
         let inverse = x_power.inverse_modulo(&others).filter(|_| !others.is_constant());
         let proper =
             inverse.map_or_else(|| Polynomial::zero(k), |inverse| (self.rest.numerator() * inverse).remainder(&others));

@@ -37,7 +37,8 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
 
     /// The formula, given which elements stand for integers.
     pub(super) fn formula_given(&self, variable: &str, is_integer: &dyn Fn(&K::Element) -> bool) -> Formula {
-        let (k, x) = (self.field(), Formula::symbol(variable));
+        let k = self.field();
+        let x = Formula::symbol(variable);
         let argument = |a: &Affine<K>| &x * a.slope + Formula::element(k, &a.offset);
         let is_negative = |base: &K::Element| k.to_rational(base).is_some_and(|base| base.is_negative());
         let signs = self.factors.iter().filter_map(|(factor, _)| match factor {
@@ -45,8 +46,10 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
             _ => None,
         });
         // A product of formulas takes the exponents of negative numbers for integers. Other signs are joined here.
-        let (has_open_sign, has_several) = (signs.clone().any(|is_integer| !is_integer), signs.count() > 1);
-        let (mut factors, mut half_turns) = (vec![Formula::factored(&self.rational, &x)], Vec::new());
+        let has_open_sign = signs.clone().any(|is_integer| !is_integer);
+        let has_several = signs.count() > 1;
+        let mut factors = vec![Formula::factored(&self.rational, &x)];
+        let mut half_turns = Vec::new();
         for (factor, exponent) in &self.factors {
             // Calls stay as they are, since `gamma(1/2)` and `(-1)!` would become constants that no input can name.
             let base = match factor {

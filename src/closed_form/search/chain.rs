@@ -57,7 +57,8 @@ fn hypergeometric<K: Scalars>(lattice: &Lattice<K>, operator: &Operator<Standard
         }
         return Ok((terms, found.complete));
     }
-    let (k, ground) = (lattice.field(), Extension::trivial(lattice.field()));
+    let k = lattice.field();
+    let ground = Extension::trivial(lattice.field());
     let characteristic = Polynomial::new(k, operator.numerators().iter().map(|c| c.coefficient(0)).collect());
     for (p, count) in characteristic.factor()? {
         let field = if p.deg() == 1 { ground.clone() } else { ground.sibling(&p) };
@@ -98,7 +99,8 @@ impl<K: Scalars> Stage<K> {
     fn find_duals(&self, k: &K) -> Result<Vec<Piece<K>>> {
         let mut rows = vec![Vec::new(); self.order()];
         for piece in &self.terms {
-            let (field, degree) = (piece.field(), piece.field().degree());
+            let field = piece.field();
+            let degree = piece.field().degree();
             let traces: Vec<_> = field.powers(&field.generator(), 2 * degree).iter().map(|c| field.trace(c)).collect();
             for (row, quotient) in rows.iter_mut().zip(self.quotients(piece).skip(1)) {
                 let parts = coordinates(&quotient)?;
@@ -144,9 +146,12 @@ impl<K: Scalars> Stage<K> {
 /// Solves for each monomial of the right side with a rational multiple of it, the deepest first. Returns that part of
 /// a solution, and the monomials for which there is no such multiple.
 fn descend<K: Scalars>(operator: &Operator<Standard<K>>, right: &Traces<K>) -> Result<[Traces<K>; 2]> {
-    let (mut solution, mut stuck) = (Traces::zero(&right.lattice), Traces::zero(&right.lattice));
+    let mut solution = Traces::zero(&right.lattice);
+    let mut stuck = Traces::zero(&right.lattice);
     for piece in &right.pieces {
-        let (lattice, field, mut left) = (&piece.lattice, piece.field(), piece.clone());
+        let lattice = &piece.lattice;
+        let field = piece.field();
+        let mut left = piece.clone();
         let coefficients: Vec<_> =
             operator.coefficients().iter().map(|c| c.map(|p| field.embed_polynomial(p))).collect();
         while let Some(Monomial { term, word }) = left.pop_deepest() {
@@ -171,7 +176,9 @@ fn descend<K: Scalars>(operator: &Operator<Standard<K>>, right: &Traces<K>) -> R
 impl<K: Scalars> Chain<K> {
     /// For an operator whose first coefficient is nonzero.
     pub(super) fn new(lattice: &Lattice<K>, operator: &Operator<Standard<K>>) -> Result<Self> {
-        let (mut stages, mut rest, mut is_exhaustive) = (Vec::new(), operator.clone(), true);
+        let mut stages = Vec::new();
+        let mut rest = operator.clone();
+        let mut is_exhaustive = true;
         while rest.ord() > 0 {
             let (terms, is_complete) = hypergeometric(lattice, &rest)?;
             if terms.is_empty() {

@@ -54,7 +54,9 @@ pub(super) struct Sections<K: Field> {
 
 impl<K: Scalars> Sections<K> {
     pub(super) fn new(lattice: &Lattice<K>, operator: &Operator<Standard<K>>, period: usize) -> Result<Self> {
-        let (k, algebra, order) = (lattice.field(), &lattice.algebra, operator.ord());
+        let k = lattice.field();
+        let algebra = &lattice.algebra;
+        let order = operator.ord();
         let step = Operator::generator(algebra).pow(period);
         let mut remainders = vec![Operator::one(algebra)];
         for i in 0..order {
@@ -64,7 +66,9 @@ impl<K: Scalars> Sections<K> {
         let relation = Operator::new(algebra, first_relation(k, &rows, order + 1)).primitive();
         let spread = relation.terms().map(|(i, c)| Operator::function(algebra, &c) * step.pow(i));
         let cofactor = Operator::sum(algebra, spread).right_divide(operator, &lattice.limits)?.quotient;
-        let (section, mut chains, mut candidates) = (lattice.section(period)?, Vec::new(), Vec::new());
+        let section = lattice.section(period)?;
+        let mut chains = Vec::new();
+        let mut candidates = Vec::new();
         for residue in 0..period {
             let coefficients: Vec<_> =
                 relation.coefficients().iter().map(|c| lattice.restrict(c, period, residue)).collect();
@@ -87,7 +91,8 @@ impl<K: Scalars> Sections<K> {
     /// The images of the candidates and then of `extra` less `right`, one row for each of a run of indices. The cofactor
     /// sends these images to 0, so a combination that vanishes on as many regular indices as its order vanishes for good.
     fn defects(&self, extra: &Germ<K>, right: &Traces<K>) -> Result<Vec<Vec<K::Element>>> {
-        let (k, germs) = (self.lattice.field(), [&self.candidates[..], std::slice::from_ref(extra)].concat());
+        let k = self.lattice.field();
+        let germs = [&self.candidates[..], std::slice::from_ref(extra)].concat();
         let mut first = germs.iter().try_fold(right.regular_from()?, |n, germ| Ok(n.max(germ.regular_from()?)))?;
         for p in [self.cofactor.leading(), self.cofactor.denominator()] {
             first = self.lattice.past_zeros(p, first)?;
@@ -121,7 +126,9 @@ impl<K: Scalars> Sections<K> {
         right: &Traces<K>,
         variable: &str,
     ) -> Result<Particular<Germ<K>>> {
-        let (k, period, mut sections) = (self.lattice.field(), self.period(), Vec::new());
+        let k = self.lattice.field();
+        let period = self.period();
+        let mut sections = Vec::new();
         let section = self.lattice.section(period)?;
         let reader = Reader::new(&section, variable);
         for (residue, chain) in self.chains.iter().enumerate() {

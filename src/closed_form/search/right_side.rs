@@ -162,7 +162,8 @@ impl<'a, K: Scalars> Reader<'a, K> {
             return Err(Error::division_by_zero());
         }
         if exponent < 0 {
-            let (term, ground) = (some!(base.to_term()), Traces::ground(self.lattice));
+            let term = some!(base.to_term());
+            let ground = Traces::ground(self.lattice);
             self.require_index(ground.past_zeros(term.rational.numerator(), 0)?)?;
             base = Traces::of(self.lattice, Nested::of(&ground, term.inverse(&ground)?, &[]));
         }
@@ -226,13 +227,16 @@ impl<'a, K: Scalars> Reader<'a, K> {
     /// The solution of a recurrence with constant coefficients and distinct roots that the formula is. The weight of a
     /// root `α` is `Σ cᵢ·u(i)/χ'(α)`, where the `cᵢ` are the coefficients of `χ/(t - α)`.
     fn with_characteristic(&self, formula: &Formula, characteristic: &Polynomial<K>) -> Result<Option<Traces<K>>> {
-        let (ground, mut first, mut sum) = (Extension::trivial(self.field()), Vec::new(), Traces::zero(self.lattice));
+        let ground = Extension::trivial(self.field());
+        let mut first = Vec::new();
+        let mut sum = Traces::zero(self.lattice);
         for n in 0..characteristic.deg() as i64 {
             first.push(some!(self.value(formula, n)?));
         }
         for (p, _) in characteristic.factor()? {
             let field = if p.deg() == 1 { ground.clone() } else { ground.sibling(&p) };
-            let (root, lattice) = (Polynomial::x(self.field()).remainder(&p), self.lattice.extend(&field));
+            let root = Polynomial::x(self.field()).remainder(&p);
+            let lattice = self.lattice.extend(&field);
             let others = field.embed_polynomial(characteristic).quotient(&Polynomial::with_root(&field, &root));
             let parts = others.coefficients().iter().zip(&first).map(|(c, value)| c.scale(value));
             let weight = some!(field.div(&Polynomial::sum(self.field(), parts), &others.evaluate(&root)));
@@ -307,7 +311,8 @@ impl<'a, K: Scalars> Reader<'a, K> {
 
     /// The ratio of a hypergeometric term, whose values need not lie in the field.
     pub(crate) fn ratio(&self, term: &Formula) -> Result<Option<RationalFunction<K>>> {
-        let (k, mut ratio) = (self.field(), RationalFunction::one(self.field()));
+        let k = self.field();
+        let mut ratio = RationalFunction::one(self.field());
         for factor in term.factors() {
             let (base, exponent) = factor.base_and_exponent();
             ratio *= match self.read(factor)? {

@@ -39,7 +39,8 @@ impl<K: Scalars> Space<K> {
     /// For an operator with polynomial coefficients, of which the first is nonzero.
     pub(crate) fn new(lattice: &Lattice<K>, operator: &Operator<Standard<K>>) -> Result<Self> {
         let chain = Chain::new(lattice, operator)?;
-        let (mut basis, mut listed) = (Vec::new(), Vec::new());
+        let mut basis = Vec::new();
+        let mut listed = Vec::new();
         for (set, conjugates) in chain.basis()? {
             let set: Vec<_> = set.into_iter().map(Germ::from).collect();
             match conjugates {
@@ -48,7 +49,9 @@ impl<K: Scalars> Space<K> {
             }
             basis.extend(set);
         }
-        let (lattice, operator, is_exhaustive) = (lattice.clone(), operator.clone(), chain.is_exhaustive);
+        let lattice = lattice.clone();
+        let operator = operator.clone();
+        let is_exhaustive = chain.is_exhaustive;
         let mut space =
             Self { lattice, operator, chain, sections: None, basis, listed, regular_from: 0, is_exhaustive };
         space.regular_from = space.past_singularities(&space.basis)?;
@@ -78,7 +81,9 @@ impl<K: Scalars> Space<K> {
 
     /// If the quotient by the solutions so far has a Liouvillian one, it has one of a period up to its order.
     fn add_interlacings(&mut self) -> Result<()> {
-        let (mut period, mut found, mut step) = (1, Vec::new(), 2);
+        let mut period = 1;
+        let mut found = Vec::new();
+        let mut step = 2;
         while step + found.len().max(self.basis.len()) <= self.order() {
             let wider = num_integer::lcm(period, step);
             let is_promising = wider > period && may_interlace(&self.chain.rest, step);

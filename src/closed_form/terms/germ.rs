@@ -34,7 +34,8 @@ impl<K: Scalars> Germ<K> {
 
     /// This germ plus a combination of others. All that have sections have equally many.
     pub(crate) fn plus(&self, germs: &[Self], weights: &[K::Element]) -> Self {
-        let (k, mut sum) = (self.plain.lattice.field(), self.clone());
+        let k = self.plain.lattice.field();
+        let mut sum = self.clone();
         for (germ, weight) in germs.iter().zip(weights).filter(|(_, weight)| !k.is_zero(weight)) {
             let weight = RationalFunction::constant(k, weight.clone());
             sum.plain.add(germ.plain.scaled(&weight));
@@ -57,7 +58,8 @@ impl<K: Scalars> Germ<K> {
 
     /// The values at regular indices.
     pub(crate) fn values(&self, indices: Range<i64>) -> Vec<K::Element> {
-        let (k, period) = (self.plain.lattice.field(), self.sections.len() as i64);
+        let k = self.plain.lattice.field();
+        let period = self.sections.len() as i64;
         let mut values = self.plain.values(indices.clone());
         for (section, residue) in self.sections.iter().zip(0..) {
             let rounds = indices.start / period..indices.end / period + 1;

@@ -111,7 +111,8 @@ impl<K: Scalars> Nested<K> {
     /// the difference of `W`, whose word is shorter.
     pub(crate) fn sum(&self) -> Result<Self> {
         let lattice = &self.lattice;
-        let (mut left, mut sum) = (self.clone(), Self::zero(lattice));
+        let mut left = self.clone();
+        let mut sum = Self::zero(lattice);
         // Poles meet one step before the chosen member, so that the harmonic numbers come out as they are.
         let meeting = |p: &Polynomial<K>| Ok(Some(lattice.steps_to_chosen(p)? - 1));
         while let Some(Monomial { term, word }) = left.pop_deepest() {
@@ -147,7 +148,8 @@ impl<K: Scalars> Nested<K> {
         let mut difference = Self::product_of_words(lattice, a_rest, b)?.times_term(f)?;
         difference.add(Self::product_of_words(lattice, a, b_rest)?.times_term(g)?);
         difference.subtract(&Self::product_of_words(lattice, a_rest, b_rest)?.times_term(&f.times(g, lattice)?)?);
-        let (k, mut product) = (lattice.field(), difference.sum()?);
+        let k = lattice.field();
+        let mut product = difference.sum()?;
         let n = product.regular_from()?;
         let [a, b, found] = [&Self::of_word(lattice, a), &Self::of_word(lattice, b), &product].map(|s| s.value(n));
         product.add(Self::of(lattice, RationalFunction::constant(k, k.sub(&k.mul(&a, &b), &found)).into(), &[]));

@@ -64,7 +64,8 @@ fn shifted_product<K: Scalars>(lattice: &Lattice<K>, f: &RationalFunction<K>, co
 impl<K: Scalars> Term<K> {
     /// A term with the nonzero `ratio` between its values at `n + 1` and `n`.
     pub(crate) fn with_ratio(lattice: &Lattice<K>, ratio: &RationalFunction<K>) -> Result<Self> {
-        let (k, rule) = (lattice.field(), lattice.rule());
+        let k = lattice.field();
+        let rule = lattice.rule();
         let mut term = Self::from(RationalFunction::one(k));
         for orbit in orbits(rule, [ratio.numerator(), ratio.denominator()])? {
             let steps = lattice.steps_to_chosen(&orbit.representative)?;
@@ -73,7 +74,8 @@ impl<K: Scalars> Term<K> {
             let exponents = || orbit.members.iter().map(|(at, [zeros, poles])| (*at, *zeros as i64 - *poles as i64));
             let total: i64 = exponents().map(|(_, exponent)| exponent).sum();
             let positions = || exponents().map(|(at, _)| at).chain((total != 0).then_some(steps));
-            let (first, last) = (positions().min().unwrap_or(0), positions().max().unwrap_or(0));
+            let first = positions().min().unwrap_or(0);
+            let last = positions().max().unwrap_or(0);
             lattice.limits.check(Limit::Dispersion, last - first, "the dispersion")?;
             let member = |position: i64| {
                 let beyond: i64 = exponents().filter(|(at, _)| *at > position).map(|(_, exponent)| exponent).sum();
@@ -156,9 +158,11 @@ impl<K: Scalars> Term<K> {
 
     /// The values at indices from 0 on, at none of which the rational function has a pole.
     pub(crate) fn values(&self, lattice: &Lattice<K>, indices: Range<i64>) -> Vec<K::Element> {
-        let (k, ratio) = (lattice.field(), self.kernel.ratio(lattice.field()));
+        let k = lattice.field();
+        let ratio = self.kernel.ratio(lattice.field());
         let at = |f: &RationalFunction<K>, n: i64| f.evaluate(&lattice.point(n)).expect("the index is regular");
-        let (mut kernel, mut values) = (k.one(), Vec::new());
+        let mut kernel = k.one();
+        let mut values = Vec::new();
         for n in 0..indices.end {
             checkpoint();
             values.extend((n >= indices.start).then(|| k.mul(&kernel, &at(&self.rational, n))));

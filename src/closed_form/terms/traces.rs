@@ -74,7 +74,8 @@ impl<K: Scalars> Monomial<Extension<K>> {
 
     /// The monomial over the least field that holds it. The kernel's constant generates that field if it can.
     fn descended(&self) -> Result<Self> {
-        let (field, scalars) = (self.term.rational.field(), RefCell::new(vec![self.term.kernel.constant.clone()]));
+        let field = self.term.rational.field();
+        let scalars = RefCell::new(vec![self.term.kernel.constant.clone()]);
         self.map_terms(&|term| Ok(term.map(field, &|c| scalars.borrow_mut().push_mut(c.clone()).clone())))?;
         let scalars = scalars.into_inner();
         let constants: Vec<_> = scalars.iter().map(|c| Polynomial::constant(field, c.clone())).collect();

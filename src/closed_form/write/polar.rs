@@ -45,7 +45,8 @@ fn sin(x: Formula) -> Formula {
 
 impl<K: Scalars> Spiral<K> {
     fn of(piece: &Piece<K>) -> Result<Option<Self>> {
-        let (field, k) = (piece.field(), piece.field().base());
+        let field = piece.field();
+        let k = piece.field().base();
         let [Monomial { term, word }] = &piece.monomials[..] else { return Ok(None) };
         let is_over_base = term.kernel.factors.iter().all(|(p, _)| field.restrict(p.coefficients()).is_some());
         if !word.is_empty() || !is_over_base || term.kernel.constant != field.generator() {
@@ -78,7 +79,9 @@ impl Writer<'_> {
 
     /// For `t² - 2·x·t + norm`, the cosine of the angle is `x/sqrt(norm)`.
     fn quadratic_polar<K: Scalars>(&self, p: &Polynomial<K>) -> Option<Polar<K>> {
-        let (k, norm, pi) = (p.field(), p.coefficient(0), Formula::from(Constant::Pi));
+        let k = p.field();
+        let norm = p.coefficient(0);
+        let pi = Formula::from(Constant::Pi);
         let x = k.quotient(&p.coefficient(1), &k.integer(-2));
         let written = |a: &K::Element| Formula::factored_element(k, a);
         let squared_cosine = k.quotient(&k.mul(&x, &x), &norm);
@@ -90,7 +93,8 @@ impl Writer<'_> {
         }
         let (cosine, angle) = match k.to_rational(&squared_cosine) {
             Some(square) if square.is_positive() && square < One::one() => {
-                let (cosine, square) = (Formula::from(square.clone()).sqrt(), Formula::from(square));
+                let cosine = Formula::from(square.clone()).sqrt();
+                let square = Formula::from(square);
                 let named = [3, 4, 6].map(|d| &pi / d).into_iter().find(|angle| cos(angle.clone()) == cosine);
                 let angle = named.unwrap_or_else(|| Function::Atan.of([(square.pow(-1) - 1).sqrt()]));
                 if self.is_negative(&written(&x)) { (-cosine, pi - angle) } else { (cosine, angle) }
@@ -106,7 +110,8 @@ impl Writer<'_> {
 
     /// For roots of which a power lies in the base field.
     fn cyclic_polar<K: Scalars>(&self, field: &Extension<K>) -> Option<Polar<K>> {
-        let (k, p) = (field.base(), field.minimal_polynomial());
+        let k = field.base();
+        let p = field.minimal_polynomial();
         let rational = p.to_rational();
         let most = if rational.is_some() { LARGEST_ORDER.min(6 * p.deg()) } else { p.deg() };
         let powers = std::iter::successors(Some(field.generator()), |power| Some(field.mul(power, &field.generator())));
@@ -190,7 +195,8 @@ impl Writer<'_> {
         }
         let mut candidates = vec![Formula::sum(terms) * self.growth(&polar.modulus)];
         // In each residue class the sum is a power of `power` times a function over the field.
-        let (k, traces) = (field.base(), field.powers(&field.generator(), order + field.degree()));
+        let k = field.base();
+        let traces = field.powers(&field.generator(), order + field.degree());
         let case = |residue: usize| {
             let parts =
                 spiral.weights.iter().zip(&traces[residue..]).map(|(weight, alpha)| weight.scale(&field.trace(alpha)));
@@ -203,7 +209,9 @@ impl Writer<'_> {
 
     /// With `α = x + i·y`, the weight is `a + b·(α - x)`, and the sum is `2·ρⁿ·(a·cos(nθ) - b·y·sin(nθ))`.
     fn damped_wave<K: Scalars>(&self, spiral: &Spiral<K>, minimal: &Polynomial<K>, polar: &Polar<K>) -> Formula {
-        let (k, b, angle) = (minimal.field(), &spiral.weights[1] * 2, &polar.angles[0]);
+        let k = minimal.field();
+        let b = &spiral.weights[1] * 2;
+        let angle = &polar.angles[0];
         let x = k.quotient(&minimal.coefficient(1), &k.integer(-2));
         let y_squared = k.sub(&minimal.coefficient(0), &k.mul(&x, &x));
         let y = &polar.modulus * polar.sine.clone().unwrap_or_else(|| sin(angle.clone()));

@@ -27,7 +27,8 @@ pub(super) fn split_square<K: Scalars>(k: &K, a: &K::Element) -> [K::Element; 2]
 
 /// The `[middle, width, radicand]` that make the roots of an irreducible quadratic `middle ± width·sqrt(radicand)`.
 fn completed_square<K: Scalars>(p: &Polynomial<K>) -> [K::Element; 3] {
-    let (k, monic) = (p.field(), p.monic());
+    let k = p.field();
+    let monic = p.monic();
     let middle = k.quotient(&monic.coefficient(1), &k.integer(-2));
     let [width, radicand] = split_square(k, &k.sub(&k.mul(&middle, &middle), &monic.coefficient(0)));
     [middle, width, radicand]
@@ -46,7 +47,9 @@ impl Writer<'_> {
         let moved = |step: i64| term.rational.scale(&field.signed_pow(base, -step));
         let is_pure = |step: &i64| moved(*step).numerator().iter().all(|weight| weight.terms().count() <= 1);
         let step = (0..=FARTHEST_STEP).flat_map(|step| [step, -step - 1]).find(is_pure)?;
-        let (base, root, n) = (scalar(field, base), field.generator(), self.n());
+        let base = scalar(field, base);
+        let root = field.generator();
+        let n = self.n();
         let written = |f| self.term(&piece.lattice, &term.with_rational(f)) / base.pow(&n) * base.pow(&n + step);
         let over_root = written(moved(step).scale(&root)) / Formula::symbol(field.name());
         Some(shortest([written(moved(step)), over_root]))
@@ -54,7 +57,8 @@ impl Writer<'_> {
 
     /// The two conjugates of a piece over a quadratic field.
     fn with_radicals<K: Scalars>(&self, piece: &Piece<K>) -> Result<[Formula; 2]> {
-        let (old, k) = (piece.field(), piece.field().base());
+        let old = piece.field();
+        let k = piece.field().base();
         let [middle, width, radicand] = completed_square(old.minimal_polynomial());
         let field = old.sibling(&Polynomial::new(k, vec![k.neg(&radicand), k.zero(), k.one()]));
         let generator = Polynomial::new(k, vec![middle, width]);
@@ -77,7 +81,8 @@ impl Writer<'_> {
     /// The sum over the roots. The weights of a sequence with constant coefficients are often shorter over the
     /// derivative of the minimal polynomial.
     pub(super) fn root_sum<K: Scalars>(&self, piece: &Piece<K>) -> Result<Formula> {
-        let (field, (minimal, t)) = (piece.field(), self.minimal(piece));
+        let field = piece.field();
+        let (minimal, t) = self.minimal(piece);
         let slope = field.minimal_polynomial().clone().primitive().derivative();
         let over_slope =
             self.nested(&piece.scaled(&RationalFunction::constant(field, slope.clone())))? / scalar(field, &slope);
@@ -90,7 +95,8 @@ impl Writer<'_> {
         if piece.field().degree() == 1 {
             return self.nested(piece);
         }
-        let (mut terms, mut rest) = (Vec::new(), Nested::zero(&piece.lattice));
+        let mut terms = Vec::new();
+        let mut rest = Nested::zero(&piece.lattice);
         for monomial in &piece.monomials {
             let alone = Nested::of(&piece.lattice, monomial.term.clone(), &monomial.word);
             match self.polar_trace(&alone)? {
@@ -122,7 +128,8 @@ impl Writer<'_> {
         if field.degree() == 2 {
             return Ok(self.with_radicals(piece)?.into());
         }
-        let (body, (minimal, t)) = (self.nested(piece)?, self.minimal(piece));
+        let body = self.nested(piece)?;
+        let (minimal, t) = self.minimal(piece);
         let is_numeric = field.minimal_polynomial().iter().all(|c| field.base().to_rational(c).is_some());
         let member = |i: usize| match is_numeric {
             true => body.substitute(field.name(), &minimal.root(&t, i)),

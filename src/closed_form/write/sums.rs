@@ -22,7 +22,8 @@ fn named_sum<K: Scalars>(
     power: i64,
     n: &Formula,
 ) -> Option<Formula> {
-    let (field, below) = (lattice.field(), letter.rational.denominator());
+    let field = lattice.field();
+    let below = letter.rational.denominator();
     if !letter.is_rational() || !letter.rational.numerator().is_constant() {
         return None;
     }
@@ -104,7 +105,8 @@ impl Writer<'_> {
         term: &Term<Extension<K>>,
         word: &[Term<Extension<K>>],
     ) -> Result<Option<Product<K>>> {
-        let (lattice, letters) = (&others.lattice, word.chunks(1));
+        let lattice = &others.lattice;
+        let letters = word.chunks(1);
         if word.len() < 2 {
             return Ok(None);
         }
@@ -130,7 +132,9 @@ impl Writer<'_> {
 
     /// A piece in the generator of its field.
     pub(crate) fn nested<K: Scalars>(&self, piece: &Piece<K>) -> Result<Formula> {
-        let (lattice, mut left, mut collected) = (&piece.lattice, piece.clone(), BTreeMap::new());
+        let lattice = &piece.lattice;
+        let mut left = piece.clone();
+        let mut collected = BTreeMap::new();
         let has_sums = piece.monomials.iter().any(|monomial| !monomial.word.is_empty());
         let start = if has_sums { self.first.max(piece.regular_from()?) } else { self.first };
         while let Some(mut monomial) = left.pop_deepest() {

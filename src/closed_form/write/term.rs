@@ -29,7 +29,8 @@ fn polynomial<K: Scalars>(p: &Polynomial<Extension<K>>, x: &Formula) -> Formula 
 
 /// A function with its factors over the base field taken out.
 fn rational<K: Scalars>(f: &RationalFunction<Extension<K>>, x: &Formula) -> Formula {
-    let (field, k) = (f.field(), f.field().base());
+    let field = f.field();
+    let k = f.field().base();
     let [(above, numerator), (below, denominator)] = [f.numerator(), f.denominator()].map(|p| {
         let common = Polynomial::gcd_of(k, &crate::tower::nested::transpose(k, p.coefficients()));
         let rest = p.quotient(&field.embed_polynomial(&common));
@@ -71,7 +72,8 @@ impl<'a, K: Scalars> Draft<'a, K> {
             vec![(p.clone(), exponent.signum()); exponent.unsigned_abs() as usize]
         };
         let products = term.kernel.factors.iter().flat_map(copies).collect();
-        let (rational, base) = (term.rational.clone(), term.kernel.constant.clone());
+        let rational = term.rational.clone();
+        let base = term.kernel.constant.clone();
         Self { lattice, rational, base, products, factorials: Vec::new(), written: 1.into() }
     }
 
@@ -81,7 +83,8 @@ impl<'a, K: Scalars> Draft<'a, K> {
 
     /// Divides by `p^sign`, if that cancels a factor.
     fn takes(&mut self, p: &Polynomial<Extension<K>>, sign: i64) -> bool {
-        let (above, below) = (self.rational.numerator(), self.rational.denominator());
+        let above = self.rational.numerator();
+        let below = self.rational.denominator();
         let Some(rest) = (if sign > 0 { above } else { below }).exact_quotient(p) else { return false };
         let (above, below) = if sign > 0 { (rest, below.clone()) } else { (above.clone(), rest) };
         self.rational = RationalFunction::from_coprime(above, below);
@@ -123,7 +126,9 @@ impl<'a, K: Scalars> Draft<'a, K> {
 
     /// Moves each product along its orbit while that cancels a factor of the rational function.
     fn absorb_into_products(mut self) -> Self {
-        let (field, rule, start) = (self.field(), self.lattice.rule(), self.lattice.point(0));
+        let field = self.field();
+        let rule = self.lattice.rule();
+        let start = self.lattice.point(0);
         for i in 0..self.products.len() {
             let (mut p, sign) = self.products[i].clone();
             while p != Polynomial::x(field) && !field.is_zero(&p.evaluate(&start)) && self.takes(&p, sign) {
@@ -211,12 +216,14 @@ impl Writer<'_> {
 
     /// The product of a polynomial's values below `n`.
     fn product<K: Scalars>(&self, lattice: &Lattice<Extension<K>>, p: &Polynomial<Extension<K>>) -> Formula {
-        let (field, n) = (lattice.field(), self.n());
+        let field = lattice.field();
+        let n = self.n();
         let over_base = field.restrict(p.coefficients()).filter(|p| p.deg() == 2 && self.splits_quadratics);
         match (lattice.q(), p.deg(), over_base) {
             (Some(q), 1, _) if p.valuation() == Some(1) => scalar(field, q).integer_power(&(&n * (&n - 1) / 2)),
             (Some(q), degree, _) if p.terms().count() == 2 => {
-                let (first, step) = (-scalar(field, &p.coefficient(degree)), scalar(field, q).pow(degree as i64));
+                let first = -scalar(field, &p.coefficient(degree));
+                let step = scalar(field, q).pow(degree as i64);
                 Function::QPochhammer.of([first, step, n])
             }
             (None, 1, _) => Function::Rising.of([scalar(field, &p.coefficient(0)), n]),
@@ -231,7 +238,8 @@ impl Writer<'_> {
     }
 
     fn finished<K: Scalars>(&self, draft: Draft<'_, K>) -> Formula {
-        let (lattice, n) = (draft.lattice, self.n());
+        let lattice = draft.lattice;
+        let n = self.n();
         let factorials = draft.factorials.iter().map(|f| Function::Factorial.of([&n * f.slope + f.offset]).pow(f.sign));
         let products = draft.products.iter().map(|(p, sign)| self.product(lattice, p).pow(*sign));
         let power = scalar(lattice.field(), &draft.base).integer_power(&n);
@@ -251,7 +259,8 @@ impl Writer<'_> {
 
     /// The shortest of a few ways to write a term.
     pub(crate) fn term<K: Scalars>(&self, lattice: &Lattice<Extension<K>>, term: &Term<Extension<K>>) -> Formula {
-        let (draft, n) = (Draft::new(lattice, term), self.n());
+        let draft = Draft::new(lattice, term);
+        let n = self.n();
         if draft.products.is_empty() {
             return self.finished(draft);
         }

@@ -24,7 +24,8 @@ pub(super) struct Fraction {
 
 /// How often `base` divides a positive number, and what is left.
 fn multiplicity(number: &BigInt, base: &BigInt) -> (i64, BigInt) {
-    let (mut count, mut rest) = (0, number.clone());
+    let mut count = 0;
+    let mut rest = number.clone();
     while (&rest % base).is_zero() {
         (count, rest) = (count + 1, rest / base);
     }
@@ -65,7 +66,7 @@ impl Fraction {
         powers.into_iter().for_each(|power| fraction.place(power));
         fraction.orient_sums();
         fraction.above.absorb_number(&mut fraction.below.number, false);
-        fraction.below.absorb_number(&mut fraction.above.number, 1);
+        fraction.below.absorb_number(&mut fraction.above.number, true);
         fraction.lower_square_root();
         fraction
     }
@@ -127,7 +128,7 @@ impl Side {
             for (number, sign) in [(&mut self.number, 1), (&mut *opposite, -1)] {
                 let (count, rest) = if number.bits() < 2_000 { multiplicity(number, &base) } else { continue };
                 let stays = is_below && sign < 0 && count > 1 && number.bits() < 14;
- if rest.is_one() && !stays {
+                if rest.is_one() && !stays {
                     (*exponent, *number) = (&*exponent + sign * count, rest);
                 }
             }

@@ -169,7 +169,8 @@ impl Notation {
         if factors.len() == 1 {
             return factors.remove(0).1;
         }
-        let (mut text, count) = (String::new(), factors.len());
+        let mut text = String::new();
+        let count = factors.len();
         for (position, (_, factor)) in factors.into_iter().enumerate() {
             // In LaTeX, a sum over an index reaches to the end of its product.
             let is_open = factor.grip == Grip::Product && position + 1 == count;

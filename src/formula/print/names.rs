@@ -106,7 +106,8 @@ impl Notation {
     }
 
     fn cases(self, index: &Formula, branches: &[Formula]) -> String {
-        let (period, n) = (branches.len(), self.text(index));
+        let period = branches.len();
+        let n = self.text(index);
         let case = |(residue, branch): (usize, &Formula)| match (self.words(), self.text(branch)) {
             (Self::SymPy, branch) if residue + 1 == period => format!("({branch}, True)"),
             (Self::SymPy, branch) => format!("({branch}, Eq(Mod({n}, {period}), {residue}))"),
@@ -132,7 +133,8 @@ impl Notation {
         if self.is_latex() {
             return self.latex_binder(binder, &self.symbol(name), operands);
         }
-        let (body, rest) = (self.text(&operands[0]), self.list(&operands[1..]));
+        let body = self.text(&operands[0]);
+        let rest = self.list(&operands[1..]);
         let spelled = |word: &str| if self == Self::SymPy { word.to_owned() } else { word.to_lowercase() };
         Grip::Atom.of(match binder {
             Binder::Sum if self == Self::Infix => format!("Sum({body}, ({name}, {rest}))"),

@@ -51,7 +51,8 @@ fn free_constant(term: &Formula) -> Option<usize> {
 /// Roughly how fast a term grows: the functions in it, and the size of its exponentials. Those that decay stay with
 /// the others, so that conjugates are neighbours.
 fn growth(term: &Formula) -> (usize, bool, i64) {
-    let (mut functions, mut rate) = (0, 0.0);
+    let mut functions = 0;
+    let mut rate = 0.0;
     for (base, exponent) in term.factors().iter().filter(|factor| !is_algebraic(factor)).map(Formula::base_and_exponent)
     {
         match base.node() {

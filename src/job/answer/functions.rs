@@ -34,7 +34,8 @@ fn long() -> Error {
 /// The first-order right factors, unless the search could be long.
 pub(in crate::job) fn quick_factors<K: Scalars>(problem: &Problem<'_, K>) -> Result<Vec<Operator<Standard<K>>>> {
     const BITS: u64 = 30_000;
-    let (k, operator) = (problem.field(), problem.equation()?.operator());
+    let k = problem.field();
+    let operator = problem.equation()?.operator();
     let bits: u64 = operator.numerators().iter().flat_map(|p| p.coefficients()).map(|c| k.size(c) + 16).sum();
     if bits * (1 + problem.session.parameters().len() as u64).pow(2) > BITS {
         return Err(long());
@@ -74,7 +75,8 @@ fn or_reason<T>(outcome: Result<T>) -> Result<std::result::Result<T, String>> {
 fn of_problem<K: Scalars>(equations: &Equations<'_>, problem: &Problem<'_, K>) -> Result<Answer> {
     let mut generic = problem.generic();
     let found = search(problem, &mut generic)?;
-    let (has_values, is_quick) = (!problem.values.is_empty(), found.skipped.is_none());
+    let has_values = !problem.values.is_empty();
+    let is_quick = found.skipped.is_none();
     let mut answer = Answer { divisors: generic.divisors(), ..found.lay_out(&problem.names, has_values) };
     if equations.kind != Kind::QShift || answer.is_closed || !is_quick {
         return Ok(answer);
@@ -97,8 +99,10 @@ fn of_problem<K: Scalars>(equations: &Equations<'_>, problem: &Problem<'_, K>) -
 
 fn search<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Result<Found> {
     const HIGHEST_ORDER: usize = 100;
-    let (equation, variable) = (problem.equation()?, &problem.names.variable);
-    let (order, is_homogeneous) = (equation.operator().order().unwrap_or(0), equation.right().is_zero());
+    let equation = problem.equation()?;
+    let variable = &problem.names.variable;
+    let order = equation.operator().order().unwrap_or(0);
+    let is_homogeneous = equation.right().is_zero();
     let write = |factor: &Operator<Standard<K>>| factor.algebra().solution(&-factor.coefficient(0), variable);
     // The limits do not see the cost of a high order, and the rest of `solve` waits for this search.
     let factors = if order > HIGHEST_ORDER { Err(long()) } else { quick_factors(problem) };
@@ -131,7 +135,9 @@ fn search<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Res
 
 /// The rational solution with the values, if no other solution of any sort has them.
 fn pick<K: Scalars>(problem: &Problem<'_, K>, all: &Rational<K>, order: usize) -> Result<Option<RationalFunction<K>>> {
-    let (k, values, kind) = (problem.field(), &problem.values, problem.names.kind);
+    let k = problem.field();
+    let values = &problem.values;
+    let kind = problem.names.kind;
     let Some(first) = values.first() else { return Ok(None) };
     let are_all_rational = all.basis.len() == order && all.particular != Particular::NoneExists;
     let is_given = |derivative| values.iter().any(|v| v.derivative == derivative && v.point == first.point);
@@ -193,7 +199,8 @@ impl Found {
 
     /// Says what is missing, and how much of that is proved not to exist.
     fn tell_gaps(&self, report: &mut Report, noun: &str, unknown_part: Option<&str>) {
-        let (count, order) = (self.basis.len(), self.order);
+        let count = self.basis.len();
+        let order = self.order;
         let is_homogeneous = self.particular == Particular::Homogeneous;
         if count < order {
             report.note(match (count, is_homogeneous) {

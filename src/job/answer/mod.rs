@@ -83,7 +83,8 @@ fn combination(basis: &[Formula], particular: &Formula, taken: &[String]) -> For
 
 /// The expressions in the parameters alone that formulas divide by.
 pub(super) fn divisors(formulas: &[Formula], parameters: &[String]) -> Vec<String> {
-    let (mut pending, mut found) = (Vec::from_iter(formulas), Vec::new());
+    let mut pending = Vec::from_iter(formulas);
+    let mut found = Vec::new();
     while let Some(formula) = pending.pop() {
         if let Node::Power(base, exponent) = formula.node()
             && exponent.has_minus_sign()

@@ -23,7 +23,8 @@ use crate::poly::roots::RationalElements;
 const LIOUVILLIAN: &str = "Liouvillian (built from hypergeometric terms by sums and interlacing)";
 
 pub(super) fn answer(equations: &Equations<'_>, patience: Patience) -> Result<Answer> {
-    let (session, names) = (equations.session, equations.names());
+    let session = equations.session;
+    let names = equations.names();
     let recurrence = read(equations)?;
     let found = match patience {
         Patience::Short => solve_quickly(&recurrence, equations)?,
@@ -55,8 +56,10 @@ pub(super) fn on_powers<K: Scalars>(
     problem: &Problem<'_, K>,
     limits: &Limits,
 ) -> Result<Answer> {
-    let (names, index) = (&problem.names, &problem.names.index);
-    let (k, q) = (problem.field(), problem.algebra.rule().sigma_of_x().coefficient(1));
+    let names = &problem.names;
+    let index = &problem.names.index;
+    let k = problem.field();
+    let q = problem.algebra.rule().sigma_of_x().coefficient(1);
     // Whoever writes `T(n/2)` thinks of the powers of 2.
     let is_dividing = problem.session.request.q.is_none() && k.to_rational(&q).is_some_and(|q| q.abs() < One::one());
     let base = if is_dividing { k.reciprocal(&q) } else { q };
@@ -74,7 +77,8 @@ pub(super) fn on_powers<K: Scalars>(
 }
 
 fn read(equations: &Equations<'_>) -> Result<Recurrence> {
-    let (session, needs) = (equations.session, &equations.needs);
+    let session = equations.session;
+    let needs = &equations.needs;
     let mut recurrence = equations.input().recurrence().within(&session.texts[0])?;
     let warning = |name: String| format!("{name} is read as Euler's number; give a parameter another name");
     session.progress.warn(&equations.input().names_of_euler().into_iter().map(warning).collect::<Vec<_>>());
@@ -99,7 +103,8 @@ struct Page<'a> {
 
 impl<'a> Page<'a> {
     fn new(recurrence: &'a Recurrence, names: &'a Names, place: Formula) -> Self {
-        let (index, start) = (recurrence.variable(), recurrence.start().unwrap_or(0));
+        let index = recurrence.variable();
+        let start = recurrence.start().unwrap_or(0);
         Self { report: Report::default(), names, index, place, start, shown: Vec::new() }
     }
 
@@ -199,7 +204,8 @@ impl<'a> Page<'a> {
 
     /// The solutions that were found, and how much of the rest is proved not to exist.
     fn general(&mut self, found: &closed_form::Answer, remark: &str) {
-        let (count, order) = (found.basis.len(), found.order);
+        let count = found.basis.len();
+        let order = found.order;
         let unknown_part = self.names.unknown_part();
         let is_homogeneous = found.particular.as_ref().is_some_and(Formula::is_zero);
         if has_formula(found) || order == 0 {

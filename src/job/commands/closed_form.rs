@@ -31,7 +31,8 @@ command! {
 
 impl Task for ClosedForm {
     fn run(&self, session: &Session<'_>) -> Result<Report> {
-        let (initial, start) = (self.initial.as_deref(), self.start);
+        let initial = self.initial.as_deref();
+        let start = self.start;
         let has_options = initial.is_some() || start.is_some();
         let needs = Needs {
             default_kind: if has_options { Kind::Shift } else { Kind::Differential },
@@ -47,7 +48,8 @@ impl Task for ClosedForm {
                 "--initial and --start are for recurrences; give other values with the equation, as y(0) = 1",
             ));
         }
-        let (mut report, answer) = (equations.understood()?, answer::answer(&equations, answer::Patience::Unlimited)?);
+        let mut report = equations.understood()?;
+        let answer = answer::answer(&equations, answer::Patience::Unlimited)?;
         report.append(answer.report).append(answer::parameters(&equations, &answer.divisors));
         Ok(report)
     }

@@ -34,12 +34,11 @@ impl Input {
     /// # Errors
     /// If the input is no linear recurrence with integer shifts, has a function that formulas lack, or passes a limit.
     pub fn recurrence(&self) -> Result<Recurrence> {
-        let (builder, monomials) = (
-            Formulas { variable: self.variable(), euler: &self.names_of_euler(), limits: &self.limits },
-            self.monomials()?,
-        );
+        let builder = Formulas { variable: self.variable(), euler: &self.names_of_euler(), limits: &self.limits };
+        let monomials = self.monomials()?;
         let shifts = self.shifts(&monomials)?;
-        let (lowest, mut right) = (*shifts.start(), Vec::new());
+        let lowest = *shifts.start();
+        let mut right = Vec::new();
         let mut coefficients = vec![Vec::new(); shifts.count()];
         for monomial in &monomials {
             let value = evaluate(&builder, &monomial.coefficient)?.shift(self.variable(), -lowest);

@@ -94,7 +94,8 @@ impl<K: Scalars> Details<'_, K> {
     }
 
     fn add_ends(&mut self, problem: &Problem<'_, K>, report: &mut Report) -> Result<()> {
-        let (layout, is_classical) = (self.layout, problem.basis().is_classical());
+        let layout = self.layout;
+        let is_classical = problem.basis().is_classical();
         let is_settled = !self.substitutes.terms.is_empty() || layout.is_closed;
         let may_lack_series = !problem.values.is_empty() && (is_settled || is_classical);
         at_both_ends(problem, report, &|failure| layout.tolerates(failure), |before, local, end| {

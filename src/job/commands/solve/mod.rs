@@ -52,7 +52,8 @@ const PARTS: [&str; 7] = [
 
 impl Task for Solve {
     fn run(&self, session: &Session<'_>) -> Result<Report> {
-        let (at, recurrences) = (Some(self.at.as_deref()), Recurrences::AnyCoefficients);
+        let at = Some(self.at.as_deref());
+        let recurrences = Recurrences::AnyCoefficients;
         let equations = equations::read(session, Needs { at, values: Values::Used, recurrences, ..Needs::default() })?;
         let count = self.terms.or(equations.input().wishes().terms).unwrap_or(8);
         session.limits().check(Limit::Terms, count, "the number of terms")?;
@@ -81,7 +82,10 @@ impl<'a> Layout<'a> {
         let mut head = equations.understood()?;
         head.set("answer", Json::Null);
         equations.session.offer(&head, &PARTS);
-        let (mut is_closed, mut has_result, mut divisors, mut failure) = (false, false, Vec::new(), None);
+        let mut is_closed = false;
+        let mut has_result = false;
+        let mut divisors = Vec::new();
+        let mut failure = None;
         match answer::answer(equations, answer::Patience::Short) {
             Ok(answer) => {
                 has_result = answer.has_result();
@@ -110,7 +114,8 @@ impl<'a> Layout<'a> {
 
     /// The report if none of the details can be computed.
     fn alone(&self, failure: Error) -> Result<Report> {
-        let (mut details, none) = (Report::default(), Substitutes::default());
+        let mut details = Report::default();
+        let none = Substitutes::default();
         self.skip_all(&mut details, failure, &none)?;
         Ok(self.finish(&details, &none, answer::parameters(self.equations, &[])))
     }
@@ -139,7 +144,8 @@ impl<'a> Layout<'a> {
 
     /// JSON always has the details. Text has them on request, and otherwise a substitute for a missing formula.
     fn page(&self, details: &Report, substitutes: &Substitutes) -> Report {
-        let (mut page, mut details) = (self.head.clone(), details.clone());
+        let mut page = self.head.clone();
+        let mut details = details.clone();
         if !self.options.details {
             details.lines = substitutes.best().filter(|_| !self.is_closed).unwrap_or_default().to_vec();
         }

@@ -58,11 +58,13 @@ pub(super) fn answer<K: Scalars>(
     let ground = Traces::ground(lattice);
     let moved = lattice.rule().twist(ratio, first).map(|p| ground.field().embed_polynomial(p));
     let Some(term) = distant_term(&ground, &moved)? else { return Ok(None) };
-    let formula = writer.term(&ground, &term).shift(writer.variable, -first);
+    let written = |writer: &Writer<'_>| writer.term(&ground, &term).shift(writer.variable, -first);
+    let formula = written(writer);
+    let over_field = written(&Writer { splits_quadratics: false, ..writer.clone() });
     let evaluator = Evaluator::new(k, &lattice.limits);
     let mut expected = k.one();
     for n in first..first + CHECKED {
-        if evaluator.at(&formula, writer.variable, n)? != expected {
+        if evaluator.at(&over_field, writer.variable, n)? != expected {
             return Err(super::solver::failed_check(&formula));
         }
         expected = k.mul(&expected, &ratio.evaluate(&lattice.point(n)).expect("the ratio has no pole here"));

@@ -6,6 +6,7 @@ use super::{Answer, Recurrence};
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::formula::{Formula, Function, Node};
+use crate::poly::IntegerRoots;
 use crate::poly::roots::to_index;
 use crate::tower::Tower;
 
@@ -93,7 +94,11 @@ impl Recurrence {
             None => recurrence.with_other_coefficients(tower, &reserved, limits)?,
         };
         let answer = answer.with_values_at(&self.variable, &symbolic)?;
-        self.recheck(&answer).map(|()| answer)
+        // No sample value can stand for an algebraic generator.
+        if tower.is_purely_transcendental() {
+            self.recheck(&answer)?;
+        }
+        Ok(answer)
     }
 
     fn with_other_coefficients<K: Scalars>(

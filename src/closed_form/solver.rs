@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::search::{Listed, Reader, Space};
 use super::terms::{Germ, Scalars, Traces};
 use super::values::{Conditions, Family};
-use super::write::{Writer, Written, without_constant};
+use super::write::{Writer, Written, reduced_by, without_constant};
 use super::{Answer, Outcome, Solution};
 use crate::control::Limit;
 use crate::error::{Error, ErrorKind, Result};
@@ -256,6 +256,7 @@ impl<'a, K: Scalars> Solver<'a, K> {
         let Some((formula, from)) = fitted.flatten() else {
             return Ok((if self.is_decided() { Outcome::NoClosedForm } else { Outcome::NotFound }, family.restarts));
         };
+        let formula = free.iter().fold(formula, reduced_by);
         let valid_from = valid_from.max(from);
         let k = self.field();
         let is_fixed = |i: &usize| family.directions.iter().all(|direction| k.is_zero(&direction[*i]));

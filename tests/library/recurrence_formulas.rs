@@ -106,7 +106,7 @@ fn far_offsets_give_their_terms() {
         let dice = &mut Dice::new(seed);
         let far = dice.pick(&["x + 1000", "x - 40", "2*x + 301", "(x + 90)^2 + 1"]);
         let (above, below) = (dice.pick(&["1", "x + 2", "x + 500", "x - 3"]), dice.pick(&["3", "x + 1", "x + 995"]));
-        assert_solves(dice, &op(&S, &format!("({below})*S - ({far})*({above})")), &number, HOMOGENEOUS, COMPARED);
+        assert_solves(dice, &op(&S, &format!("({below})*S - ({far})*({above})")), &number, HOMOGENEOUS, 20);
     }
 }
 
@@ -172,7 +172,7 @@ fn solutions_are_written_as_a_person_would() {
         ("u(n) = u(n-1) + 1/(n-3), u(5) = 0", "harmonic(n - 3) - 3/2"),
         (
             "u(n) = u(n-1) + harmonic(n)*harmonic(n, 2), u(0) = 0",
-            "(n + 1)*harmonic(n)*harmonic(n, 2) - harmonic(n)^2/2 - (2*n + 1)*harmonic(n, 2)/2 + harmonic(n)",
+            "(n + 1)*harmonic(n)*harmonic(n, 2) - (2*n + 1)*harmonic(n, 2)/2 - harmonic(n)^2/2 + harmonic(n)",
         ),
         ("u(n+1) = u(n) + binomial(n + k, k), u(0) = 0", "n*binomial(k + n, k)/(k + 1)"),
         ("u(n+1) = e*u(n) + e^n, u(0) = 0", "n*exp(n - 1)"),

@@ -81,8 +81,19 @@ fn split_constant(formula: &Formula, name: &str) -> [Formula; 2] {
 /// A multiple of a nonzero formula that has no constant factor.
 pub(super) fn without_constant(formula: &Formula, variable: &str) -> Formula {
     let [_, moving] = split_constant(formula, variable);
-    let primitive = moving.split_content().1;
-    shortest([-&primitive, primitive])
+    let is_shared = |factor: &&Formula| moving.terms().iter().all(|term| term.factors().contains(factor));
+    let shared = Formula::product(moving.terms()[0].factors().iter().filter(is_shared).cloned());
+    let [constant, _] = split_constant(&shared, variable);
+    let primitive = Formula::sum(moving.terms().iter().map(|term| term / &constant)).split_content().1;
+    shortest([primitive.clone(), -primitive])
+}
+
+/// The formula plus that multiple of `free` which cancels one of its terms, if that is shorter.
+pub(super) fn reduced_by(formula: Formula, free: &Formula) -> Formula {
+    let pairs = formula.terms().iter().flat_map(|own| free.terms().iter().map(move |other| own / other));
+    let reduced: Vec<_> =
+        pairs.filter(|ratio| ratio.to_number().is_some()).map(|ratio| &formula - ratio * free).collect();
+    shortest([formula].into_iter().chain(reduced))
 }
 
 /// The sum of a formula in `index`, which is raised by that one of the `offsets` that makes it shortest.

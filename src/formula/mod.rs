@@ -46,7 +46,7 @@ pub(crate) use transform::fresh_name;
 ///
 /// let [a, s] = ["a", "s"].map(Formula::symbol);
 /// assert_eq!((&a * a.pow(&s)).to_string(), "a^(s + 1)");
-/// assert_eq!(a.pow(&s).derivative("s")?.to_string(), "a^s*log(a)");
+/// assert_eq!(a.pow(&s).derivative("s")?.to_string(), "log(a)*a^s");
 /// # Ok::<(), indicial::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -53,6 +53,7 @@ pub mod laws;
 mod letters;
 mod matrix;
 mod modular;
+pub mod multivariate;
 mod ore;
 mod poly;
 mod rationals;
@@ -62,6 +63,7 @@ pub mod serial;
 mod series;
 pub mod solve;
 mod sorting;
+mod sparse;
 pub mod summation;
 pub mod syntax;
 pub mod toeplitz;
@@ -74,14 +76,15 @@ pub use field::{Field, NumField, PrimeField, Reduction};
 pub use induction::{Indicial, Induced, InducibleOperator, Recurrence, SeriesEquation};
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
-pub use ore::{Bezout, Differential, Division, Equation, Operator, OreAlgebra, QShift, Shift};
+pub use ore::{Bezout, Differential, Division, Equation, Operator, OreAlgebra, PseudoLinear, QShift, Shift};
 pub use poly::{Factorization, IntegerRoots, Polynomial};
 #[cfg(feature = "gmp")]
 pub use rationals::GmpRationals;
-pub use rationals::Rationals;
+pub use rationals::{CompactRational, CompactRationals, Rationals};
 pub use series::{End, Series};
 pub use tower::{
-    Adjunction, Bivariate, Extension, RationalFunction, RationalFunctions, Tower, TowerElement, denominator_parts,
+    Adjunction, AlgebraicNumber, Bivariate, Extension, NumberField, RationalFunction, RationalFunctions, Tower,
+    TowerElement, denominator_parts,
 };
 
 /// Every built-in algebra, and the reduction of any other to that of D, S or Q.

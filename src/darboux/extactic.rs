@@ -6,16 +6,14 @@
 
 use std::cmp::Reverse;
 
-use dashu_int::IBig;
-
 use super::VectorField;
 use super::flow::{Points, monomials, taylor_rows};
 use crate::control::{Limit, Limits, parallel};
 use crate::error::Result;
 use crate::field::{Field, FieldExt, PrimeField};
-use crate::integer::Integer;
-use crate::matrix::{self, fraction_free};
-use crate::modular::{Image, Lift, Lifted};
+use crate::integer::{Int, Integer};
+use crate::matrix::fraction_free;
+use crate::modular::{self, Image, Lift, Lifted};
 use crate::poly::roots::RationalElements;
 use crate::poly::{IntegerRoots, Polynomial};
 use crate::rationals::Rationals;
@@ -84,7 +82,9 @@ fn modular_minors(field: &VectorField<PrimeField>, x: i64, degree: usize) -> Vec
     let values = parallel::map(count > 20, points.clone(), |y| {
         minors(k, taylor_rows(field, &[k.integer(x), y], degree, count + 1)).to_vec()
     });
-    matrix::modular::interpolate(k, &points, &values)
+    let points = modular::Points::new(k, points);
+    let minor = |which: usize| points.interpolate(&values.iter().map(|at| at[which]).collect::<Vec<_>>());
+    (0..2).map(|which| Polynomial::new(k, minor(which).expect("the points differ"))).collect()
 }
 
 /// The contacts over a prime field.
@@ -108,7 +108,7 @@ fn lifted_contacts(
     limits: &Limits,
 ) -> Result<Polynomial<Rationals>> {
     let whole = field.primitive();
-    let image = |prime: &PrimeField| {
+    let image = |prime: &PrimeField, _: &[u64]| {
         let reduced = whole.map(|f| f.map(prime, |c| prime.big_integer(c.numer())));
         let minors = reduced.crosses_regularly(&prime.integer(x)).then(|| modular_minors(&reduced, x, degree))?;
         let gcd = Polynomial::gcd_of(prime, &minors).monic();
@@ -119,8 +119,8 @@ fn lifted_contacts(
         let points = Points { x: Rationals.integer(x), field: Extension::trivial(&Rationals).sibling(factor) };
         points.absolute_curve(field, degree).is_some_and(|curve| curve.deg() == degree)
     };
-    Lift::default().run(&image, |lifted: &Lifted<IBig, _>| {
-        let (residues, primes) = (lifted.residues(), lifted.residues().modulus_bits() as f64 / 61.0);
+    Lift::default().run(&[], &image, |lifted: &Lifted<Int, _>| {
+        let (residues, primes) = (lifted.residues(), lifted.residues().modulus_bits() as f64 / 50.0);
         // Reconstructing fractions is quadratic in the primes.
         let effort = primes * (modular_effort(field, degree) + primes / 10.0);
         if let Err(error) = limits.check(Limit::Effort, effort as u64, EFFORT) {

@@ -46,15 +46,16 @@ pub(crate) fn make_monic<K: Field>(k: &K, vector: &mut [K::Element]) -> K::Eleme
     last
 }
 
+/// The pairs of coefficients whose degrees add up to `n`.
+pub(crate) fn diagonal<'a, T>(a: &'a [T], b: &'a [T], n: usize) -> impl Iterator<Item = (&'a T, &'a T)> + use<'a, T> {
+    let start = (n + 1).saturating_sub(b.len()).min(a.len());
+    a[start..].iter().zip(b[..b.len().min(n + 1)].iter().rev())
+}
+
 /// The coefficient of degree `n` in the product of two coefficient lists.
 pub(crate) fn convolution<K: Field>(k: &K, a: &[K::Element], b: &[K::Element], n: usize) -> K::Element {
     checkpoint();
-    let start = (n + 1).saturating_sub(b.len());
-    let end = a.len().min(n + 1);
-    if start >= end {
-        return k.zero();
-    }
-    k.dot(a[start..end].iter().zip(b[..=n - start].iter().rev()))
+    if n + 1 >= a.len() + b.len() { k.zero() } else { k.dot(diagonal(a, b, n)) }
 }
 
 pub(crate) fn product_length<T>(pairs: &[[&[T]; 2]]) -> usize {
@@ -122,6 +123,28 @@ pub(crate) fn poly_shift<K: Field>(k: &K, a: &[K::Element], offset: &K::Element)
     shifted
 }
 
+pub(crate) fn poly_values<K: Field>(k: &K, a: &[K::Element], points: &[K::Element]) -> Vec<K::Element> {
+    points.iter().map(|point| k.horner(a, point)).collect()
+}
+
+/// Newton's divided differences.
+pub(crate) fn poly_through<K: Field>(k: &K, points: &[K::Element], values: &[K::Element]) -> Option<Vec<K::Element>> {
+    let mut table = values.to_vec();
+    for span in 1..table.len() {
+        checkpoint();
+        for i in (span..table.len()).rev() {
+            table[i] = k.div(&k.sub(&table[i], &table[i - 1]), &k.sub(&points[i], &points[i - span]))?;
+        }
+    }
+    for start in (1..table.len()).rev() {
+        checkpoint();
+        for i in start..table.len() {
+            table[i - 1] = k.sub(&table[i - 1], &k.mul(&table[i], &points[start - 1]));
+        }
+    }
+    Some(k.trimmed(table))
+}
+
 /// Brings the rows to echelon form with pivots 1, drops the zero rows and returns the pivot columns.
 pub(crate) fn echelon<K: Field>(k: &K, rows: &mut Vec<Vec<K::Element>>, columns: usize) -> Vec<usize> {
     let mut pivots = Vec::new();
@@ -146,10 +169,32 @@ pub(crate) fn echelon<K: Field>(k: &K, rows: &mut Vec<Vec<K::Element>>, columns:
 pub(crate) fn kernel<K: Field>(k: &K, rows: &[Vec<K::Element>], columns: usize) -> Vec<Vec<K::Element>> {
     let mut rows = rows.to_vec();
     let pivots = echelon(k, &mut rows, columns);
+    kernel_of_echelon(k, &rows, &pivots, columns)
+}
+
+/// For a field whose inverses are costly: one modular image usually shows that there is no kernel.
+pub(crate) fn kernel_unless_ruled_out<K: Field>(
+    k: &K,
+    rows: &[Vec<K::Element>],
+    columns: usize,
+) -> Vec<Vec<K::Element>> {
+    let image = k.reduction(0).filter(|_| rows.len() >= columns).and_then(|reduction| {
+        let rows = rows.iter().map(|row| reduction.apply_all(row)).collect::<Option<Vec<_>>>()?;
+        Some(reduction.target().kernel(&rows, columns))
+    });
+    if image.is_some_and(|basis| basis.is_empty()) { Vec::new() } else { kernel(k, rows, columns) }
+}
+
+pub(crate) fn kernel_of_echelon<K: Field>(
+    k: &K,
+    rows: &[Vec<K::Element>],
+    pivots: &[usize],
+    columns: usize,
+) -> Vec<Vec<K::Element>> {
     let solve = |free: usize| {
         let mut vector = vec![k.zero(); columns];
         vector[free] = k.one();
-        for (row, &pivot) in rows.iter().zip(&pivots).rev().filter(|(_, pivot)| **pivot < free) {
+        for (row, &pivot) in rows.iter().zip(pivots).rev().filter(|(_, pivot)| **pivot < free) {
             vector[pivot] = k.neg(&k.dot(row[pivot + 1..=free].iter().zip(&vector[pivot + 1..])));
         }
         vector

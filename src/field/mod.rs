@@ -1,6 +1,7 @@
 //! Coefficient fields: the trait [`Field`], prime fields and an adapter for `num-traits` types.
 
 mod adapter;
+mod flat;
 pub(crate) mod generic;
 mod prime;
 pub(crate) mod splitting;
@@ -12,10 +13,13 @@ use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 
 pub use adapter::NumField;
+pub use flat::Flat;
 pub use prime::PrimeField;
+pub(crate) use prime::{Sum, TRANSFORM_BITS};
 
 use crate::control::checkpoint;
 use crate::control::cost::Scalar;
+use crate::integer::{Int, Integer};
 
 /// A field of exact coefficients.
 ///
@@ -157,6 +161,16 @@ pub trait Field: Clone + Debug + PartialEq + Send + Sync + 'static {
         generic::poly_shift(self, a, offset)
     }
 
+    /// The values of `a` at the points.
+    fn poly_values(&self, a: &[Self::Element], points: &[Self::Element]) -> Vec<Self::Element> {
+        generic::poly_values(self, a, points)
+    }
+
+    /// The polynomial of least degree with one given value at each point, or `None` if two points are equal.
+    fn poly_through(&self, points: &[Self::Element], values: &[Self::Element]) -> Option<Vec<Self::Element>> {
+        generic::poly_through(self, points, values)
+    }
+
     /// The solutions of `rows · v = 0` with `columns` unknowns: one vector for each column that depends on the
     /// columns before it, in their order, with 1 in that column and 0 in the other such columns.
     fn kernel(&self, rows: &[Vec<Self::Element>], columns: usize) -> Vec<Vec<Self::Element>> {
@@ -198,6 +212,13 @@ pub trait Field: Clone + Debug + PartialEq + Send + Sync + 'static {
     /// things out cheaply, and work without it.
     fn reduction(&self, attempt: usize) -> Option<Reduction<Self::Element>> {
         let _ = attempt;
+        None
+    }
+
+    /// The crate's own fields that are Q, or Q with parameters, show their elements as integers and polynomials. The
+    /// type has no public name, so that this representation is free to change.
+    #[doc(hidden)]
+    fn flat_view(&self) -> Option<&dyn Flat<Self::Element>> {
         None
     }
 }
@@ -275,6 +296,28 @@ pub(crate) trait FieldExt: Field {
 
     fn natural(&self, n: usize) -> Self::Element {
         self.integer(n as i64)
+    }
+
+    /// As `as_integer`, in the type of the fast paths.
+    fn to_int(&self, a: &Self::Element) -> Option<Int> {
+        match self.flat_view() {
+            Some(view) => {
+                view.split_rational(a).and_then(|[numerator, denominator]| denominator.is_one().then_some(numerator))
+            }
+            None => self.as_integer(a).map(|n| Int::from_big(&n)),
+        }
+    }
+
+    fn of_int(&self, n: Int) -> Self::Element {
+        match self.flat_view() {
+            Some(view) => view.join_rational([n, Int::ONE]),
+            None => self.big_integer(&n.to_big()),
+        }
+    }
+
+    /// Whether this is one of the crate's copies of Q.
+    fn is_rationals(&self) -> bool {
+        self.flat_view().is_some_and(|view| view.parameters() == 0)
     }
 
     fn scaled(&self, vector: &[Self::Element], scalar: &Self::Element) -> Vec<Self::Element> {

@@ -3,12 +3,12 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use num_bigint::{BigInt, Sign};
-use num_modular::Normalized2by1Divisor;
+use num_modular::{ModularSymbols, Normalized2by1Divisor};
 
-use super::{Field, generic};
+use super::Field;
 use crate::control::checkpoint;
 use crate::error::{Error, Result};
+use crate::integer::Integer;
 
 /// The integers modulo a prime below 2⁶³ that is chosen at run time. Elements are the residues `0..p`.
 ///
@@ -31,6 +31,12 @@ pub struct PrimeField {
 
 /// How far the largest primes below 2⁶² lie from it. Most modular work needs no more than these.
 const FIRST_LARGE_PRIMES: [u64; 10] = [57, 87, 117, 143, 153, 167, 171, 195, 203, 273];
+
+/// The primes for transforms are 1 modulo 2 to this power.
+pub(crate) const TRANSFORM_BITS: u32 = 26;
+/// How many such steps the largest of them lie below 2⁵⁰.
+const FIRST_TRANSFORM_PRIMES: [u64; 24] =
+    [7, 9, 34, 46, 49, 51, 67, 79, 103, 106, 127, 163, 229, 237, 238, 253, 289, 319, 333, 378, 382, 412, 421, 424];
 
 impl PrimeField {
     /// The field with `modulus` elements.
@@ -56,9 +62,52 @@ impl PrimeField {
         known.into_iter().chain(further).map(Self::of_prime)
     }
 
+    /// The prime fields just below 2⁵⁰ that have long transforms, largest first. The vector kernels take these.
+    pub(crate) fn for_transforms() -> impl Iterator<Item = Self> {
+        let candidate = |distance: u64| (1 << 50) - (distance << TRANSFORM_BITS) + 1;
+        let first_unknown = FIRST_TRANSFORM_PRIMES[FIRST_TRANSFORM_PRIMES.len() - 1] + 1;
+        let further = (first_unknown..1 << (49 - TRANSFORM_BITS)).map(candidate).filter(|&n| is_prime(n));
+        FIRST_TRANSFORM_PRIMES.into_iter().map(candidate).chain(further).map(Self::of_prime)
+    }
+
     /// The prime fields with at least `start` elements, smallest first.
     pub(crate) fn at_least(start: u64) -> impl Iterator<Item = Self> {
         (start..1 << 63).filter(|&n| is_prime(n)).map(Self::of_prime)
+    }
+
+    #[inline]
+    pub(crate) fn modulus(&self) -> u64 {
+        self.modulus
+    }
+
+    #[inline]
+    pub(crate) fn product(&self, a: u64, b: u64) -> u64 {
+        self.divisor.div_rem_2by1(u128::from(a << self.shift) * u128::from(b)).1 >> self.shift
+    }
+
+    /// Multiplication of any word by one residue, with Shoup's precomputed quotient.
+    #[inline]
+    pub(crate) fn multiplier(&self, factor: u64) -> impl Fn(u64) -> u64 + use<> {
+        let (modulus, quotient) = (self.modulus, self.divisor.div_rem_2by1(u128::from(factor << self.shift) << 64).0);
+        move |a| {
+            let estimate = ((u128::from(a) * u128::from(quotient)) >> 64) as u64;
+            let product = a.wrapping_mul(factor).wrapping_sub(estimate.wrapping_mul(modulus));
+            product.min(product.wrapping_sub(modulus))
+        }
+    }
+
+    /// `target += factor * source`.
+    #[inline]
+    pub(crate) fn add_multiple(&self, target: &mut [u64], factor: u64, source: &[u64]) {
+        checkpoint();
+        let times = self.multiplier(factor);
+        target.iter_mut().zip(source).for_each(|(a, &b)| *a = self.add(a, &times(b)));
+    }
+
+    /// A primitive root of unity, for an order that is a power of 2 and divides that of the group.
+    pub(crate) fn root_of_unity(&self, order: u64) -> u64 {
+        let non_residue = (2..).find(|a: &u64| a.jacobi(&self.modulus) == -1).expect("the prime is odd");
+        self.pow(&non_residue, (self.modulus - 1) / order)
     }
 
     /// The residue of `high·2⁶⁴ + low`, for a residue `high`.
@@ -70,8 +119,14 @@ impl PrimeField {
 
     /// A carry needs a modulus far above the number of terms, so the top word is a residue already.
     #[inline]
-    fn settle(&self, (sum, carries): Sum) -> u64 {
+    pub(crate) fn settle(&self, Sum(sum, carries): Sum) -> u64 {
         self.reduce(self.reduce(carries, (sum >> 64) as u64), sum as u64)
+    }
+
+    #[inline]
+    pub(crate) fn residue(&self, n: &impl Integer) -> u64 {
+        checkpoint();
+        self.reduce_words(n.is_negative(), n.words().iter().copied())
     }
 
     /// The residue of an integer that is given by its words, the least significant first.
@@ -79,6 +134,10 @@ impl PrimeField {
     pub(crate) fn reduce_words(&self, negative: bool, words: impl DoubleEndedIterator<Item = u64>) -> u64 {
         let residue = words.rev().fold(0, |high, low| self.reduce(high, low));
         if negative { self.neg(&residue) } else { residue }
+    }
+
+    pub(crate) fn consecutive(&self, first: u64, count: usize) -> Vec<u64> {
+        std::iter::successors(Some(first), |residue| Some(self.add(residue, &1))).take(count).collect()
     }
 
     /// A residue that looks random but depends on `seed` alone, so that runs repeat.
@@ -89,12 +148,20 @@ impl PrimeField {
 }
 
 /// A sum of products in three words.
-type Sum = (u128, u64);
+#[derive(Clone, Copy)]
+pub(crate) struct Sum(u128, u64);
 
-#[inline]
-fn accumulate((sum, carries): Sum, (a, b): (&u64, &u64)) -> Sum {
-    let (sum, carry) = sum.overflowing_add(u128::from(*a) * u128::from(*b));
-    (sum, carries + u64::from(carry))
+impl Sum {
+    #[inline]
+    pub(crate) fn of(value: u64) -> Self {
+        Self(value.into(), 0)
+    }
+
+    #[inline]
+    pub(crate) fn plus(self, a: u64, b: u64) -> Self {
+        let (sum, carry) = self.0.overflowing_add(u128::from(a) * u128::from(b));
+        Self(sum, self.1 + u64::from(carry))
+    }
 }
 
 fn is_prime(n: u64) -> bool {
@@ -122,138 +189,15 @@ impl fmt::Debug for PrimeField {
     }
 }
 
-impl Field for PrimeField {
-    type Element = u64;
-
-    #[inline]
-    fn zero(&self) -> u64 {
-        0
-    }
-
-    #[inline]
-    fn one(&self) -> u64 {
-        1
-    }
-
-    #[inline]
-    fn add(&self, a: &u64, b: &u64) -> u64 {
-        (a + b).min((a + b).wrapping_sub(self.modulus))
-    }
-
-    #[inline]
-    fn sub(&self, a: &u64, b: &u64) -> u64 {
-        let difference = a.wrapping_sub(*b);
-        difference.min(difference.wrapping_add(self.modulus))
-    }
-
-    #[inline]
-    fn neg(&self, a: &u64) -> u64 {
-        self.sub(&0, a)
-    }
-
-    #[inline]
-    fn mul(&self, a: &u64, b: &u64) -> u64 {
-        self.divisor.div_rem_2by1(u128::from(a << self.shift) * u128::from(*b)).1 >> self.shift
-    }
-
-    fn inverse(&self, a: &u64) -> Option<u64> {
-        checkpoint();
-        let (mut previous, mut current) = ((self.modulus, 0_i64), (*a, 1_i64));
-        while current.0 > 1 {
-            let quotient = previous.0 / current.0;
-            (previous, current) =
-                (current, (previous.0 - quotient * current.0, previous.1 - quotient as i64 * current.1));
-        }
-        (current.0 == 1).then(|| self.integer(current.1))
-    }
-
-    fn format(&self, a: &u64) -> String {
-        a.to_string()
-    }
-
-    fn characteristic(&self) -> u64 {
-        self.modulus
-    }
-
-    #[inline]
-    fn integer(&self, n: i64) -> u64 {
-        self.reduce_words(n < 0, std::iter::once(n.unsigned_abs()))
-    }
-
-    fn big_integer(&self, n: &BigInt) -> u64 {
-        self.reduce_words(n.sign() == Sign::Minus, n.iter_u64_digits())
-    }
-
-    /// Sums in three words and reduces once.
-    #[inline]
-    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a u64, &'a u64)>) -> u64 {
-        self.settle(pairs.fold((0, 0), accumulate))
-    }
-
-    fn poly_dot(&self, pairs: &[[&[u64]; 2]]) -> Vec<u64> {
-        let mut sums = vec![(0, 0); generic::product_length(pairs) + 1];
-        for [a, b] in pairs {
-            // Two coefficients of the result at a time share their loads and their loop.
-            let mut padded = [&[0], *b, &[0]].concat();
-            padded.reverse();
-            for (half, pair) in sums[..(a.len() + b.len()) & !1].chunks_exact_mut(2).enumerate() {
-                checkpoint();
-                let n = 2 * half;
-                let (a, b) = (&a[(n + 1).saturating_sub(b.len())..], &padded[b.len().saturating_sub(n + 1)..]);
-                let length = a.len().min(b.len() - 1);
-                let (a, b, [mut even, mut odd]) = (&a[..length], &b[..=length], [pair[0], pair[1]]);
-                for i in 0..length {
-                    even = accumulate(even, (&a[i], &b[i + 1]));
-                    odd = accumulate(odd, (&a[i], &b[i]));
-                }
-                [pair[0], pair[1]] = [even, odd];
-            }
-        }
-        sums.truncate(generic::product_length(pairs));
-        sums.into_iter().map(|sum| self.settle(sum)).collect()
-    }
-
-    /// Euclid's algorithm in place.
-    fn poly_gcd(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        let (mut a, mut b) = (a.to_vec(), b.to_vec());
-        while let Some(inverse) = b.last().and_then(|leading| self.inverse(leading)) {
-            while a.len() >= b.len() {
-                let start = a.len() - b.len();
-                let factor = self.neg(&self.mul(&a[a.len() - 1], &inverse));
-                self.add_multiple(&mut a[start..], factor, &b);
-                while a.pop_if(|top| *top == 0).is_some() {}
-            }
-            std::mem::swap(&mut a, &mut b);
-        }
-        generic::make_monic(self, &mut a);
-        a
-    }
-}
-
-impl PrimeField {
-    /// `target += factor * source`, with Shoup's precomputed quotient.
-    #[inline]
-    pub(crate) fn add_multiple(&self, target: &mut [u64], factor: u64, source: &[u64]) {
-        checkpoint();
-        let quotient = self.divisor.div_rem_2by1(u128::from(factor << self.shift) << 64).0;
-        let length = target.len().min(source.len());
-        let source = &source[..length];
-        for (i, a) in target[..length].iter_mut().enumerate() {
-            let b = &source[i];
-            let estimate = ((u128::from(*b) * u128::from(quotient)) >> 64) as u64;
-            let product = b.wrapping_mul(factor).wrapping_sub(estimate.wrapping_mul(self.modulus));
-            *a = self.add(a, &product.min(product.wrapping_sub(self.modulus)));
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
-    fn the_table_holds_the_largest_primes() {
+    fn the_tables_hold_the_largest_primes() {
         let searched = (0..1 << 62).rev().filter(|&n| is_prime(n));
+        let below = (1..).map(|distance| (1 << 50) - (distance << TRANSFORM_BITS) + 1).filter(|&n| is_prime(n));
+        assert!(PrimeField::for_transforms().map(|k| k.modulus).take(26).eq(below.take(26)));
         assert!(PrimeField::large().map(|k| k.modulus).take(12).eq(searched.take(12)));
     }
 }

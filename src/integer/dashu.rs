@@ -2,11 +2,14 @@
 
 use std::borrow::Cow;
 
-use dashu_int::ops::{DivRem, Gcd};
+use dashu_int::ops::{DivRem, Gcd, UnsignedAbs};
 use dashu_int::{IBig, Sign};
 
-use super::{Integer, half_gcd};
+use super::{Integer, Words, half_gcd};
 use crate::control::checkpoint;
+
+/// Up to this size, the library's own gcd is the faster one.
+pub(super) const LEHMER_BITS: usize = 200_000;
 
 impl Integer for IBig {
     #[inline]
@@ -84,27 +87,36 @@ impl Integer for IBig {
         if divisor.is_one() { self.clone() } else { self / divisor }
     }
 
+    fn shifted_left(&self, bits: usize) -> Self {
+        self << bits
+    }
+
+    fn shifted_right(&self, bits: usize) -> Self {
+        IBig::from_parts(self.sign(), self.unsigned_abs() >> bits)
+    }
+
     fn gcd(&self, other: &Self) -> Self {
         checkpoint();
         if self.is_one() || other.is_one() {
             return IBig::ONE;
         }
-        if self.bits().min(other.bits()) > half_gcd::FROM_BITS {
-            return half_gcd::gcd(self, other, half_gcd::FROM_BITS);
+        if self.bits().min(other.bits()) > LEHMER_BITS {
+            return half_gcd::gcd(self, other, LEHMER_BITS);
         }
         if self.is_zero() && other.is_zero() { IBig::ZERO } else { Gcd::gcd(self, other).into() }
     }
 
     #[cfg(target_pointer_width = "64")]
     #[inline]
-    fn words(&self) -> Cow<'_, [u64]> {
-        Cow::Borrowed(self.as_sign_words().1)
+    fn words(&self) -> Words<'_> {
+        Words::Long(Cow::Borrowed(self.as_sign_words().1))
     }
 
     #[cfg(not(target_pointer_width = "64"))]
-    fn words(&self) -> Cow<'_, [u64]> {
-        let bytes = dashu_int::ops::UnsignedAbs::unsigned_abs(self).to_le_bytes();
-        bytes.chunks(8).map(|chunk| chunk.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))).collect()
+    fn words(&self) -> Words<'_> {
+        let bytes = self.unsigned_abs().to_le_bytes();
+        let word = |chunk: &[u8]| chunk.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
+        Words::Long(Cow::Owned(bytes.chunks(8).map(word).collect()))
     }
 
     #[cfg(target_pointer_width = "64")]

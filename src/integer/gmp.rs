@@ -6,7 +6,7 @@ use rug::Complete;
 use rug::integer::Order;
 use rug::ops::NegAssign;
 
-use super::Integer;
+use super::{Integer, Words};
 use crate::control::checkpoint;
 
 impl Integer for rug::Integer {
@@ -71,6 +71,15 @@ impl Integer for rug::Integer {
         self.div_exact_ref(divisor).complete()
     }
 
+    fn shifted_left(&self, bits: usize) -> Self {
+        (self << bits).complete()
+    }
+
+    fn shifted_right(&self, bits: usize) -> Self {
+        let magnitude = (&*self.as_abs() >> bits).complete();
+        if self.is_negative() { -magnitude } else { magnitude }
+    }
+
     fn gcd(&self, other: &Self) -> Self {
         checkpoint();
         self.gcd_ref(other).complete()
@@ -78,13 +87,13 @@ impl Integer for rug::Integer {
 
     #[cfg(target_pointer_width = "64")]
     #[inline]
-    fn words(&self) -> Cow<'_, [u64]> {
-        Cow::Borrowed(self.as_limbs())
+    fn words(&self) -> Words<'_> {
+        Words::Long(Cow::Borrowed(self.as_limbs()))
     }
 
     #[cfg(not(target_pointer_width = "64"))]
-    fn words(&self) -> Cow<'_, [u64]> {
-        Cow::Owned(self.to_digits(Order::Lsf))
+    fn words(&self) -> Words<'_> {
+        Words::Long(Cow::Owned(self.to_digits(Order::Lsf)))
     }
 
     fn from_words(negative: bool, words: &[u64]) -> Self {

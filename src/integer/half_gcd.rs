@@ -1,36 +1,31 @@
-//! The gcd of long integers in less than quadratic time, after Schönhage. `dashu` has only Lehmer's algorithm, which
-//! takes minutes on millions of bits and cannot be stopped meanwhile.
+//! Euclid's algorithm on long integers in less than quadratic time, after Schönhage. It serves rational
+//! reconstruction, and the gcd where the library has only Lehmer's algorithm, which takes minutes on millions of bits
+//! and cannot be stopped meanwhile.
 //!
 //! Every step is a matrix of determinant ±1, so the gcd is kept even where the top bits suggest a wrong quotient.
 
-use dashu_int::IBig;
-use dashu_int::ops::{DivRem, Gcd, UnsignedAbs};
-
 use super::Integer;
 
-/// Below this many bits, Lehmer's algorithm is the faster one.
-pub(super) const FROM_BITS: usize = 200_000;
-
-type Row = [IBig; 2];
+type Row<Z> = [Z; 2];
 
 /// Two numbers with the larger one first, and the rows that gave them from the original pair.
-struct Pair {
-    values: Row,
+struct Pair<Z> {
+    values: Row<Z>,
     /// `None` if nobody asks for them.
-    rows: Option<[Row; 2]>,
+    rows: Option<[Row<Z>; 2]>,
 }
 
-fn combine([a, b]: &Row, x: &IBig, y: &IBig) -> IBig {
+fn combine<Z: Integer>([a, b]: &Row<Z>, x: &Z, y: &Z) -> Z {
     let mut sum = a.times(x);
     sum.add_product(b, y);
     sum
 }
 
-fn identity() -> [Row; 2] {
-    [[IBig::ONE, IBig::ZERO], [IBig::ZERO, IBig::ONE]]
+fn identity<Z: Integer>() -> [Row<Z>; 2] {
+    [[1, 0], [0, 1]].map(|row| row.map(Z::from))
 }
 
-impl Pair {
+impl<Z: Integer> Pair<Z> {
     fn put_in_order(&mut self) {
         for i in 0..2 {
             if self.values[i].is_negative() {
@@ -45,10 +40,10 @@ impl Pair {
     }
 
     fn divide(&mut self) {
-        let (quotient, remainder) = DivRem::div_rem(&self.values[0], &self.values[1]);
+        let (quotient, remainder) = self.values[0].div_rem(&self.values[1]);
         self.values[0] = remainder;
         if let Some([first, second]) = &mut self.rows {
-            first.iter_mut().zip(&*second).for_each(|(a, b)| *a -= quotient.times(b));
+            first.iter_mut().zip(&*second).for_each(|(a, b)| a.sub_in(&quotient.times(b)));
         }
         self.put_in_order();
     }
@@ -57,10 +52,12 @@ impl Pair {
     fn shorten(&mut self, kept: usize) {
         let before = self.values[0].bits();
         let cut = before - kept;
-        let tops = self.values.each_ref().map(|value| value >> cut);
-        let lows = [0, 1].map(|i| &self.values[i] - (&tops[i] << cut));
+        let tops = self.values.each_ref().map(|value| value.shifted_right(cut));
+        let mut lows = self.values.clone();
+        lows.iter_mut().zip(&tops).for_each(|(low, top)| low.sub_in(&top.shifted_left(cut)));
         let (tops, steps) = halve(tops);
-        self.values = [0, 1].map(|i| (&tops[i] << cut) + combine(&steps[i], &lows[0], &lows[1]));
+        self.values = steps.each_ref().map(|step| combine(step, &lows[0], &lows[1]));
+        self.values.iter_mut().zip(&tops).for_each(|(value, top)| value.add_in(&top.shifted_left(cut)));
         if let Some(rows) = &mut self.rows {
             *rows = steps.each_ref().map(|step| [0, 1].map(|j| combine(step, &rows[0][j], &rows[1][j])));
         }
@@ -72,17 +69,19 @@ impl Pair {
 }
 
 /// Euclid's steps until the smaller number has half the bits that the larger one had, and their product.
-fn halve(values: Row) -> (Row, [Row; 2]) {
+fn halve<Z: Integer>(values: Row<Z>) -> (Row<Z>, [Row<Z>; 2]) {
     let length = values[0].bits();
     let goal = length / 2 + 1;
-    if let [Ok(mut a), Ok(mut b)] = values.each_ref().map(i128::try_from) {
-        let mut rows = [[1_i128, 0], [0, 1]];
+    if length < 127 {
+        let join = |value: &Z| value.words().iter().rev().fold(0, |high, &low| high << 64 | i128::from(low));
+        let split = |n: i128| Z::from_words(n < 0, &[n.unsigned_abs() as u64, (n.unsigned_abs() >> 64) as u64]);
+        let ([mut a, mut b], mut rows) = (values.each_ref().map(join), [[1_i128, 0], [0, 1]]);
         while b >> goal != 0 {
             let quotient = a / b;
             (a, b) = (b, a - quotient * b);
             rows = [rows[1], [0, 1].map(|j| rows[0][j] - quotient * rows[1][j])];
         }
-        return ([a.into(), b.into()], rows.map(|row| row.map(IBig::from)));
+        return ([a, b].map(split), rows.map(|row| row.map(split)));
     }
     let mut pair = Pair { values, rows: Some(identity()) };
     while pair.values[1].bits() > goal {
@@ -92,19 +91,48 @@ fn halve(values: Row) -> (Row, [Row; 2]) {
     (pair.values, pair.rows.unwrap_or_else(identity))
 }
 
-pub(super) fn gcd(a: &IBig, b: &IBig, from_bits: usize) -> IBig {
+/// Numbers of up to `from_bits` bits are left to the library.
+pub(super) fn gcd<Z: Integer>(a: &Z, b: &Z, from_bits: usize) -> Z {
     let mut pair = Pair { values: [a.clone(), b.clone()], rows: None };
     pair.put_in_order();
     while pair.values[1].bits() > from_bits {
         pair.shorten(pair.values[0].bits() / 2);
     }
-    let [a, b] = pair.values;
-    if b.is_zero() { a } else { a.unsigned_abs().gcd(b.unsigned_abs()).into() }
+    pair.values[0].gcd(&pair.values[1])
+}
+
+/// A numerator and a positive denominator whose quotient is `value` modulo `modulus`, and which are together at least
+/// `margin` bits shorter than that.
+///
+/// Such a pair stands just before a quotient of `margin` bits in Euclid's algorithm. The steps are taken in batches that
+/// remove fewer bits than that, so no batch runs through it.
+pub(crate) fn short_fraction<Z: Integer>(value: &Z, modulus: &Z, margin: usize) -> Option<(Z, Z)> {
+    let mut pair = Pair { values: [modulus.clone(), value.clone()], rows: Some([0, 1].map(|i| [0, i].map(Z::from))) };
+    pair.put_in_order();
+    let short = |pair: &Pair<Z>| {
+        let (numerator, denominator) = (&pair.values[1], &pair.rows.as_ref()?[1][1]);
+        let is_short = !numerator.is_zero() && numerator.bits() + denominator.bits() + margin < modulus.bits();
+        is_short.then(|| match denominator.is_negative() {
+            true => (numerator.clone().negated(), denominator.clone().negated()),
+            false => (numerator.clone(), denominator.clone()),
+        })
+    };
+    while !pair.values[1].is_zero() {
+        if let Some(fraction) = short(&pair) {
+            return Some(fraction);
+        }
+        pair.shorten((2 * margin - 8).min(pair.values[0].bits()));
+    }
+    None
 }
 
 #[cfg(test)]
 mod tests {
+    use dashu_int::IBig;
+    use dashu_int::ops::Gcd;
+
     use super::*;
+    use crate::integer::dashu::LEHMER_BITS;
 
     #[test]
     fn it_agrees_with_lehmer() {
@@ -120,6 +148,6 @@ mod tests {
             assert_eq!(gcd(a, b, 64), Gcd::gcd(a, b).into());
         }
         let [a, b] = [number(3, 140_000), number(5, 100_000)].map(|n| n * number(7, 9_000));
-        assert!(b.bits() > FROM_BITS && Integer::gcd(&a, &b) == Gcd::gcd(&a, &b).into());
+        assert!(b.bits() > LEHMER_BITS && Integer::gcd(&a, &b) == Gcd::gcd(&a, &b).into());
     }
 }

@@ -1,19 +1,39 @@
 //! Big integers and polynomials over them, behind one private trait for the two libraries.
 
+mod compact;
 mod dashu;
 #[cfg(feature = "gmp")]
 mod gmp;
-mod half_gcd;
+pub(crate) mod half_gcd;
+mod operators;
 pub(crate) mod poly;
 
 use std::borrow::Cow;
 use std::fmt::{Debug, Display};
+use std::ops::Deref;
 
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::ToPrimitive;
 
-use crate::control::checkpoint;
-use crate::field::PrimeField;
+pub use compact::Int;
+
+/// The words of a magnitude, the least significant first, with no zero at the end.
+pub(crate) enum Words<'a> {
+    Short([u64; 2]),
+    Long(Cow<'a, [u64]>),
+}
+
+impl Deref for Words<'_> {
+    type Target = [u64];
+
+    #[inline]
+    fn deref(&self) -> &[u64] {
+        match self {
+            Self::Short(words) => &words[..if words[1] != 0 { 2 } else { usize::from(words[0] != 0) }],
+            Self::Long(words) => words,
+        }
+    }
+}
 
 /// What the fast paths need of a big-integer library.
 pub(crate) trait Integer: Clone + Debug + Display + Ord + From<i64> + Send + Sync + 'static {
@@ -31,15 +51,30 @@ pub(crate) trait Integer: Clone + Debug + Display + Ord + From<i64> + Send + Syn
     fn div_rem(&self, divisor: &Self) -> (Self, Self);
     fn rem(&self, divisor: &Self) -> Self;
     fn div_exact(&self, divisor: &Self) -> Self;
+    /// The magnitude times or over a power of 2, with the sign kept.
+    fn shifted_left(&self, bits: usize) -> Self;
+    fn shifted_right(&self, bits: usize) -> Self;
     /// Never negative.
     fn gcd(&self, other: &Self) -> Self;
-    /// The magnitude, least significant word first.
-    fn words(&self) -> Cow<'_, [u64]>;
+    fn words(&self) -> Words<'_>;
     fn from_words(negative: bool, words: &[u64]) -> Self;
 
-    fn residue(&self, prime: &PrimeField) -> u64 {
-        checkpoint();
-        prime.reduce_words(self.is_negative(), self.words().iter().copied())
+    #[inline]
+    fn to_word(&self) -> Option<i64> {
+        let magnitude = match *self.words() {
+            [] => 0,
+            [word] => i64::try_from(word).ok()?,
+            _ => return None,
+        };
+        Some(if self.is_negative() { -magnitude } else { magnitude })
+    }
+
+    fn into_int(self) -> Int {
+        Int::from_words(self.is_negative(), &self.words())
+    }
+
+    fn from_int(n: Int) -> Self {
+        Self::from_words(n.is_negative(), &n.words())
     }
 
     fn negated(mut self) -> Self {

@@ -9,6 +9,10 @@ pub(crate) fn max_bits<Z: Integer>(a: &[Z]) -> usize {
     a.iter().map(Z::bits).max().unwrap_or(0)
 }
 
+pub(crate) fn total_bits<Z: Integer>(a: &[Z]) -> u64 {
+    a.iter().map(|c| c.bits() as u64).sum()
+}
+
 pub(crate) fn trim<Z: Integer>(a: &mut Vec<Z>) {
     while a.pop_if(|c| c.is_zero()).is_some() {}
 }

@@ -9,10 +9,7 @@ use crate::error::{Error, Result};
 use crate::syntax::Formula;
 use crate::{Extension, Factorization, Field, IntegerRoots, Tower};
 
-#[cfg(feature = "gmp")]
-pub(super) use crate::GmpRationals as Ground;
-#[cfg(not(feature = "gmp"))]
-pub(super) use crate::Rationals as Ground;
+pub(super) use crate::CompactRationals as Ground;
 
 /// Each further parameter makes the dense representation deeper and slower.
 const MOST_PARAMETERS: usize = 24;

@@ -1,31 +1,68 @@
-//! Bareiss's elimination on matrices of polynomials, in which every division is exact.
+//! Kernels of matrices of polynomials: by Bareiss's elimination, in which every division is exact, or modulo primes.
 
-use super::modular;
+use super::{flat, modular, parametric};
 use crate::control::parallel;
-use crate::field::Field;
+use crate::field::{Field, generic};
 use crate::poly::Polynomial;
+
+/// Below these sizes, without and with parameters, the minors stay too small for the modular methods to pay.
+const MODULAR_FROM: usize = 7;
+const PARAMETRIC_FROM: usize = 5;
 
 /// A basis of the kernel: the vectors of [`Field::kernel`], each times a polynomial that clears its denominators.
 pub(crate) fn kernel<K: Field>(k: &K, rows: Vec<Vec<Polynomial<K>>>, columns: usize) -> Vec<Vec<Polynomial<K>>> {
     first_of_kernel(k, rows, columns, columns)
 }
 
+/// The relation that involves the shortest initial run of the columns, which must be dependent.
+pub(crate) fn first_relation<K: Field>(k: &K, rows: Vec<Vec<Polynomial<K>>>, columns: usize) -> Vec<Polynomial<K>> {
+    first_of_kernel(k, rows, columns, 1).pop().expect("the columns are dependent")
+}
+
 /// The first `wanted` vectors of that basis.
 pub(crate) fn first_of_kernel<K: Field>(
     k: &K,
-    rows: Vec<Vec<Polynomial<K>>>,
+    mut rows: Vec<Vec<Polynomial<K>>>,
     columns: usize,
     wanted: usize,
 ) -> Vec<Vec<Polynomial<K>>> {
-    /// Below this size, the minors stay too small for the modular method to pay.
-    const MODULAR_FROM: usize = 7;
-    let is_large = rows.len().min(columns) >= MODULAR_FROM;
-    match is_large.then(|| rows.iter().map(|row| modular::to_integers(row)).collect::<Option<Vec<_>>>()).flatten() {
-        Some(integers) => {
-            modular::kernel(&integers, columns, wanted).iter().map(|vector| modular::from_integers(k, vector)).collect()
-        }
-        None => bareiss(k, rows, columns, wanted),
+    let (size, view) = (rows.len().min(columns), k.flat_view());
+    if size >= PARAMETRIC_FROM && view.is_some() {
+        rows.iter_mut().for_each(|row| drop(Polynomial::make_jointly_primitive(k, row)));
     }
+    let integers =
+        (size >= PARAMETRIC_FROM).then(|| rows.iter().map(|row| modular::to_integers(row)).collect::<Option<Vec<_>>>());
+    match (integers, view) {
+        (Some(Some(integers)), _) if size >= MODULAR_FROM => modular::kernel(&integers, columns, wanted)
+            .into_iter()
+            .map(|vector| modular::from_integers(k, vector))
+            .collect(),
+        (Some(None), Some(view)) => {
+            let to_sparse = |row: &Vec<Polynomial<K>>| {
+                row[..columns].iter().map(|p| flat::to_sparse(view, p.coefficients())).collect()
+            };
+            let basis = parametric::kernel(&rows.iter().map(to_sparse).collect::<Vec<_>>(), columns, wanted);
+            basis.iter().map(|vector| vector.iter().map(|p| flat::from_sparse(k, view, p)).collect()).collect()
+        }
+        _ => bareiss(k, rows, columns, wanted),
+    }
+}
+
+/// [`Field::kernel`] for a field of parameters. Elimination with fractions is better for a nearly triangular matrix,
+/// whose solutions may be far smaller than its minors.
+pub(crate) fn scalar_kernel<K: Field>(k: &K, rows: &[Vec<K::Element>], columns: usize) -> Vec<Vec<K::Element>> {
+    let nonzero = rows.iter().flatten().filter(|a| !k.is_zero(a)).count();
+    if rows.len().min(columns) < PARAMETRIC_FROM || 3 * nonzero < 2 * rows.len() * columns {
+        return generic::kernel_unless_ruled_out(k, rows, columns);
+    }
+    let constants = |row: &Vec<K::Element>| row.iter().map(|a| Polynomial::constant(k, a.clone())).collect();
+    let normalized = |vector: Vec<Polynomial<K>>| {
+        let mut vector: Vec<_> = vector.iter().map(|p| p.coefficient(0)).collect();
+        k.make_primitive(&mut vector);
+        generic::make_monic(k, &mut vector);
+        vector
+    };
+    kernel(k, rows.iter().map(constants).collect(), columns).into_iter().map(normalized).collect()
 }
 
 fn bareiss<K: Field>(
@@ -82,5 +119,5 @@ pub(crate) fn rank_from_below<K: Field>(
     let prime = reduction.target();
     let image = |p: &Polynomial<K>| Some(Polynomial::new(&prime, reduction.apply_all(p.coefficients())?));
     let rows = rows.iter().map(|row| row.iter().map(image).collect()).collect::<Option<Vec<_>>>()?;
-    Some(modular::pivots(&prime, &rows, columns).len())
+    Some(modular::rank(&prime, &rows, columns))
 }

@@ -1,7 +1,10 @@
 //! Linear algebra over a field and over its polynomials. A matrix is the list of its rows.
 
+mod cramer;
+pub(crate) mod flat;
 pub(crate) mod fraction_free;
 pub(crate) mod modular;
+mod parametric;
 
 use crate::field::{Field, FieldExt, generic};
 use crate::poly::Polynomial;

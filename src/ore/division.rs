@@ -1,5 +1,6 @@
 //! Division of operators over K(x), greatest common right divisors and least common left multiples.
 
+use super::relation::{annihilator_modulo, as_rows};
 use super::{AlgebraExt, Operator, OreAlgebra, Poly, modular, product};
 use crate::arithmetic::eq_and_hash;
 use crate::control::{Limits, cost};
@@ -7,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::matrix::fraction_free;
 use crate::poly::Polynomial;
-use crate::tower::{RationalFunction, nested};
+use crate::tower::RationalFunction;
 
 /// The outcome of a division, in which the remainder has a lower order than the divisor.
 ///
@@ -179,18 +180,39 @@ impl<A: OreAlgebra> Operator<A> {
         if let Some(gcrd) = (a.ord().min(b.ord()) >= 4).then(|| modular::gcrd(&a, &b)).flatten() {
             return Ok(gcrd);
         }
-        if a.is_clearly_coprime_to(&b) {
+        let order = a.gcrd_order_from_above(&b);
+        if order == Some(0) {
             return Ok(Self::one(self.algebra()));
         }
         limits.check_size(cost::sylvester_minors(a.extent_beside(&b), b.extent_beside(&a)), "the elimination")?;
-        Ok(a.primitive_remainder_sequence(b))
+        // With parameters, each of Euclid's steps takes gcds in many variables, and one kernel is interpolated instead.
+        let is_long_run = |order: &usize| a.ord().min(b.ord()) >= order + 2 && self.field().flat_view().is_some();
+        let divides = |candidate: &Self| [&a, &b].iter().all(|operator| operator.is_right_multiple_of(candidate));
+        let interpolated = order.filter(is_long_run).and_then(|order| a.subresultant(&b, order)).filter(divides);
+        Ok(interpolated.unwrap_or_else(|| a.primitive_remainder_sequence(b)))
     }
 
-    /// Whether a modular image of the Sylvester matrix has full rank.
-    fn is_clearly_coprime_to(&self, other: &Self) -> bool {
-        let columns = [self.left_multiples(other.ord()), other.left_multiples(self.ord())].concat();
-        let rank = || fraction_free::rank_from_below(self.field(), &as_rows(self.field(), &columns), columns.len(), 0);
-        self.ord().min(other.ord()) >= 2 && rank() == Some(columns.len())
+    /// The first left multiples of the two, which combine to their gcrd if it has this order.
+    pub(super) fn sylvester_columns(&self, other: &Self, order: usize) -> Vec<Vec<Poly<A>>> {
+        [self.left_multiples(other.ord() - order), other.left_multiples(self.ord() - order)].concat()
+    }
+
+    /// From the rank of a modular image of the Sylvester matrix, if that is worth taking.
+    fn gcrd_order_from_above(&self, other: &Self) -> Option<usize> {
+        let columns = (self.ord().min(other.ord()) >= 2).then(|| self.sylvester_columns(other, 0))?;
+        Some(
+            columns.len()
+                - fraction_free::rank_from_below(self.field(), &as_rows(self.field(), &columns), columns.len(), 0)?,
+        )
+    }
+
+    /// The primitive combination of the two in which everything above this order cancels, unless it is zero.
+    fn subresultant(&self, other: &Self, order: usize) -> Option<Self> {
+        let k = self.field();
+        let mut rows = as_rows(k, &self.sylvester_columns(other, order));
+        let relation = fraction_free::first_relation(k, rows.split_off(order + 1), rows[0].len());
+        let coefficients = rows.iter().map(|row| Polynomial::dot(k, row.iter().zip(&relation))).collect();
+        Some(Self::new(self.algebra(), coefficients).primitive()).filter(|combination| !combination.is_zero())
     }
 
     fn primitive_remainder_sequence(self, other: Self) -> Self {
@@ -223,7 +245,8 @@ impl<A: OreAlgebra> Operator<A> {
         let counts = [other.ord() - gcrd.ord(), self.ord() - gcrd.ord()];
         let columns =
             [self.left_multiples(counts[0]), other.left_multiples(counts[1]), vec![gcrd.numerators().to_vec()]];
-        let relation = first_relation(self.field(), &columns.concat());
+        let (k, columns) = (self.field(), columns.concat());
+        let relation = fraction_free::first_relation(k, as_rows(k, &columns), columns.len());
         let denominator = -&relation[counts[0] + counts[1]];
         let cofactor = |numerators: &[Poly<A>], of: &Self| {
             Self::fraction(algebra, numerators.to_vec(), &denominator)
@@ -242,27 +265,8 @@ impl<A: OreAlgebra> Operator<A> {
         if self.is_zero() || other.is_zero() {
             return Ok(Self::zero(self.algebra()));
         }
-        limits.check_size(
-            cost::common_multiple(self.extent_beside(other), other.extent_beside(self)),
-            "the elimination",
-        )?;
+        // A left multiple of one is a common one if its cofactor annihilates that operator's class modulo the other.
         let (a, b) = (self.primitive(), other.primitive());
-        // With the multiples of b first, the first relation involves as few multiples of a as possible.
-        let columns = [b.left_multiples(a.ord() + 1), a.left_multiples(b.ord() + 1)].concat();
-        let mut multiplier = first_relation(self.field(), &columns).split_off(a.ord() + 1);
-        nested::make_primitive(self.field(), &mut multiplier);
-        Ok((Self::new(self.algebra(), multiplier) * a).primitive())
+        Ok((annihilator_modulo(&a, &b, limits)? * a).primitive())
     }
-}
-
-/// The matrix with these columns, which are padded with zeros.
-pub(super) fn as_rows<K: Field>(k: &K, columns: &[Vec<Polynomial<K>>]) -> Vec<Vec<Polynomial<K>>> {
-    let row =
-        |i: usize| columns.iter().map(|column| column.get(i).cloned().unwrap_or_else(|| Polynomial::zero(k))).collect();
-    (0..columns.iter().map(Vec::len).max().unwrap_or(0)).map(row).collect()
-}
-
-/// The relation over K\[x\] that involves the shortest initial run of the dependent `columns`.
-fn first_relation<K: Field>(k: &K, columns: &[Vec<Polynomial<K>>]) -> Vec<Polynomial<K>> {
-    fraction_free::first_of_kernel(k, as_rows(k, columns), columns.len(), 1).swap_remove(0)
 }

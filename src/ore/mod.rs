@@ -9,6 +9,7 @@ mod modular;
 mod operator;
 pub(crate) mod orbit;
 mod product;
+mod relation;
 mod rule;
 mod standard;
 
@@ -19,6 +20,7 @@ pub use algebras::{Differential, QShift, Shift};
 pub use division::{Bezout, Division};
 pub use equation::Equation;
 pub use operator::Operator;
+pub use relation::PseudoLinear;
 pub(crate) use rule::{AlgebraExt, Rule};
 pub(crate) use standard::on_standard;
 pub use standard::{Reducible, Standard, StandardForm};

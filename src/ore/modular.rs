@@ -2,11 +2,10 @@
 
 use std::cmp::Reverse;
 
-use dashu_int::IBig;
-
+use super::relation::as_rows;
 use super::{AffineAlgebra, AlgebraExt, Operator, OreAlgebra, Rule, product};
 use crate::field::{Field, PrimeField};
-use crate::integer::Integer;
+use crate::integer::{Int, Integer};
 use crate::matrix::modular::{self, Image, Integers};
 use crate::modular::{Lift, Lifted};
 use crate::poly::Polynomial;
@@ -25,18 +24,22 @@ impl Whole {
         Some(Self { rules, operands: [modular::to_integers(a)?, modular::to_integers(b)?] })
     }
 
-    /// `None` if the prime divides a leading coefficient.
-    fn image(&self, prime: &PrimeField) -> Option<(AffineAlgebra<PrimeField>, [Vec<Image>; 2])> {
-        let [sigma, delta] = modular::images(prime, &self.rules).try_into().ok()?;
-        let operands = self.operands.each_ref().map(|operand| modular::images(prime, operand));
+    fn inputs(&self) -> Vec<&Int> {
+        self.rules.iter().chain(self.operands.iter().flatten()).flatten().collect()
+    }
+
+    /// From the residues of the inputs. `None` if the prime divides a leading coefficient.
+    fn image(&self, prime: &PrimeField, mut residues: &[u64]) -> Option<(AffineAlgebra<PrimeField>, [Vec<Image>; 2])> {
+        let [sigma, delta] = modular::images(prime, &self.rules, &mut residues).try_into().ok()?;
+        let operands = self.operands.each_ref().map(|operand| modular::images(prime, operand, &mut residues));
         (sigma.len() == 2 && operands.iter().all(|operand| operand.last().is_some_and(|top| !top.is_zero())))
             .then(|| (AffineAlgebra::of_rule("∂", sigma, delta), operands))
     }
 
     /// A bound on the bits of the product's coefficients, from the sums of absolute values.
     fn product_bits(&self) -> usize {
-        let log_norm = |p: &[IBig]| {
-            let norm: IBig = p.iter().map(dashu_int::ops::Abs::abs).sum();
+        let log_norm = |p: &[Int]| {
+            let norm: Int = p.iter().map(Int::abs).sum();
             if norm.bits() < 50 {
                 (norm.words().first().copied().unwrap_or(0).max(1) as f64).log2()
             } else {
@@ -48,7 +51,7 @@ impl Whole {
         let degree =
             (right.iter().map(Vec::len).max().unwrap_or(0) + left.len() * delta.len().saturating_sub(2)) as f64;
         let growth = if delta.is_empty() && sigma[1].is_one() {
-            degree * log_norm(&[1.into(), &sigma[0] * IBig::from(left.len())])
+            degree * log_norm(&[1.into(), &sigma[0] * Int::from(left.len())])
         } else {
             steps
                 * (degree * log_norm(sigma)
@@ -59,27 +62,26 @@ impl Whole {
 
     /// The bound certifies the product. If all the primes lose a top coefficient, it is their multiple, and so zero.
     fn product(&self) -> Vec<Integers> {
-        let image = |prime: &PrimeField| {
-            let (algebra, [left, right]) = self.image(prime)?;
+        let image = |prime: &PrimeField, residues: &[u64]| {
+            let (algebra, [left, right]) = self.image(prime, residues)?;
             Some(modular::image_of((), product::multiply_directly(algebra.rule(), &left, &right)))
         };
         let lift = Lift { least_bits: self.product_bits(), is_heavy: true };
-        lift.run(&image, |lifted: &Lifted<IBig, _>| Some(lifted.split(lifted.residues().values())))
+        lift.run(&self.inputs(), &image, |lifted: &Lifted<Int, _>| Some(lifted.split(lifted.residues().values())))
     }
 
     /// The gcrd modulo a prime, by the relation that cancels the top of the two operators' multiples.
-    fn gcrd_image(&self, prime: &PrimeField) -> Option<Vec<Image>> {
-        let (algebra, operands) = self.image(prime)?;
+    fn gcrd_image(&self, prime: &PrimeField, residues: &[u64]) -> Option<Vec<Image>> {
+        let (algebra, operands) = self.image(prime, residues)?;
         let [a, b] = operands.map(|operand| Operator::new(&algebra, operand));
-        let columns = |order: usize| [a.left_multiples(b.ord() - order), b.left_multiples(a.ord() - order)].concat();
-        let all = columns(0);
-        let order = all.len() - modular::pivots(prime, &super::division::as_rows(prime, &all), all.len()).len();
+        let all = a.sylvester_columns(&b, 0);
+        let order = all.len() - modular::rank(prime, &as_rows(prime, &all), all.len());
         let mut gcrd = if let Some(divisor) = [&a, &b].into_iter().find(|operator| operator.ord() == order) {
             divisor.numerators().to_vec()
         } else if order == 0 {
             vec![Polynomial::one(prime)]
         } else {
-            let rows = super::division::as_rows(prime, &columns(order));
+            let rows = as_rows(prime, &a.sylvester_columns(&b, order));
             let (_, relation) = modular::kernel_image(prime, &rows[order + 1..], rows[0].len(), 1)?;
             rows[..=order].iter().map(|row| Polynomial::dot(prime, row.iter().zip(&relation))).collect()
         };
@@ -98,7 +100,7 @@ pub(super) fn multiply<K: Field>(
     modular::to_integers(&[algebra.sigma_of_x()])?;
     let [a, b] = operands.each_mut().map(|operand| Polynomial::make_jointly_primitive(k, operand));
     let (product, scale) =
-        (modular::from_integers(k, &Whole::new(algebra, [&operands[0], &operands[1]])?.product()), k.mul(&a, &b));
+        (modular::from_integers(k, Whole::new(algebra, [&operands[0], &operands[1]])?.product()), k.mul(&a, &b));
     Some(if k.is_one(&scale) { product } else { product.iter().map(|p| p.scale(&scale)).collect() })
 }
 
@@ -106,11 +108,13 @@ pub(super) fn multiply<K: Field>(
 /// candidate that divides both is the answer.
 pub(super) fn gcrd<A: OreAlgebra>(a: &Operator<A>, b: &Operator<A>) -> Option<Operator<A>> {
     let (algebra, whole) = (a.algebra(), Whole::new(a.algebra().rule(), [a.numerators(), b.numerators()])?);
-    let image = |prime: &PrimeField| whole.gcrd_image(prime).map(|gcrd| modular::image_of(Reverse(gcrd.len()), gcrd));
-    Some(Lift { least_bits: 0, is_heavy: true }.run(&image, |lifted: &Lifted<IBig, _>| {
+    let image = |prime: &PrimeField, residues: &[u64]| {
+        whole.gcrd_image(prime, residues).map(|gcrd| modular::image_of(Reverse(gcrd.len()), gcrd))
+    };
+    Some(Lift { least_bits: 0, is_heavy: true }.run(&whole.inputs(), &image, |lifted: &Lifted<Int, _>| {
         let (numerators, _) = lifted.residues().fractions(0..lifted.residues().values().len())?;
         let candidate =
-            Operator::new(algebra, modular::from_integers(algebra.field(), &lifted.split(&numerators))).primitive();
+            Operator::new(algebra, modular::from_integers(algebra.field(), lifted.split(&numerators))).primitive();
         let divides = |operator: &Operator<A>| candidate.ord() == 0 || operator.is_right_multiple_of(&candidate);
         crate::control::parallel::map(true, vec![a, b], divides).into_iter().all(|divides| divides).then_some(candidate)
     }))

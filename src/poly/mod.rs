@@ -17,6 +17,7 @@ pub use roots::IntegerRoots;
 use crate::arithmetic::{integer_operands, ring_identities, ring_operators};
 use crate::control::checkpoint;
 use crate::control::cost::{Row, Scalar, TypicalScalar};
+use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, generic};
 use crate::infix;
 use crate::rationals::hash_element;
@@ -209,6 +210,35 @@ impl<K: Field> Polynomial<K> {
     /// The value at `point`.
     pub fn evaluate(&self, point: &K::Element) -> K::Element {
         self.field.horner(&self.coefficients, point)
+    }
+
+    /// The values at all the points. Modulo a prime that takes nearly linear time.
+    ///
+    /// # Example: evaluate and interpolate
+    ///
+    /// ```
+    /// use indicial::prelude::*;
+    ///
+    /// let k = PrimeField::new(101)?;
+    /// let (p, points) = (Polynomial::parse(&k, "x^2 + 1")?, [1, 2, 10]);
+    /// assert_eq!(p.values(&points), [2, 5, 0]);
+    /// assert_eq!(Polynomial::interpolate(&k, &points, &[2, 5, 0])?, p);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn values(&self, points: &[K::Element]) -> Vec<K::Element> {
+        self.field.poly_values(&self.coefficients, points)
+    }
+
+    /// The polynomial of least degree that takes these [values](Self::values) at the points.
+    ///
+    /// # Errors
+    /// If two points are equal, or there is not one value for each.
+    pub fn interpolate(field: &K, points: &[K::Element], values: &[K::Element]) -> Result<Self> {
+        if points.len() != values.len() {
+            return Err(Error::invalid(format!("there are {} points, but {} values", points.len(), values.len())));
+        }
+        let coefficients = field.poly_through(points, values);
+        Ok(Self::new(field, coefficients.ok_or_else(|| Error::invalid("two points are equal"))?))
     }
 
     /// The polynomial times a scalar.

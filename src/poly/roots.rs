@@ -1,6 +1,5 @@
 //! Integer roots and discrete q-logarithms, without factoring any integer.
 
-use dashu_int::IBig;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
@@ -9,8 +8,8 @@ use super::Polynomial;
 use crate::control::checkpoint;
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, NumField, PrimeField};
-use crate::integer::{Integer, poly};
-use crate::rationals::{Rationals, fraction, gcd};
+use crate::integer::{Int, Integer, poly};
+use crate::rationals::{CompactRational, CompactRationals, Rationals, fraction, gcd};
 
 /// A field of characteristic 0 in which the integers can be recognised. The solvers need it.
 ///
@@ -84,6 +83,16 @@ impl IntegerRoots for Rationals {
     }
 }
 
+impl IntegerRoots for CompactRationals {
+    fn components(&self, elements: &[CompactRational]) -> Vec<Vec<BigRational>> {
+        vec![elements.iter().map(BigRational::from).collect()]
+    }
+
+    fn is_purely_transcendental(&self) -> bool {
+        true
+    }
+}
+
 impl<T: Clone + Into<BigRational>> IntegerRoots for NumField<T>
 where
     Self: Field<Element = T>,
@@ -140,7 +149,7 @@ impl<K: IntegerRoots> Polynomial<K> {
     /// For the polynomial 0.
     pub fn integer_roots(&self) -> Result<Vec<BigInt>> {
         self.require_nonzero()?;
-        let mut roots: Vec<_> = integer_roots(rational_root_polynomial(self)).iter().map(IBig::to_big).collect();
+        let mut roots: Vec<_> = integer_roots(rational_root_polynomial(self)).iter().map(Int::to_big).collect();
         roots.sort();
         Ok(roots)
     }
@@ -185,17 +194,17 @@ impl<K: IntegerRoots> Polynomial<K> {
 }
 
 /// An integer polynomial with the same rational roots as the nonzero `p`.
-fn rational_root_polynomial<K: IntegerRoots>(p: &Polynomial<K>) -> Vec<IBig> {
+fn rational_root_polynomial<K: IntegerRoots>(p: &Polynomial<K>) -> Vec<Int> {
     let rows = p.field().components(p.coefficients()).into_iter().filter(|row| !row.iter().all(Zero::is_zero));
     let rows = rows.map(|row| fraction::cleared(&Rationals.trimmed(row)).0);
     rows.reduce(|common, row| if common.len() == 1 { common } else { gcd::gcd(common, row) })
-        .unwrap_or_else(|| vec![IBig::ONE])
+        .unwrap_or_else(|| vec![Int::ONE])
 }
 
 /// Finds the roots modulo a small prime and lifts each by Newton's method.
-fn integer_roots(mut p: Vec<IBig>) -> Vec<IBig> {
+fn integer_roots(mut p: Vec<Int>) -> Vec<Int> {
     let zeros = p.iter().take_while(|c| c.is_zero()).count();
-    let mut roots = vec![IBig::ZERO; zeros.min(1)];
+    let mut roots = vec![Int::ZERO; zeros.min(1)];
     p.drain(..zeros);
     if p.len() > 2 {
         p = poly::exact_quotient(&p, &gcd::gcd(p.clone(), poly::derivative(&p))).expect("a gcd divides");
@@ -210,24 +219,23 @@ fn integer_roots(mut p: Vec<IBig>) -> Vec<IBig> {
     let (prime, residues) = simple_roots_modulo_a_prime(&p, &derivative);
     let bound_bits = root_bits(&p).min(p[0].bits());
     let large = PrimeField::large().next().expect("there is a large prime");
-    let image: Vec<_> = p.iter().map(|c| c.residue(&large)).collect();
-    let is_root = |n: &IBig| large.horner(&image, &n.residue(&large)) == 0 && poly::evaluate(&p, n).is_zero();
+    let image: Vec<_> = p.iter().map(|c| large.residue(c)).collect();
+    let is_root = |n: &Int| large.horner(&image, &large.residue(n)) == 0 && poly::evaluate(&p, n).is_zero();
     for residue in residues {
         // Most roots are small, and need no lifting.
         if let Some(root) =
-            [IBig::from(residue), IBig::from(residue) - prime.characteristic()].into_iter().find(is_root)
+            [Int::from(residue), Int::from(residue) - Int::from(prime.characteristic())].into_iter().find(is_root)
         {
             roots.push(root);
             continue;
         }
-        let mut modulus = IBig::from(prime.characteristic());
-        let mut root = IBig::from(residue);
-        let mut inverse = IBig::from(prime.reciprocal(&evaluate_modulo(&derivative, &root, &modulus).residue(&prime)));
+        let mut modulus = Int::from(prime.characteristic());
+        let mut root = Int::from(residue);
+        let mut inverse = Int::from(prime.reciprocal(&prime.residue(&evaluate_modulo(&derivative, &root, &modulus))));
         while modulus.bits() <= bound_bits + 2 {
             modulus = &modulus * &modulus;
             root = (&root - evaluate_modulo(&p, &root, &modulus) * &inverse) % &modulus;
-            inverse =
-                (&inverse * (IBig::from(2) - evaluate_modulo(&derivative, &root, &modulus) * &inverse)) % &modulus;
+            inverse = (&inverse * (Int::from(2) - evaluate_modulo(&derivative, &root, &modulus) * &inverse)) % &modulus;
         }
         let root = balanced(&root, &modulus);
         if is_root(&root) {
@@ -238,29 +246,29 @@ fn integer_roots(mut p: Vec<IBig>) -> Vec<IBig> {
 }
 
 /// The representative of least magnitude.
-pub(crate) fn balanced(value: &IBig, modulus: &IBig) -> IBig {
+pub(crate) fn balanced(value: &Int, modulus: &Int) -> Int {
     checkpoint();
     let residue = value % modulus;
     let residue = if residue.is_negative() { residue + modulus } else { residue };
-    if &residue << 1 > *modulus { residue - modulus } else { residue }
+    if residue.shifted_left(1) > *modulus { residue - modulus } else { residue }
 }
 
-fn evaluate_modulo(p: &[IBig], point: &IBig, modulus: &IBig) -> IBig {
-    p.iter().rev().fold(IBig::ZERO, |value, c| (value.times(point) + c) % modulus)
+fn evaluate_modulo(p: &[Int], point: &Int, modulus: &Int) -> Int {
+    p.iter().rev().fold(Int::ZERO, |value, c| (value.times(point) + c) % modulus)
 }
 
 /// Fujiwara's bound on the bits of a root.
-fn root_bits(p: &[IBig]) -> usize {
+fn root_bits(p: &[Int]) -> usize {
     let leading = p[p.len() - 1].bits();
     p.iter().rev().zip(0..).skip(1).map(|(c, i)| (c.bits() + 1).saturating_sub(leading).div_ceil(i)).max().unwrap_or(0)
         + 1
 }
 
-fn simple_roots_modulo_a_prime(p: &[IBig], derivative: &[IBig]) -> (PrimeField, Vec<u64>) {
+fn simple_roots_modulo_a_prime(p: &[Int], derivative: &[Int]) -> (PrimeField, Vec<u64>) {
     let mut start = p.len() as u64 + 10;
     loop {
         let prime = PrimeField::at_least(start).next().expect("there is a next prime");
-        let [p, derivative] = [p, derivative].map(|p| p.iter().map(|c| c.residue(&prime)).collect::<Vec<_>>());
+        let [p, derivative] = [p, derivative].map(|p| p.iter().map(|c| prime.residue(c)).collect::<Vec<_>>());
         let roots: Vec<_> = (0..prime.characteristic()).filter(|r| prime.horner(&p, r) == 0).collect();
         if roots.iter().all(|r| prime.horner(&derivative, r) != 0) {
             return (prime, roots);
@@ -270,7 +278,7 @@ fn simple_roots_modulo_a_prime(p: &[IBig], derivative: &[IBig]) -> (PrimeField, 
 }
 
 /// The height of `q^n` is `|n|` times that of `q`, and the height of a root is at most the logarithm of `p`'s norm.
-fn height_bound(minimal: &Polynomial<Rationals>, p: &[IBig]) -> Option<u64> {
+fn height_bound(minimal: &Polynomial<Rationals>, p: &[Int]) -> Option<u64> {
     let degree = minimal.deg() as f64;
     let cleared = fraction::cleared(minimal.coefficients()).0;
     let outer_bits = cleared[0].bits().max(cleared[minimal.deg()].bits()) - 1;

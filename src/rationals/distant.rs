@@ -52,14 +52,8 @@ impl<Z: Integer> Ring for Integers<Z> {
     }
 
     fn evaluate(&self, polynomial: &[Z], n: usize) -> Z {
-        let word = |c: &Z| {
-            Some(
-                i64::try_from(c.words().first().copied().unwrap_or(0)).ok().filter(|_| c.bits() < 64)?
-                    * if c.is_negative() { -1 } else { 1 },
-            )
-        };
         let small =
-            polynomial.iter().rev().try_fold(0_i64, |value, c| value.checked_mul(n as i64)?.checked_add(word(c)?));
+            polynomial.iter().rev().try_fold(0_i64, |value, c| value.checked_mul(n as i64)?.checked_add(c.to_word()?));
         small.map_or_else(|| poly::evaluate(polynomial, &(n as i64).into()), Z::from)
     }
 

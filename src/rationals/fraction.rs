@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use super::{Fraction, gcd};
 use crate::control::parallel;
-use crate::field::{Field, PrimeField, generic};
-use crate::integer::{Integer, poly};
+use crate::field::{Field, Flat, PrimeField, generic};
+use crate::integer::{Int, Integer, poly};
+use crate::sparse::SparsePolynomial;
 
 /// `numerator / denominator` in lowest terms, for a nonzero denominator.
 pub(crate) fn reduced<F: Fraction>(numerator: F::Integer, denominator: &F::Integer) -> F {
@@ -22,8 +23,33 @@ pub(crate) fn reduced<F: Fraction>(numerator: F::Integer, denominator: &F::Integ
     F::from_reduced(numerator.div_exact(&common), &denominator.div_exact(&common))
 }
 
-pub(crate) fn parts<F: Fraction>(a: &F) -> (F::Integer, F::Integer) {
-    (a.numerator().into_owned(), a.denominator().map_or_else(|| 1.into(), |d| d.into_owned()))
+pub(crate) fn parts<F: Fraction>(a: &F) -> (Cow<'_, F::Integer>, Cow<'_, F::Integer>) {
+    (a.numerator(), a.denominator().unwrap_or_else(|| Cow::Owned(1.into())))
+}
+
+/// Q as a field with no parameters.
+pub(crate) struct NoParameters;
+
+impl<F: Fraction> Flat<F> for NoParameters {
+    fn parameters(&self) -> usize {
+        0
+    }
+
+    fn split(&self, a: &F) -> [SparsePolynomial; 2] {
+        <[_; 2]>::from(parts(a)).map(|part| SparsePolynomial::of_integer(0, part.into_owned().into_int()))
+    }
+
+    fn join(&self, parts: [SparsePolynomial; 2]) -> F {
+        self.join_rational(parts.map(|part| part.to_constant().expect("there is no variable")))
+    }
+
+    fn split_rational(&self, a: &F) -> Option<[Int; 2]> {
+        Some(<[_; 2]>::from(parts(a)).map(|part| part.into_owned().into_int()))
+    }
+
+    fn join_rational(&self, [numerator, denominator]: [Int; 2]) -> F {
+        F::from_reduced(Integer::from_int(numerator), &Integer::from_int(denominator))
+    }
 }
 
 /// Henrici's sum, whose gcds involve the denominators only.
@@ -115,8 +141,8 @@ pub(crate) fn divided<F: Fraction>(numerators: Vec<F::Integer>, denominator: &F:
 }
 
 pub(crate) fn residue<F: Fraction>(a: &F, prime: &PrimeField) -> Option<u64> {
-    let numerator = a.numerator().residue(prime);
-    a.denominator().map_or(Some(numerator), |d| prime.div(&numerator, &d.residue(prime)))
+    let numerator = prime.residue(&*a.numerator());
+    a.denominator().map_or(Some(numerator), |d| prime.div(&numerator, &prime.residue(&*d)))
 }
 
 pub(crate) fn make_primitive<F: Fraction>(vector: &mut [F]) -> F {
@@ -176,10 +202,10 @@ pub(crate) fn poly_shift<F: Fraction>(a: &[F], offset: &F) -> Vec<F> {
         })
     };
     if v.is_one() {
-        poly::shift(&mut a, &u);
+        poly::shift(&mut a, &*u);
     } else {
         denominator.mul_in(&rescale(&mut a.iter_mut().rev()));
-        poly::shift(&mut a, &u);
+        poly::shift(&mut a, &*u);
         rescale(&mut a.iter_mut());
     }
     divided(a, &denominator)

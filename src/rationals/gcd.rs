@@ -14,29 +14,33 @@ pub(crate) fn gcd<Z: Integer>(mut a: Vec<Z>, mut b: Vec<Z>) -> Vec<Z> {
         zeros
     });
     let mut gcd = vec![Z::from(0); zeros[0].min(zeros[1])];
-    gcd.extend(if a.len() < b.len() { modular_gcd(b, a) } else { modular_gcd(a, b) });
+    gcd.extend(with_cofactors([a, b]).map_or_else(|| vec![1.into()], |(common, _)| common));
     gcd
 }
 
+/// The primitive gcd of two nonzero polynomials and their quotients by it, unless it is 1.
+///
 /// No image has too low a degree, so a candidate that divides both is the gcd.
-fn modular_gcd<Z: Integer>(long: Vec<Z>, mut short: Vec<Z>) -> Vec<Z> {
+pub(crate) fn with_cofactors<Z: Integer>([a, b]: [Vec<Z>; 2]) -> Option<(Vec<Z>, [Vec<Z>; 2])> {
+    let short = if a.len() < b.len() { &a } else { &b };
     if short.len() == 1 {
-        return vec![1.into()];
+        return None;
     }
-    poly::make_primitive(&mut short);
-    let leading = long[long.len() - 1].gcd(&short[short.len() - 1]);
-    let image = |prime: &PrimeField| {
-        let [a, b] = [&long, &short].map(|p| p.iter().map(|c| c.residue(prime)).collect::<Vec<_>>());
-        let gcd = (a.last() != Some(&0) && b.last() != Some(&0)).then(|| prime.poly_gcd(&a, &b))?;
-        Some(Image { shape: Reverse(gcd.len()), vectors: vec![prime.scaled(&gcd, &leading.residue(prime))] })
+    let leading = a[a.len() - 1].gcd(&b[b.len() - 1]);
+    let image = |prime: &PrimeField, residues: &[u64]| {
+        let (leading, residues) = residues.split_last()?;
+        let (a, b) = residues.split_at(a.len());
+        let gcd = (a.last() != Some(&0) && b.last() != Some(&0)).then(|| prime.poly_gcd(a, b))?;
+        Some(Image { shape: Reverse(gcd.len()), vectors: vec![prime.scaled(&gcd, leading)] })
     };
-    Lift::default().run(&image, |lifted: &Lifted<Z, _>| match lifted.residues().values() {
-        [_] => Some(vec![1.into()]),
-        values if values.len() == short.len() => poly::exact_quotient(&long, &short).map(|_| short.clone()),
-        values => {
-            let mut candidate = lifted.residues().looks_settled().then(|| values.to_vec())?;
-            poly::make_primitive(&mut candidate);
-            [&short, &long].iter().all(|p| poly::exact_quotient(p, &candidate).is_some()).then_some(candidate)
-        }
+    Lift::default().run(&a.iter().chain(&b).chain([&leading]).collect::<Vec<_>>(), &image, |lifted: &Lifted<Z, _>| {
+        let mut candidate = match lifted.residues().values() {
+            [_] => return Some(None),
+            values if values.len() == short.len() => short.clone(),
+            values => lifted.residues().looks_settled().then(|| values.to_vec())?,
+        };
+        poly::make_primitive(&mut candidate);
+        let quotients = [poly::exact_quotient(&a, &candidate)?, poly::exact_quotient(&b, &candidate)?];
+        Some(Some((candidate, quotients)))
     })
 }

@@ -10,21 +10,25 @@ use crate::modular::{Image, Lift, Lifted};
 /// No image has too small a kernel, so candidates that all solve the system are a basis.
 pub(crate) fn kernel<F: Fraction>(rows: &[Vec<F>], columns: usize) -> Vec<Vec<F>> {
     let rows: Vec<_> = rows.iter().map(|row| fraction::cleared(row).0).collect();
-    let image = |prime: &PrimeField| {
-        let matrix: Vec<Vec<u64>> = rows.iter().map(|row| row.iter().map(|c| c.residue(prime)).collect()).collect();
+    let image = |prime: &PrimeField, residues: &[u64]| {
+        let matrix: Vec<_> = residues.chunks(columns.max(1)).map(<[_]>::to_vec).collect();
         let basis = prime.kernel(&matrix, columns);
         // An unlucky prime has more dependent columns, or earlier ones.
         let dependent: Vec<_> = basis.iter().map(|vector| vector.iter().rposition(|&c| c != 0)).collect();
         Some(Image { shape: (Reverse(dependent.len()), dependent), vectors: basis })
     };
-    Lift::default().run(&image, |lifted: &Lifted<F::Integer, _>| {
-        let residues = lifted.residues();
-        let certified = |start: usize| {
-            let (vector, denominator) = residues.fractions(start..start + columns)?;
-            rows.iter().all(|row| is_orthogonal(row, &vector)).then(|| fraction::divided(vector, &denominator))
-        };
-        (0..residues.values().len()).step_by(columns.max(1)).map(certified).collect()
-    })
+    Lift::default().run(
+        &rows.iter().flat_map(|row| &row[..columns]).collect::<Vec<_>>(),
+        &image,
+        |lifted: &Lifted<F::Integer, _>| {
+            let residues = lifted.residues();
+            let certified = |start: usize| {
+                let (vector, denominator) = residues.fractions(start..start + columns)?;
+                rows.iter().all(|row| is_orthogonal(row, &vector)).then(|| fraction::divided(vector, &denominator))
+            };
+            (0..residues.values().len()).step_by(columns.max(1)).map(certified).collect()
+        },
+    )
 }
 
 fn is_orthogonal<Z: Integer>(a: &[Z], b: &[Z]) -> bool {

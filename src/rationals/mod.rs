@@ -1,5 +1,6 @@
-//! The field Q on two integer libraries. Its fast paths are written once, over [`Fraction`].
+//! The field Q with three types of elements. Its fast paths are written once, over [`Fraction`].
 
+mod compact;
 mod distant;
 pub(crate) mod fraction;
 pub(crate) mod gcd;
@@ -11,6 +12,7 @@ mod unroll;
 
 use std::borrow::Cow;
 
+pub use compact::{CompactRational, CompactRationals};
 #[cfg(feature = "gmp")]
 pub use gmp::GmpRationals;
 pub use plain::Rationals;
@@ -83,6 +85,10 @@ macro_rules! rational_hooks {
         fn reduction(&self, attempt: usize) -> Option<$crate::field::Reduction<Self::Element>> {
             let prime = $crate::field::PrimeField::large().nth(attempt)?;
             Some($crate::field::Reduction::new(prime, move |a| $crate::rationals::fraction::residue(a, &prime)))
+        }
+
+        fn flat_view(&self) -> Option<&dyn $crate::field::Flat<Self::Element>> {
+            Some(&$crate::rationals::fraction::NoParameters)
         }
     };
 }

@@ -4,7 +4,6 @@ use std::any::Any;
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 
-use dashu_int::IBig;
 use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_rational::BigRational;
@@ -13,7 +12,7 @@ use num_traits::{One, ToPrimitive, Zero};
 use super::{Fraction, fraction};
 use crate::control::checkpoint;
 use crate::field::{Field, FieldExt};
-use crate::integer::Integer;
+use crate::integer::{Int, Integer};
 
 /// The field Q, with [`BigRational`] elements.
 ///
@@ -142,23 +141,23 @@ impl Field for Rationals {
 }
 
 impl Fraction for BigRational {
-    type Integer = IBig;
+    type Integer = Int;
 
     #[inline]
-    fn numerator(&self) -> Cow<'_, IBig> {
-        Cow::Owned(IBig::from_big(self.numer()))
+    fn numerator(&self) -> Cow<'_, Int> {
+        Cow::Owned(Int::from_big(self.numer()))
     }
 
     #[inline]
-    fn denominator(&self) -> Option<Cow<'_, IBig>> {
-        (!self.is_integer()).then(|| Cow::Owned(IBig::from_big(self.denom())))
+    fn denominator(&self) -> Option<Cow<'_, Int>> {
+        (!self.is_integer()).then(|| Cow::Owned(Int::from_big(self.denom())))
     }
 
-    fn from_reduced(numerator: IBig, denominator: &IBig) -> Self {
+    fn from_reduced(numerator: Int, denominator: &Int) -> Self {
         Self::new_raw(numerator.to_big(), denominator.to_big())
     }
 
-    fn from_integer(n: IBig) -> Self {
+    fn from_integer(n: Int) -> Self {
         whole(n.to_big())
     }
 

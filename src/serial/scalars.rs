@@ -9,12 +9,10 @@
 //! The reader in `syntax` does not serve here. It keeps names for itself, limits the size of numbers, and makes
 //! huge ones from a few bytes such as `9^9^8`.
 
-use dashu_int::IBig;
-
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
-use crate::integer::Integer;
+use crate::integer::{Int, Integer};
 
 /// Reads the scalars of one value, and keeps count of their memory.
 pub(super) struct Reader<'a, K: Field> {
@@ -99,7 +97,7 @@ impl<'a, K: Field> Reader<'a, K> {
             return take(rest, ")").map(|_| inner).ok_or_else(malformed);
         }
         let Some((name, generator)) = self.generator(rest) else {
-            return Ok(self.field.big_integer(&number::<IBig>(rest)?.to_big()));
+            return Ok(self.field.big_integer(&number::<Int>(rest)?.to_big()));
         };
         *rest = &rest[name.len()..];
         let exponent: u64 = if take(rest, "^").is_some() { number(rest)? } else { 1 };

@@ -3,6 +3,8 @@
 use super::{RationalFunction, RationalFunctions, nested};
 use crate::error::{Error, Result};
 use crate::field::Field;
+use crate::matrix::flat;
+use crate::poly::factor::series_lift::SeriesLift;
 use crate::poly::factor::subsets;
 use crate::poly::{Factorization, Polynomial};
 
@@ -14,6 +16,9 @@ type Bivariate<K> = Vec<Polynomial<K>>;
 
 impl<K: Factorization> Factorization for RationalFunctions<K> {
     fn factor_separable(&self, p: &Polynomial<Self>) -> Result<Vec<Polynomial<Self>>> {
+        if let Some(view) = self.flat_view() {
+            return flat::factors(view, p);
+        }
         let factors = factor(self.base(), self.primitive_numerators(p.coefficients()))?;
         Ok(factors.into_iter().map(|f| Polynomial::new(self, f.into_iter().map(Into::into).collect())).collect())
     }
@@ -50,7 +55,9 @@ fn factor<K: Factorization>(k: &K, f: Bivariate<K>) -> Result<Vec<Bivariate<K>>>
     };
     let centred: Vec<_> = f.iter().map(|c| c.shift(&point)).collect();
     let precision = nested::inner_length(&f);
-    let lifted = lift(k, &centred, &local, precision);
+    let layers = nested::transpose(k, &centred);
+    let lift = SeriesLift::new(&layers[0], local).expect("the image is squarefree");
+    let lifted = lift.factors(&layers).iter().map(|factor| nested::transpose(k, factor)).collect();
     let factors = recombine(k, centred, lifted, |rest, subset| {
         let leading = vec![rest[rest.len() - 1].clone()];
         let truncated = |product: Bivariate<K>| product.iter().map(|c| c.truncated(precision)).collect();
@@ -88,34 +95,4 @@ fn recombine<K: Field, T>(
     }
     factors.push(f);
     Ok(factors)
-}
-
-/// Lifts the monic factors at t = 0 to monic factors modulo `t^precision`, one power of t at a time.
-fn lift<K: Field>(k: &K, f: &[Polynomial<K>], local: &[Polynomial<K>], precision: usize) -> Vec<Bivariate<K>> {
-    let layers = nested::transpose(k, f);
-    let weight = |g: &Polynomial<K>| layers[0].quotient(g).inverse_modulo(g).expect("the image is squarefree");
-    let weights: Vec<_> = local.iter().map(weight).collect();
-    // Series in t. The first is the leading coefficient; products[i] is the product of the series 0..=i.
-    let mut series = vec![(0..precision).map(|n| Polynomial::constant(k, f[f.len() - 1].coefficient(n))).collect()];
-    series.extend(local.iter().map(|g| vec![g.clone()]));
-    let mut products: Vec<Vec<Polynomial<K>>> = vec![Vec::new(); series.len()];
-    products[0].clone_from(&series[0]);
-    let update = |products: &mut Vec<Vec<Polynomial<K>>>, series: &[Vec<Polynomial<K>>], n: usize| {
-        for i in 1..series.len() {
-            let terms = series[i].iter().zip(products[i - 1][..=n].iter().rev());
-            let layer = terms.fold(Polynomial::zero(k), |sum, (a, b)| sum + a * b);
-            products[i].truncate(n);
-            products[i].push(layer);
-        }
-    };
-    update(&mut products, &series, 0);
-    for (n, layer) in layers.iter().enumerate().take(precision).skip(1) {
-        update(&mut products, &series, n);
-        let error = layer - &products[local.len()][n];
-        for ((lifted, weight), g) in series[1..].iter_mut().zip(&weights).zip(local) {
-            lifted.push((error.remainder(g) * weight).remainder(g));
-        }
-        update(&mut products, &series, n);
-    }
-    series[1..].iter().map(|lifted| nested::transpose(k, lifted)).collect()
 }

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigInt;
 
-use super::nested;
+use super::{AlgebraicNumber, NumberField, nested};
 use crate::arithmetic::eq_and_hash;
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, Reduction, generic};
@@ -30,6 +30,8 @@ pub struct Extension<K: Field>(Arc<Parts<K>>);
 struct Parts<K: Field> {
     minimal: Polynomial<K>,
     name: String,
+    /// The same field on integer vectors, if K is Q and α is not in it.
+    numbers: Option<NumberField>,
     traces: OnceLock<Vec<K::Element>>,
     first_reduction: OnceLock<Option<Reduction<Polynomial<K>>>>,
 }
@@ -64,7 +66,9 @@ impl<K: Factorization> Extension<K> {
 impl<K: Field> Extension<K> {
     pub(crate) fn of_irreducible(minimal: &Polynomial<K>, name: &str) -> Self {
         let (traces, first_reduction) = (OnceLock::new(), OnceLock::new());
-        Self(Arc::new(Parts { minimal: minimal.monic(), name: name.to_owned(), traces, first_reduction }))
+        let numbers =
+            (minimal.deg() > 1 && minimal.field().is_rationals()).then(|| NumberField::of_irreducible(minimal, name));
+        Self(Arc::new(Parts { minimal: minimal.monic(), name: name.to_owned(), numbers, traces, first_reduction }))
     }
 
     /// K itself, as an extension of degree 1. Roots adjoined later take a name that K does not use.
@@ -77,6 +81,18 @@ impl<K: Field> Extension<K> {
     /// The extension of the same base, with the same name, by a root of another irreducible polynomial.
     pub(crate) fn sibling(&self, minimal: &Polynomial<K>) -> Self {
         Self::of_irreducible(minimal, self.name())
+    }
+
+    pub(super) fn numbers(&self) -> Option<&NumberField> {
+        self.0.numbers.as_ref()
+    }
+
+    fn to_numbers(elements: &[Polynomial<K>]) -> Vec<AlgebraicNumber> {
+        elements.iter().map(AlgebraicNumber::from_polynomial).collect()
+    }
+
+    fn elements_of(&self, numbers: &[AlgebraicNumber]) -> Vec<Polynomial<K>> {
+        numbers.iter().map(|a| a.to_polynomial(self.base())).collect()
     }
 
     /// The field K.
@@ -126,6 +142,12 @@ impl<K: Field> Extension<K> {
         p.remainder(&self.0.minimal)
     }
 
+    fn sum_of_products(&self, pairs: &[(&Polynomial<K>, &Polynomial<K>)]) -> Polynomial<K> {
+        let Some(k) = self.numbers() else { return self.reduce(&Polynomial::dot(self.base(), pairs.iter().copied())) };
+        let pairs: Vec<_> = pairs.iter().map(|&(a, b)| [a, b].map(AlgebraicNumber::from_polynomial)).collect();
+        k.dot(pairs.iter().map(|[a, b]| (a, b))).to_polynomial(self.base())
+    }
+
     /// The sum of the conjugates.
     pub(crate) fn trace(&self, a: &Polynomial<K>) -> K::Element {
         let traces = self.0.traces.get_or_init(|| newton::power_sums(&self.0.minimal, self.degree()));
@@ -169,11 +191,19 @@ impl<K: Field> Field for Extension<K> {
     }
 
     fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
-        self.reduce(&(a * b))
+        match self.numbers().filter(|_| !a.is_constant() && !b.is_constant()) {
+            Some(k) => k
+                .mul(&AlgebraicNumber::from_polynomial(a), &AlgebraicNumber::from_polynomial(b))
+                .to_polynomial(self.base()),
+            None => self.reduce(&(a * b)),
+        }
     }
 
     fn inverse(&self, a: &Self::Element) -> Option<Self::Element> {
-        a.inverse_modulo(&self.0.minimal)
+        match self.numbers() {
+            Some(k) => Some(k.inverse(&AlgebraicNumber::from_polynomial(&self.reduce(a)))?.to_polynomial(self.base())),
+            None => a.inverse_modulo(&self.0.minimal),
+        }
     }
 
     fn format(&self, a: &Self::Element) -> String {
@@ -211,7 +241,7 @@ impl<K: Field> Field for Extension<K> {
     }
 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Self::Element, &'a Self::Element)>) -> Self::Element {
-        self.reduce(&pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero()).fold(self.zero(), |sum, (a, b)| sum + a * b))
+        self.sum_of_products(&pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero()).collect::<Vec<_>>())
     }
 
     /// Makes the last entry an element of K, and then clears K's fractions.
@@ -222,7 +252,11 @@ impl<K: Field> Field for Extension<K> {
     }
 
     fn poly_dot(&self, pairs: &[[&[Self::Element]; 2]]) -> Vec<Self::Element> {
-        nested::dot(self.base(), pairs).iter().map(|c| self.reduce(c)).collect()
+        let Some(k) = self.numbers() else {
+            return nested::dot(self.base(), pairs).iter().map(|c| self.reduce(c)).collect();
+        };
+        let pairs: Vec<_> = pairs.iter().map(|pair| pair.map(Self::to_numbers)).collect();
+        self.elements_of(&k.poly_dot(&pairs.iter().map(|[a, b]| [&a[..], &b[..]]).collect::<Vec<_>>()))
     }
 
     fn as_integer(&self, a: &Self::Element) -> Option<BigInt> {
@@ -232,6 +266,9 @@ impl<K: Field> Field for Extension<K> {
     fn poly_div_rem(&self, a: &[Self::Element], b: &[Self::Element]) -> [Vec<Self::Element>; 2] {
         match self.restrict(a).zip(self.restrict(b)) {
             Some((a, b)) => <[_; 2]>::from(a.divide(&b)).map(|p| self.embed_polynomial(&p).into_coefficients()),
+            None if let Some(k) = self.numbers() => {
+                k.poly_div_rem(&Self::to_numbers(a), &Self::to_numbers(b)).map(|part| self.elements_of(&part))
+            }
             None => generic::poly_div_rem(self, a, b),
         }
     }
@@ -239,21 +276,31 @@ impl<K: Field> Field for Extension<K> {
     fn poly_gcd(&self, a: &[Self::Element], b: &[Self::Element]) -> Vec<Self::Element> {
         match self.restrict(a).zip(self.restrict(b)) {
             Some((a, b)) => self.embed_polynomial(&a.primitive_gcd(&b)).into_coefficients(),
+            None if let Some(k) = self.numbers() => {
+                self.elements_of(&k.poly_gcd(&Self::to_numbers(a), &Self::to_numbers(b)))
+            }
             None => self.gcd_over_extension(a, b),
         }
     }
 
-    /// Inverses are costly here, and one modular image usually shows that there is no kernel.
+    fn poly_shift(&self, a: &[Self::Element], offset: &Self::Element) -> Vec<Self::Element> {
+        let Some(k) = self.numbers() else { return generic::poly_shift(self, a, offset) };
+        self.elements_of(&k.poly_shift(&Self::to_numbers(a), &AlgebraicNumber::from_polynomial(offset)))
+    }
+
     fn kernel(&self, rows: &[Vec<Self::Element>], columns: usize) -> Vec<Vec<Self::Element>> {
-        let image = |reduction: Reduction<Self::Element>| {
-            let rows = rows.iter().map(|row| reduction.apply_all(row)).collect::<Option<Vec<_>>>()?;
-            Some(reduction.target().kernel(&rows, columns))
-        };
-        if self.reduction(0).and_then(image).is_some_and(|kernel| kernel.is_empty()) {
-            Vec::new()
-        } else {
-            generic::kernel(self, rows, columns)
-        }
+        let Some(k) = self.numbers() else { return generic::kernel_unless_ruled_out(self, rows, columns) };
+        let rows: Vec<_> = rows.iter().map(|row| Self::to_numbers(row)).collect();
+        k.kernel(&rows, columns).iter().map(|vector| self.elements_of(vector)).collect()
+    }
+
+    fn unroll(
+        &self,
+        window: &[Self::Element],
+        steps: &mut dyn Iterator<Item = Vec<Self::Element>>,
+    ) -> Vec<Self::Element> {
+        let Some(k) = self.numbers() else { return generic::unroll(self, window, steps) };
+        self.elements_of(&k.unroll(&Self::to_numbers(window), &mut steps.map(|step| Self::to_numbers(&step))))
     }
 
     fn reduction(&self, attempt: usize) -> Option<Reduction<Self::Element>> {

@@ -8,8 +8,9 @@ use num_rational::BigRational;
 use super::{RationalFunction, nested};
 use crate::arithmetic::eq_and_hash;
 use crate::error::Result;
-use crate::field::{Field, FieldExt, Reduction, generic};
-use crate::matrix::fraction_free;
+use crate::field::{Field, FieldExt, Flat, Reduction, generic};
+use crate::matrix::{flat, fraction_free};
+use crate::multivariate::SparsePolynomial;
 use crate::poly::{IntegerRoots, Polynomial};
 use crate::rationals::Rationals;
 
@@ -209,6 +210,9 @@ impl<K: Field> Field for RationalFunctions<K> {
         if bound == 0 {
             return vec![self.one()];
         }
+        if self.flat_view().is_some() {
+            return flat::gcd(self, self, a, b);
+        }
         let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
         let [short, long] = [short, long].map(|p| self.primitive_numerators(p));
         let divides = bound + 1 == short.len() && nested::exact_quotient(self.base(), &long, &short).is_some();
@@ -240,6 +244,31 @@ impl<K: Field> Field for RationalFunctions<K> {
             }
         }))
     }
+
+    fn flat_view(&self) -> Option<&dyn Flat<Self::Element>> {
+        self.base().flat_view().map(|_| self as _)
+    }
+}
+
+impl<K: Field> RationalFunctions<K> {
+    fn view_of_base(&self) -> &dyn Flat<K::Element> {
+        self.base().flat_view().expect("the field shows itself only if its base does")
+    }
+}
+
+impl<K: Field> Flat<RationalFunction<K>> for RationalFunctions<K> {
+    fn parameters(&self) -> usize {
+        self.view_of_base().parameters() + 1
+    }
+
+    fn split(&self, a: &RationalFunction<K>) -> [SparsePolynomial; 2] {
+        [a.numerator(), a.denominator()].map(|part| flat::to_sparse(self.view_of_base(), part.coefficients()))
+    }
+
+    fn join(&self, parts: [SparsePolynomial; 2]) -> RationalFunction<K> {
+        let [numerator, denominator] = parts.map(|part| flat::from_sparse(self.base(), self.view_of_base(), &part));
+        RationalFunction::from_coprime(numerator, denominator)
+    }
 }
 
 impl<K: IntegerRoots> IntegerRoots for RationalFunctions<K> {
@@ -249,7 +278,7 @@ impl<K: IntegerRoots> IntegerRoots for RationalFunctions<K> {
 
     fn specialize(&self, a: &Self::Element, attempt: usize) -> Option<BigRational> {
         let (k, depth) = (self.base(), self.base().generators().len());
-        let point = Rationals.integer([7, 101, -13, 3][(attempt + depth) % 4] + (depth + 5 * (attempt / 4)) as i64);
+        let point = Rationals.integer(special_value(attempt, depth));
         let value = |p: &Polynomial<K>| {
             Some(Rationals.horner(
                 &p.coefficients().iter().map(|c| k.specialize(c, attempt)).collect::<Option<Vec<_>>>()?,
@@ -296,6 +325,11 @@ impl<K: IntegerRoots> RationalFunctions<K> {
         }
         Some(value)
     }
+}
+
+/// What `specialize` takes for the parameter that has `depth` generators before it.
+pub(super) fn special_value(attempt: usize, depth: usize) -> i64 {
+    [7, 101, -13, 3][(attempt + depth) % 4] + (depth + 5 * (attempt / 4)) as i64
 }
 
 /// The components of polynomials are those of their coefficients, power by power.

@@ -8,6 +8,8 @@ mod fraction;
 mod function_field;
 pub(crate) mod nested;
 mod norm;
+mod number_field;
+mod parameters;
 mod runtime;
 mod subfield;
 
@@ -17,4 +19,5 @@ pub use extension::Extension;
 pub use fraction::RationalFunction;
 pub use function_field::RationalFunctions;
 pub use norm::Adjunction;
+pub use number_field::{AlgebraicNumber, NumberField};
 pub use runtime::{Tower, TowerElement};

@@ -6,15 +6,20 @@ use std::sync::Arc;
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 
-use super::{Extension, RationalFunction, RationalFunctions};
+use super::parameters::Parameters;
+use super::{AlgebraicNumber, Extension, NumberField, RationalFunction, RationalFunctions};
 use crate::error::Result;
-use crate::field::{Field, Reduction};
+use crate::field::{Field, FieldExt, Flat, Reduction};
+use crate::integer::Int;
+use crate::multivariate::{Fraction, SparsePolynomial};
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
 use crate::rationals::hash_element;
 
 /// A field whose parameters and algebraic numbers are chosen at run time.
 ///
 /// Nesting [`RationalFunctions`] and [`Extension`] gives a new type for each storey. This is one type for them all.
+/// Over Q it is faster, too: the first symbols form one field of fractions of
+/// [sparse polynomials](crate::multivariate), and a first algebraic number a [`NumberField`].
 ///
 /// # Example: compute with two parameters
 ///
@@ -34,6 +39,10 @@ pub struct Tower<K: Field>(Storey<K>);
 #[derive(Clone, Debug, PartialEq)]
 enum Storey<K: Field> {
     Ground(K),
+    /// Symbols directly over Q, all in one storey.
+    Parameters(Parameters),
+    /// An algebraic number directly over Q.
+    Number(NumberField),
     Symbol(RationalFunctions<Tower<K>>),
     Root(Extension<Tower<K>>),
 }
@@ -58,6 +67,8 @@ pub struct TowerElement<K: Field>(Value<K>);
 #[derive(Clone, Debug, PartialEq)]
 enum Value<K: Field> {
     Ground(K::Element),
+    Parameters(Fraction),
+    Number(Arc<AlgebraicNumber>),
     Symbol(RationalFunction<Tower<K>>),
     Root(Arc<Polynomial<Tower<K>>>),
 }
@@ -68,6 +79,8 @@ impl<K: Field<Element: Hash> + Hash> Hash for Tower<K> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match &self.0 {
             Storey::Ground(k) => k.hash(state),
+            Storey::Parameters(k) => k.hash(state),
+            Storey::Number(k) => k.hash(state),
             Storey::Symbol(k) => k.hash(state),
             Storey::Root(k) => (k, k.base()).hash(state),
         }
@@ -80,6 +93,8 @@ impl<K: Field<Element: Hash>> Hash for TowerElement<K> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match &self.0 {
             Value::Ground(a) => hash_element(a, state),
+            Value::Parameters(a) => a.hash(state),
+            Value::Number(a) => a.hash(state),
             Value::Symbol(a) => a.hash(state),
             Value::Root(a) => a.hash(state),
         }
@@ -115,7 +130,8 @@ impl<K: Field, E: Clone> Converter<K, E> {
 /// Evaluates `$body` with `$field` as the top storey and `$convert` as its converter.
 macro_rules! on_top {
     ($tower:expr, |$field:ident, $convert:ident| $body:expr) => {
-        on_top!($tower, $field, $convert, $body, Ground: K::Element, Symbol: RationalFunction<Tower<K>>, Root: Polynomial<Tower<K>>)
+        on_top!($tower, $field, $convert, $body, Ground: K::Element, Parameters: Fraction, Number: AlgebraicNumber,
+            Symbol: RationalFunction<Tower<K>>, Root: Polynomial<Tower<K>>)
     };
     ($tower:expr, $field:ident, $convert:ident, $body:expr, $($storey:ident: $element:ty),*) => {
         match &$tower.0 {$(
@@ -142,7 +158,11 @@ impl<K: Field> Tower<K> {
     /// This field with a new transcendental symbol on top.
     #[must_use]
     pub fn with_symbol(&self, name: &str) -> Self {
-        Self(Storey::Symbol(RationalFunctions::new(self.clone(), name)))
+        Self(match &self.0 {
+            Storey::Ground(k) if k.is_rationals() => Storey::Parameters(Parameters::new(vec![name.to_owned()])),
+            Storey::Parameters(k) => Storey::Parameters(Parameters::new([k.names(), &[name.to_owned()]].concat())),
+            _ => Storey::Symbol(RationalFunctions::new(self.clone(), name)),
+        })
     }
 
     /// The irreducible polynomials in the symbols that divide the numerator or the denominator of `a`:
@@ -155,6 +175,9 @@ impl<K: Field> Tower<K> {
         K: Factorization,
     {
         match (&self.0, &a.0) {
+            (Storey::Parameters(field), Value::Parameters(a)) if !a.is_zero() => {
+                Ok(field.factors(a)?.into_iter().map(|factor| TowerElement(Value::Parameters(factor))).collect())
+            }
             (Storey::Symbol(field), Value::Symbol(a)) if !a.is_zero() => {
                 let mut factors = Vec::new();
                 for part in [a.numerator(), a.denominator()] {
@@ -187,7 +210,7 @@ impl<K: Field> Tower<K> {
 /// The tower with an algebraic number on top.
 impl<K: Field> From<Extension<Tower<K>>> for Tower<K> {
     fn from(extension: Extension<Self>) -> Self {
-        Self(Storey::Root(extension))
+        Self(extension.numbers().cloned().map_or(Storey::Root(extension), Storey::Number))
     }
 }
 
@@ -244,6 +267,10 @@ impl<K: Field> Field for Tower<K> {
 
     fn pow(&self, a: &Self::Element, exponent: u64) -> Self::Element {
         on_top!(self, |k, c| c.wrap(k.pow(c.open(a), exponent)))
+    }
+
+    fn integer(&self, n: i64) -> Self::Element {
+        on_top!(self, |k, c| c.wrap(k.integer(n)))
     }
 
     fn big_integer(&self, n: &BigInt) -> Self::Element {
@@ -315,6 +342,36 @@ impl<K: Field> Field for Tower<K> {
         on_top!(self, |k, c| k
             .reduction(attempt)
             .map(|inner| Reduction::new(inner.target(), move |a| inner.apply(c.open(a)))))
+    }
+
+    fn flat_view(&self) -> Option<&dyn Flat<Self::Element>> {
+        on_top!(self, |k, _c| k.flat_view().map(|_| self as _))
+    }
+}
+
+fn view<K: Field>(k: &K) -> &dyn Flat<K::Element> {
+    k.flat_view().expect("the tower shows itself only if its top storey does")
+}
+
+impl<K: Field> Flat<TowerElement<K>> for Tower<K> {
+    fn parameters(&self) -> usize {
+        on_top!(self, |k, _c| view(k).parameters())
+    }
+
+    fn split(&self, a: &TowerElement<K>) -> [SparsePolynomial; 2] {
+        on_top!(self, |k, c| view(k).split(c.open(a)))
+    }
+
+    fn join(&self, parts: [SparsePolynomial; 2]) -> TowerElement<K> {
+        on_top!(self, |k, c| c.wrap(view(k).join(parts)))
+    }
+
+    fn split_rational(&self, a: &TowerElement<K>) -> Option<[Int; 2]> {
+        on_top!(self, |k, c| view(k).split_rational(c.open(a)))
+    }
+
+    fn join_rational(&self, parts: [Int; 2]) -> TowerElement<K> {
+        on_top!(self, |k, c| c.wrap(view(k).join_rational(parts)))
     }
 }
 

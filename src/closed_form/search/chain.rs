@@ -42,7 +42,7 @@ fn only_term<K: Field>(piece: &Piece<K>) -> &Term<Extension<K>> {
 /// The first relation among the columns.
 pub(super) fn first_relation<K: Field>(k: &K, rows: &[Vec<RationalFunction<K>>], columns: usize) -> Vec<Polynomial<K>> {
     let rows = rows.iter().map(|row| RationalFunction::over_common_denominator(k, row).0).collect();
-    fraction_free::first_of_kernel(k, rows, columns, 1).pop().expect("there are more columns than rows")
+    fraction_free::first_relation(k, rows, columns)
 }
 
 /// A basis of the span of the hypergeometric solutions, one of each set of conjugates, and whether none is missing.

@@ -207,6 +207,12 @@ pub(crate) fn common_multiple(a: Extent, b: Extent) -> f64 {
     PACKING * sylvester_minors(a, b) + (a.order + b.order + 2.0).powi(2) * EMPTY_ENTRY
 }
 
+/// The same for any columns, each given as the operator with its entries for coefficients.
+pub(crate) fn relation(columns: &[Extent]) -> f64 {
+    let (count, summed) = (columns.len() as f64, |of: fn(&Extent) -> f64| columns.iter().map(of).sum::<f64>());
+    count * (summed(|it| it.degree) + 1.0) * (SLOT + summed(|it| it.largest.bits + log2(it.degree)))
+}
+
 /// The size of the recurrence by which `x` or the generator acts.
 #[derive(Clone, Copy)]
 pub(crate) struct Action {

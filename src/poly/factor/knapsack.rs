@@ -3,15 +3,13 @@
 //! For a true factor `g`, the polynomial `f·g'/g` has small coefficients, and it is the sum of the same expression
 //! over `g`'s local factors. So the 0/1 vectors of the true factors are short vectors of a knapsack lattice.
 
-use dashu_int::IBig;
-
 use super::hensel::{self, IntegerPolynomial};
 use super::{lattice, rational};
 use crate::field::PrimeField;
-use crate::integer::poly;
+use crate::integer::{Int, Integer, poly};
 use crate::poly::Polynomial;
 
-pub(super) fn factor(f: &[IBig], local: &[Polynomial<PrimeField>]) -> Vec<IntegerPolynomial> {
+pub(super) fn factor(f: &[Int], local: &[Polynomial<PrimeField>]) -> Vec<IntegerPolynomial> {
     let mut column_bits = 2 * local.len() + 30;
     loop {
         if let Some(factors) = attempt(f, local, column_bits) {
@@ -21,7 +19,7 @@ pub(super) fn factor(f: &[IBig], local: &[Polynomial<PrimeField>]) -> Vec<Intege
     }
 }
 
-fn attempt(f: &[IBig], local: &[Polynomial<PrimeField>], column_bits: usize) -> Option<Vec<IntegerPolynomial>> {
+fn attempt(f: &[Int], local: &[Polynomial<PrimeField>], column_bits: usize) -> Option<Vec<IntegerPolynomial>> {
     let count = local.len();
     let (lifted, modulus) =
         hensel::lift(f, local, rational::factor_bits(f) + f.len().ilog2() as usize + 1 + column_bits);
@@ -31,20 +29,20 @@ fn attempt(f: &[IBig], local: &[Polynomial<PrimeField>], column_bits: usize) -> 
     };
     let data: Vec<_> = lifted.iter().map(logarithmic_derivative).collect();
     // The first columns are weighted like the rounding error of the later ones, which is below count + 1.
-    let weight = IBig::from(count + 1);
-    let unit_row = |i| (0..count).map(|j| if i == j { weight.clone() } else { IBig::ZERO }).collect();
-    let mut rows: Vec<Vec<IBig>> = (0..count).map(unit_row).collect();
+    let weight = Int::from(count + 1);
+    let unit_row = |i| (0..count).map(|j| if i == j { weight.clone() } else { Int::ZERO }).collect();
+    let mut rows: Vec<Vec<Int>> = (0..count).map(unit_row).collect();
     for (used, power) in (0..f.len() - 2).rev().enumerate() {
         let column: Vec<_> =
-            data.iter().map(|d| d.get(power).map_or(IBig::ZERO, |c| (c << column_bits) / &modulus)).collect();
+            data.iter().map(|d| d.get(power).map_or(Int::ZERO, |c| c.shifted_left(column_bits) / &modulus)).collect();
         for row in &mut rows {
-            let entry: IBig = row.iter().zip(&column).map(|(a, b)| a / &weight * b).sum();
+            let entry: Int = row.iter().zip(&column).map(|(a, b)| a / &weight * b).sum();
             row.push(entry);
         }
-        let mut wrap = vec![IBig::ZERO; count + used];
-        wrap.push(IBig::ONE << column_bits);
+        let mut wrap = vec![Int::ZERO; count + used];
+        wrap.push(Int::ONE.shifted_left(column_bits));
         rows.insert(0, wrap);
-        lattice::keep_short_vectors(&mut rows, &(&weight * &weight * IBig::from(count + used + 1)));
+        lattice::keep_short_vectors(&mut rows, &(&weight * &weight * Int::from(count + used + 1)));
         let classes = classes_of_equal_columns(&rows, count);
         if classes.len() <= rows.len() {
             let factor = |class: &Vec<usize>| rational::true_factor(f, class.iter().map(|&i| &lifted[i]), &modulus);
@@ -56,7 +54,7 @@ fn attempt(f: &[IBig], local: &[Polynomial<PrimeField>], column_bits: usize) -> 
     None
 }
 
-fn classes_of_equal_columns(rows: &[Vec<IBig>], count: usize) -> Vec<Vec<usize>> {
+fn classes_of_equal_columns(rows: &[Vec<Int>], count: usize) -> Vec<Vec<usize>> {
     let mut classes: Vec<Vec<usize>> = Vec::new();
     for column in 0..count {
         match classes.iter_mut().find(|class| rows.iter().all(|row| row[class[0]] == row[column])) {

@@ -1,13 +1,13 @@
 //! LLL reduction in exact integer arithmetic.
 
-use dashu_int::IBig;
+use crate::integer::Int;
 
 use crate::control::checkpoint;
 use crate::poly::roots::balanced;
 
 /// Reduces independent rows, then drops those that no vector of squared length at most `bound` can involve.
-pub(super) fn keep_short_vectors(rows: &mut Vec<Vec<IBig>>, bound: &IBig) {
-    let mut gram = Gram { determinants: vec![IBig::ONE], scaled: Vec::new() };
+pub(super) fn keep_short_vectors(rows: &mut Vec<Vec<Int>>, bound: &Int) {
+    let mut gram = Gram { determinants: vec![Int::ONE], scaled: Vec::new() };
     let mut i = 0;
     while i < rows.len() {
         checkpoint();
@@ -31,17 +31,17 @@ pub(super) fn keep_short_vectors(rows: &mut Vec<Vec<IBig>>, bound: &IBig) {
 
 /// The Gram–Schmidt data without fractions: `μ[i][j] = scaled[i][j] / determinants[j + 1]`.
 struct Gram {
-    determinants: Vec<IBig>,
-    scaled: Vec<Vec<IBig>>,
+    determinants: Vec<Int>,
+    scaled: Vec<Vec<Int>>,
 }
 
 impl Gram {
-    fn append(&mut self, rows: &[Vec<IBig>]) {
+    fn append(&mut self, rows: &[Vec<Int>]) {
         let (i, d) = (self.scaled.len(), &self.determinants);
-        let mut entries: Vec<IBig> = Vec::new();
+        let mut entries: Vec<Int> = Vec::new();
         for j in 0..=i {
             checkpoint();
-            let product: IBig = rows[i].iter().zip(&rows[j]).map(|(a, b)| a * b).sum();
+            let product: Int = rows[i].iter().zip(&rows[j]).map(|(a, b)| a * b).sum();
             let other = self.scaled.get(j).unwrap_or(&entries);
             entries.push((0..j).fold(product, |u, l| (&d[l + 1] * u - &entries[l] * &other[l]) / &d[l]));
         }
@@ -49,7 +49,7 @@ impl Gram {
         self.scaled.push(entries);
     }
 
-    fn size_reduce(&mut self, rows: &mut [Vec<IBig>], i: usize, j: usize) {
+    fn size_reduce(&mut self, rows: &mut [Vec<Int>], i: usize, j: usize) {
         checkpoint();
         let remainder = balanced(&self.scaled[i][j], &self.determinants[j + 1]);
         if remainder == self.scaled[i][j] {
@@ -67,7 +67,7 @@ impl Gram {
     fn swap_if_shorter(&mut self, i: usize) -> bool {
         let (d, mu) = (&self.determinants, self.scaled[i][i - 1].clone());
         let swapped = (&d[i - 1] * &d[i + 1] + &mu * &mu) / &d[i];
-        if &swapped * IBig::from(4) >= &d[i] * IBig::from(3) {
+        if &swapped * Int::from(4) >= &d[i] * Int::from(3) {
             return false;
         }
         let (earlier, later) = self.scaled.split_at_mut(i);

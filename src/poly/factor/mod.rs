@@ -4,7 +4,8 @@ pub(crate) mod finite;
 mod hensel;
 mod knapsack;
 mod lattice;
-mod rational;
+pub(crate) mod rational;
+pub(crate) mod series_lift;
 pub(crate) mod subsets;
 
 use num_bigint::BigUint;

@@ -1,22 +1,27 @@
 //! Factorization over Q: modulo a prime, then lifted and recombined.
 
-use dashu_int::IBig;
 use num_bigint::BigUint;
 
 use super::hensel::{self, IntegerPolynomial};
 use super::{Factorization, finite, knapsack, subsets};
 use crate::error::Result;
 use crate::field::{Field, NumField, PrimeField};
-use crate::integer::{Integer, poly};
+use crate::integer::{Int, Integer, poly};
 use crate::poly::roots::balanced;
 use crate::poly::{IntegerRoots, Polynomial};
-use crate::rationals::{Rationals, fraction};
+use crate::rationals::{CompactRationals, Rationals, fraction};
 
 /// Past this many subsets, lattice reduction is the faster way to recombine.
 const SUBSET_BUDGET: usize = 30_000;
 const PRIMES_TO_COMPARE: usize = 4;
 
 impl Factorization for Rationals {
+    fn factor_separable(&self, p: &Polynomial<Self>) -> Result<Vec<Polynomial<Self>>> {
+        Ok(factor_over_a_copy_of_q(p))
+    }
+}
+
+impl Factorization for CompactRationals {
     fn factor_separable(&self, p: &Polynomial<Self>) -> Result<Vec<Polynomial<Self>>> {
         Ok(factor_over_a_copy_of_q(p))
     }
@@ -44,7 +49,8 @@ fn factor_over_a_copy_of_q<K: IntegerRoots>(p: &Polynomial<K>) -> Vec<Polynomial
     factors.iter().map(|f| Polynomial::new(k, f.iter().map(|c| k.big_integer(&c.to_big())).collect())).collect()
 }
 
-fn factor(mut f: IntegerPolynomial) -> Vec<IntegerPolynomial> {
+/// The primitive irreducible factors of a squarefree polynomial that is not constant.
+pub(crate) fn factor(mut f: IntegerPolynomial) -> Vec<IntegerPolynomial> {
     poly::make_primitive(&mut f);
     let Some((local, degrees)) = local_factors(&f) else { return vec![f] };
     let (lifted, modulus) = hensel::lift(&f, &local, factor_bits(&f));
@@ -67,19 +73,19 @@ fn factor(mut f: IntegerPolynomial) -> Vec<IntegerPolynomial> {
 }
 
 /// Mignotte's bound, in bits and with room for a sign, for any factor with `f`'s leading coefficient.
-pub(super) fn factor_bits(f: &[IBig]) -> usize {
+pub(super) fn factor_bits(f: &[Int]) -> usize {
     poly::max_bits(f) + f.len() + f.len().ilog2() as usize + 3
 }
 
 /// The factor of `f` that these lifted factors make up, if they do, and its cofactor.
 pub(super) fn true_factor<'a>(
-    f: &[IBig],
+    f: &[Int],
     lifted: impl Iterator<Item = &'a IntegerPolynomial> + Clone,
-    modulus: &IBig,
+    modulus: &Int,
 ) -> Option<(IntegerPolynomial, IntegerPolynomial)> {
     let leading = &f[f.len() - 1];
     let constant = lifted.clone().fold(leading.clone(), |product, g| balanced(&(product * &g[0]), modulus));
-    if !constant.is_zero() && !(leading * &f[0] % constant).is_zero() {
+    if !constant.is_zero() && !(leading * &f[0] % &constant).is_zero() {
         return None;
     }
     let mut factor = lifted.fold(vec![leading.clone()], |product, g| hensel::reduce(poly::mul(&product, g), modulus));
@@ -90,9 +96,9 @@ pub(super) fn true_factor<'a>(
 
 /// The factors modulo the best of a few primes, and the degrees that all those primes allow for a true factor,
 /// as a set of bits. `None` if they prove `f` irreducible.
-fn local_factors(f: &[IBig]) -> Option<(Vec<Polynomial<PrimeField>>, BigUint)> {
+fn local_factors(f: &[Int]) -> Option<(Vec<Polynomial<PrimeField>>, BigUint)> {
     let images = PrimeField::at_least(2 * f.len() as u64 + 20)
-        .map(|prime| Polynomial::new(&prime, f.iter().map(|c| c.residue(&prime)).collect()))
+        .map(|prime| Polynomial::new(&prime, f.iter().map(|c| prime.residue(c)).collect()))
         .filter(|image| image.len() == f.len() && image.is_separable());
     let mut degrees = (BigUint::from(1_u8) << f.len()) - 1_u8;
     let mut candidates = Vec::new();

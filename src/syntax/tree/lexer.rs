@@ -1,6 +1,5 @@
 //! From characters to tokens. Unicode and LaTeX spellings become the same tokens as the plain ones.
 
-use dashu_int::IBig;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
@@ -9,7 +8,7 @@ use super::tokens::{Gap, Span, Symbol, Token};
 use crate::control::{Limits, checkpoint};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
-use crate::integer::Integer;
+use crate::integer::{Int, Integer};
 use crate::rationals::Rationals;
 use crate::syntax::roles::names;
 
@@ -294,5 +293,5 @@ fn is_letter(c: char) -> bool {
 
 /// The backend converts long digit strings in subquadratic time.
 fn integer(digits: &str) -> BigInt {
-    digits.parse::<IBig>().map_or(BigInt::ZERO, |n| n.to_big())
+    digits.parse::<Int>().map_or(BigInt::ZERO, |n| n.to_big())
 }

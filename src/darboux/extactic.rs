@@ -119,7 +119,7 @@ fn lifted_contacts(
         let points = Points { x: Rationals.integer(x), field: Extension::trivial(&Rationals).sibling(factor) };
         points.absolute_curve(field, degree).is_some_and(|curve| curve.deg() == degree)
     };
-    Lift::default().run(&[], &image, |lifted: &Lifted<Int, _>| {
+    Lift::default().run(&[], &image, |lifted: &mut Lifted<Int, _>| {
         let (residues, primes) = (lifted.residues(), lifted.residues().modulus_bits() as f64 / 50.0);
         // Reconstructing fractions is quadratic in the primes.
         let effort = primes * (modular_effort(field, degree) + primes / 10.0);

@@ -120,19 +120,26 @@ impl PrimeField {
     /// A carry needs a modulus far above the number of terms, so the top word is a residue already.
     #[inline]
     pub(crate) fn settle(&self, Sum(sum, carries): Sum) -> u64 {
-        self.reduce(self.reduce(carries, (sum >> 64) as u64), sum as u64)
+        let high = (sum >> 64) as u64;
+        self.reduce(if carries == 0 && high < self.modulus { high } else { self.reduce(carries, high) }, sum as u64)
     }
 
     #[inline]
     pub(crate) fn residue(&self, n: &impl Integer) -> u64 {
         checkpoint();
-        self.reduce_words(n.is_negative(), n.words().iter().copied())
+        self.reduce_words(n.is_negative(), &n.words())
     }
 
     /// The residue of an integer that is given by its words, the least significant first.
     #[inline]
-    pub(crate) fn reduce_words(&self, negative: bool, words: impl DoubleEndedIterator<Item = u64>) -> u64 {
-        let residue = words.rev().fold(0, |high, low| self.reduce(high, low));
+    pub(crate) fn reduce_words(&self, negative: bool, words: &[u64]) -> u64 {
+        let (mut residue, lower) = match words.split_last() {
+            Some((&top, lower)) if top < self.modulus => (top, lower),
+            _ => (0, words),
+        };
+        for &word in lower.iter().rev() {
+            residue = self.reduce(residue, word);
+        }
         if negative { self.neg(&residue) } else { residue }
     }
 
@@ -159,7 +166,12 @@ impl Sum {
 
     #[inline]
     pub(crate) fn plus(self, a: u64, b: u64) -> Self {
-        let (sum, carry) = self.0.overflowing_add(u128::from(a) * u128::from(b));
+        self.plus_wide(u128::from(a) * u128::from(b))
+    }
+
+    #[inline]
+    pub(crate) fn plus_wide(self, term: u128) -> Self {
+        let (sum, carry) = self.0.overflowing_add(term);
         Self(sum, self.1 + u64::from(carry))
     }
 }

@@ -18,6 +18,10 @@ pub(crate) trait Ring: Sync {
     fn scale(&self, a: &mut Self::Element, factor: &Self::Element);
     fn add_product(&self, sum: &mut Self::Element, a: &Self::Element, b: &Self::Element);
     fn evaluate(&self, polynomial: &[Self::Element], n: usize) -> Self::Element;
+    /// The product of two matrices, if there is a faster way to it than through `dot`.
+    fn matrix_product(&self, _: [&[Vec<Self::Element>]; 2], _is_heavy: bool) -> Option<Vec<Vec<Self::Element>>> {
+        None
+    }
     /// May divide a matrix and its denominator, which span this many steps, by a common factor.
     fn simplify(&self, entries: &mut [Vec<Self::Element>], denominator: &mut Self::Element, steps: usize);
     /// May divide a column by its denominator, where that is cheap.
@@ -124,6 +128,8 @@ impl<R: Ring> Splitting<'_, R> {
         let row = |row: &Vec<R::Element>| {
             (0..columns).map(|j| self.ring.dot(row.iter().zip(b.iter().map(|other| &other[j])))).collect()
         };
-        (parallel::map(heavy, a.iter().collect(), row), self.ring.dot([(a_den, b_den)].into_iter()))
+        let entries =
+            self.ring.matrix_product([a, b], heavy).unwrap_or_else(|| parallel::map(heavy, a.iter().collect(), row));
+        (entries, self.ring.dot([(a_den, b_den)].into_iter()))
     }
 }

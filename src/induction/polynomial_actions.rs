@@ -63,6 +63,9 @@ impl<K: Field> Images<K> {
         let k = self.x.index_ring().field();
         let cutoff = self.operator_reach(coefficients, end) + depth;
         let powers = self.generator_powers(coefficients.len(), &|j| !coefficients[j].is_zero(), end, depth);
+        if depth == 1 && self.x.reach(end) == Some(0) {
+            return self.outer_diagonal(coefficients, &powers, end, cutoff);
+        }
         let mut sum = Recurrence::from_action(self.x.index_ring(), Vec::new());
         // Where x only moves each element up by one, all the degrees can be taken in one step.
         let length = nested::inner_length(coefficients);
@@ -70,7 +73,8 @@ impl<K: Field> Images<K> {
         for lowest in (0..length).step_by(stride).rev() {
             let cutoff = cutoff - self.reach(end, lowest as i64, 0);
             let mut terms: LiteMap<i64, Vec<[&[K::Element]; 2]>> = LiteMap::new();
-            for (c, power) in coefficients.iter().zip(&powers) {
+            let is_near = |power: &Recurrence<K>| stride > 1 || power.reach(end).is_some_and(|reach| reach < cutoff);
+            for (c, power) in coefficients.iter().zip(&powers).filter(|(_, power)| is_near(power)) {
                 for (moved, c) in
                     (0..).zip(c.coefficients().chunks(1).skip(lowest).take(stride)).filter(|(_, c)| !k.is_zero(&c[0]))
                 {
@@ -89,6 +93,25 @@ impl<K: Field> Images<K> {
             }
         }
         sum
+    }
+
+    /// Where `x` moves no element towards `end`, its outer diagonal is a function of the index, and that of a
+    /// coefficient is one substitution.
+    fn outer_diagonal(
+        &self,
+        coefficients: &[Polynomial<K>],
+        powers: &[Recurrence<K>],
+        end: End,
+        cutoff: i64,
+    ) -> Recurrence<K> {
+        let ring = self.x.index_ring();
+        let (_, multiplier) = self.x.action().find(|(step, _)| *step == 0).expect("that is its reach");
+        let mut terms = Vec::new();
+        for (c, power) in coefficients.iter().zip(powers) {
+            let outer = power.action().filter(|(step, _)| step * end.direction() < cutoff);
+            terms.extend(outer.map(|(step, alpha)| (step, c.compose(&ring.shift(multiplier, step)) * alpha)));
+        }
+        Recurrence::from_action(ring, terms)
     }
 
     /// A bound on the number of diagonals.

@@ -176,7 +176,11 @@ impl<K: Field> Recurrence<K> {
     }
 
     pub(crate) fn add_diagonal(&mut self, step: i64, alpha: Polynomial<K>) {
-        let sum = if let Some(old) = self.diagonals.get(&step) { old + alpha } else { alpha };
+        let sum = if let Some(old) = self.diagonals.get_mut(&step) {
+            std::mem::replace(old, Polynomial::zero(alpha.field())).plus_owned(alpha)
+        } else {
+            alpha
+        };
         if sum.is_zero() {
             self.diagonals.remove(&step);
         } else {

@@ -43,7 +43,7 @@ impl Int {
 
     #[inline]
     fn both_short(&self, other: &Self) -> Option<(i128, i128)> {
-        self.to_short().zip(other.to_short())
+        if let (Value::Short(a), Value::Short(b)) = (&self.0, &other.0) { Some((a.0, b.0)) } else { None }
     }
 
     pub(crate) fn pow(&self, exponent: usize) -> Self {
@@ -64,7 +64,7 @@ impl Int {
     }
 
     /// Lends the value to `f` as one of the library, without allocating.
-    #[inline]
+    #[inline(always)]
     fn lend<T>(&self, f: impl FnOnce(&Backend) -> T) -> T {
         match &self.0 {
             Value::Long(n) => f(n),
@@ -80,7 +80,7 @@ impl Int {
         Self::from_backend(self.lend(|a| other.lend(|b| f(a, b))))
     }
 
-    #[inline]
+    #[inline(always)]
     fn update(&mut self, f: impl FnOnce(&mut Backend)) {
         match &mut self.0 {
             Value::Long(n) => {
@@ -223,10 +223,13 @@ impl Integer for Int {
 
     #[inline]
     fn add_product(&mut self, a: &Self, b: &Self) {
-        let product = a.both_short(b).and_then(|(a, b)| short_product(a, b));
-        if !self.store(self.to_short().zip(product).and_then(|(sum, product)| sum.checked_add(product))) {
-            self.add_long_product(a, b);
+        if let (Some(sum), Some((a, b))) = (self.to_short(), a.both_short(b))
+            && let Some(product) = short_product(a, b)
+            && self.store(sum.checked_add(product))
+        {
+            return;
         }
+        self.add_long_product(a, b);
     }
 
     #[inline]
@@ -294,6 +297,11 @@ impl Integer for Int {
     fn from_words(negative: bool, words: &[u64]) -> Self {
         let words = &words[..words.iter().rposition(|&word| word != 0).map_or(0, |top| top + 1)];
         shortened(negative, words).map_or_else(|| Self(Value::Long(Backend::from_words(negative, words))), Self::short)
+    }
+
+    #[inline]
+    fn tight(&self) -> Self {
+        if let Value::Long(n) = &self.0 { Self(Value::Long(n.tight())) } else { self.clone() }
     }
 
     #[inline]

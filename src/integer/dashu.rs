@@ -84,7 +84,14 @@ impl Integer for IBig {
 
     fn div_exact(&self, divisor: &Self) -> Self {
         checkpoint();
-        if divisor.is_one() { self.clone() } else { self / divisor }
+        match *divisor.words() {
+            [1] if divisor.is_one() => self.clone(),
+            // Hensel's division takes its operands by value, and is quadratic.
+            [_] | [_, _] => {
+                num_modular::DivExact::div_exact(self, divisor.clone(), &()).expect("the division is exact")
+            }
+            _ => self / divisor,
+        }
     }
 
     fn shifted_left(&self, bits: usize) -> Self {
@@ -93,6 +100,14 @@ impl Integer for IBig {
 
     fn shifted_right(&self, bits: usize) -> Self {
         IBig::from_parts(self.sign(), self.unsigned_abs() >> bits)
+    }
+
+    /// The library allocates an eighth more than it needs, but copies into any buffer that is large enough.
+    fn tight(&self) -> Self {
+        let shorter = self.bits() / 9 * 8;
+        let mut copy = IBig::ONE << shorter;
+        copy.clone_from(self);
+        copy
     }
 
     fn gcd(&self, other: &Self) -> Self {

@@ -69,6 +69,11 @@ pub(crate) trait Integer: Clone + Debug + Display + Ord + From<i64> + Send + Syn
         Some(if self.is_negative() { -magnitude } else { magnitude })
     }
 
+    /// A copy for keeping, which holds no spare memory.
+    fn tight(&self) -> Self {
+        self.clone()
+    }
+
     fn into_int(self) -> Int {
         Int::from_words(self.is_negative(), &self.words())
     }

@@ -113,7 +113,7 @@ pub fn scalar_hooks<K: Field>(k: &K) -> Result<(), Violation> {
     samples(k).into_iter().try_for_each(|sample| sample.scalar_hooks(k))
 }
 
-/// `poly_dot`, `poly_div_rem`, `poly_gcd` and `poly_shift`.
+/// `poly_dot`, `poly_div_rem`, `poly_gcd`, `poly_shift`, `poly_values` and `poly_through`.
 ///
 /// # Errors
 /// The violation, if there is one.

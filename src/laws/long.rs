@@ -112,6 +112,12 @@ impl<K: Field> Sample<K> {
         for offset in [plain.one(), self.irrational()] {
             self.require("poly_shift", k.poly_shift(u, &offset) == plain.poly_shift(u, &offset))?;
         }
+        // In a small characteristic the points repeat, and there is no interpolant.
+        let points: Vec<_> = (0..u.len()).map(|n| plain.natural(n)).collect();
+        let values = plain.poly_values(u, &points);
+        self.require("poly_values", k.poly_values(u, &points) == values)?;
+        let are_distinct = !plain.is_zero(&points[1..].iter().fold(plain.one(), |product, n| plain.mul(&product, n)));
+        self.require("poly_through", k.poly_through(&points, &values) == are_distinct.then(|| u.to_vec()))?;
         Ok(())
     }
 

@@ -99,10 +99,11 @@ pub(super) fn kernel(rows: &[Vec<Integers>], columns: usize, wanted: usize) -> V
     Lift { least_bits: margin, is_heavy: columns * inputs.len() > 20_000 }.run(
         &inputs,
         &image,
-        |lifted: &Lifted<Int, _>| {
+        |lifted: &mut Lifted<Int, _>| {
             let values = lifted.residues().values();
             let is_certain = poly::max_bits(values) + margin < lifted.residues().modulus_bits();
-            is_certain.then(|| lifted.split(values).chunks(columns).map(<[_]>::to_vec).collect())
+            let mut entries = is_certain.then(|| lifted.take_vectors())?.into_iter();
+            Some((0..entries.len() / columns).map(|_| entries.by_ref().take(columns).collect()).collect())
         },
     )
 }

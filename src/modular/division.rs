@@ -4,7 +4,7 @@ use super::product::{self, cyclic, wrapped};
 use super::vector::Kernels;
 use crate::field::{Field, FieldExt, PrimeField, generic};
 
-/// Below this length of the quotient or the divisor, the direct methods are faster.
+/// Below this length, the direct methods are faster. Without vector kernels they keep up four times as long.
 const NEWTON_FROM: usize = 96;
 /// A vector kernel pays from this length on.
 const KERNEL_FROM: usize = 16;
@@ -15,8 +15,14 @@ pub(super) fn div_rem(k: &PrimeField, a: &[u64], b: &[u64]) -> [Vec<u64>; 2] {
     if length == 0 || b.len() < KERNEL_FROM {
         return generic::poly_div_rem(k, a, b);
     }
-    let quotient = if length.min(b.len()) < NEWTON_FROM { long_quotient(k, a, b) } else { newton_quotient(k, a, b) };
-    let remainder = remainder(k, a, b, &quotient);
+    let kernels = Kernels::new(k);
+    let newton_from = if kernels.speed() > 1 { NEWTON_FROM } else { 4 * NEWTON_FROM };
+    let quotient = if length.min(b.len()) < newton_from { long_quotient(k, a, b) } else { newton_quotient(k, a, b) };
+    let remainder = if length < newton_from {
+        direct_remainder(&kernels, a, b, &quotient)
+    } else {
+        cyclic_remainder(&kernels, a, b, &quotient)
+    };
     [quotient, remainder]
 }
 
@@ -73,16 +79,25 @@ fn reciprocal_series(k: &PrimeField, a: &[u64], length: usize) -> Vec<u64> {
     series
 }
 
+fn direct_remainder(kernels: &Kernels, a: &[u64], b: &[u64], quotient: &[u64]) -> Vec<u64> {
+    let (k, degree) = (kernels.field(), b.len() - 1);
+    if kernels.speed() == 1 && quotient.len() > 4 {
+        return k.trimmed((0..degree).map(|n| k.sub(&a[n], &generic::convolution(k, quotient, b, n))).collect());
+    }
+    let mut remainder = a[..degree].to_vec();
+    kernels.add_multiple(
+        &mut remainder,
+        k.neg(&1),
+        &product::mul(k, &quotient[..quotient.len().min(degree)], &b[..degree]),
+    );
+    k.trimmed(remainder)
+}
+
 /// The remainder is shorter than the divisor, so a cyclic product of that length determines it.
-fn remainder(k: &PrimeField, a: &[u64], b: &[u64], quotient: &[u64]) -> Vec<u64> {
-    let degree = b.len() - 1;
-    let kernels = Kernels::new(k);
-    let (mut remainder, product) = if quotient.len() < NEWTON_FROM {
-        (a[..degree].to_vec(), product::mul(k, &quotient[..quotient.len().min(degree)], &b[..degree]))
-    } else {
-        let product = cyclic(k, quotient, b, degree);
-        (wrapped(k, a, product.len()), product)
-    };
+fn cyclic_remainder(kernels: &Kernels, a: &[u64], b: &[u64], quotient: &[u64]) -> Vec<u64> {
+    let (k, degree) = (kernels.field(), b.len() - 1);
+    let product = cyclic(k, quotient, b, degree);
+    let mut remainder = wrapped(k, a, product.len());
     remainder.truncate(degree);
     kernels.add_multiple(&mut remainder, k.neg(&1), &product);
     k.trimmed(remainder)

@@ -1,7 +1,7 @@
 //! Euclid's algorithm on polynomials, with the half-gcd of Knuth and Schönhage for long ones.
 
 use super::division::div_rem;
-use super::product::Products;
+use super::product::{self, Products};
 use super::vector::Kernels;
 use crate::field::{Field, FieldExt, PrimeField, generic};
 
@@ -40,71 +40,48 @@ fn recursion_from(kernels: &Kernels) -> usize {
     96 + 48 * kernels.speed()
 }
 
-/// One step of Euclid's algorithm. The remainders are right only up to scalars, which saves an inversion.
-fn divide(kernels: &Kernels, pair: &mut Pair, mut steps: Option<&mut Steps>) {
-    /// A longer quotient is worth an inversion.
-    const SHORT_QUOTIENT: usize = 3;
+/// One step of Euclid's algorithm. The remainders are right only up to scalars.
+fn divide(kernels: &Kernels, pair: &mut Pair, steps: Option<&mut Steps>) {
     let (k, [a, b]) = (kernels.field(), &mut *pair);
-    let count = (a.len() + 1).saturating_sub(b.len());
-    let (scale, quotient) = if count > SHORT_QUOTIENT || b.len() > 64 * kernels.speed() {
-        let quotient;
-        [quotient, *a] = if count > SHORT_QUOTIENT { div_rem(k, a, b) } else { short_div_rem(kernels, a, b) };
-        (1, quotient)
+    let (scale, quotient) = if a.len() == b.len() + 1 {
+        usual_step(kernels, a, b)
     } else {
-        let scale = k.pow(&b[b.len() - 1], count as u64);
-        let quotient = pseudo_quotient(k, a, b);
-        a.truncate(b.len() - 1);
-        subtract_product(kernels, a, scale, &quotient, b, b.len() - 1);
-        (scale, quotient)
+        let quotient;
+        [quotient, *a] = div_rem(k, a, b);
+        (1, quotient)
     };
     pair.swap(0, 1);
-    if let Some([first, second]) = steps.as_deref_mut() {
+    if let Some([first, second]) = steps {
         for (own, other) in first.iter_mut().zip(&*second) {
-            let length = own.len().max((other.len() + quotient.len()).saturating_sub(1));
-            subtract_product(kernels, own, scale, &quotient, other, length);
+            subtract_product(kernels, own, scale, &quotient, other);
         }
         std::mem::swap(first, second);
     }
 }
 
-/// The quotient times the divisor's leading coefficient to the power of the quotient's length.
-fn pseudo_quotient(k: &PrimeField, a: &[u64], b: &[u64]) -> Vec<u64> {
-    let (leading, lower) = b.split_last().expect("the divisor is nonzero");
-    let mut top = a[lower.len().min(a.len())..].to_vec();
-    for i in (0..top.len()).rev() {
-        let own = top[i];
-        top.iter_mut().for_each(|c| *c = k.mul(c, leading));
-        top[..i].iter_mut().rev().zip(lower.iter().rev()).for_each(|(c, d)| *c = k.sub(c, &k.mul(&own, d)));
-        top[i] = own;
+/// Replaces `a`, which is one longer than `b`, by `scale·a - quotient·b`. That takes no inversion, and one pass.
+fn usual_step(kernels: &Kernels, a: &mut Vec<u64>, b: &[u64]) -> (u64, Vec<u64>) {
+    let (k, degree) = (kernels.field(), b.len() - 1);
+    let (scale, high) = (k.mul(&b[degree], &b[degree]), k.mul(&a[degree + 1], &b[degree]));
+    let low = k.sub(&k.mul(&a[degree], &b[degree]), &k.mul(&a[degree + 1], &b[..degree].last().copied().unwrap_or(0)));
+    let mut remainder = vec![0; degree];
+    if let Some((first, rest)) = remainder.split_first_mut() {
+        *first = k.sub(&k.mul(&scale, &a[0]), &k.mul(&low, &b[0]));
+        kernels.combine(rest, &[scale, k.neg(&low), k.neg(&high)], &[&a[1..], &b[1..], b]);
     }
-    top
+    *a = k.trimmed(remainder);
+    (scale, vec![low, high])
 }
 
-fn short_div_rem(kernels: &Kernels, a: &mut Vec<u64>, b: &[u64]) -> Pair {
-    let k = kernels.field();
-    let quotient = pseudo_quotient(k, a, b);
-    let quotient = k.scaled(&quotient, &k.reciprocal(&k.pow(&b[b.len() - 1], quotient.len() as u64)));
-    let mut remainder = std::mem::take(a);
-    subtract_product(kernels, &mut remainder, 1, &quotient, b, b.len() - 1);
-    [quotient, remainder]
-}
-
-/// Replaces `target` by the first `length` coefficients of `scale·target - quotient·source`.
-fn subtract_product(
-    kernels: &Kernels,
-    target: &mut Vec<u64>,
-    scale: u64,
-    quotient: &[u64],
-    source: &[u64],
-    length: usize,
-) {
-    let k = kernels.field();
+/// Replaces `target` by `scale·target - quotient·source`.
+fn subtract_product(kernels: &Kernels, target: &mut Vec<u64>, scale: u64, quotient: &[u64], source: &[u64]) {
+    let (k, length) = (kernels.field(), target.len().max((quotient.len() + source.len()).saturating_sub(1)));
     target.resize(length, 0);
     if scale != 1 {
         kernels.scale(target, scale);
     }
     if quotient.len().min(source.len()) > 8 {
-        kernels.add_multiple(target, k.neg(&1), &super::product::mul(k, quotient, source));
+        kernels.add_multiple(target, k.neg(&1), &product::mul(k, quotient, source));
     } else {
         for (i, c) in quotient.iter().enumerate().take(length) {
             kernels.add_multiple(&mut target[i..], k.neg(c), source);

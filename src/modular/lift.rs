@@ -38,9 +38,15 @@ impl<Z: Integer, Shape> Lifted<Z, Shape> {
     }
 
     /// Cuts a list with one entry for each residue into the images' vectors.
-    pub(crate) fn split(&self, values: &[Z]) -> Vec<Vec<Z>> {
-        let mut rest = values;
-        self.lengths.iter().map(|&length| rest.split_off(..length).unwrap_or_default().to_vec()).collect()
+    pub(crate) fn split(&self, values: Vec<Z>) -> Vec<Vec<Z>> {
+        let mut rest = values.into_iter();
+        self.lengths.iter().map(|&length| rest.by_ref().take(length).collect()).collect()
+    }
+
+    /// The integers themselves, for a certifier that is about to end the lift.
+    pub(crate) fn take_vectors(&mut self) -> Vec<Vec<Z>> {
+        let values = std::mem::replace(&mut self.residues, Residues::new(0)).into_values();
+        self.split(values)
     }
 }
 
@@ -66,14 +72,14 @@ impl Lift {
         self,
         inputs: &[&Z],
         image: &ImageOf<'_, Shape>,
-        mut certify: impl FnMut(&Lifted<Z, Shape>) -> Option<T>,
+        mut certify: impl FnMut(&mut Lifted<Z, Shape>) -> Option<T>,
     ) -> T {
         let mut primes = PrimeField::for_transforms().chain(PrimeField::large());
         let threads = if self.is_heavy { parallel::threads() } else { 1 };
         let (mut best, mut wanted_bits) = (None::<Lifted<Z, Shape>>, self.least_bits);
         loop {
             let bits = best.as_ref().map_or(0, |lifted| lifted.residues.modulus_bits());
-            if let Some(lifted) = best.as_ref().filter(|_| bits > wanted_bits) {
+            if let Some(lifted) = best.as_mut().filter(|_| bits > wanted_bits) {
                 if let Some(result) = certify(lifted) {
                     return result;
                 }
@@ -160,10 +166,10 @@ mod tests {
             spoil(position(prime), Image { shape: 1, vectors: vec![residues.to_vec()] })
         };
         let mut tries = 0;
-        lift.run(&[value], &image, |lifted: &Lifted<Int, u8>| {
+        lift.run(&[value], &image, |lifted: &mut Lifted<Int, u8>| {
             tries += 1;
             assert!(lifted.residues().modulus_bits() > lift.least_bits);
-            (lifted.split(lifted.residues().values()) == [[value.clone()]]).then_some(())
+            (lifted.residues().values() == [value.clone()]).then_some(())
         });
         [images.into_inner().unwrap(), tries]
     }

@@ -5,6 +5,7 @@
 mod division;
 pub(crate) mod elimination;
 pub(crate) mod gcd;
+pub(crate) mod integer_matrices;
 mod lift;
 mod points;
 mod prime_field;

@@ -1,10 +1,11 @@
 //! The integers modulo a prime as a field, with its hooks on the kernels of this module.
 
-use num_bigint::{BigInt, Sign};
+use num_bigint::BigInt;
 
 use super::{Kernels, Points, division, elimination, gcd, points, product};
 use crate::control::checkpoint;
 use crate::field::{Field, FieldExt, PrimeField, Sum, generic};
+use crate::integer::{Int, Integer};
 
 /// Below this length, setting up a kernel costs more than it saves.
 const KERNEL_FROM: usize = 12;
@@ -65,11 +66,13 @@ impl Field for PrimeField {
 
     #[inline]
     fn integer(&self, n: i64) -> u64 {
-        self.reduce_words(n < 0, std::iter::once(n.unsigned_abs()))
+        let magnitude =
+            if n.unsigned_abs() < self.modulus() { n.unsigned_abs() } else { self.reduce(0, n.unsigned_abs()) };
+        if n < 0 { self.neg(&magnitude) } else { magnitude }
     }
 
     fn big_integer(&self, n: &BigInt) -> u64 {
-        self.reduce_words(n.sign() == Sign::Minus, n.iter_u64_digits())
+        self.residue(&Int::from_big(n))
     }
 
     /// Sums in three words and reduces once.
@@ -91,13 +94,16 @@ impl Field for PrimeField {
     }
 
     fn poly_shift(&self, a: &[u64], offset: &u64) -> Vec<u64> {
-        /// A shift by 1 takes only additions, and so stays faster for longer.
-        const PRODUCT_FROM: [usize; 2] = [24, 64];
-        let is_long = a.len() >= PRODUCT_FROM[usize::from(*offset == 1)];
-        if is_long && a.len() as u64 <= self.modulus() {
+        const PRODUCT_FROM: usize = 100;
+        if a.len() < KERNEL_FROM {
+            return generic::poly_shift(self, a, offset);
+        }
+        if a.len() >= PRODUCT_FROM && a.len() as u64 <= self.modulus() {
             return product::shift(self, a, *offset);
         }
-        generic::poly_shift(self, a, offset)
+        let mut shifted = a.to_vec();
+        Kernels::new(self).shift(&mut shifted, *offset);
+        shifted
     }
 
     fn poly_values(&self, a: &[u64], points: &[u64]) -> Vec<u64> {

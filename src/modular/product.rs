@@ -109,7 +109,7 @@ impl<'a> Products<'a> {
         let mut images: Vec<_> = primes.iter().map(|prime| self.modulo(prime, length).into_iter()).collect();
         let recombine = |_| {
             let mut own: Vec<_> = images.iter_mut().filter_map(Iterator::next).collect();
-            if primes == [*k] { own.swap_remove(0) } else { garner(k, primes, own) }
+            if primes == [*k] { own.swap_remove(0) } else { recombined(k, primes, own) }
         };
         self.sums.iter().map(recombine).collect()
     }
@@ -154,16 +154,18 @@ fn nearly_reduced(prime: &PrimeField, a: &[u64], length: usize) -> Vec<u64> {
     values
 }
 
-/// The natural numbers with these residues, modulo the prime of `k`, by way of their mixed-radix digits.
-fn garner(k: &PrimeField, primes: &[PrimeField], mut digits: Vec<Vec<u64>>) -> Vec<u64> {
-    let places = |k: &PrimeField, count: usize| {
-        let next = |place: &mut u64, prime: &PrimeField| {
-            Some(std::mem::replace(place, k.mul(place, &k.reduce(0, prime.characteristic()))))
-        };
-        primes[..count].iter().scan(1, next).collect::<Vec<_>>()
+/// The products of the first primes, from the empty one on, modulo the prime of `k`.
+fn places(k: &PrimeField, primes: &[PrimeField]) -> Vec<u64> {
+    let next = |place: &mut u64, prime: &PrimeField| {
+        Some(std::mem::replace(place, k.mul(place, &k.reduce(0, prime.characteristic()))))
     };
+    primes.iter().scan(1, next).collect()
+}
+
+/// Garner's algorithm: turns the residues modulo each prime into the digits in those places.
+pub(super) fn to_mixed_radix(primes: &[PrimeField], digits: &mut [Vec<u64>]) {
     for (i, prime) in primes.iter().enumerate().skip(1) {
-        let (kernels, places) = (Kernels::new(prime), places(prime, i + 1));
+        let (kernels, places) = (Kernels::new(prime), places(prime, &primes[..=i]));
         let inverse = prime.reciprocal(&places[i]);
         let (earlier, own) = digits.split_at_mut(i);
         kernels.scale(&mut own[0], inverse);
@@ -171,8 +173,13 @@ fn garner(k: &PrimeField, primes: &[PrimeField], mut digits: Vec<Vec<u64>>) -> V
             kernels.add_multiple(&mut own[0], prime.neg(&prime.mul(place, &inverse)), digit);
         }
     }
+}
+
+/// The natural numbers with these residues, modulo the prime of `k`.
+fn recombined(k: &PrimeField, primes: &[PrimeField], mut digits: Vec<Vec<u64>>) -> Vec<u64> {
+    to_mixed_radix(primes, &mut digits);
     let (kernels, mut sum) = (Kernels::new(k), vec![0; digits[0].len()]);
-    digits.iter().zip(places(k, primes.len())).for_each(|(digit, place)| kernels.add_multiple(&mut sum, place, digit));
+    digits.iter().zip(places(k, primes)).for_each(|(digit, place)| kernels.add_multiple(&mut sum, place, digit));
     sum
 }
 

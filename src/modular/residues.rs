@@ -24,6 +24,10 @@ impl<Z: Integer> Residues<Z> {
         &self.values
     }
 
+    pub(super) fn into_values(self) -> Vec<Z> {
+        self.values
+    }
+
     pub(crate) fn modulus_bits(&self) -> usize {
         self.modulus.bits()
     }

@@ -125,7 +125,7 @@ impl SparsePolynomial {
                 None => Image { shape: Err(()), vectors: Vec::new() },
             })
         };
-        Lift::default().run(&evaluator.inputs(), &image, |lifted: &Lifted<Int, Result<Support, ()>>| {
+        Lift::default().run(&evaluator.inputs(), &image, |lifted: &mut Lifted<Int, Result<Support, ()>>| {
             let Ok(support) = lifted.shape() else { return Some(None) };
             let values = lifted.residues().looks_settled().then(|| lifted.residues().values())?;
             let multiples = support.polynomials(values, main, &lengths);

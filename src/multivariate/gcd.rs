@@ -183,7 +183,7 @@ fn interpolated(a: &SparsePolynomial, b: &SparsePolynomial, bounds: &[u64]) -> C
         interpolation.image(k, Reverse(length), &alike)
     };
     let (primitive, quotients) =
-        Lift::default().run(&evaluator.inputs(), &image, |lifted: &Lifted<Int, (_, Support)>| {
+        Lift::default().run(&evaluator.inputs(), &image, |lifted: &mut Lifted<Int, (_, Support)>| {
             let (Reverse(length), support) = lifted.shape();
             let values = lifted.residues().looks_settled().then(|| lifted.residues().values())?;
             let multiple = support.polynomials(values, main, &[*length]).pop()?;

@@ -67,7 +67,7 @@ impl Whole {
             Some(modular::image_of((), product::multiply_directly(algebra.rule(), &left, &right)))
         };
         let lift = Lift { least_bits: self.product_bits(), is_heavy: true };
-        lift.run(&self.inputs(), &image, |lifted: &Lifted<Int, _>| Some(lifted.split(lifted.residues().values())))
+        lift.run(&self.inputs(), &image, |lifted: &mut Lifted<Int, _>| Some(lifted.take_vectors()))
     }
 
     /// The gcrd modulo a prime, by the relation that cancels the top of the two operators' multiples.
@@ -111,10 +111,10 @@ pub(super) fn gcrd<A: OreAlgebra>(a: &Operator<A>, b: &Operator<A>) -> Option<Op
     let image = |prime: &PrimeField, residues: &[u64]| {
         whole.gcrd_image(prime, residues).map(|gcrd| modular::image_of(Reverse(gcrd.len()), gcrd))
     };
-    Some(Lift { least_bits: 0, is_heavy: true }.run(&whole.inputs(), &image, |lifted: &Lifted<Int, _>| {
+    Some(Lift { least_bits: 0, is_heavy: true }.run(&whole.inputs(), &image, |lifted: &mut Lifted<Int, _>| {
         let (numerators, _) = lifted.residues().fractions(0..lifted.residues().values().len())?;
         let candidate =
-            Operator::new(algebra, modular::from_integers(algebra.field(), lifted.split(&numerators))).primitive();
+            Operator::new(algebra, modular::from_integers(algebra.field(), lifted.split(numerators))).primitive();
         let divides = |operator: &Operator<A>| candidate.ord() == 0 || operator.is_right_multiple_of(&candidate);
         crate::control::parallel::map(true, vec![a, b], divides).into_iter().all(|divides| divides).then_some(candidate)
     }))

@@ -14,7 +14,7 @@ pub(super) fn times_generator<K: Field>(algebra: Rule<'_, K>, operator: &[Polyno
     product.extend(operator.iter().map(|c| algebra.sigma(c)));
     for (sum, derived) in product.iter_mut().zip(operator.iter().map(|c| algebra.delta(c))) {
         if !derived.is_zero() {
-            *sum = &*sum + derived;
+            *sum = std::mem::replace(sum, Polynomial::zero(algebra.field())).plus_owned(derived);
         }
     }
     product
@@ -27,7 +27,13 @@ pub(super) fn multiply<K: Field>(
 ) -> Vec<Polynomial<K>> {
     /// The numbers grow with the left order and the right degree; below this, too little to pay for working modulo primes.
     const MODULAR_FROM: usize = 16;
-    let is_large = left.len().min(nested::inner_length(right)) >= MODULAR_FROM;
+    /// It also pays if each coefficient sums this many products, and there are this many products of scalars in all.
+    const SUMMANDS_FROM: usize = 6;
+    const WORK_FROM: usize = 100_000;
+    let terms = |operator: &[Polynomial<K>]| operator.iter().map(Polynomial::len).sum::<usize>();
+    let is_large = left.len().min(nested::inner_length(right)) >= MODULAR_FROM
+        || (left.len().min(right.len()).min(nested::inner_length(right)) >= SUMMANDS_FROM
+            && terms(left) * terms(right) >= WORK_FROM);
     is_large
         .then(|| modular::multiply(algebra, left, right))
         .flatten()
@@ -51,7 +57,7 @@ pub(super) fn multiply_directly<K: Field>(
             && moved[block.len() - 1].iter().map(Polynomial::size).sum::<u64>() * block.len() as u64 > 50_000;
         product = parallel::map(heavy, product.into_iter().enumerate().collect(), |(order, sum)| {
             let part = Polynomial::dot(k, block.iter().zip(&moved).filter_map(|(a, row)| Some((a, row.get(order)?))));
-            if sum.is_zero() { part } else { sum + part }
+            sum.plus_owned(part)
         });
     }
     product

@@ -396,6 +396,14 @@ impl<K: Field> Polynomial<K> {
         self.with(sums.chain(long.coefficients[short.len()..].iter().cloned()).collect())
     }
 
+    /// The sum, in the memory of the longer one.
+    pub(crate) fn plus_owned(self, other: Self) -> Self {
+        let (mut long, short) = if self.len() < other.len() { (other, self) } else { (self, other) };
+        let k = short.common_field(&long);
+        long.coefficients.iter_mut().zip(&short.coefficients).for_each(|(a, b)| *a = k.add(a, b));
+        Self::new(k, long.coefficients)
+    }
+
     fn minus(&self, other: &Self) -> Self {
         let k = self.common_field(other);
         let shared = self.len().min(other.len());

@@ -152,7 +152,7 @@ impl Fraction for CompactRational {
 
     #[inline]
     fn from_reduced(numerator: Int, denominator: &Int) -> Self {
-        Self { numerator, denominator: denominator.clone() }
+        Self { numerator, denominator: denominator.tight() }
     }
 
     #[inline]

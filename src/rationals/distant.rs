@@ -7,6 +7,7 @@ use crate::control::parallel;
 use crate::field::splitting::{Ring, Splitting};
 use crate::field::{Field, PrimeField, generic};
 use crate::integer::{Integer, poly};
+use crate::modular::integer_matrices;
 
 /// The levels of the product tree, counted from single steps, at which common factors are removed.
 const FIRST_LEVEL: u32 = 8;
@@ -57,15 +58,30 @@ impl<Z: Integer> Ring for Integers<Z> {
         small.map_or_else(|| poly::evaluate(polynomial, &(n as i64).into()), Z::from)
     }
 
+    /// With the feature `gmp`, long integers are left to GMP.
+    fn matrix_product(&self, [a, b]: [&[Vec<Z>]; 2], is_heavy: bool) -> Option<Vec<Vec<Z>>> {
+        if cfg!(feature = "gmp") { None } else { integer_matrices::product(a, b, is_heavy) }
+    }
+
     /// What cancels is mostly a factorial of the number of steps. So the gcd is taken with a number that holds just
     /// the part of that which the levels below have left, and is much shorter than the entries.
     fn simplify(&self, entries: &mut [Vec<Z>], denominator: &mut Z, steps: usize) {
         let Some(suspects) = self.suspects.get(steps.ilog2() as usize).and_then(Option::as_ref) else { return };
+        // Each entry is divided once, by the gcd so far. If that shrinks, the quotients before it are made up for.
         let mut common = suspects.clone();
-        for entry in [&*denominator].into_iter().chain(entries.iter().flatten()) {
-            common = common.gcd(&entry.rem(&common));
+        let mut divided: Vec<(&mut Z, Z)> = Vec::new();
+        for entry in [denominator].into_iter().chain(entries.iter_mut().flatten()) {
+            let (mut quotient, remainder) = entry.div_rem(&common);
+            if !remainder.is_zero() {
+                let smaller = common.gcd(&remainder);
+                quotient.mul_in(&common.div_exact(&smaller));
+                quotient.add_in(&remainder.div_exact(&smaller));
+                common = smaller;
+            }
+            *entry = quotient;
+            divided.push((entry, common.clone()));
         }
-        entries.iter_mut().flatten().chain([denominator]).for_each(|entry| *entry = entry.div_exact(&common));
+        divided.into_iter().for_each(|(entry, divisor)| entry.mul_in(&divisor.div_exact(&common)));
     }
 
     fn cancel(&self, column: &mut [Vec<Z>], denominator: &mut Z) {

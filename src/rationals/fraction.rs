@@ -170,6 +170,14 @@ pub(crate) fn poly_dot<F: Fraction>(pairs: &[[&[F]; 2]]) -> Vec<F> {
     let [a_den, b_den] = [0, 1].map(|side| common_denominator(pairs.iter().flat_map(|pair| pair[side])));
     let mut sum = vec![F::Integer::from(0); generic::product_length(pairs)];
     for [a, b] in pairs {
+        let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
+        if short.len() <= 2 && a_den.is_one() && b_den.is_one() {
+            for (i, c) in short.iter().enumerate().filter(|(_, c)| !c.vanishes()) {
+                let c = c.numerator();
+                sum[i..].iter_mut().zip(*long).for_each(|(sum, d)| sum.add_product(&c, &d.numerator()));
+            }
+            continue;
+        }
         poly::add_product(&mut sum, &borrowed_numerators(a, &a_den), &borrowed_numerators(b, &b_den));
     }
     divided(sum, &a_den.times(&b_den))

@@ -33,14 +33,18 @@ pub(crate) fn with_cofactors<Z: Integer>([a, b]: [Vec<Z>; 2]) -> Option<(Vec<Z>,
         let gcd = (a.last() != Some(&0) && b.last() != Some(&0)).then(|| prime.poly_gcd(a, b))?;
         Some(Image { shape: Reverse(gcd.len()), vectors: vec![prime.scaled(&gcd, leading)] })
     };
-    Lift::default().run(&a.iter().chain(&b).chain([&leading]).collect::<Vec<_>>(), &image, |lifted: &Lifted<Z, _>| {
-        let mut candidate = match lifted.residues().values() {
-            [_] => return Some(None),
-            values if values.len() == short.len() => short.clone(),
-            values => lifted.residues().looks_settled().then(|| values.to_vec())?,
-        };
-        poly::make_primitive(&mut candidate);
-        let quotients = [poly::exact_quotient(&a, &candidate)?, poly::exact_quotient(&b, &candidate)?];
-        Some(Some((candidate, quotients)))
-    })
+    Lift::default().run(
+        &a.iter().chain(&b).chain([&leading]).collect::<Vec<_>>(),
+        &image,
+        |lifted: &mut Lifted<Z, _>| {
+            let mut candidate = match lifted.residues().values() {
+                [_] => return Some(None),
+                values if values.len() == short.len() => short.clone(),
+                values => lifted.residues().looks_settled().then(|| values.to_vec())?,
+            };
+            poly::make_primitive(&mut candidate);
+            let quotients = [poly::exact_quotient(&a, &candidate)?, poly::exact_quotient(&b, &candidate)?];
+            Some(Some((candidate, quotients)))
+        },
+    )
 }

@@ -20,7 +20,7 @@ pub(crate) fn kernel<F: Fraction>(rows: &[Vec<F>], columns: usize) -> Vec<Vec<F>
     Lift::default().run(
         &rows.iter().flat_map(|row| &row[..columns]).collect::<Vec<_>>(),
         &image,
-        |lifted: &Lifted<F::Integer, _>| {
+        |lifted: &mut Lifted<F::Integer, _>| {
             let residues = lifted.residues();
             let certified = |start: usize| {
                 let (vector, denominator) = residues.fractions(start..start + columns)?;

@@ -44,7 +44,7 @@ pub(crate) fn unroll<F: Fraction>(window: &[F], steps: &mut dyn Iterator<Item = 
             support.mul_in(&part_coprime_to(&growth, &support.rem(&growth)));
         }
         if denominator.is_one() {
-            terms.push(F::from_reduced(numerator.clone(), &denominator));
+            terms.push(F::from_reduced(numerator.tight(), &denominator));
             numerators.push_back(numerator);
             continue;
         }
@@ -91,7 +91,7 @@ fn reduce<F: Fraction>(term: Unreduced<F::Integer>) -> F {
             common = common.gcd(&denominator.rem(&common));
         }
         if common.is_one() {
-            return F::from_reduced(numerator, &denominator);
+            return F::from_reduced(numerator.tight(), &denominator);
         }
         (numerator, denominator) = (numerator.div_exact(&common), denominator.div_exact(&common));
         suspects = common.times(&common);

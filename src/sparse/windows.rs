@@ -14,8 +14,10 @@ use super::product::Packed;
 use crate::control::checkpoint;
 use crate::integer::{Int, Integer};
 
-/// With no more places than this, one word tells which words of the bitmap are in use.
-const WINDOW_BITS: u32 = 12;
+/// A window stays in the second cache.
+const WINDOW_BITS: u32 = 15;
+/// The bitmap is divided into 64 groups of this many words, so that one word tells which are in use.
+const GROUP: usize = 1 << (WINDOW_BITS - 12);
 
 /// The type of the sums.
 pub(super) trait Sum: Clone + Default {
@@ -100,31 +102,33 @@ struct Stream<'a, S> {
 
 struct Window<S> {
     sums: Vec<S>,
-    touched: [u64; 64],
-    touched_words: u64,
+    touched: Vec<u64>,
+    touched_groups: u64,
 }
 
 impl<S: Sum> Window<S> {
     /// Takes the products of the stream that lie in the window from `start` on.
     #[inline]
     fn take(&mut self, start: u64, stream: &mut Stream<'_, S>) {
-        let (offset, mut count, mut touched_words) = (stream.place.wrapping_sub(start), 0, self.touched_words);
+        let (offset, mut count, mut touched_groups) = (stream.place.wrapping_sub(start), 0, self.touched_groups);
         for (place, c) in stream.places.iter().zip(stream.coefficients) {
             let position = place.wrapping_add(offset);
             let Some(sum) = usize::try_from(position).ok().and_then(|position| self.sums.get_mut(position)) else {
                 break;
             };
             sum.accumulate(c, stream.coefficient);
-            self.touched[(position / 64 % 64) as usize] |= 1 << (position % 64);
-            touched_words |= 1 << (position / 64 % 64);
+            self.touched[position as usize / 64] |= 1 << (position % 64);
+            touched_groups |= 1 << (position as usize / 64 / GROUP);
             count += 1;
         }
-        self.touched_words = touched_words;
+        self.touched_groups = touched_groups;
         (stream.places, stream.coefficients) = (&stream.places[count..], &stream.coefficients[count..]);
     }
 
     fn empty_into(&mut self, start: u64, places: &mut Vec<u64>, coefficients: &mut Vec<Int>) {
-        for word in set_bits(std::mem::take(&mut self.touched_words)) {
+        for word in
+            set_bits(std::mem::take(&mut self.touched_groups)).flat_map(|group| group * GROUP..(group + 1) * GROUP)
+        {
             for position in set_bits(std::mem::take(&mut self.touched[word])).map(|bit| 64 * word + bit) {
                 let sum = std::mem::take(&mut self.sums[position]).finish();
                 if !sum.is_zero() {
@@ -156,11 +160,12 @@ pub(super) fn dot<S: Sum>(layout: Layout, hull: u64, pairs: &[[Packed<'_>; 2]]) 
         streams.extend(own_places.iter().zip(own.iter()).map(stream));
     }
     let work: usize = streams.iter().map(|stream| stream.places.len()).sum();
-    let bits = squeeze.bits.min(WINDOW_BITS).min(work.ilog2() + 1);
+    let bits = squeeze.bits.min(WINDOW_BITS).min(work.ilog2().saturating_sub(2).max(6));
     let next_window = |stream: &Stream<'_, S>| Some((stream.place + stream.places.first()?) >> bits);
     let mut heap: BinaryHeap<_> =
         streams.iter().enumerate().filter_map(|(i, stream)| Some(Reverse((next_window(stream)?, i)))).collect();
-    let mut window = Window { sums: vec![S::default(); 1 << bits], touched: [0; 64], touched_words: 0 };
+    let mut window =
+        Window { sums: vec![S::default(); 1 << bits], touched: vec![0; GROUP.max(1 << bits >> 6)], touched_groups: 0 };
     let longest = streams.iter().map(|stream| stream.places.len()).max().unwrap_or(0);
     let (mut places, mut coefficients) = (Vec::with_capacity(2 * longest), Vec::with_capacity(2 * longest));
     while let Some(&Reverse((current, _))) = heap.peek() {

@@ -1,7 +1,7 @@
 //! Every built-in instance goes through the law kit.
 
 use indicial::prelude::*;
-use indicial::{NumField, Tower, algebra_laws, basis_laws, field_laws};
+use indicial::{CompactRationals, NumField, NumberField, Tower, algebra_laws, basis_laws, field_laws};
 
 use crate::common::*;
 
@@ -19,12 +19,20 @@ fn field_of_eight() -> Extension<PrimeField> {
 }
 
 field_laws!(rationals, Rationals, integer_roots, factorization);
+field_laws!(compact, CompactRationals, integer_roots, factorization);
 field_laws!(adapter, NumField::<BigRational>::new(), integer_roots, factorization);
 field_laws!(modulo_two, prime(2), factorization);
 field_laws!(modulo_large, prime((1 << 63) - 25), factorization);
+field_laws!(modulo_for_transforms, prime((1 << 50) - (7 << 26) + 1), factorization);
 field_laws!(one_symbol, RationalFunctions::new(Rationals, "t"), integer_roots, factorization);
 field_laws!(symbol_modulo_three, RationalFunctions::new(prime(3), "t"), factorization);
 field_laws!(cubic_field, number_field("2*x^3 - x - 3"), integer_roots, factorization);
+field_laws!(
+    number_field_on_integers,
+    NumberField::new(&poly(&Rationals, "3*x^5 - x - 1"), "w").unwrap(),
+    integer_roots,
+    factorization
+);
 field_laws!(finite_extension, field_of_eight(), factorization);
 field_laws!(two_symbols, Tower::new(Rationals).with_symbol("a").with_symbol("b"), integer_roots, factorization);
 field_laws!(root_and_symbol, mixed_tower(), integer_roots, factorization);

@@ -105,6 +105,10 @@ impl Dice {
         self.0.choose(items).unwrap().clone()
     }
 
+    pub fn word(&mut self) -> u64 {
+        (0..8).fold(0, |word, _| word << 8 | u64::from(<u8 as quickcheck::Arbitrary>::arbitrary(&mut self.0)))
+    }
+
     pub fn between(&mut self, least: i64, most: i64) -> i64 {
         self.pick(&Vec::from_iter(least..=most))
     }

@@ -33,6 +33,7 @@ enum Task<'a> {
     AddMultiple { target: &'a mut [u64], factor: u64, source: &'a [u64] },
     Multiply { target: &'a mut [u64], source: &'a [u64] },
     AddProduct { target: &'a mut [u64], sources: [&'a [u64]; 2] },
+    Shift { target: &'a mut [u64], offset: u64 },
     Forward { values: &'a mut [u64], roots: &'a [u64] },
     Backward { values: &'a mut [u64], roots: &'a [u64] },
 }
@@ -127,6 +128,11 @@ impl Kernels {
     /// `target[i] += a[i]·b[i]`.
     pub(crate) fn add_product(&self, target: &mut [u64], a: &[u64], b: &[u64]) {
         self.run(Task::AddProduct { target, sources: [a, b] });
+    }
+
+    /// Replaces `a(x)` by `a(x + offset)`, in quadratic time.
+    pub(super) fn shift(&self, target: &mut [u64], offset: u64) {
+        self.run(Task::Shift { target, offset });
     }
 
     /// The first `count` powers of each point, from the power 0 on, as a list for each exponent.

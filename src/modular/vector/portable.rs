@@ -4,7 +4,7 @@ use super::lanes::Lanes;
 use super::transform::Butterflies;
 use super::{Kernels, Task};
 use crate::control::checkpoint;
-use crate::field::{Field, PrimeField, Sum};
+use crate::field::{Field, PrimeField, Sum, generic};
 
 pub(super) fn perform(kernels: &Kernels, task: Task<'_>) {
     let k = &kernels.field;
@@ -22,24 +22,34 @@ pub(super) fn perform(kernels: &Kernels, task: Task<'_>) {
         Task::AddProduct { target, sources: [a, b] } => {
             target.iter_mut().zip(a.iter().zip(b)).for_each(|(sum, (a, b))| *sum = k.add(sum, &k.mul(a, b)));
         }
+        Task::Shift { target, offset } => target.copy_from_slice(&generic::poly_shift(k, target, &offset)),
         Task::Forward { values, roots } => butterflies().forward(values, roots),
         Task::Backward { values, roots } => butterflies().backward(values, roots),
     }
 }
 
+/// Four products fit in two words, and one pass over four rows reads them in order.
 fn combine(k: &PrimeField, target: &mut [u64], weights: &[u64], rows: &[&[u64]]) {
-    let (pairs, rest) = target.as_chunks_mut::<2>();
-    for (i, pair) in pairs.iter_mut().enumerate() {
-        let [mut even, mut odd] = pair.map(Sum::of);
-        for (&weight, row) in weights.iter().zip(rows) {
-            let entries = &row[2 * i..2 * i + 2];
-            (even, odd) = (even.plus(weight, entries[0]), odd.plus(weight, entries[1]));
+    let length = target.len();
+    let wide = |a: u64, b: u64| u128::from(a) * u128::from(b);
+    if let (&[u, v, w], [a, b, c]) = (weights, rows) {
+        for (entry, ((&a, &b), &c)) in target.iter_mut().zip(a.iter().zip(*b).zip(*c)) {
+            *entry = k.settle(Sum::of(*entry).plus_wide(wide(u, a) + wide(v, b) + wide(w, c)));
         }
-        *pair = [k.settle(even), k.settle(odd)];
+        return;
     }
-    if let [last] = rest {
-        *last = k.add(last, &k.dot(weights.iter().zip(rows.iter().map(|row| &row[2 * pairs.len()]))));
+    let mut sums: Vec<_> = target.iter().copied().map(Sum::of).collect();
+    let ((fours, last_weights), (row_fours, last_rows)) = (weights.as_chunks::<4>(), rows.as_chunks::<4>());
+    for (&[t, u, v, w], rows) in fours.iter().zip(row_fours) {
+        let [a, b, c, d] = rows.map(|row| &row[..length]);
+        for (i, sum) in sums[..length].iter_mut().enumerate() {
+            *sum = sum.plus_wide(wide(t, a[i]) + wide(u, b[i]) + wide(v, c[i]) + wide(w, d[i]));
+        }
     }
+    for (&weight, row) in last_weights.iter().zip(last_rows) {
+        sums.iter_mut().zip(*row).for_each(|(sum, &entry)| *sum = sum.plus(weight, entry));
+    }
+    target.iter_mut().zip(sums).for_each(|(entry, sum)| *entry = k.settle(sum));
 }
 
 fn convolve(k: &PrimeField, target: &mut [u64], pairs: &[[&[u64]; 2]]) {

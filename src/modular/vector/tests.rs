@@ -32,6 +32,9 @@ fn entrywise_kernels_agree_with_the_field() {
             kernels.add_product(&mut ours, &a, &b);
             let entry = |i: usize| k.add(&k.mul(&k.mul(&factor, &k.add(&a[i], &b[i])), &c[i]), &k.mul(&a[i], &b[i]));
             assert_eq!(ours, Vec::from_iter((0..length).map(entry)), "{k:?}, {:?}", kernels.instructions);
+            let mut shifted = a.clone();
+            [factor, 1].into_iter().for_each(|offset| kernels.shift(&mut shifted, offset));
+            assert_eq!(shifted, generic::poly_shift(k, &a, &k.add(&factor, &1)));
             assert_eq!(kernels.inverses(&a), a.iter().map(|a| k.inverse(a)).collect());
         }
     }
@@ -40,7 +43,7 @@ fn entrywise_kernels_agree_with_the_field() {
 #[test]
 fn delayed_sums_agree_with_the_field() {
     for (k, seed) in fields().iter().flat_map(|k| [(k, 0), (k, 1)]) {
-        for (count, length) in [(0, 3), (1, 1), (7, 32), (40, 77), (4_200, 3)] {
+        for (count, length) in [(0, 3), (1, 1), (3, 9), (7, 32), (40, 77), (4_200, 3)] {
             let (weights, start) = (residues(k, count, seed), residues(k, length, 2 * seed));
             let table = residues(k, count + length, 3 * seed);
             let rows: Vec<_> = table.windows(length).take(count).collect();

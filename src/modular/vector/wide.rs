@@ -19,6 +19,19 @@ struct Wide<L: Summing> {
     prime: L::Vector,
 }
 
+/// Stores the value of the body at each multiple of the width. The compiler does not reliably inline zipped chunks,
+/// and a call in the loop would spill every register.
+macro_rules! for_each_vector {
+    ($lanes:ident, $target:ident, |$i:ident| $body:expr) => {
+        let mut $i = 0;
+        while $i < $target.len() {
+            let vector = $body;
+            $lanes.store(&mut $target[$i..], vector);
+            $i += L::WIDTH;
+        }
+    };
+}
+
 #[inline(always)]
 pub(super) fn perform<L: Summing>(l: L, kernels: &Kernels, task: Task<'_>) {
     let (k, [radix, ..]) = (&kernels.field, kernels.radices);
@@ -28,26 +41,30 @@ pub(super) fn perform<L: Summing>(l: L, kernels: &Kernels, task: Task<'_>) {
         Task::Convolve { target, pairs } => wide.convolve(kernels, target, pairs),
         Task::Scale { target, factor } => {
             let factor = l.factor(l.splat(k.mul(&factor, &radix)));
-            for vector in target.chunks_mut(L::WIDTH) {
-                l.store(vector, wide.times(l.load(vector), factor));
-            }
+            for_each_vector!(l, target, |i| wide.times(l.load(&target[i..]), factor));
         }
         Task::AddMultiple { target, factor, source } => {
-            let factor = l.factor(l.splat(k.mul(&factor, &radix)));
-            for (vector, source) in target.chunks_mut(L::WIDTH).zip(source.chunks(L::WIDTH)) {
-                l.store(vector, wide.plus(l.load(vector), wide.times(l.load(source), factor)));
-            }
+            let (factor, source) = (l.factor(l.splat(k.mul(&factor, &radix))), &source[..target.len()]);
+            for_each_vector!(l, target, |i| wide.plus(l.load(&target[i..]), wide.times(l.load(&source[i..]), factor)));
         }
         Task::Multiply { target, source } => {
-            let square = l.factor(l.splat(k.mul(&radix, &radix)));
-            for (vector, source) in target.chunks_mut(L::WIDTH).zip(source.chunks(L::WIDTH)) {
-                l.store(vector, wide.times(l.mul(l.load(vector), square), l.factor(l.load(source))));
-            }
+            let (square, source) = (l.factor(l.splat(k.mul(&radix, &radix))), &source[..target.len()]);
+            for_each_vector!(l, target, |i| wide.product(&target[i..], &source[i..], square));
         }
         Task::AddProduct { target, sources: [a, b] } => {
-            let square = l.factor(l.splat(k.mul(&radix, &radix)));
-            for (vector, (a, b)) in target.chunks_mut(L::WIDTH).zip(a.chunks(L::WIDTH).zip(b.chunks(L::WIDTH))) {
-                l.store(vector, wide.plus(l.load(vector), wide.times(l.mul(l.load(a), square), l.factor(l.load(b)))));
+            let (square, a, b) = (l.factor(l.splat(k.mul(&radix, &radix))), &a[..target.len()], &b[..target.len()]);
+            for_each_vector!(l, target, |i| wide.plus(l.load(&target[i..]), wide.product(&a[i..], &b[i..], square)));
+        }
+        Task::Shift { target, offset } => {
+            // Horner's rule; each vector is loaded before the store that overlaps it.
+            let factor = l.factor(l.splat(k.mul(&offset, &radix)));
+            for start in (1..target.len()).rev() {
+                for i in (start..target.len()).step_by(L::WIDTH) {
+                    let higher = l.load(&target[i..]);
+                    let sum = wide
+                        .plus(l.load(&target[i - 1..]), if offset == 1 { higher } else { wide.times(higher, factor) });
+                    l.store(&mut target[i - 1..], sum);
+                }
             }
         }
         Task::Forward { values, roots } => Butterflies::new(l, k.characteristic()).forward(values, roots),
@@ -68,6 +85,13 @@ impl<L: Summing> Wide<L> {
         self.lanes.fold(self.lanes.mul(a, factor), self.prime)
     }
 
+    /// The square of the radix makes up for both divisions by it.
+    #[inline(always)]
+    fn product(self, a: &[u64], b: &[u64], square: L::Factor) -> L::Vector {
+        let l = self.lanes;
+        self.times(l.mul(l.load(a), square), l.factor(l.load(b)))
+    }
+
     #[inline(always)]
     fn empty_sums(self) -> Sums<L::Vector> {
         [[self.lanes.splat(0); 2]; UNROLL]
@@ -86,15 +110,15 @@ impl<L: Summing> Wide<L> {
     #[inline(always)]
     fn settle(self, kernels: &Kernels, block: &mut [u64], sums: Sums<L::Vector>) {
         let l = self.lanes;
-        for (vector, [low, high]) in block.chunks_mut(L::WIDTH).zip(sums) {
+        let [first, second, third] = kernels.radices;
+        let places = [l.factor(l.splat(first)), l.factor(l.splat(second)), l.factor(l.splat(third))];
+        for_each_vector!(l, block, |i| {
+            let [low, high] = sums[i / L::WIDTH % UNROLL];
             let [first, carry] = l.split(low);
             let [second, third] = l.split(l.add(high, carry));
-            let mut total = l.load(vector);
-            for (digit, place) in [first, second, third].into_iter().zip(kernels.radices) {
-                total = self.plus(total, self.times(digit, l.factor(l.splat(place))));
-            }
-            l.store(vector, total);
-        }
+            let lower = self.plus(self.times(first, places[0]), self.times(second, places[1]));
+            self.plus(lower, self.plus(self.times(third, places[2]), l.load(&block[i..])))
+        });
     }
 
     #[inline(always)]

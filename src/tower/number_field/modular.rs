@@ -94,7 +94,7 @@ impl NumberField {
             Some(Image { shape: (), vectors: vec![k.scaled(&inverse, &resultant(k, minimal, own))] })
         };
         let inputs: Vec<_> = self.0.minimal.iter().chain(&a.numerators).collect();
-        Lift::default().run(&inputs, &image, |lifted: &Lifted<Int, _>| {
+        Lift::default().run(&inputs, &image, |lifted: &mut Lifted<Int, _>| {
             let (resultant, cofactor) =
                 lifted.residues().looks_settled().then(|| lifted.residues().values().split_last())??;
             let candidate =
@@ -125,7 +125,7 @@ impl NumberField {
             Some(Image { shape: Reverse(gcd[0].len()), vectors: coefficients.collect() })
         };
         let inputs: Vec<_> = self.0.minimal.iter().chain(integers.iter().flatten()).collect();
-        Lift::default().run(&inputs, &image, |lifted: &Lifted<Int, _>| {
+        Lift::default().run(&inputs, &image, |lifted: &mut Lifted<Int, _>| {
             let (Reverse(length), residues) = (*lifted.shape(), lifted.residues());
             let candidate = match [a, b].into_iter().find(|p| p.len() == length) {
                 Some(whole) => whole.to_vec(),

@@ -1,0 +1,76 @@
+//! Products of matrices of long integers, with each entry transformed only once.
+
+use super::product::{Products, to_mixed_radix};
+use super::vector::Kernels;
+use crate::control::parallel;
+use crate::field::{Field, PrimeField};
+use crate::integer::Integer;
+
+/// Three primes hold a sum of this many products of two words, and its sign.
+const MOST_TERMS: usize = 1 << 20;
+
+/// The product `a·b`, unless the integer library is faster at these sizes.
+pub(crate) fn product<Z: Integer>(a: &[Vec<Z>], b: &[Vec<Z>], is_heavy: bool) -> Option<Vec<Vec<Z>>> {
+    /// The length in words from which this pays without vector instructions. With them it falls by their speed squared.
+    const PAYS_FROM: usize = 8_000;
+    let longest = |matrix: &[Vec<Z>]| matrix.iter().flatten().map(|entry| entry.words().len()).max().unwrap_or(0);
+    let primes: Vec<_> = PrimeField::for_transforms().take(3).collect();
+    let shorter = longest(a).min(longest(b));
+    let pays = shorter * Kernels::new(&primes[0]).speed().pow(2) >= PAYS_FROM && shorter * b.len() < MOST_TERMS;
+    pays.then(|| by_transforms(&primes, a, b, is_heavy))
+}
+
+/// The integers are taken as polynomials in 2⁶⁴.
+fn by_transforms<Z: Integer>(primes: &[PrimeField], a: &[Vec<Z>], b: &[Vec<Z>], is_heavy: bool) -> Vec<Vec<Z>> {
+    let (inner, columns) = (b.len(), b[0].len());
+    let entry =
+        |i: usize| (0..inner).map(|j| [i / columns * inner + j, a.len() * inner + j * columns + i % columns]).collect();
+    let sums: Vec<Vec<_>> = (0..a.len() * columns).map(entry).collect();
+    let sums: Vec<_> = sums.iter().map(Vec::as_slice).collect();
+    let mut images = parallel::map(is_heavy, primes.iter().collect(), |k| {
+        let digits = |n: &Z| n.words().iter().map(|word| k.reduce_words(n.is_negative(), &[*word])).collect::<Vec<_>>();
+        let operands: Vec<_> = a.iter().chain(b).flatten().map(digits).collect();
+        Products { operands: &operands.iter().map(Vec::as_slice).collect::<Vec<_>>(), sums: &sums }.whole(k).into_iter()
+    });
+    let mut next = || carried(primes, images.iter_mut().filter_map(Iterator::next).collect());
+    a.iter().map(|_| (0..columns).map(|_| next()).collect()).collect()
+}
+
+/// The value at 2⁶⁴ of the polynomial whose coefficients, of either sign, have these residues.
+fn carried<Z: Integer>(primes: &[PrimeField], mut digits: Vec<Vec<u64>>) -> Z {
+    to_mixed_radix(primes, &mut digits);
+    let [p, q, r] = [0, 1, 2].map(|i| i128::from(primes[i].characteristic()));
+    let [place_low, place_high] = [(p * q) as u64 as i128, (p * q) >> 64];
+    let (mut words, mut carry) = (Vec::with_capacity(digits[0].len() + 2), 0_i128);
+    for ((&first, &second), &third) in digits[0].iter().zip(&digits[1]).zip(&digits[2]) {
+        let top = if 2 * i128::from(third) > r { i128::from(third) - r } else { third.into() };
+        let low = carry + i128::from(first) + i128::from(second) * p + top * place_low;
+        words.push(low as u64);
+        carry = (low >> 64) + top * place_high;
+    }
+    words.extend([carry as u64, (carry >> 64) as u64]);
+    if carry >= 0 {
+        return Z::from_words(false, &words);
+    }
+    words.iter_mut().for_each(|word| *word = !*word);
+    let mut value = Z::from_words(true, &words);
+    value.sub_in(&1.into());
+    value
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::integer::Int;
+
+    #[test]
+    fn it_agrees_with_the_library() {
+        let full = Int::ONE.shifted_left(64 * 300) - Int::ONE;
+        let [odd, even] = [Int::from(-3).pow(9_001), Int::from(10).pow(2_000)];
+        let a = [vec![full.clone(), full.clone()], vec![odd.clone(), Int::ZERO], vec![Int::ZERO; 2]];
+        let b = [vec![full.clone(), -&full, even], vec![full.clone(), Int::from(-1), odd]];
+        let entry = |row: &Vec<Int>, j: usize| &row[0] * &b[0][j] + &row[1] * &b[1][j];
+        let expected: Vec<Vec<_>> = a.iter().map(|row| (0..3).map(|j| entry(row, j)).collect()).collect();
+        assert!(by_transforms(&Vec::from_iter(PrimeField::for_transforms().take(3)), &a, &b, false) == expected);
+    }
+}

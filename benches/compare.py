@@ -3,7 +3,8 @@
 Usage: compare.py BINARY [BINARY ...] [--only NAME ...]
 
 Prints a Markdown table of compute times in milliseconds: for each binary on all threads and on one, with the
-peer's time as a multiple in brackets. Exits with 1 if an answer differs.
+peer's time as a multiple in brackets. Where a plain loop on FLINT is the better peer, that is timed instead, and
+left out of the mean. Exits with 1 if an answer differs.
 """
 
 import argparse
@@ -20,7 +21,8 @@ from pathlib import Path
 from typing import Any
 
 WORKLOADS = Path(__file__).resolve().parent / "workloads"
-MOST_RUNS = 5
+AGAINST_FLINT = {"series-q", "series-symbols"}
+MOST_RUNS = 9
 ENOUGH_SECONDS = 2.0
 
 
@@ -57,9 +59,11 @@ def measure(workload: dict[str, Any], binaries: list[str], with_peer: bool) -> t
                 answers += [] if text in answers else [text]
     if len(answers) > 1 or not with_peer:
         return None, times, "DIFFER" if len(answers) > 1 else "not compared"
+    from loops import Loop
     from peer import Peer
 
-    peer = Peer(workload["name"], workload["args"], [(WORKLOADS / name).read_text() for name in workload["files"]])
+    kind = Loop if workload["name"] in AGAINST_FLINT else Peer
+    peer = kind(workload["name"], workload["args"], [(WORKLOADS / name).read_text() for name in workload["files"]])
     return best_of(peer.run), times, peer.verdict(json.loads(answers[0]))
 
 
@@ -78,7 +82,7 @@ def main() -> int:
     options = parser.parse_args()
     with_peer = importlib.util.find_spec("ore_algebra") is not None
     columns = [Path(binary).name + threads for binary in options.binaries for threads in ("", ", one thread")]
-    row(["workload", "ore_algebra", *columns, "answers"])
+    row(["workload", "peer", *columns, "answers"])
     row(["---", *["---:"] * (len(columns) + 1), "---"])
     ratios: list[list[float]] = []
     all_agree = True
@@ -88,7 +92,7 @@ def main() -> int:
         peer, times, verdict = measure(workload, options.binaries, with_peer)
         cells = [milliseconds(own) + (f" ({peer / own:.1f}×)" if peer else "") for own in times]
         row([workload["name"], milliseconds(peer) if peer else "", *cells, verdict])
-        ratios += [[peer / own for own in times]] if peer else []
+        ratios += [[peer / own for own in times]] if peer and workload["name"] not in AGAINST_FLINT else []
         all_agree &= verdict != "DIFFER"
     if ratios:
         row(["geometric mean", "", *[f"{statistics.geometric_mean(column):.1f}×" for column in zip(*ratios)], ""])

@@ -5,18 +5,25 @@ use std::path::Path;
 use std::time::Duration;
 
 use criterion::{Criterion, criterion_group, criterion_main};
-#[cfg(feature = "gmp")]
-use indicial::GmpRationals as Q;
-#[cfg(not(feature = "gmp"))]
-use indicial::Rationals as Q;
 use indicial::darboux::VectorField;
 use indicial::prelude::*;
 use indicial::summation::DifferenceOperator;
 use indicial::syntax::Formula;
 use indicial::toeplitz::Band;
+use indicial::{CompactRationals as Q, Tower};
 
 const D: Differential<Q> = Differential::new(Q);
 const S: Shift<Q> = Shift::new(Q);
+
+fn with_symbols(names: &str) -> Tower<Q> {
+    names.split(' ').fold(Tower::new(Q), |k, name| k.with_symbol(name))
+}
+
+fn q_shift() -> QShift<Tower<Q>> {
+    let k = with_symbols("q");
+    let (_, q) = k.generators().remove(0);
+    QShift::new(k, q).unwrap()
+}
 
 fn workload<A: OreAlgebra>(algebra: &A, name: &str) -> Operator<A> {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("benches/workloads/{name}.txt"));
@@ -57,7 +64,8 @@ fn solvers(c: &mut Criterion) {
     series(c, &D, "series-apery", 10_000);
     series(c, &D, "series-heun", 4000);
     series(c, &D, "series-dense", 400);
-    series(c, &QShift::symbolic(Q), "series-q", 40);
+    series(c, &q_shift(), "series-q", 40);
+    series(c, &Differential::new(with_symbols("a c d p u v")), "series-symbols", 12);
     let large = workload(&D, "induce-large");
     time(c, "induce-large", |_| large.induce(&Power));
     let large = workload(&S, "exponents-large");
@@ -79,8 +87,9 @@ fn solvers(c: &mut Criterion) {
 fn arithmetic(c: &mut Criterion) {
     on_pair(c, &D, "multiply-d", Operator::multiply);
     on_pair(c, &S, "multiply-s", Operator::multiply);
-    on_pair(c, &QShift::symbolic(Q), "multiply-q", Operator::multiply);
+    on_pair(c, &q_shift(), "multiply-q", Operator::multiply);
     on_pair(c, &D, "lclm-d", Operator::lclm);
+    on_pair(c, &Differential::new(with_symbols("a b c")), "lclm-symbols", Operator::lclm);
     on_pair(c, &S, "gcrd-s", Operator::gcrd);
 }
 

@@ -10,8 +10,6 @@ from ore_algebra import OreAlgebra
 
 # ore_algebra is faster over ZZ on the others.
 FASTER_OVER_Q = {"polynomial-charlier", "lclm-d", "nth-motzkin"}
-# Reading large fractions in q is slow, so series are compared at this value of it.
-Q = QQ(7)
 TERM = re.compile(r" (?=[+-] )")
 
 
@@ -19,31 +17,32 @@ class Peer:
     def __init__(self, name: str, args: list[str], texts: list[str]) -> None:
         letter = next(c for c in texts[0] if c in "DSQ")
         base = QQ if name in FASTER_OVER_Q else ZZ
-        constants = PolynomialRing(base, "q").fraction_field() if letter == "Q" else base
-        q = {"q": constants.gen()} if letter == "Q" else {}
+        symbols = sorted(set(re.findall("[a-w]", "".join(texts))))
+        constants = PolynomialRing(base, symbols).fraction_field() if symbols else base
+        parameters = constants.gens_dict() if symbols else {}
+        q = {"q": parameters["q"]} if letter == "Q" else {}
         self.ring = PolynomialRing(constants, "x")
         self.field = constants.fraction_field()
         algebra = OreAlgebra(self.ring, letter + "x", **q)
-        self.names = {"x": self.ring.gen(), letter: algebra.gen(), **q}
+        self.names = {"x": self.ring.gen(), letter: algebra.gen(), **parameters}
         self.args = args
         self.operators = [self.read(text) for text in texts]
         self.job = self.prepare()
         self.result: Any = None
 
-    def read(self, text: str, **names: Any) -> Any:
+    def read(self, text: str) -> Any:
         """Python's compiler cannot take a sum of thousands of terms, so long ones are added piece by piece."""
         pieces = [""]
         for part in TERM.split(text.strip()):
             if len(pieces[-1]) > 2000 and pieces[-1].count("(") == pieces[-1].count(")"):
                 pieces.append("")
             pieces[-1] += part
-        return sum(sage_eval(piece, locals=self.names | names) for piece in pieces)
+        return sum(sage_eval(piece, locals=self.names) for piece in pieces)
 
     def prepare(self) -> Callable[[], Any]:
         first, last = self.operators[0], self.operators[-1]
         if self.args[0] == "series":
-            operator = first.to_J("Jx") if first.parent().is_Q() else first
-            return lambda: operator.power_series_solutions(int(self.args[2]))
+            return lambda: first.power_series_solutions(int(self.args[2]))
         if self.args[0] == "terms":
             integral = first.change_ring(PolynomialRing(ZZ, "x"))
 
@@ -70,19 +69,7 @@ class Peer:
         return time.perf_counter() - started
 
     def verdict(self, ours: dict[str, Any]) -> str:
-        if self.agrees(ours):
-            return "agree"
-        if self.args[0] == "series" and "q" in self.names:
-            own, others = self.series_vectors(ours["solutions"])
-            if all(map(self.solves_q_equation, own)) and not all(map(self.solves_q_equation, others)):
-                return "only ours solves the equation"
-        return "DIFFER"
-
-    def solves_q_equation(self, coefficients: Any) -> bool:
-        ring = QQ["x"]
-        series, weights = ring(list(coefficients)), [ring([c(Q) for c in p]) for p in self.operators[0].list()]
-        image = ring(sum(p * series(Q**i * ring.gen()) for i, p in enumerate(weights)))
-        return bool(image.valuation() >= len(coefficients))
+        return "agree" if self.agrees(ours) else "DIFFER"
 
     def agrees(self, ours: dict[str, Any]) -> bool:
         command, theirs = self.args[0], self.result
@@ -109,17 +96,11 @@ class Peer:
         theirs = [ring(c.list()) for c in self.result.list()]
         return proportional([terms.get(i, 0) for i in range(max(terms) + 1)], theirs)
 
-    def series_vectors(self, ours: list[dict[str, Any]]) -> tuple[list[Any], list[Any]]:
-        count, has_q = min(int(self.args[2]), *(series.prec() for series in self.result)), "q" in self.names
-        rows = [["0"] * own["valuation"] + own["coefficients"] for own in ours]
-        return (
-            [vector(QQ, [self.read(c, q=Q) if has_q else QQ(c) for c in row[:count]]) for row in rows],
-            [vector(QQ, [c(Q) if has_q else c for c in series.padded_list(count)]) for series in self.result],
-        )
-
     def same_series(self, ours: list[dict[str, Any]]) -> bool:
         """Each of its series must be the combination of ours that the coefficients at our valuations dictate."""
-        vectors, others = self.series_vectors(ours)
+        count = min(int(self.args[2]), *(series.prec() for series in self.result))
+        vectors = [vector(QQ, (["0"] * own["valuation"] + own["coefficients"])[:count]) for own in ours]
+        others = [vector(QQ, series.padded_list(count)) for series in self.result]
         return len(ours) == len(others) and all(
             other == sum(other[own["valuation"]] * row for own, row in zip(ours, vectors)) for other in others
         )

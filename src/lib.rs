@@ -15,7 +15,7 @@
 //!
 //! | trait | states | built in |
 //! | --- | --- | --- |
-//! | [`Field`] | scalar arithmetic | [`Rationals`], [`PrimeField`], [`RationalFunctions`], [`Extension`], [`Tower`], [`NumField`] |
+//! | [`Field`] | scalar arithmetic | [`Rationals`], [`CompactRationals`], [`PrimeField`], [`RationalFunctions`], [`Extension`], [`NumberField`], [`Tower`], [`NumField`] |
 //! | [`OreAlgebra`] | how the generator passes a polynomial | [`Differential`], [`Shift`], [`QShift`], [`Euler`](algebras::Euler), [`ForwardDifference`](algebras::ForwardDifference), [`StepShift`](algebras::StepShift), [`Jackson`](algebras::Jackson), [`AffineAlgebra`](algebras::AffineAlgebra) |
 //! | [`CompatibleBasis`] | how `x` and the generator act on a basis | [`Power`], [`Falling`], [`QFalling`], [`Binomial`], [`Rising`](bases::Rising), [`Chebyshev`](bases::Chebyshev), [`Legendre`](bases::Legendre), [`Hermite`](bases::Hermite), [`Laguerre`](bases::Laguerre), [`Gegenbauer`](bases::Gegenbauer), [`Jacobi`](bases::Jacobi), [`ThreeTerm`](bases::ThreeTerm), [`Newton`](bases::Newton) |
 //! | [`InducibleOperator`] | the induced recurrence | [`Operator`], [`Equation`], [`SeriesEquation`] |
@@ -30,7 +30,7 @@
 //! | `job` (default) | the module `job`: every command as a request and a report, with serde |
 //! | `parallel` (default) | threads for large inputs |
 //! | `serde` (default) | the module `serial`: polynomials, operators and equations through serde; `job` turns it on |
-//! | `gmp` | the field `GmpRationals`; links LGPL code, and needs a C compiler and `m4` |
+//! | `gmp` | GMP for long integers, and the field `GmpRationals`; links LGPL code, and needs a C compiler and `m4` |
 //! | `laws` | the module `laws`, which tests your own fields, algebras and bases |
 
 mod arithmetic;
@@ -120,6 +120,7 @@ pub mod prelude {
 #[doc = include_str!("../docs/bases.md")]
 #[doc = include_str!("../docs/closed-forms.md")]
 #[doc = include_str!("../docs/extending.md")]
+#[doc = include_str!("../docs/fields.md")]
 #[doc = include_str!("../docs/formulas.md")]
 #[doc = include_str!("../docs/limits.md")]
 #[doc = include_str!("../docs/operators.md")]

@@ -166,6 +166,8 @@ fn short_gcd(a: u128, b: u128) -> u128 {
 }
 
 impl Integer for Int {
+    const INLINE_BITS: usize = 127;
+
     #[inline]
     fn is_zero(&self) -> bool {
         self.to_short() == Some(0)

@@ -37,6 +37,9 @@ impl Deref for Words<'_> {
 
 /// What the fast paths need of a big-integer library.
 pub(crate) trait Integer: Clone + Debug + Display + Ord + From<i64> + Send + Sync + 'static {
+    /// Arithmetic on numbers of up to this many bits is several times as cheap, since it calls no library.
+    const INLINE_BITS: usize = 0;
+
     fn is_zero(&self) -> bool;
     fn is_one(&self) -> bool;
     fn is_negative(&self) -> bool;

@@ -43,10 +43,8 @@ pub(crate) fn add_product<Z: Integer>(sum: &mut [Z], a: &[(usize, Cow<'_, Z>)], 
     let length = a_top + b_top + 1;
     if a.len() * b.len() > 5 * length {
         let [a_bits, b_bits] = [a, b].map(|p| p.iter().map(|(_, c)| c.bits()).max().unwrap_or(0));
-        // Kronecker substitution pads every coefficient to the size of the largest product.
-        let lopsided = (a_bits.max(b_bits) / (a_bits.min(b_bits) + 64)).min(16);
-        if a.len() * b.len() > (5 + 2 * lopsided) * length {
-            let slot = a_bits + b_bits + a.len().min(b.len()).ilog2() as usize + 3;
+        let slot = a_bits + b_bits + a.len().min(b.len()).ilog2() as usize + 3;
+        if a.len() * b.len() > slot_cost::<Z>(slot, [a_bits, b_bits]) * length {
             let [a, b] =
                 [(a, a_top), (b, b_top)].map(|(p, top)| pack_terms(p.iter().map(|(i, c)| (*i, &**c)), top + 1, slot));
             for (total, term) in sum.iter_mut().zip(unpack(&a.times(&b), slot, length)) {
@@ -58,6 +56,13 @@ pub(crate) fn add_product<Z: Integer>(sum: &mut [Z], a: &[(usize, Cow<'_, Z>)], 
     for (i, c) in a {
         b.iter().for_each(|(j, d)| sum[i + j].add_product(c, d));
     }
+}
+
+/// How many products of coefficients of these sizes cost as much as one slot of Kronecker's substitution, which pads
+/// every coefficient to the size of the largest product.
+fn slot_cost<Z: Integer>(slot: usize, [a_bits, b_bits]: [usize; 2]) -> usize {
+    let lopsided = (a_bits.max(b_bits) / (a_bits.min(b_bits) + 64)).min(16);
+    if slot <= Z::INLINE_BITS { 20 + slot / 4 } else { 5 + 2 * lopsided }
 }
 
 /// The value at `2^slot`, for coefficients of fewer than `slot` bits.
@@ -115,15 +120,18 @@ pub(crate) fn pseudo_div_rem<Z: Integer>(mut a: Vec<Z>, b: &[Z]) -> (Vec<Z>, Vec
         return (quotient, Vec::new(), 1.into());
     }
     let (leading, degree) = (&b[b.len() - 1], b.len() - 1);
-    let mut scale = Z::from(1);
+    let (mut scale, lower) = (Z::from(1), lower_terms(b));
     for top in (degree..a.len()).rev() {
+        if a[top].is_zero() {
+            continue;
+        }
         let (mut quotient, remainder) = a[top].div_rem(leading);
         if !remainder.is_zero() {
             let missing = leading.div_exact(&leading.gcd(&remainder));
             a.iter_mut().chain([&mut scale]).for_each(|c| c.mul_in(&missing));
             quotient = a[top].div_exact(leading);
         }
-        subtract_multiple(&mut a[top - degree..top], &quotient, b);
+        add_multiple(&mut a[top - degree..top], &quotient, &lower);
         a[top] = quotient;
     }
     let quotient = a.split_off(degree.min(a.len()));
@@ -131,21 +139,29 @@ pub(crate) fn pseudo_div_rem<Z: Integer>(mut a: Vec<Z>, b: &[Z]) -> (Vec<Z>, Vec
     (quotient, a, scale)
 }
 
-fn subtract_multiple<Z: Integer>(target: &mut [Z], factor: &Z, source: &[Z]) {
-    if !factor.is_zero() {
-        let negated = factor.clone().negated();
-        target.iter_mut().zip(source).filter(|(_, d)| !d.is_zero()).for_each(|(c, d)| c.add_product(&negated, d));
-    }
+/// The nonzero terms below the leading one, negated.
+fn lower_terms<Z: Integer>(b: &[Z]) -> Vec<(usize, Z)> {
+    b[..b.len() - 1].iter().enumerate().filter(|(_, c)| !c.is_zero()).map(|(i, c)| (i, c.clone().negated())).collect()
+}
+
+fn add_multiple<Z: Integer>(target: &mut [Z], factor: &Z, terms: &[(usize, Z)]) {
+    checkpoint();
+    terms.iter().for_each(|(i, c)| target[*i].add_product(factor, c));
 }
 
 /// An exact quotient of long polynomials by one integer division, if that shows one.
 fn packed_quotient<Z: Integer>(a: &[Z], b: &[Z]) -> Option<Vec<Z>> {
-    let length = (a.len() + 1).checked_sub(b.len())?;
-    if length.min(b.iter().filter(|c| !c.is_zero()).count()) < 24 {
+    /// A division of integers costs about as much as this many products.
+    const PRODUCTS: usize = 4;
+    let nonzero = |p: &[Z]| p.iter().filter(|c| !c.is_zero()).count();
+    let length = (a.len() + 1).checked_sub(b.len()).filter(|length| b.len().min(*length) > 5 * PRODUCTS)?;
+    let (margin, bits) = (a.len().ilog2() as usize + 3, [max_bits(a), max_bits(b)]);
+    let slot = bits[0].max(bits[1]) + 2 * margin + 8;
+    // The quotient is taken to be as dense as the dividend.
+    let work = length * nonzero(a) / a.len() * nonzero(b);
+    if work < PRODUCTS * slot_cost::<Z>(bits[0], [bits[0].saturating_sub(bits[1]), bits[1]]) * a.len() {
         return None;
     }
-    let margin = a.len().ilog2() as usize + 3;
-    let slot = max_bits(a).max(max_bits(b)) + 2 * margin + 8;
     let (quotient, remainder) = pack(a, slot).div_rem(&pack(b, slot));
     let digits = remainder.is_zero().then(|| unpack(&quotient, slot, length))?;
     // If no coefficient of the product overflows its slot, equal values mean equal polynomials.
@@ -154,20 +170,22 @@ fn packed_quotient<Z: Integer>(a: &[Z], b: &[Z]) -> Option<Vec<Z>> {
 }
 
 /// `a / b`, if that has integer coefficients.
-pub(crate) fn exact_quotient<Z: Integer>(a: &[Z], b: &[Z]) -> Option<Vec<Z>> {
-    if let Some(quotient) = packed_quotient(a, b) {
+pub(crate) fn exact_quotient<Z: Integer>(mut a: Vec<Z>, b: &[Z]) -> Option<Vec<Z>> {
+    if let Some(quotient) = packed_quotient(&a, b) {
         return Some(quotient);
     }
-    let degree = b.len() - 1;
-    let mut a = a.to_vec();
+    let (degree, lower) = (b.len() - 1, lower_terms(b));
     // Mignotte's bound stops a failing division before its numbers grow.
     let most_bits = max_bits(&a) + 2 * a.len() + 2;
     for top in (degree..a.len()).rev() {
+        if a[top].is_zero() {
+            continue;
+        }
         let (quotient, remainder) = a[top].div_rem(&b[degree]);
         if !remainder.is_zero() || quotient.bits() > most_bits {
             return None;
         }
-        subtract_multiple(&mut a[top - degree..top], &quotient, b);
+        add_multiple(&mut a[top - degree..top], &quotient, &lower);
         a[top] = quotient;
     }
     let quotient = a.split_off(degree.min(a.len()));

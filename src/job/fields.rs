@@ -11,7 +11,7 @@ use crate::{Extension, Factorization, Field, IntegerRoots, Tower};
 
 pub(super) use crate::CompactRationals as Ground;
 
-/// Each further parameter makes the dense representation deeper and slower.
+/// Above an algebraic number, each further parameter is one more storey of dense polynomials.
 const MOST_PARAMETERS: usize = 24;
 
 /// A field that the commands run over.

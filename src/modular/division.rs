@@ -17,7 +17,8 @@ pub(super) fn div_rem(k: &PrimeField, a: &[u64], b: &[u64]) -> [Vec<u64>; 2] {
     }
     let kernels = Kernels::new(k);
     let newton_from = if kernels.speed() > 1 { NEWTON_FROM } else { 4 * NEWTON_FROM };
-    let quotient = if length.min(b.len()) < newton_from { long_quotient(k, a, b) } else { newton_quotient(k, a, b) };
+    let is_short = length < newton_from || (kernels.speed() == 1 && b.len() < newton_from);
+    let quotient = if is_short { long_quotient(k, a, b) } else { newton_quotient(k, a, b) };
     let remainder = if length < newton_from {
         direct_remainder(&kernels, a, b, &quotient)
     } else {
@@ -41,7 +42,7 @@ fn long_quotient(k: &PrimeField, a: &[u64], b: &[u64]) -> Vec<u64> {
 /// The quotient comes in blocks from the top, so the reciprocal is needed only to the length of one block.
 fn newton_quotient(k: &PrimeField, a: &[u64], b: &[u64]) -> Vec<u64> {
     let length = a.len() + 1 - b.len();
-    let block = length.div_ceil(length.div_ceil(b.len()).max(2));
+    let block = length.div_ceil(length.div_ceil(b.len().max(NEWTON_FROM)).max(2));
     // Reversed, the quotient is the start of a quotient of series.
     let divisor: Vec<_> = b.iter().rev().take(length).copied().collect();
     let mut quotient: Vec<_> = a.iter().rev().take(length).copied().collect();

@@ -43,7 +43,8 @@ pub(crate) fn with_cofactors<Z: Integer>([a, b]: [Vec<Z>; 2]) -> Option<(Vec<Z>,
                 values => lifted.residues().looks_settled().then(|| values.to_vec())?,
             };
             poly::make_primitive(&mut candidate);
-            let quotients = [poly::exact_quotient(&a, &candidate)?, poly::exact_quotient(&b, &candidate)?];
+            let quotients =
+                [poly::exact_quotient(a.clone(), &candidate)?, poly::exact_quotient(b.clone(), &candidate)?];
             Some(Some((candidate, quotients)))
         },
     )

@@ -30,9 +30,8 @@ impl SparsePolynomial {
         let bound = hull.over(&b.hull(layout), layout)?;
         if divisor.len() > 2 {
             let numbering = Numbering::up_to(layout, hull);
-            if numbering.count() < (self.len() * divisor.len().ilog2() as usize * 2) as u64 {
-                let quotient =
-                    numbering.polynomial(poly::exact_quotient(&dense(&numbering, a), &dense(&numbering, b))?);
+            if numbering.count() < (self.len() * divisor.len().min(32)) as u64 {
+                let quotient = numbering.polynomial(poly::exact_quotient(dense(&numbering, a), &dense(&numbering, b))?);
                 // Within these degrees no exponent has carried, so the identity holds in all the variables.
                 return bound.over(&quotient.packed()?.hull(layout), layout).map(|_| quotient);
             }

@@ -323,6 +323,14 @@ impl<K: Field> Field for Tower<K> {
         on_top!(self, |k, c| c.wrap_all(k.poly_shift(&c.open_all(a), c.open(offset))))
     }
 
+    fn poly_values(&self, a: &[Self::Element], points: &[Self::Element]) -> Vec<Self::Element> {
+        on_top!(self, |k, c| c.wrap_all(k.poly_values(&c.open_all(a), &c.open_all(points))))
+    }
+
+    fn poly_through(&self, points: &[Self::Element], values: &[Self::Element]) -> Option<Vec<Self::Element>> {
+        on_top!(self, |k, c| Some(c.wrap_all(k.poly_through(&c.open_all(points), &c.open_all(values))?)))
+    }
+
     fn kernel(&self, rows: &[Vec<Self::Element>], columns: usize) -> Vec<Vec<Self::Element>> {
         on_top!(self, |k, c| {
             let rows: Vec<_> = rows.iter().map(|row| c.open_all(row)).collect();

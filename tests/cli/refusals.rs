@@ -11,7 +11,7 @@ fn assert_refused(args: &[&str], code: i32, text: &str) {
 fn a_limit_names_its_flag() {
     let cases: &[(&[&str], &str)] = &[
         (&["series", "D^100000"], "--max-order"),
-        (&["minors", "--band", "a,b,c", "--lower", "1", "--nth", "5000"], "--max-"),
+        (&["minors", "--band", "a,b,c", "--lower", "1", "--nth", "5000000"], "--max-"),
         (&["series", "x^20000*D - 1", "--at", "1000000"], "--max-size"),
         (&["induce", "x^20000*S - 1"], "--max-size"),
         (&["adjoint", "x^20000*S^1000"], "--max-size"),

@@ -28,7 +28,7 @@ fn records(output: &[u8]) -> Vec<Value> {
 fn the_time_limit_holds_in_every_phase() {
     let cases: &[&[&str]] = &[
         &["normalize", "3^60000000*7^30000000*D", "--max-bits", "1000000000"],
-        &["normalize", "D", "--extension", "(a^2 + 1)^499*(a + 3)^2 + b^40*a + c^40"],
+        &["normalize", "D", "--extension", "((a + b + c)^60 + b)*((a - b + 2*c)^60 + c)"],
         &["right-factors", "D^1000 - x^1000*D - 1"],
         &["terms", "S - 2", "--initial", "1", "--nth", "90000000"],
     ];

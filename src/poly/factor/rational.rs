@@ -90,7 +90,7 @@ pub(super) fn true_factor<'a>(
     }
     let mut factor = lifted.fold(vec![leading.clone()], |product, g| hensel::reduce(poly::mul(&product, g), modulus));
     poly::make_primitive(&mut factor);
-    let cofactor = poly::exact_quotient(f, &factor)?;
+    let cofactor = poly::exact_quotient(f.to_vec(), &factor)?;
     Some((factor, cofactor))
 }
 

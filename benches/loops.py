@@ -58,14 +58,13 @@ def heun_series(count: int) -> list[Series]:
 
 class Loop:
     def __init__(self, name: str, args: list[str], texts: list[str]) -> None:
-        count = int(args[2])
-        self.symbols = "q" if name == "series-q" else HEUN_SYMBOLS
-        self.job = (lambda: q_series(texts[0], count)) if name == "series-q" else (lambda: heun_series(count))
+        self.in_q, self.operator, self.count = name == "series-q", texts[0], int(args[2])
+        self.symbols = "q" if self.in_q else HEUN_SYMBOLS
         self.result: list[Series] = []
 
     def run(self) -> float:
         started = time.perf_counter()
-        self.result = self.job()
+        self.result = q_series(self.operator, self.count) if self.in_q else heun_series(self.count)
         return time.perf_counter() - started
 
     def verdict(self, ours: dict[str, Any]) -> str:

@@ -215,6 +215,13 @@ pub trait Field: Clone + Debug + PartialEq + Send + Sync + 'static {
         None
     }
 
+    /// The size by which factors are sorted. A field that stands for nested ones gives what their `size` would, so that
+    /// the order of an answer does not depend on how its elements are stored.
+    #[doc(hidden)]
+    fn nested_size(&self, a: &Self::Element) -> u64 {
+        self.size(a)
+    }
+
     /// The crate's own fields that are Q, or Q with parameters, show their elements as integers and polynomials. The
     /// type has no public name, so that this representation is free to change.
     #[doc(hidden)]

@@ -12,6 +12,7 @@ mod prime_field;
 mod prime_tree;
 pub(crate) mod product;
 mod residues;
+mod shift;
 mod vector;
 
 pub(crate) use lift::{Image, Lift, Lifted};

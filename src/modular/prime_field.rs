@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::{Kernels, Points, division, elimination, gcd, points, product};
+use super::{Kernels, Points, division, elimination, gcd, points, product, shift};
 use crate::control::checkpoint;
 use crate::field::{Field, FieldExt, PrimeField, Sum, generic};
 use crate::integer::{Int, Integer};
@@ -98,8 +98,8 @@ impl Field for PrimeField {
         if a.len() < KERNEL_FROM {
             return generic::poly_shift(self, a, offset);
         }
-        if a.len() >= PRODUCT_FROM && a.len() as u64 <= self.modulus() {
-            return product::shift(self, a, *offset);
+        if a.len() >= PRODUCT_FROM {
+            return shift::shift(self, a, *offset);
         }
         let mut shifted = a.to_vec();
         Kernels::new(self).shift(&mut shifted, *offset);

@@ -217,19 +217,16 @@ fn in_halves(k: &PrimeField, pairs: &[[&[u64]; 2]]) -> Vec<u64> {
     sum
 }
 
-/// The polynomial `a(x + offset)` as one product of exponential series. The degree must be below the prime.
-pub(super) fn shift(k: &PrimeField, a: &[u64], offset: u64) -> Vec<u64> {
-    let kernels = Kernels::new(k);
-    let next = |factorial: &mut u64, n: u64| Some(std::mem::replace(factorial, k.mul(factorial, &n)));
-    let factorials: Vec<_> = (1..=a.len() as u64).map(|n| k.reduce(0, n)).scan(1, next).collect();
-    let reciprocals = kernels.inverses(&factorials).expect("the degree is below the prime");
-    let (mut weighted, mut exponential) = (factorials, k.powers(&offset, a.len()));
-    kernels.multiply(&mut weighted, a);
-    weighted.reverse();
-    kernels.multiply(&mut exponential, &reciprocals);
-    let mut shifted = mul(k, &weighted, &exponential);
-    shifted.truncate(a.len());
-    shifted.reverse();
-    kernels.multiply(&mut shifted, &reciprocals);
-    shifted
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// No test can afford a product that is longer than the transforms.
+    #[test]
+    fn a_product_in_halves_is_the_whole_one() {
+        let k = PrimeField::new(1_000_000_007).unwrap();
+        let [a, b, c] = [301, 200, 7].map(|length| k.powers(&(length as u64), length));
+        let pairs: [[&[u64]; 2]; 2] = [[&a, &b], [&c, &b]];
+        assert_eq!(in_halves(&k, &pairs), dot(&k, &pairs));
+    }
 }

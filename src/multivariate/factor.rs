@@ -77,7 +77,7 @@ impl SparsePolynomial {
 
     /// The factors of a squarefree polynomial that has no content in the main variable, with positive leading
     /// coefficients.
-    pub(crate) fn irreducibles(&self, main: usize) -> Vec<Self> {
+    fn irreducibles(&self, main: usize) -> Vec<Self> {
         let degrees = self.degrees();
         let source = PrimeField::large().next().expect("there is a large prime");
         let mut factors = match degrees[main] {
@@ -181,7 +181,8 @@ impl<'a> Lines<'a> {
         (0..coordinates[0].len()).map(towards).collect()
     }
 
-    /// The coefficients of the scaled factors where the line's parameter is 1. `None` if one is no polynomial in it.
+    /// The coefficients of the scaled factors where the line's parameter is 1. `None` if they do not multiply back
+    /// there: at a bad point some are series without end, however many of their next terms vanish.
     fn at_end_of(&self, line: &[Vec<u64>]) -> Option<Vec<u64>> {
         let k = self.kernels.field();
         let series =
@@ -191,14 +192,18 @@ impl<'a> Lines<'a> {
         let layer =
             |n: usize| Polynomial::new(k, coefficients.iter().map(|c| c.get(n).copied().unwrap_or(0)).collect());
         let (leading, length) = (&coefficients[coefficients.len() - 1], self.steps.points().len());
-        let mut values = Vec::new();
-        for factor in self.lift.factors(&Vec::from_iter((0..=length).map(layer))) {
-            for power in 0..factor[0].len() {
+        let at_end = |series: &[u64]| k.horner(&series[..length.min(series.len())], &1);
+        let scaled = |factor: &Vec<Polynomial<PrimeField>>| {
+            let coefficient = |power: usize| {
                 let own: Vec<_> = factor.iter().map(|layer| layer.coefficient(power)).collect();
-                let scaled = k.poly_dot(&[[&own, leading]]);
-                values.push((scaled[length] == 0).then(|| k.horner(&scaled[..length], &1))?);
-            }
-        }
-        Some(values)
+                at_end(&k.poly_dot(&[[&own, leading]]))
+            };
+            Vec::from_iter((0..factor[0].len()).map(coefficient))
+        };
+        let factors: Vec<_> = self.lift.factors(&Vec::from_iter((0..length).map(layer))).iter().map(scaled).collect();
+        let product = factors.iter().fold(vec![1], |product, factor| k.poly_dot(&[[&product, factor]]));
+        let whole: Vec<_> = coefficients.iter().map(|series| at_end(series)).collect();
+        let surplus = k.pow(&at_end(leading), factors.len() as u64 - 1);
+        (product == k.scaled(&whole, &surplus)).then(|| factors.concat())
     }
 }

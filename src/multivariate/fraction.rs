@@ -138,6 +138,18 @@ impl Fraction {
         [above[0] + below[0], above[1].saturating_add(below[1])]
     }
 
+    /// Its size if each variable were adjoined to the earlier ones, with a fraction for every coefficient. There must be
+    /// a variable.
+    pub(crate) fn nested_size(&self) -> u64 {
+        fn of_polynomial(p: &SparsePolynomial) -> u64 {
+            let Some(lower) = p.variables().checked_sub(1) else { return poly::total_bits(p.coefficients()) };
+            // A coefficient takes its own place, and has the denominator 1.
+            let overhead = if lower == 0 { 1 } else { 2_u64.saturating_pow(lower as u32 - 1).saturating_mul(3) };
+            p.split_last().iter().map(|c| of_polynomial(c).saturating_add(overhead)).fold(0, u64::saturating_add)
+        }
+        self.parts().iter().map(of_polynomial).fold(0, u64::saturating_add)
+    }
+
     pub(crate) fn negated(&self) -> Self {
         Self(Arc::new((-self.numerator(), self.below().clone())))
     }

@@ -52,7 +52,7 @@ impl SparsePolynomial {
     }
 
     /// For two nonzero polynomials.
-    pub(super) fn common_part(&self, other: &Self) -> Common {
+    fn common_part(&self, other: &Self) -> Common {
         let term = common_term(self, other);
         if term.is_one() {
             return without_common_term(self, other);

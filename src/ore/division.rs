@@ -270,3 +270,26 @@ impl<A: OreAlgebra> Operator<A> {
         Ok((annihilator_modulo(&a, &b, limits)? * a).primitive())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ore::Shift;
+    use crate::rationals::Rationals;
+    use crate::tower::Tower;
+
+    /// `gcrd` would hide a wrong one, by turning to Euclid's algorithm.
+    #[test]
+    fn the_subresultant_is_what_euclid_finds() {
+        let k = Tower::new(Rationals).with_symbol("a").with_symbol("b");
+        let (algebra, symbols) = (Shift::new(k.clone()), k.generators());
+        let operator = |constants: &[i64], symbol: usize| {
+            let coefficient = |c: &i64| Polynomial::new(&k, vec![symbols[symbol].1.clone(), k.integer(*c)]);
+            Operator::new(&algebra, constants.iter().map(coefficient).collect())
+        };
+        let common = operator(&[1, -2], 0);
+        let (a, b) = (operator(&[3, 0, 1], 1) * &common, operator(&[0, 5, 2], 0) * &common);
+        assert_eq!(a.subresultant(&b, 1), Some(common.primitive()));
+        assert_eq!(a.primitive_remainder_sequence(b), common.primitive());
+    }
+}

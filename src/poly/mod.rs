@@ -181,6 +181,11 @@ impl<K: Field> Polynomial<K> {
         self.field.total_size(&self.coefficients) + self.len() as u64
     }
 
+    /// As `size`, by [`Field::nested_size`].
+    pub(crate) fn nested_size(&self) -> u64 {
+        self.coefficients.iter().map(|c| self.field.nested_size(c)).fold(self.len() as u64, u64::saturating_add)
+    }
+
     /// How many numbers the coefficients are stored as.
     pub(crate) fn slots(&self) -> u64 {
         self.coefficients.iter().map(|c| self.field.slots(c)).sum()

@@ -31,7 +31,8 @@ impl GmpRationals {
     /// Makes GMP take its memory from Rust's global allocator. By itself it calls `malloc`, and aborts if that fails.
     ///
     /// # Safety
-    /// Call it before anything in the process has used GMP, and while no other thread runs.
+    /// Call it before anything in the process has used GMP, and while no other thread runs. With the feature `gmp`,
+    /// any computation of this crate may use it, whatever the field, and so may reading a number.
     pub unsafe fn use_global_allocator() {
         fn layout(size: usize) -> Layout {
             Layout::from_size_align(size.max(1), align_of::<u64>()).unwrap_or_else(|_| std::process::abort())

@@ -235,6 +235,10 @@ impl<K: Field> Field for Extension<K> {
         a.size()
     }
 
+    fn nested_size(&self, a: &Self::Element) -> u64 {
+        a.nested_size()
+    }
+
     /// Products fill all the places, and take no more than those.
     fn slots(&self, a: &Self::Element) -> u64 {
         a.slots().max(self.degree() as u64)

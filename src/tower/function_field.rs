@@ -158,6 +158,10 @@ impl<K: Field> Field for RationalFunctions<K> {
         a.size()
     }
 
+    fn nested_size(&self, a: &Self::Element) -> u64 {
+        a.numerator().nested_size().saturating_add(a.denominator().nested_size())
+    }
+
     /// The two lists take about one slot each.
     fn slots(&self, a: &Self::Element) -> u64 {
         2 + a.numerator().slots() + a.denominator().slots()

@@ -73,7 +73,7 @@ impl Parameters {
             }
             let mut factors: Vec<_> = factors.into_iter().map(Fraction::whole).collect();
             sort_by_key(&mut factors, |factor| {
-                (factor.numerator().last_variable(), self.size(factor), self.format(factor))
+                (factor.numerator().last_variable(), factor.nested_size(), self.format(factor))
             });
             all.append(&mut factors);
         }
@@ -182,6 +182,10 @@ impl Field for Parameters {
     fn size(&self, a: &Fraction) -> u64 {
         let [bits, length] = a.extent();
         bits.saturating_add(length)
+    }
+
+    fn nested_size(&self, a: &Fraction) -> u64 {
+        a.nested_size()
     }
 
     /// The two lists take about one slot each.

@@ -281,6 +281,10 @@ impl<K: Field> Field for Tower<K> {
         on_top!(self, |k, c| k.size(c.open(a)))
     }
 
+    fn nested_size(&self, a: &Self::Element) -> u64 {
+        on_top!(self, |k, c| k.nested_size(c.open(a)))
+    }
+
     fn slots(&self, a: &Self::Element) -> u64 {
         on_top!(self, |k, c| k.slots(c.open(a)))
     }

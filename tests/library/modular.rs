@@ -108,3 +108,12 @@ fn elimination_in_panels_agrees_with_the_default() {
         }
     }
 }
+
+#[test]
+fn shifts_of_a_degree_above_the_prime_agree_with_the_default() {
+    for (p, length) in [(2, 1_025), (3, 100), (7, 700), (101, 101), (101, 102), (127, 1_000)] {
+        let k = PrimeField::new(p).unwrap();
+        let (a, offset) = (monic(&k, &mut Dice::new(p), length), p / 2);
+        assert!(k.poly_shift(&a, &offset) == Plain(k).poly_shift(&a, &offset), "{p}, length {length}");
+    }
+}

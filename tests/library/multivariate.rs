@@ -127,6 +127,20 @@ fn multiples_of_the_first_primes_do_not_mislead() {
 }
 
 #[test]
+fn a_point_where_the_branches_are_flat_is_left() {
+    // At y = c these split, and the series of their factors have long gaps.
+    let [x, y] = [1, 0].map(|i| P::variable(2, i));
+    let number = |n: i64| P::constant(2, &n.into());
+    for (c, power) in (-8..8).flat_map(|c| [(c, 2), (c, 3), (c, 7)]) {
+        for scale in [1, 4, -1] {
+            let p = positive(x.pow(2) - number(1) + number(scale) * (&y - number(c)).pow(power));
+            assert_eq!(p.factor().unwrap().1, [(p.clone(), 1)]);
+            assert_eq!((&p * (&x + &y)).factor().unwrap().1.len(), 2);
+        }
+    }
+}
+
+#[test]
 fn polynomials_that_split_at_many_points_or_modulo_every_prime_stay_whole() {
     let [x, y, z] = [0, 1, 2].map(|i| P::variable(3, i));
     let number = |n: i64| P::constant(3, &n.into());

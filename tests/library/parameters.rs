@@ -30,7 +30,7 @@ fn transcript<K: Field>(k: &K, seed: u64) -> Vec<String> {
         };
         pool.extend((k.format(&next).len() < 150).then_some(next));
     }
-    pool.iter().map(|a| k.format(a)).collect()
+    pool.iter().map(|a| format!("{}, of size {}", k.format(a), k.nested_size(a))).collect()
 }
 
 #[test]
@@ -39,6 +39,19 @@ fn it_computes_and_prints_as_the_nested_fields_do() {
     for seed in seeds(60) {
         assert_eq!(transcript(&with_symbols(Rationals, "a b"), seed), transcript(&nested, seed), "seed {seed}");
     }
+}
+
+#[test]
+fn factors_come_in_the_order_of_the_nested_fields() {
+    fn order<K: Factorization>(k: &K, roots: &str) -> Vec<String> {
+        let product = values(k, roots).iter().fold(Polynomial::one(k), |p, root| p * Polynomial::with_root(k, root));
+        product.factor().unwrap().iter().map(|(factor, _)| factor.to_string()).collect()
+    }
+    let nested = RationalFunctions::new(RationalFunctions::new(RationalFunctions::new(Rationals, "a"), "b"), "c");
+    for roots in ["-c, -b, a, 1000", "2*c, b + 1, a/b", "a^3, c/2, 1/(a - 1), b*c"] {
+        assert_eq!(order(&with_symbols(Rationals, "a b c"), roots), order(&nested, roots), "{roots}");
+    }
+    assert_eq!(order(&with_symbols(Rationals, "a b"), "-b, a"), ["x - a", "x + b"]);
 }
 
 #[test]

@@ -109,7 +109,7 @@ impl<K: Scalars> Lattice<K> {
         }
         let cost = |j: &i64| {
             let moved = k.mul(c, &k.signed_pow(step, *j));
-            (k.size(&moved), k.format(&moved).len(), k.format(&moved))
+            (k.nested_size(&moved), k.format(&moved).len(), k.format(&moved))
         };
         let mut best = 0;
         loop {

@@ -71,7 +71,7 @@ impl<K: Factorization> Polynomial<K> {
         let zeros = self.valuation().ok_or_else(|| Error::undefined("the zero polynomial has no factorization"))?;
         let mut factors = self.over_x_power(zeros).primitive().unsorted_factors()?;
         factors.extend((zeros > 0).then(|| (Self::x(self.field()), zeros)));
-        sort_by_key(&mut factors, |(factor, _)| (factor.len(), factor.size(), factor.to_string()));
+        sort_by_key(&mut factors, |(factor, _)| (factor.len(), factor.nested_size(), factor.to_string()));
         Ok(factors)
     }
 

@@ -297,6 +297,10 @@ impl Field for NumberField {
         poly::total_bits(&a.numerators) + (a.numerators.len() + a.denominator.bits() - 1) as u64
     }
 
+    fn nested_size(&self, a: &AlgebraicNumber) -> u64 {
+        a.to_polynomial(&CompactRationals).size()
+    }
+
     fn slots(&self, _: &AlgebraicNumber) -> u64 {
         self.degree() as u64
     }

@@ -6,6 +6,7 @@ use num_traits::{Signed, Zero};
 use super::{Binder, Constant, Evaluator, Formula, Function, Node};
 use crate::control::{Limit, Limits};
 use crate::error::{Error, ErrorKind, Result};
+use crate::field::{Field, FieldExt};
 use crate::rationals::Rationals;
 
 /// A function of larger integers is left as a call.
@@ -171,7 +172,9 @@ pub(super) fn rounded(function: &Function, arguments: &[BigRational]) -> Option<
         (Function::Ceiling, [x]) => x.ceil(),
         (Function::Abs, [x]) => x.abs(),
         (Function::Sign, [x]) => x.signum(),
-        (Function::Mod, [a, b]) if !b.is_zero() => a - b * (a / b).floor(),
+        (Function::Mod, [a, b]) if !b.is_zero() => {
+            Rationals.sub(a, &Rationals.mul(b, &Rationals.quotient(a, b).floor()))
+        }
         (Function::Min, [a, b]) => a.min(b).clone(),
         (Function::Max, [a, b]) => a.max(b).clone(),
         _ => return None,

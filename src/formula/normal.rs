@@ -1,13 +1,12 @@
 //! The normal form of sums and products.
 
-use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::{Constant, Formula, Node};
 use crate::control::checkpoint;
 use crate::field::Field;
+use crate::integer::{Int, Integer};
 use crate::rationals::Rationals;
 
 /// Sorts the pairs, and joins the values of equal keys.
@@ -76,14 +75,13 @@ impl Formula {
 
     /// A sum as a number times a sum with coprime integer coefficients. Proportional sums have the same one.
     pub(crate) fn split_content(&self) -> (BigRational, Self) {
-        let mut above = BigInt::zero();
-        let mut below = BigInt::one();
+        let (mut above, mut below) = (Int::ZERO, Int::ONE);
         for (number, _) in self.terms().iter().map(Self::split_number) {
-            // The gcd takes time quadratic in the longer operand, unless that is reduced first.
-            above = if above.is_zero() { number.numer().abs() } else { above.gcd(&(number.numer() % &above)) };
-            below = below.lcm(number.denom());
+            above = above.gcd(&Int::from_big(number.numer()));
+            below = below.lcm(&Int::from_big(number.denom()));
         }
-        let content = BigRational::new_raw(if self.has_minus_sign() { -above } else { above }, below);
+        let above = if self.has_minus_sign() { above.negated() } else { above };
+        let content = BigRational::new_raw(above.to_big(), below.to_big());
         let primitive = self.scaled(&content.recip());
         (content, primitive)
     }

@@ -153,7 +153,8 @@ impl Formula {
             _ => Self::from(-1).raw_power(&fraction.clone().into()),
         };
         let (outside, inside) = extract_root(base.numer().abs() * base.denom().pow(degree - 1), degree);
-        let outside = number_power(&BigRational::new(outside, base.denom().clone()), fraction.numer(), MOST_BITS)?;
+        let outside = Rationals.quotient(&outside.into(), &base.denom().clone().into());
+        let outside = number_power(&outside, fraction.numer(), MOST_BITS)?;
         let is_power = |power: &u32| inside.nth_root(*power).pow(*power) == inside;
         let root = match (2..=inside.bits().min(degree.into()) as u32).rev().find(is_power) {
             _ if inside.is_one() => 1.into(),

@@ -116,7 +116,7 @@ fn unpack<Z: Integer>(value: &Z, slot: usize, length: usize) -> Vec<Z> {
 
 /// `(q, r, s)` with `s·a = q·b + r`, where `s` takes only the factors that the division needs.
 pub(crate) fn pseudo_div_rem<Z: Integer>(mut a: Vec<Z>, b: &[Z]) -> (Vec<Z>, Vec<Z>, Z) {
-    if let Some(quotient) = packed_quotient(&a, b) {
+    if let Some(quotient) = packed_quotient(&a, b, usize::MAX) {
         return (quotient, Vec::new(), 1.into());
     }
     let (leading, degree) = (&b[b.len() - 1], b.len() - 1);
@@ -150,7 +150,7 @@ fn add_multiple<Z: Integer>(target: &mut [Z], factor: &Z, terms: &[(usize, Z)]) 
 }
 
 /// An exact quotient of long polynomials by one integer division, if that shows one.
-fn packed_quotient<Z: Integer>(a: &[Z], b: &[Z]) -> Option<Vec<Z>> {
+fn packed_quotient<Z: Integer>(a: &[Z], b: &[Z], places: usize) -> Option<Vec<Z>> {
     /// A division of integers costs about as much as this many products.
     const PRODUCTS: usize = 4;
     let nonzero = |p: &[Z]| p.iter().filter(|c| !c.is_zero()).count();
@@ -158,7 +158,7 @@ fn packed_quotient<Z: Integer>(a: &[Z], b: &[Z]) -> Option<Vec<Z>> {
     let (margin, bits) = (a.len().ilog2() as usize + 3, [max_bits(a), max_bits(b)]);
     let slot = bits[0].max(bits[1]) + 2 * margin + 8;
     // The quotient is taken to be as dense as the dividend.
-    let work = length * nonzero(a) / a.len() * nonzero(b);
+    let work = length.min(places) * nonzero(a) / a.len() * nonzero(b);
     if work < PRODUCTS * slot_cost::<Z>(bits[0], [bits[0].saturating_sub(bits[1]), bits[1]]) * a.len() {
         return None;
     }
@@ -170,8 +170,13 @@ fn packed_quotient<Z: Integer>(a: &[Z], b: &[Z]) -> Option<Vec<Z>> {
 }
 
 /// `a / b`, if that has integer coefficients.
-pub(crate) fn exact_quotient<Z: Integer>(mut a: Vec<Z>, b: &[Z]) -> Option<Vec<Z>> {
-    if let Some(quotient) = packed_quotient(&a, b) {
+pub(crate) fn exact_quotient<Z: Integer>(a: Vec<Z>, b: &[Z]) -> Option<Vec<Z>> {
+    exact_quotient_with_gaps(a, b, usize::MAX)
+}
+
+/// The same, where only so many `places` of the quotient can hold a term. That number only chooses the method.
+pub(crate) fn exact_quotient_with_gaps<Z: Integer>(mut a: Vec<Z>, b: &[Z], places: usize) -> Option<Vec<Z>> {
+    if let Some(quotient) = packed_quotient(&a, b, places) {
         return Some(quotient);
     }
     let (degree, lower) = (b.len() - 1, lower_terms(b));

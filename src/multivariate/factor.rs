@@ -6,6 +6,7 @@
 
 use num_bigint::BigInt;
 
+use super::strides::Strides;
 use super::{Degrees, Evaluator, Interpolation, Plans, SparsePolynomial, Support};
 
 use crate::error::{Error, Result};
@@ -41,7 +42,7 @@ impl SparsePolynomial {
         let (content, valuations, rest) = self.without_term();
         let occurring = valuations.iter().enumerate().filter(|(_, e)| **e > 0);
         let mut factors: Vec<_> = occurring.map(|(i, &e)| (Self::variable(self.variables(), i), e as usize)).collect();
-        rest.collect_factors(&mut factors);
+        factors.extend(rest.primitive_factors());
         factors
             .sort_by_cached_key(|(factor, _)| (factor.last_variable(), factor.len(), factor.coefficients().to_vec()));
         Ok((content.to_big(), factors))
@@ -51,6 +52,21 @@ impl SparsePolynomial {
     pub(crate) fn last_variable(&self) -> Option<(usize, u64)> {
         let top = self.len().checked_sub(1)?;
         (0..self.variables()).rev().map(|i| (i, self.exponent(top, i))).find(|&(_, degree)| degree > 0)
+    }
+
+    /// For a primitive polynomial with a positive leading coefficient, which no variable divides. Coprime factors in
+    /// powers of the variables stay coprime and squarefree, but may split further.
+    fn primitive_factors(&self) -> Vec<(Self, usize)> {
+        let factors_of = |p: &Self| {
+            let mut factors = Vec::new();
+            p.collect_factors(&mut factors);
+            factors
+        };
+        let Some(strides) = Strides::of(&[self]) else { return factors_of(self) };
+        let split = |(coarse, count): (Self, usize)| {
+            factors_of(&strides.inflate(&coarse)).into_iter().map(move |(factor, _)| (factor, count))
+        };
+        factors_of(&strides.deflate(self)).into_iter().flat_map(split).collect()
     }
 
     /// For a primitive polynomial with a positive leading coefficient. The variable of least degree is the main one.

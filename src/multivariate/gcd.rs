@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::images::Images;
+use super::strides::Strides;
 use super::{Degrees, Evaluator, Interpolation, Plans, SparsePolynomial, Support};
 use crate::field::{Field, FieldExt, PrimeField};
 use crate::integer::Int;
@@ -125,6 +126,9 @@ pub(super) fn with_bounds(a: &SparsePolynomial, b: &SparsePolynomial, bounds: &[
         let (common, quotients) = rationals::gcd::with_cofactors([a, b].map(|p| p.to_dense(main, &[])))?;
         let sparse = |dense| SparsePolynomial::from_dense(a.variables(), main, dense);
         return Some((sparse(common), quotients.map(sparse)));
+    } else if let Some(strides) = Strides::of(&[a, b]) {
+        let (common, quotients) = with_bounds(&strides.deflate(a), &strides.deflate(b), &strides.divide(bounds))?;
+        return Some((strides.inflate(&common), quotients.map(|quotient| strides.inflate(&quotient))));
     } else {
         return interpolated(a, b, bounds);
     };

@@ -23,6 +23,7 @@ mod fraction;
 mod gcd;
 mod images;
 mod interpolation;
+mod strides;
 mod text;
 
 use denominator::Denominator;

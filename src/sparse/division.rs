@@ -31,7 +31,9 @@ impl SparsePolynomial {
         if divisor.len() > 2 {
             let numbering = Numbering::up_to(layout, hull);
             if numbering.count() < (self.len() * divisor.len().min(32)) as u64 {
-                let quotient = numbering.polynomial(poly::exact_quotient(dense(&numbering, a), &dense(&numbering, b))?);
+                let places = Numbering::up_to(layout, bound).count() as usize;
+                let quotient = poly::exact_quotient_with_gaps(dense(&numbering, a), &dense(&numbering, b), places)?;
+                let quotient = numbering.polynomial(quotient);
                 // Within these degrees no exponent has carried, so the identity holds in all the variables.
                 return bound.over(&quotient.packed()?.hull(layout), layout).map(|_| quotient);
             }

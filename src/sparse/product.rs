@@ -112,11 +112,9 @@ impl SparsePolynomial {
         }
         let height = |[a, b]: &[Packed<'_>; 2]| poly::max_bits(a.coefficients) + poly::max_bits(b.coefficients);
         let terms: usize = packed.iter().map(|[short, _]| short.monomials.len()).sum();
-        let is_short = packed.iter().map(height).max().unwrap_or(0) + terms.ilog2() as usize + 1 < 128;
-        // A slot of Kronecker's product costs as much as this many products of terms, for each pair.
-        let slot_cost = if is_short { 100 } else { 8 };
-        let numbering = Numbering::up_to(layout, hull);
-        if numbering.count() < (work / slot_cost / packed.len()) as u64 {
+        let bits = packed.iter().map(height).max().unwrap_or(0) + terms.ilog2() as usize + 1;
+        let (is_short, numbering) = (bits < 128, Numbering::up_to(layout, hull));
+        if kronecker_pays(&numbering, &packed, bits, work) {
             return kronecker(&numbering, &packed);
         }
         let (monomials, coefficients) = match is_short {
@@ -125,6 +123,21 @@ impl SparsePolynomial {
         };
         Self::from_lists(variables, monomials, coefficients).trimmed()
     }
+}
+
+/// For `work` products of terms, whose sums have up to so many bits. Every slot is as wide as the widest of them.
+fn kronecker_pays(numbering: &Numbering, pairs: &[[Packed<'_>; 2]], bits: usize, work: usize) -> bool {
+    // The costs are in products of two words.
+    const SHORT_TERM: f64 = 2.0;
+    const LONG_TERM: f64 = 32.0;
+    const WORD_OF_SLOT: f64 = 64.0;
+    let words = |p: &Packed<'_>| poly::total_bits(p.coefficients) as f64 / 64.0;
+    let by_terms = match bits < 128 {
+        true => SHORT_TERM * work as f64,
+        false => LONG_TERM * work as f64 + pairs.iter().map(|[a, b]| words(a) * words(b)).sum::<f64>(),
+    };
+    let slot = WORD_OF_SLOT * (bits.div_ceil(64).max(2) + 1) as f64;
+    slot * numbering.count() as f64 * (pairs.len() as f64) < by_terms
 }
 
 fn term_by_term(variables: usize, pairs: &[[Packed<'_>; 2]], work: usize) -> SparsePolynomial {

@@ -127,6 +127,17 @@ fn multiples_of_the_first_primes_do_not_mislead() {
 }
 
 #[test]
+fn polynomials_in_powers_of_the_variables_split_fully() {
+    let [x, y, z] = [0, 1, 2].map(|i| P::variable(3, i));
+    let (u, v) = (x.pow(150) * z.pow(3) + y.pow(2) + P::one(3), y.pow(4) * z.pow(3) + x.pow(300) + z.pow(6));
+    let (difference, sum) = (&y - x.pow(75), &y + x.pow(75));
+    let product = u.pow(2) * &v * &difference * &sum;
+    assert_eq!(product.gcd(&(&u * &sum * &difference * (&v + P::one(3)))), &u * &sum * &difference);
+    let (_, factors) = product.factor().unwrap();
+    assert!(factors.len() == 4 && [(u, 2), (v, 1), (difference, 1), (sum, 1)].iter().all(|it| factors.contains(it)));
+}
+
+#[test]
 fn a_point_where_the_branches_are_flat_is_left() {
     // At y = c these split, and the series of their factors have long gaps.
     let [x, y] = [1, 0].map(|i| P::variable(2, i));

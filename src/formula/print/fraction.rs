@@ -5,7 +5,9 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::order;
+use crate::field::{Field, FieldExt};
 use crate::formula::{Constant, Formula, Node};
+use crate::rationals::Rationals;
 
 /// A base and an exponent, which are not brought to normal form again.
 pub(super) type Power = (Formula, Formula);
@@ -48,11 +50,13 @@ fn with_moved_start((base, exponent): Power, number: &mut BigRational) -> Power 
     let is_simpler = |new: &BigRational| {
         new.is_one() || (new.is_integer() && !number.is_integer() && new.numer().abs() < number.numer().abs())
     };
-    let steps =
-        [-1, 1, -2, 2].into_iter().map(|step| (step, &*number / ratio.pow(step))).find(|(_, new)| is_simpler(new));
+    let steps = [-1, 1, -2, 2]
+        .into_iter()
+        .map(|step| (step, Rationals.mul(number, &Rationals.signed_pow(ratio, -step))))
+        .find(|(_, new)| is_simpler(new));
     let Some((step, new)) = steps else { return (base, exponent) };
     *number = new;
-    (base, exponent + i64::from(step))
+    (base, exponent + step)
 }
 
 impl Fraction {

@@ -1,14 +1,14 @@
 //! Terms as rational numbers.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{Euclid, One, Signed, ToPrimitive, Zero};
 
 use super::{Builder, evaluate};
 use crate::control::{Limit, Limits, checkpoint, cost};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, generic};
+use crate::integer::{Int, Integer};
 use crate::poly::roots::to_index;
 use crate::rationals::Rationals;
 use crate::series::{Elementary, exact_root};
@@ -191,8 +191,9 @@ impl Numbers<'_> {
             (Discrete::Max, [a, b]) => a.max(b).clone(),
             (Discrete::Mod, [a, b]) => K.sub(a, &K.mul(b, &K.div(a, b).ok_or_else(Error::division_by_zero)?.floor())),
             _ if !are_integers => return Ok(None),
-            (Discrete::Gcd, [a, b]) => K.big_integer(&a.numer().gcd(b.numer())),
-            (Discrete::Lcm, [a, b]) => K.big_integer(&a.numer().lcm(b.numer())),
+            (Discrete::Gcd, [a, b]) => K.of_int(Int::from_big(a.numer()).gcd(&Int::from_big(b.numer()))),
+            (Discrete::Lcm, [a, b]) if a.is_zero() || b.is_zero() => K.zero(),
+            (Discrete::Lcm, [a, b]) => K.of_int(Int::from_big(a.numer()).lcm(&Int::from_big(b.numer())).abs()),
             (Discrete::DoubleFactorial, [n]) => return self.continued(n, -2, &(n / K.integer(2)).ceil()),
             (Discrete::Fibonacci, [n]) => self.fibonacci_like([0, 1], n)?,
             (Discrete::Lucas, [n]) => self.fibonacci_like([2, 1], n)?,
@@ -241,7 +242,7 @@ fn rounded_root(square: &BigRational, is_upward: bool) -> Option<BigRational> {
 fn circular(function: Elementary, half_turns: &BigRational) -> Option<BigRational> {
     let sixths = Some(K.mul(half_turns, &K.integer(6))).filter(BigRational::is_integer)?;
     let cosine_at: BigInt = sixths.numer() - if function == Elementary::Sin { 3 } else { 0 };
-    let twice = match cosine_at.mod_floor(&12.into()).to_u8()? {
+    let twice = match cosine_at.rem_euclid(&12.into()).to_u8()? {
         0 => 2,
         2 | 10 => 1,
         3 | 9 => 0,

@@ -15,9 +15,11 @@ pub(crate) fn mul(k: &PrimeField, a: &[u64], b: &[u64]) -> Vec<u64> {
 
 /// The sum of the products. It may end in zeros.
 pub(crate) fn dot(k: &PrimeField, pairs: &[[&[u64]; 2]]) -> Vec<u64> {
-    /// Less work than this does not pay for setting up a kernel.
+    /// Less work than this, in all or for each pair, does not pay for setting up a kernel.
     const TINY: usize = 64;
-    if pairs.iter().map(|[a, b]| a.len() * b.len()).sum::<usize>() < TINY {
+    const TINY_PAIR: usize = 10;
+    let works = || pairs.iter().map(|[a, b]| a.len() * b.len());
+    if works().sum::<usize>() < TINY || works().all(|work| work < TINY_PAIR) {
         return tiny_dot(k, pairs);
     }
     let twin = |i: usize| if std::ptr::eq(pairs[i][0], pairs[i][1]) { 2 * i } else { 2 * i + 1 };

@@ -6,16 +6,15 @@
 
 use num_bigint::BigInt;
 
+use super::lines::Lines;
 use super::strides::Strides;
 use super::{Degrees, Evaluator, Interpolation, Plans, SparsePolynomial, Support};
 
 use crate::error::{Error, Result};
-use crate::field::{Field, FieldExt, PrimeField};
+use crate::field::PrimeField;
 use crate::integer::{Int, Integer, poly};
-use crate::modular::{Image, Kernels, Lift, Lifted, Points};
-use crate::poly::Polynomial;
+use crate::modular::{Image, Lift, Lifted};
 use crate::poly::factor::rational;
-use crate::poly::factor::series_lift::SeriesLift;
 use crate::rationals;
 
 impl SparsePolynomial {
@@ -55,18 +54,18 @@ impl SparsePolynomial {
     }
 
     /// For a primitive polynomial with a positive leading coefficient, which no variable divides. Coprime factors in
-    /// powers of the variables stay coprime and squarefree, but may split further.
+    /// powers of the variables stay coprime and squarefree, but may split further; in small steps, each splits in few parts.
     fn primitive_factors(&self) -> Vec<(Self, usize)> {
         let factors_of = |p: &Self| {
             let mut factors = Vec::new();
             p.collect_factors(&mut factors);
             factors
         };
-        let Some(strides) = Strides::of(&[self]) else { return factors_of(self) };
+        let Some(strides) = Strides::of(&[self]).map(Strides::least_steps) else { return factors_of(self) };
         let split = |(coarse, count): (Self, usize)| {
             factors_of(&strides.inflate(&coarse)).into_iter().map(move |(factor, _)| (factor, count))
         };
-        factors_of(&strides.deflate(self)).into_iter().flat_map(split).collect()
+        strides.deflate(self).primitive_factors().into_iter().flat_map(split).collect()
     }
 
     /// For a primitive polynomial with a positive leading coefficient. The variable of least degree is the main one.
@@ -130,11 +129,11 @@ impl SparsePolynomial {
         }
         let mut bounds = Degrees { partial: self.degrees(), total: self.total_degree_without(Some(main)) };
         bounds.partial[main] = 0;
-        let (evaluator, total) = (Evaluator::new(self.variables(), layers.iter().collect()), bounds.total as usize);
+        let evaluator = Evaluator::new(self.variables(), layers.iter().collect());
         let (plans, lengths) = (Plans::default(), Vec::from_iter(local.iter().map(Vec::len)));
-        let interpolation = Interpolation::new(bounds, &plans);
+        let interpolation = Interpolation::new(bounds.clone(), &plans);
         let image = |k: &PrimeField, residues: &[u64]| {
-            let lines = Lines::new(k, &evaluator, residues, point, &local, total)?;
+            let lines = Lines::new(k, &evaluator, residues, point, &local, &bounds)?;
             // A failure takes the greatest shape, and so ends the lift.
             Some(match interpolation.image(k, (), &|coordinates| lines.probe(coordinates)) {
                 Some(Image { shape: ((), support), vectors }) => Image { shape: Ok(support), vectors },
@@ -150,76 +149,5 @@ impl SparsePolynomial {
             let rest = factors.iter().try_fold(self.clone(), |rest, factor| rest.exact_quotient(factor))?;
             rest.is_constant().then_some(Some(factors))
         })
-    }
-}
-
-/// The factors modulo one prime, on the lines through the integer point.
-struct Lines<'a> {
-    kernels: Kernels,
-    evaluator: &'a Evaluator<'a>,
-    residues: &'a [u64],
-    origin: Vec<u64>,
-    /// The values of a line's parameter, one more than the degree on it.
-    steps: Points,
-    lift: SeriesLift<PrimeField>,
-}
-
-impl<'a> Lines<'a> {
-    /// `None` if the local factors do not keep their degrees and stay coprime.
-    fn new(
-        k: &PrimeField,
-        evaluator: &'a Evaluator<'a>,
-        residues: &'a [u64],
-        point: &[Int],
-        local: &[Vec<Int>],
-        degree: usize,
-    ) -> Option<Self> {
-        let reduce = |integers: &[Int]| integers.iter().map(|n| k.residue(n)).collect::<Vec<_>>();
-        let (kernels, origin) = (Kernels::new(k), reduce(point));
-        let at_origin =
-            evaluator.values(&kernels, residues, &origin.iter().map(|&value| vec![value]).collect::<Vec<_>>());
-        let first = Polynomial::new(k, at_origin.iter().map(|value| value.first().copied().unwrap_or(0)).collect());
-        let local =
-            (first.len() == at_origin.len()).then(|| local.iter().map(|g| Polynomial::new(k, reduce(g)).monic()))?;
-        let (steps, lift) = (Points::consecutive(k, 0, degree + 1), SeriesLift::new(&first, local.collect())?);
-        Some(Self { kernels, evaluator, residues, origin, steps, lift })
-    }
-
-    fn probe(&self, coordinates: &[Vec<u64>]) -> Option<Vec<Vec<u64>>> {
-        let k = self.kernels.field();
-        let towards = |point: usize| {
-            let line = |(own, start): (&Vec<u64>, &u64)| {
-                let direction = k.sub(&own[point], start);
-                self.steps.points().iter().map(|t| k.add(start, &k.mul(t, &direction))).collect()
-            };
-            self.at_end_of(&coordinates.iter().zip(&self.origin).map(line).collect::<Vec<_>>())
-        };
-        (0..coordinates[0].len()).map(towards).collect()
-    }
-
-    /// The coefficients of the scaled factors where the line's parameter is 1. `None` if they do not multiply back
-    /// there: at a bad point some are series without end, however many of their next terms vanish.
-    fn at_end_of(&self, line: &[Vec<u64>]) -> Option<Vec<u64>> {
-        let k = self.kernels.field();
-        let series =
-            |values: &Vec<u64>| if values.is_empty() { Some(Vec::new()) } else { self.steps.interpolate(values) };
-        let coefficients =
-            self.evaluator.values(&self.kernels, self.residues, line).iter().map(series).collect::<Option<Vec<_>>>()?;
-        let layer =
-            |n: usize| Polynomial::new(k, coefficients.iter().map(|c| c.get(n).copied().unwrap_or(0)).collect());
-        let (leading, length) = (&coefficients[coefficients.len() - 1], self.steps.points().len());
-        let at_end = |series: &[u64]| k.horner(&series[..length.min(series.len())], &1);
-        let scaled = |factor: &Vec<Polynomial<PrimeField>>| {
-            let coefficient = |power: usize| {
-                let own: Vec<_> = factor.iter().map(|layer| layer.coefficient(power)).collect();
-                at_end(&k.poly_dot(&[[&own, leading]]))
-            };
-            Vec::from_iter((0..factor[0].len()).map(coefficient))
-        };
-        let factors: Vec<_> = self.lift.factors(&Vec::from_iter((0..length).map(layer))).iter().map(scaled).collect();
-        let product = factors.iter().fold(vec![1], |product, factor| k.poly_dot(&[[&product, factor]]));
-        let whole: Vec<_> = coefficients.iter().map(|series| at_end(series)).collect();
-        let surplus = k.pow(&at_end(leading), factors.len() as u64 - 1);
-        (product == k.scaled(&whole, &surplus)).then(|| factors.concat())
     }
 }

@@ -23,6 +23,7 @@ mod fraction;
 mod gcd;
 mod images;
 mod interpolation;
+mod lines;
 mod strides;
 mod text;
 

@@ -19,6 +19,12 @@ impl Strides {
         strides.iter().any(|&stride| stride > 1).then(|| Self(strides.iter().map(|&stride| stride.max(1)).collect()))
     }
 
+    /// Each stride's least prime factor, where that is small.
+    pub(super) fn least_steps(self) -> Self {
+        let least = |stride: u64| (2..1_000).find(|&divisor| stride.is_multiple_of(divisor)).unwrap_or(stride);
+        Self(self.0.into_iter().map(least).collect())
+    }
+
     pub(super) fn divide(&self, exponents: &[u64]) -> Vec<u64> {
         exponents.iter().zip(&self.0).map(|(e, stride)| e / stride).collect()
     }

@@ -265,9 +265,22 @@ impl<A: OreAlgebra> Operator<A> {
         if self.is_zero() || other.is_zero() {
             return Ok(Self::zero(self.algebra()));
         }
-        // A left multiple of one is a common one if its cofactor annihilates that operator's class modulo the other.
         let (a, b) = (self.primitive(), other.primitive());
-        Ok((annihilator_modulo(&a, &b, limits)? * a).primitive())
+        // A common factor would swell every minor. Where numbers are costly, a modular image looks for one first.
+        let k = self.field();
+        if a.ord().min(b.ord()) >= 2 && !k.generators().is_empty() && k.reduction(0).is_some() {
+            let common = a.gcrd(&b, limits)?;
+            if common.ord() > 0 {
+                let [a, b] = [a, b].map(|operator| operator.divide(&common).quotient.primitive());
+                return Ok((a.least_left_multiple(&b, limits)? * common).primitive());
+            }
+        }
+        a.least_left_multiple(&b, limits)
+    }
+
+    /// A left multiple of this operator is a common one if its cofactor annihilates its class modulo the other.
+    fn least_left_multiple(&self, other: &Self, limits: &Limits) -> Result<Self> {
+        Ok((annihilator_modulo(self, other, limits)? * self).primitive())
     }
 }
 

@@ -161,5 +161,6 @@ fn polynomials_that_split_at_many_points_or_modulo_every_prime_stay_whole() {
         assert_eq!(p.factor().unwrap().1, [(positive(p), 1)]);
     }
     assert_eq!((x.pow(12) - y.pow(12)).factor().unwrap().1.len(), 6);
+    assert_eq!((x.pow(120) - P::one(3)).factor().unwrap().1.len(), 16);
     assert!(P::zero(3).factor().is_err() && number(-4).factor().unwrap() == ((-4).into(), Vec::new()));
 }

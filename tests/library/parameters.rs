@@ -113,6 +113,15 @@ fn common_multiples_in_many_parameters_have_the_least_order_and_both_divisors() 
 }
 
 #[test]
+fn a_common_right_factor_is_divided_out_of_an_lclm_and_put_back() {
+    let algebra = Shift::new(with_symbols(Rationals, "a b"));
+    let [a, b, common] = ["(x + a)*S - b", "b*S + x^2", "(a*x + 1)*S^2 + b*x"].map(|text| op(&algebra, text));
+    let multiple = (&a * &common).lclm(&(&b * &common), &limits()).unwrap();
+    assert_eq!(multiple.order(), Some(4));
+    assert!([a, b].iter().all(|left| multiple.right_divide(&(left * &common), &limits()).unwrap().remainder.is_zero()));
+}
+
+#[test]
 fn a_dense_kernel_is_the_planted_one() {
     let k = with_symbols(Rationals, "a b c");
     let (mut dice, entries) = (Dice::new(0), values(&k, "a, b - 1, 2*c + a, 1/a, a*b + 3, 5, c^2, -7/2"));

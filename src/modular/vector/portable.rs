@@ -11,6 +11,9 @@ pub(super) fn perform(kernels: &Kernels, task: Task<'_>) {
     let prime = k.characteristic();
     let butterflies = || Butterflies::new(Word { prime, inverse: kernels.word_inverse }, prime);
     match task {
+        Task::Combine { target, weights: &[u, v, w], rows: &[a, b, c] } if prime > 2 => {
+            combine_three(kernels, target, [u, v, w], [a, b, c]);
+        }
         Task::Combine { target, weights, rows } => combine(k, target, weights, rows),
         Task::Convolve { target, pairs } => convolve(k, target, pairs),
         Task::Scale { target, factor } => {
@@ -28,16 +31,27 @@ pub(super) fn perform(kernels: &Kernels, task: Task<'_>) {
     }
 }
 
+#[inline]
+fn wide(a: u64, b: u64) -> u128 {
+    u128::from(a) * u128::from(b)
+}
+
+/// A step of Euclid's algorithm. With so few products the reduction is most of the cost, and Montgomery's is the cheapest.
+fn combine_three(kernels: &Kernels, target: &mut [u64], weights: [u64; 3], [a, b, c]: [&[u64]; 3]) {
+    let (k, prime) = (kernels.field, kernels.field.characteristic());
+    let [u, v, w] = weights.map(|weight| k.mul(&weight, &kernels.radices[0]));
+    for (entry, ((&a, &b), &c)) in target.iter_mut().zip(a.iter().zip(b).zip(c)) {
+        let sum = wide(u, a) + wide(v, b) + wide(w, c);
+        // The high word is below twice the prime, so adding 0 reduces it.
+        let high = k.add(&((sum >> 64) as u64), &0);
+        let correction = (wide((sum as u64).wrapping_mul(kernels.word_inverse), prime) >> 64) as u64;
+        *entry = k.add(entry, &k.sub(&high, &correction));
+    }
+}
+
 /// Four products fit in two words, and one pass over four rows reads them in order.
 fn combine(k: &PrimeField, target: &mut [u64], weights: &[u64], rows: &[&[u64]]) {
     let length = target.len();
-    let wide = |a: u64, b: u64| u128::from(a) * u128::from(b);
-    if let (&[u, v, w], [a, b, c]) = (weights, rows) {
-        for (entry, ((&a, &b), &c)) in target.iter_mut().zip(a.iter().zip(*b).zip(*c)) {
-            *entry = k.settle(Sum::of(*entry).plus_wide(wide(u, a) + wide(v, b) + wide(w, c)));
-        }
-        return;
-    }
     let mut sums: Vec<_> = target.iter().copied().map(Sum::of).collect();
     let ((fours, last_weights), (row_fours, last_rows)) = (weights.as_chunks::<4>(), rows.as_chunks::<4>());
     for (&[t, u, v, w], rows) in fours.iter().zip(row_fours) {
@@ -122,7 +136,7 @@ impl Lanes for Word {
 
     #[inline(always)]
     fn mul(self, a: u64, [w, over_prime]: [u64; 2]) -> u64 {
-        let high = |a: u64, b: u64| ((u128::from(a) * u128::from(b)) >> 64) as u64;
+        let high = |a: u64, b: u64| (wide(a, b) >> 64) as u64;
         high(a, w) + self.prime - high(a.wrapping_mul(over_prime), self.prime)
     }
 

@@ -207,6 +207,7 @@ impl<K: Field> DifferenceOperator<K> {
         let (k, n, leading) = (&self.field, self.degree(), self.leading());
         let mut columns: Vec<Vec<K::Element>> =
             self.terms.iter().map(|(shift, _)| vec![k.zero(); if k.is_zero(shift) { 0 } else { count + 1 }]).collect();
+        let is_shared = columns.iter().filter(|column| !column.is_empty()).count() > 1;
         let mut shifted = vec![vec![k.zero(); count + n]; self.terms.len()];
         let mut solution = vec![k.zero(); count];
         let image = |shifted: &[Vec<K::Element>], power: usize| {
@@ -220,8 +221,10 @@ impl<K: Field> DifferenceOperator<K> {
         for s in (0..count).rev() {
             // The columns lack the coefficient found last, which belongs in each of their entries.
             let last = solution.get(s + 1).cloned().unwrap_or_else(|| k.zero());
-            columns =
-                parallel::map(s > 200, columns.into_iter().zip(&self.terms).collect(), |(mut column, (shift, _))| {
+            columns = parallel::map(
+                is_shared && s > 200,
+                columns.into_iter().zip(&self.terms).collect(),
+                |(mut column, (shift, _))| {
                     column.truncate(s + 1);
                     for i in 0..column.len() {
                         let term = k.add(&column[i], &last);
@@ -229,7 +232,8 @@ impl<K: Field> DifferenceOperator<K> {
                         column[i] = if i == 0 { term } else { k.add(&column[i - 1], &term) };
                     }
                     column
-                });
+                },
+            );
             shifted
                 .iter_mut()
                 .zip(&columns)

@@ -49,7 +49,7 @@ fn each_estimate_is_within_a_factor_of_ten() {
         ("normalize", &["(x + Q)^20"], json!({})),
         ("normalize", &["(x + a + b)^20*D"], json!({})),
         ("normalize", &["S^100*x^400"], json!({})),
-        ("normalize", &["Q^30*(x + q + 1)^30"], json!({})),
+        ("normalize", &["Q^300*(x + 1)^100"], json!({"q": "3"})),
         ("normalize", &["(2^100000*x^19000 + 1)*(x + 1)*D"], json!({})),
         ("normalize", &["(x^10000 + 1)*Q^10*(x^9000 + 1)"], json!({"q": "2"})),
         ("normalize", &["binomial(x, 400)*D"], json!({})),

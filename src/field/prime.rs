@@ -147,6 +147,12 @@ impl PrimeField {
         std::iter::successors(Some(first), |residue| Some(self.add(residue, &1))).take(count).collect()
     }
 
+    /// The residues of `0!, 1!, …`.
+    pub(crate) fn factorials(&self, count: usize) -> Vec<u64> {
+        let next = |factorial: &mut u64, n: u64| Some(std::mem::replace(factorial, self.mul(factorial, &n)));
+        self.consecutive(1, count).into_iter().scan(1, next).collect()
+    }
+
     /// A residue that looks random but depends on `seed` alone, so that runs repeat.
     pub(crate) fn scrambled(&self, seed: impl Hash) -> u64 {
         use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};

@@ -23,8 +23,7 @@ fn in_blocks(k: &PrimeField, a: &[u64], offset: u64) -> Vec<u64> {
 /// A product of exponential series. The degree must be below the prime.
 fn by_one_product(k: &PrimeField, a: &[u64], offset: u64) -> Vec<u64> {
     let kernels = Kernels::new(k);
-    let next = |factorial: &mut u64, n: u64| Some(std::mem::replace(factorial, k.mul(factorial, &n)));
-    let factorials: Vec<_> = (1..=a.len() as u64).map(|n| k.reduce(0, n)).scan(1, next).collect();
+    let factorials = k.factorials(a.len());
     let reciprocals = kernels.inverses(&factorials).expect("the degree is below the prime");
     let (mut weighted, mut exponential) = (factorials, k.powers(&offset, a.len()));
     kernels.multiply(&mut weighted, a);

@@ -1,5 +1,7 @@
 //! The black box of factorization: the factors modulo one prime, on the lines through an integer point.
 
+use std::cell::OnceCell;
+
 use super::{Degrees, Evaluator};
 use crate::field::{Field, FieldExt, PrimeField};
 use crate::integer::Int;
@@ -17,6 +19,7 @@ pub(super) struct Lines<'a> {
     origin: Vec<u64>,
     /// The variable beside the main one, if there is no other. Then one line holds all the points.
     axis: Option<usize>,
+    on_axis: OnceCell<Option<Vec<OnLine>>>,
     /// The values of a line's parameter, one more than the degree on it.
     steps: Points,
     lift: SeriesLift<PrimeField>,
@@ -43,7 +46,7 @@ impl<'a> Lines<'a> {
         let mut others = (0..origin.len()).filter(|&i| degrees.partial[i] > 0);
         let axis = others.next().filter(|_| others.next().is_none());
         let steps = Points::consecutive(k, 0, degrees.total as usize + 1);
-        Some(Self { kernels, evaluator, residues, origin, axis, steps, lift })
+        Some(Self { kernels, evaluator, residues, origin, axis, on_axis: OnceCell::new(), steps, lift })
     }
 
     /// For each point, the coefficients of all the scaled factors.
@@ -54,8 +57,9 @@ impl<'a> Lines<'a> {
         let points = 0..coordinates[0].len();
         match self.axis {
             Some(axis) => {
-                let factors = self.factors_along(|variable| u64::from(variable == axis))?;
-                Some(points.map(|point| at(&factors, offset(axis, point))).collect())
+                let lifted = || self.factors_along(|variable| u64::from(variable == axis));
+                let factors = self.on_axis.get_or_init(lifted).as_ref()?;
+                Some(points.map(|point| at(factors, offset(axis, point))).collect())
             }
             None => points.map(|point| Some(at(&self.factors_along(|variable| offset(variable, point))?, 1))).collect(),
         }

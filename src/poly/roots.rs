@@ -207,7 +207,8 @@ fn integer_roots(mut p: Vec<Int>) -> Vec<Int> {
     let mut roots = vec![Int::ZERO; zeros.min(1)];
     p.drain(..zeros);
     if p.len() > 2 {
-        p = poly::exact_quotient(p.clone(), &gcd::gcd(p.clone(), poly::derivative(&p))).expect("a gcd divides");
+        let repeated = gcd::gcd(p.clone(), poly::derivative(&p));
+        p = poly::exact_quotient(p, &repeated).expect("a gcd divides");
     }
     poly::make_primitive(&mut p);
     match p.as_slice() {

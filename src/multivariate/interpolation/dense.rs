@@ -81,8 +81,7 @@ impl Run<'_> {
                 (span..line.len()).rev().for_each(|i| subtract(&mut rows, line[i], 1, line[i - 1]));
             }
         }
-        let next = |factorial: &mut u64, n: u64| Some(std::mem::replace(factorial, k.mul(factorial, &n)));
-        let factorials: Vec<_> = (1..=degrees.partial.iter().max()? + 1).scan(1, next).collect();
+        let factorials = k.factorials(*degrees.partial.iter().max()? as usize + 1);
         let reciprocals = self.kernels.inverses(&factorials)?;
         for (row, monomial) in rows.iter_mut().zip(&monomials) {
             self.kernels.scale(row, monomial.iter().fold(1, |product, &e| k.mul(&product, &reciprocals[e as usize])));

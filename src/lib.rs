@@ -34,6 +34,7 @@
 //! | `laws` | the module `laws`, which tests your own fields, algebras and bases |
 
 mod arithmetic;
+pub mod asymptotics;
 mod basis;
 pub mod closed_form;
 pub mod control;
@@ -56,6 +57,7 @@ mod modular;
 pub mod multivariate;
 mod ore;
 mod poly;
+mod polygon;
 mod rationals;
 pub mod sequence;
 #[cfg(feature = "serde")]
@@ -110,13 +112,14 @@ pub mod prelude {
         Action, BigInt, BigRational, Binomial, CompatibleBasis, Differential, End, Equation, Error, ErrorKind,
         Extension, Factorization, Falling, Field, InducibleOperator, IntegerRoots, Limit, Limits, Operator, OreAlgebra,
         Polynomial, Power, PrimeField, QFalling, QShift, RationalFunction, RationalFunctions, Rationals, Series,
-        SeriesEquation, Shift, factor, sequence, solve,
+        SeriesEquation, Shift, asymptotics, factor, sequence, solve,
     };
 }
 
 /// Runs the Rust examples of the manual.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/asymptotics.md")]
 #[doc = include_str!("../docs/bases.md")]
 #[doc = include_str!("../docs/closed-forms.md")]
 #[doc = include_str!("../docs/extending.md")]

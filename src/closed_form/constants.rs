@@ -23,14 +23,14 @@ const NEAR_PHASE: i64 = 16;
 
 /// What the names stand for.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Meanings {
+pub(crate) struct Meanings {
     names: Vec<(String, Formula)>,
     /// Angles, with their cosines in the field's generators.
     angles: Vec<(Formula, Formula)>,
 }
 
 impl Meanings {
-    pub(super) fn restore(&self, formula: &Formula) -> Formula {
+    pub(crate) fn restore(&self, formula: &Formula) -> Formula {
         let angle_of = |cosine: &Formula| self.angles.iter().find(|(_, own)| own == cosine).map(|(angle, _)| angle);
         match formula.node() {
             Node::Symbol(name) if let Some((_, meaning)) = self.names.iter().find(|(own, _)| own == name) => {
@@ -66,9 +66,9 @@ impl Meanings {
 }
 
 /// A field that grows to hold the constants of some formulas.
-pub(super) struct Constants<'a, K: Field> {
-    pub(super) field: Tower<K>,
-    pub(super) meanings: Meanings,
+pub(crate) struct Constants<'a, K: Field> {
+    pub(crate) field: Tower<K>,
+    pub(crate) meanings: Meanings,
     /// Each constant with its formula in the generators.
     known: Vec<(Formula, Formula)>,
     /// The constants other than symbols that are taken for independent.
@@ -95,7 +95,7 @@ fn without_wave_products(term: &Formula, is_moving: &dyn Fn(&Formula) -> bool) -
 }
 
 impl<'a, K: Scalars> Constants<'a, K> {
-    pub(super) fn new(field: &Tower<K>, variable: &'a str, limits: &'a Limits) -> Self {
+    pub(crate) fn new(field: &Tower<K>, variable: &'a str, limits: &'a Limits) -> Self {
         Self {
             field: field.clone(),
             meanings: Meanings::default(),
@@ -107,7 +107,7 @@ impl<'a, K: Scalars> Constants<'a, K> {
     }
 
     /// The constants so far that are taken for independent, unless they are known to be.
-    pub(super) fn assumed(&self) -> Vec<Formula> {
+    pub(crate) fn assumed(&self) -> Vec<Formula> {
         let is_plain = |x: &Formula| {
             !x.any(&|part| !matches!(part.node(), Node::Number(_) | Node::Symbol(_) | Node::Sum(_) | Node::Product(_)))
         };
@@ -125,7 +125,7 @@ impl<'a, K: Scalars> Constants<'a, K> {
     }
 
     /// The same formula with generators of the field in place of its constants.
-    pub(super) fn lift(&mut self, formula: &Formula) -> Result<Formula> {
+    pub(crate) fn lift(&mut self, formula: &Formula) -> Result<Formula> {
         self.lift_within(formula, &[self.variable])
     }
 

@@ -22,6 +22,9 @@ mod variation;
 mod write;
 
 pub use answer::{Answer, Outcome, Solution};
+#[cfg(feature = "job")]
+pub(crate) use constants::{Constants, Meanings};
+pub(crate) use probe::is_zero_throughout;
 
 use crate::control::Limits;
 use crate::error::Result;

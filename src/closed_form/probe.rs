@@ -24,7 +24,7 @@ pub(super) fn at_sample(formula: &Formula, symbols: &[String], integers: &[Strin
 }
 
 /// Whether a formula is zero at a few values of its symbols. No period divides the distances of all those.
-pub(super) fn is_zero_throughout(formula: &Formula, integers: &[String]) -> bool {
+pub(crate) fn is_zero_throughout(formula: &Formula, integers: &[String]) -> bool {
     let symbols = formula.symbols();
     [7, 12, 16].into_iter().all(|seed| is_zero(&at_sample(formula, &symbols, integers, seed)) == Some(true))
 }

@@ -5,21 +5,19 @@
 
 use num_traits::Signed;
 
-use super::differential::least_exponents;
 use super::growth::Bounds;
-use super::newton_polygon::{highest_terms, integer_edges, lowest_terms};
+use super::local::{Exponent, exponents_in_field};
 use super::search::{Branching, LocalType, Rules, Search, least_of_classes};
-use super::{ClosedForm, Factorable, closed_form, first_order};
-use crate::basis::Falling;
+use super::{ClosedForm, Factorable, closed_form};
 use crate::control::Limit;
 use crate::error::Result;
 use crate::field::FieldExt;
 use crate::formula::Formula;
-use crate::induction::InducibleOperator;
 use crate::ore::orbit::orbits;
-use crate::ore::{AlgebraExt, Operator, OreAlgebra, QShift, Rule, Shift};
+use crate::ore::{AlgebraExt, OreAlgebra, QShift, Rule, Shift};
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
+use crate::polygon::{Branch, Edge, Local};
 use crate::series::End;
 use crate::tower::{Extension, RationalFunction};
 
@@ -32,18 +30,13 @@ impl<K: IntegerRoots + Factorization> Factorable for Shift<K> {
 
     /// At infinity a certificate is `c·xˢ·(1 + d/x + …)`, and a polynomial factor adds its degree to `d`.
     fn search(&self, search: &mut Search<'_, K>) -> Result<()> {
-        let (k, operator) = (self.field(), Operator::new(self, search.coefficients.to_vec()));
-        let (mut at_infinity, mut branching) = (Vec::new(), Branching::new());
-        for (slope, characteristic) in integer_edges(k, &highest_terms(search.coefficients)) {
-            for (c, _) in branching.split_off(characteristic.factor()?, |_, count| count == 1) {
-                let first_term = RationalFunction::from(Polynomial::x(k)).signed_pow(slope).scale(&c);
-                let indicial =
-                    first_order::twisted(&operator, &first_term).indicial(&Falling, End::Descending)?.polynomial();
-                // Negating the roots makes the least of a class the highest degree.
-                let exponents = least_exponents(&indicial.dilate(&k.integer(-1)), &mut branching)?;
-                at_infinity.extend(exponents.into_iter().map(|e| (slope, c.clone(), e)));
-            }
-        }
+        let (k, mut branching) = (self.field(), Branching::new());
+        let exponents = exponents_in_field(Local::shift(search.coefficients), &mut branching, search.budget.limits())?;
+        // The product of the c·xˢ is the exponential part times x^(-s/2).
+        let beside_product = |(part, power): Exponent<K>| {
+            (part.slope, part.ratio, k.sub(&power, &k.quotient(&k.integer(part.slope), &k.integer(2))))
+        };
+        let at_infinity: Vec<_> = exponents.into_iter().map(beside_product).collect();
         search.branchings.push(branching);
         if at_infinity.is_empty() && search.branchings[0].roots.is_empty() {
             return Ok(());
@@ -87,31 +80,17 @@ impl<K: IntegerRoots + Factorization> Factorable for QShift<K> {
     /// At 0 and at infinity a certificate starts with `c·xˢ`, and a polynomial factor multiplies `c` by a power of q.
     fn search(&self, search: &mut Search<'_, K>) -> Result<()> {
         let (k, q) = (self.field(), self.q());
-        // The twist by xˢ multiplies the coefficient of order i by q^(s·i(i-1)/2).
-        let limits = search.budget.limits().clone();
-        let edges = |mut points: Vec<(usize, i64, K::Element)>, sign: i64| -> Result<Vec<_>> {
-            let slopes: Vec<_> = integer_edges(k, &points).into_iter().map(|(slope, _)| slope).collect();
-            let mut twisted_by = 0;
-            let mut edges = Vec::new();
-            for slope in slopes {
-                let s = sign * slope - std::mem::replace(&mut twisted_by, sign * slope);
-                for (i, _, value) in &mut points {
-                    let exponent = s.saturating_mul((*i * i.saturating_sub(1) / 2) as i64);
-                    limits.check_size(k.measure(q).power(exponent.unsigned_abs() as f64).memory(), "a power of q")?;
-                    *value = k.mul(value, &k.signed_pow(q, exponent));
-                }
-                edges.extend(
-                    integer_edges(k, &points)
-                        .into_iter()
-                        .find(|(own, _)| *own == slope)
-                        .map(|(_, p)| (sign * slope, p)),
-                );
-            }
-            Ok(edges)
+        let edges = |end: End| -> Result<Vec<_>> {
+            let root = Branch::root(Local::q_shift(search.coefficients, q, end));
+            let integer_edges = root.polygon()?.edges.into_iter().filter(|edge| edge.slope.is_integer());
+            let power_of_x = |edge: &Edge<K>| -end.direction() * edge.slope.to_integer();
+            integer_edges
+                .map(|edge| Ok((power_of_x(&edge), root.characteristic(&edge, search.budget.limits())?)))
+                .collect()
         };
-        let at_infinity = edges(highest_terms(search.coefficients), 1)?;
+        let (at_infinity, edges_at_zero) = (edges(End::Descending)?, edges(End::Ascending)?);
         let (mut at_zero, mut branching) = (Vec::new(), Branching::new());
-        for (valuation, characteristic) in edges(lowest_terms(search.coefficients), -1)? {
+        for (valuation, characteristic) in edges_at_zero {
             let factors = characteristic.factor()?;
             let degrees: Vec<_> = factors.iter().map(|(factor, _)| factor.deg()).collect();
             let roots = branching.split_off(factors, |factor, count| {

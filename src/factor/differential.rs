@@ -2,15 +2,18 @@
 
 use num_traits::Signed;
 
-use super::newton_polygon::EulerForm;
-use super::search::{Branching, LocalType, Rules, Search, least_of_classes};
+use super::local::{exponents_in_field, least_exponents};
+use super::search::{Branching, LocalType, Rules, Search};
 use super::{ClosedForm, Factorable, closed_form};
+use crate::control::Limits;
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
 use crate::formula::Formula;
 use crate::ore::{Differential, OreAlgebra};
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
+use crate::polygon::Local;
+use crate::series::End;
 use crate::solve::poles::indicial_at_root;
 use crate::tower::{Extension, RationalFunction};
 
@@ -26,7 +29,7 @@ impl<K: IntegerRoots + Factorization> Factorable for Differential<K> {
         let k = self.field();
         let mut branching = Branching::new();
         let at_infinity =
-            generalized_exponents(&EulerForm::at_infinity(search.coefficients), i64::MAX, &mut branching)?;
+            generalized_exponents(search.coefficients, End::Descending, &mut branching, search.budget.limits())?;
         search.branchings.push(branching);
         let mut places = Vec::new();
         let leading = search.singular()[search.singular().len() - 1].clone();
@@ -57,50 +60,18 @@ impl<K: IntegerRoots + Factorization> Factorable for Differential<K> {
     }
 }
 
-/// The least root in each class of roots that differ by integers.
-pub(super) fn least_exponents<K: IntegerRoots + Factorization>(
-    indicial: &Polynomial<K>,
-    branching: &mut Branching<K>,
-) -> Result<Vec<K::Element>> {
-    let k = indicial.field();
-    // Integer roots are cheap to find even over a large extension, and they are usually all there is.
-    let (mut rest, mut roots) = (indicial.clone(), Vec::new());
-    for root in indicial.integer_roots()?.iter().map(|root| k.big_integer(root)) {
-        let count;
-        (count, rest) = rest.remove_factor(&Polynomial::with_root(k, &root));
-        roots.push((root, count));
-    }
-    let factors = if rest.is_constant() { Vec::new() } else { rest.factor()? };
-    let degrees: Vec<_> = factors.iter().map(|(factor, _)| factor.deg()).collect();
-    // A factor that shares its degree with another could be a shift of it.
-    roots.extend(
-        branching.split_off(factors, |factor, count| {
-            count == 1 && degrees.iter().filter(|&&d| d == factor.deg()).count() == 1
-        }),
-    );
-    let classes = least_of_classes(roots, |a, b| Ok(k.to_integer(&k.sub(b, a)).map(|steps| steps.is_positive())))?;
-    branching.has_multiple |= classes.iter().any(|(_, is_simple)| !is_simple);
-    Ok(classes.into_iter().map(|(least, _)| least).collect())
-}
-
 /// The polynomials `e` over the field for which a solution has `θy/y = e(1/t) + O(t)`, up to integers.
 fn generalized_exponents<K: IntegerRoots + Factorization>(
-    form: &EulerForm<K>,
-    below: i64,
+    coefficients: &[Polynomial<K>],
+    end: End,
     branching: &mut Branching<K>,
+    limits: &Limits,
 ) -> Result<Vec<Polynomial<K>>> {
-    let k = form.0[0].field();
-    let mut exponents: Vec<_> =
-        least_exponents(&form.indicial(), branching)?.into_iter().map(|e| Polynomial::constant(k, e)).collect();
-    for (slope, characteristic) in form.edges(below) {
-        for (c, _) in branching.split_off(characteristic.factor()?, |_, count| count == 1) {
-            let first = Polynomial::monomial(k, c.clone(), slope as usize);
-            exponents.extend(
-                generalized_exponents(&form.substitute(&c, slope), slope, branching)?.iter().map(|rest| rest + &first),
-            );
-        }
-    }
-    Ok(exponents)
+    let exponents = exponents_in_field(Local::differential(coefficients, end), branching, limits)?;
+    Ok(exponents
+        .into_iter()
+        .map(|(part, power)| Polynomial::constant(part.polar.field(), power) + part.polar)
+        .collect())
 }
 
 /// The types at the roots of an irreducible polynomial, each summed over the conjugate roots.
@@ -116,7 +87,7 @@ fn finite_types<K: IntegerRoots + Factorization>(
     } else {
         let centred: Vec<_> =
             search.coefficients.iter().map(|c| field.embed_polynomial(c).shift(&field.generator())).collect();
-        generalized_exponents(&EulerForm::at_zero(&centred), i64::MAX, &mut branching)?
+        generalized_exponents(&centred, End::Ascending, &mut branching, search.budget.limits())?
     };
     if place.deg() == 1 {
         let roots = branching.roots.iter().filter_map(|(p, simple)| Some((field.restrict(p.coefficients())?, *simple)));

@@ -8,7 +8,7 @@ mod first_order;
 mod growth;
 mod irreducible;
 mod lazov;
-mod newton_polygon;
+mod local;
 mod quadric;
 mod reduced;
 mod search;

@@ -1,11 +1,12 @@
 //! Every way to write a differential operator as a product of `D + polynomial`.
 
-use super::newton_polygon::EulerForm;
 use crate::control::{Budget, Limits};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::ore::{Differential, Operator};
 use crate::poly::{Factorization, Polynomial};
+use crate::polygon::{Branch, Local};
+use crate::series::End;
 use crate::tower::Extension;
 
 /// The product `(D + terms[0])·(D + terms[1])·…`. It stands for all its conjugates.
@@ -80,7 +81,7 @@ pub fn split<K: Factorization>(operator: &Operator<Differential<K>>, limits: &Li
     while let Some(state) = pending.pop() {
         budget.spend(state.left.len() as u64)?;
         if state.left.len() == 1 {
-            splittings.push(Splitting::new(state.term.field(), &state.right));
+            splittings.push(Splitting::new(state.branch.field(), &state.right));
         } else {
             pending.extend(state.successors(&mut budget)?.into_iter().rev());
         }
@@ -93,46 +94,38 @@ pub fn split<K: Factorization>(operator: &Operator<Differential<K>>, limits: &Li
 struct State<K: Field> {
     left: Vec<Polynomial<Extension<K>>>,
     right: Vec<Polynomial<Extension<K>>>,
-    term: Polynomial<Extension<K>>,
-    /// `left` with `term` taken out of its solutions.
-    form: EulerForm<Extension<K>>,
-    below: i64,
+    /// `left`, with the beginning of the exponential part of a solution at infinity.
+    branch: Branch<Extension<K>>,
 }
 
 impl<K: Factorization> State<K> {
     fn new(left: Vec<Polynomial<Extension<K>>>, right: Vec<Polynomial<Extension<K>>>) -> Self {
-        Self {
-            form: EulerForm::at_infinity(&left),
-            term: Polynomial::zero(left[0].field()),
-            below: i64::MAX,
-            left,
-            right,
-        }
+        Self { branch: Branch::root(Local::differential(&left, End::Descending)), left, right }
     }
 
-    /// Either `term` is finished and divides, or it has a further, lower, power. Roots are adjoined one at a time,
+    /// Either the term is finished and divides, or it has a further, lower, power. Roots are adjoined one at a time,
     /// so that each set of conjugates is met once.
     fn successors(&self, budget: &mut Budget) -> Result<Vec<Self>> {
-        let (field, mut successors) = (self.term.field(), Vec::new());
-        if !self.form.indicial().is_constant() {
-            let factor = linear_factor(&self.term);
+        let (field, polygon, mut successors) = (self.branch.field(), self.branch.polygon()?, Vec::new());
+        if polygon.indicial.is_some() {
+            let term = self.branch.part.polar.over_x_power(1);
+            let factor = linear_factor(&term);
             let division = Operator::new(factor.algebra(), self.left.clone()).divide(&factor);
-            let right = [std::slice::from_ref(&self.term), &self.right].concat();
+            let right = [&[term], &self.right[..]].concat();
             successors.extend(
                 division.remainder.is_zero().then(|| Self::new(division.quotient.numerators().to_vec(), right)),
             );
         }
-        for (slope, characteristic) in self.form.edges(self.below) {
-            for (factor, _) in characteristic.factor()? {
+        for edge in polygon.edges.iter().filter(|edge| edge.slope.is_integer()) {
+            for (factor, multiplicity) in self.branch.characteristic(edge, budget.limits())?.factor()? {
                 budget.spend_on_extension(field.degree(), factor.deg())?;
                 let larger = field.adjoin_irreducible(&factor)?;
                 let embed = |all: &[Polynomial<Extension<K>>]| {
                     all.iter().map(|p| larger.embed_polynomial(p)).collect::<Vec<_>>()
                 };
-                let term = larger.embed_polynomial(&self.term)
-                    + Polynomial::monomial(&larger.field, larger.root.clone(), slope as usize - 1);
-                let form = EulerForm(embed(&self.form.0)).substitute(&larger.root, slope);
-                successors.push(Self { left: embed(&self.left), right: embed(&self.right), term, form, below: slope });
+                let branch =
+                    self.branch.map(&larger.field, &|a| larger.embed(a)).follow(edge, &larger.root, multiplicity);
+                successors.push(Self { left: embed(&self.left), right: embed(&self.right), branch });
             }
         }
         Ok(successors)

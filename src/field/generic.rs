@@ -107,6 +107,24 @@ pub(crate) fn euclid<K: Field>(k: &K, a: &[K::Element], b: &[K::Element]) -> Vec
     a
 }
 
+/// The resultant of two nonzero polynomials, by Euclid's algorithm. Monic remainders keep the coefficients short.
+pub(crate) fn resultant<K: Field>(k: &K, a: &[K::Element], b: &[K::Element]) -> K::Element {
+    let (mut a, mut b, mut product) = (a.to_vec(), b.to_vec(), k.one());
+    while let Some(leading) = b.last() {
+        product = k.mul(&product, &k.pow(leading, a.len() as u64 - 1));
+        if b.len() == 1 {
+            return product;
+        }
+        if (a.len() - 1) * (b.len() - 1) % 2 == 1 {
+            product = k.neg(&product);
+        }
+        make_monic(k, &mut b);
+        let [_, remainder] = k.poly_div_rem(&a, &b);
+        a = std::mem::replace(&mut b, remainder);
+    }
+    k.zero()
+}
+
 pub(crate) fn poly_shift<K: Field>(k: &K, a: &[K::Element], offset: &K::Element) -> Vec<K::Element> {
     let mut shifted = a.to_vec();
     let is_one = k.is_one(offset);

@@ -315,6 +315,12 @@ pub(crate) trait FieldExt: Field {
         }
     }
 
+    /// The rational number that `a` is, in a field that shows itself to the fast paths.
+    fn as_rational(&self, a: &Self::Element) -> Option<BigRational> {
+        let [numerator, denominator] = self.flat_view()?.split_rational(a)?;
+        Some(BigRational::new_raw(numerator.to_big(), denominator.to_big()))
+    }
+
     fn of_int(&self, n: Int) -> Self::Element {
         match self.flat_view() {
             Some(view) => view.join_rational([n, Int::ONE]),

@@ -158,8 +158,8 @@ pub enum Binder {
     Integral,
     /// The term, and the polynomial over whose roots it is summed.
     RootSum,
-    /// The polynomial of which this is a root. The real roots come first, rising, and then the conjugate pairs by their
-    /// real parts, each with its lower root first.
+    /// The polynomial of which this is a root, counted as SymPy's `CRootOf` does. The real roots come first, rising, and
+    /// then the conjugate pairs, each with its lower root first. The pairs mostly rise by their real parts.
     Root(usize),
 }
 

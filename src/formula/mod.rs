@@ -13,7 +13,9 @@ mod numeric;
 mod operators;
 mod parse;
 mod powers;
+pub(crate) mod precise;
 mod print;
+mod root_order;
 mod scalars;
 mod transform;
 
@@ -25,7 +27,10 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 pub use exact::Evaluator;
 pub use functions::{Binder, Constant, Function};
+pub(crate) use numeric::rational_polynomial;
+pub(crate) use print::Arranged;
 pub use print::Notation;
+pub(crate) use scalars::split_square;
 pub(crate) use transform::fresh_name;
 
 /// An expression in normal form. Cloning is cheap.

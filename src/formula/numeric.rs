@@ -3,9 +3,10 @@
 use std::f64::consts::{E, PI};
 
 use num_complex::Complex64;
+use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-use super::{Binder, Constant, Evaluator, Formula, Function, Node};
+use super::{Binder, Constant, Evaluator, Formula, Function, Node, root_order};
 use crate::control::{Limits, checkpoint};
 use crate::poly::Polynomial;
 use crate::poly::complex_roots::complex_roots;
@@ -70,17 +71,19 @@ fn function_value(function: &Function, arguments: &[Complex64]) -> Option<Comple
     })
 }
 
+/// The polynomial with rational coefficients that a formula is, if it is one.
+pub(crate) fn rational_polynomial(formula: &Formula, variable: &str) -> Option<Polynomial<Rationals>> {
+    let field = RationalFunctions::new(Rationals, variable);
+    Evaluator::new(&field, &Limits::default()).value(formula).ok()?.to_polynomial()
+}
+
 /// The roots of a polynomial with rational coefficients, in the order of [`Binder::Root`].
 fn roots(polynomial: &Formula, variable: &str) -> Option<Vec<Complex64>> {
-    let field = RationalFunctions::new(Rationals, variable);
-    let polynomial: Polynomial<_> =
-        Evaluator::new(&field, &Limits::default()).value(polynomial).ok()?.to_polynomial()?;
-    let mut roots = complex_roots(&polynomial.monic())?;
-    let key = |z: &Complex64| {
-        [f64::from(z.im.abs() > 1e-9 * z.norm()), (z.re * 1e9).round(), (z.im.abs() * 1e9).round(), z.im]
-    };
-    roots.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
-    Some(roots)
+    let polynomial = rational_polynomial(polynomial, variable)?.monic();
+    let roots = complex_roots(&polynomial)?;
+    let exact = |z: &Complex64| Some([BigRational::from_float(z.re)?, BigRational::from_float(z.im)?]);
+    let order = root_order::arrange(&polynomial, &roots.iter().map(exact).collect::<Option<Vec<_>>>()?, 30)?;
+    Some(order.into_iter().map(|(i, is_conjugate)| if is_conjugate { roots[i].conj() } else { roots[i] }).collect())
 }
 
 impl Formula {

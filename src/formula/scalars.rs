@@ -1,8 +1,9 @@
 //! Elements of a field, polynomials and rational functions as formulas.
 
 use super::print::has_variables;
-use super::{Formula, parse};
-use crate::field::Field;
+use super::{Evaluator, Formula, parse};
+use crate::control::Limits;
+use crate::field::{Field, FieldExt};
 use crate::infix;
 use crate::poly::roots::RationalElements;
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
@@ -13,12 +14,27 @@ const FACTORING_BITS: u64 = 3_000;
 /// Nor is one of a higher degree: `x^300 + … + 1` has few bits, but its factors take long and say little.
 const FACTORING_DEGREE: usize = 32;
 
+/// A nonzero element as `outside²·inside`, with the squares taken out that its factors show.
+pub(crate) fn split_square<K: IntegerRoots + Factorization>(k: &K, a: &K::Element) -> [K::Element; 2] {
+    let outside_of = |factor: &Formula| match (factor.to_number(), factor.base_and_exponent()) {
+        (Some(_), _) => factor.sqrt().split_number().0.into(),
+        (None, (base, exponent)) => base.pow(exponent.to_integer().map_or(0, |exponent| exponent.div_euclid(2))),
+    };
+    let outside = Formula::product(Formula::factored_element(k, a).factors().iter().map(outside_of));
+    let outside = Evaluator::new(k, &Limits::default()).value(&outside).unwrap_or_else(|_| k.one());
+    let inside = k.quotient(a, &k.mul(&outside, &outside));
+    [outside, inside]
+}
+
 impl Formula {
     /// An element as the field [formats](Field::format) it, with the field's generators as symbols. Text that is not
     /// plain infix becomes one symbol.
     pub fn element<K: Field>(field: &K, a: &K::Element) -> Self {
         if let Some(integer) = field.as_integer(a) {
             return integer.into();
+        }
+        if let Some(number) = field.as_rational(a) {
+            return number.into();
         }
         let text = field.format(a);
         parse::plain_infix(&text).unwrap_or_else(|_| Self::symbol(&infix::atom(&text)))

@@ -150,6 +150,12 @@ impl Formula {
         })
     }
 
+    /// The formula with `new` for each part that is `old`.
+    #[cfg(feature = "job")]
+    pub(crate) fn replace(&self, old: &Self, new: &Self) -> Self {
+        if self == old { new.clone() } else { self.map(&mut |operand| operand.replace(old, new)) }
+    }
+
     /// A sum with the factors that all its terms share in front of it, if that is shorter.
     pub(crate) fn with_common_factors(&self) -> Self {
         let [first, others @ ..] = self.terms() else { return self.clone() };

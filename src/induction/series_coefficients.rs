@@ -40,6 +40,17 @@ impl<A: OreAlgebra> SeriesEquation<A> {
         Self { algebra: algebra.clone(), coefficients, right }
     }
 
+    pub(crate) fn ore_algebra(&self) -> &A {
+        &self.algebra
+    }
+
+    pub(crate) fn require_end(&self, end: End) -> Result<()> {
+        if self.coefficients.iter().chain(&self.right).any(|series| series.end() != end) {
+            return Err(Error::invalid("the coefficients must be series at the same end as the solutions"));
+        }
+        Ok(())
+    }
+
     /// The coefficients, order 0 first.
     pub fn coefficients(&self) -> &[Series<A::Field>] {
         &self.coefficients
@@ -97,9 +108,7 @@ where
     }
 
     fn induce_from(&self, basis: &Power, end: End, depth: usize) -> Result<Induced<A::Field>> {
-        if self.coefficients.iter().chain(&self.right).any(|series| series.end() != end) {
-            return Err(Error::invalid("the coefficients must be series at the same end as the solutions"));
-        }
+        self.require_end(end)?;
         if unless_plain(&self.algebra, basis).is_some() {
             return Err(Error::unsupported("series coefficients need polynomial actions on the powers"));
         }

@@ -6,14 +6,17 @@ use std::sync::Arc;
 use super::commands::Task;
 use super::fields::{self, Ground, Scalars};
 use super::notation::{self, Names, free_name};
+use super::point::Point;
 use super::problem::Problem;
 use super::report::Report;
 use super::session::{Session, Written};
 use super::{Basis, Locate};
 use crate::error::{Error, ErrorKind, Result};
+use crate::formula::Formula;
 use crate::ore::Standard;
+use crate::poly::roots::require_distinct_powers;
 use crate::syntax::{Input, Kind};
-use crate::{Differential, Field, OreAlgebra, Polynomial, QShift, Shift, Tower};
+use crate::{Differential, Field, OreAlgebra, QShift, Shift, Tower};
 
 /// What a command asks of the reading of its equations.
 pub(super) struct Needs<'a> {
@@ -22,6 +25,8 @@ pub(super) struct Needs<'a> {
     pub(super) default_kind: Kind,
     /// For a command that expands at a point, the text of that point if it is given.
     pub(super) at: Option<Option<&'a str>>,
+    /// Whether that point is infinity unless another is given, and may be any constant, such as `sqrt(2)` or `I`.
+    pub(super) is_asymptotic: bool,
     /// A list of first terms, whose parameters belong in the field.
     pub(super) initial: Option<&'a str>,
     /// The index of the first term.
@@ -55,6 +60,7 @@ impl Default for Needs<'_> {
             inputs: 1..=1,
             default_kind,
             at: None,
+            is_asymptotic: false,
             initial: None,
             start: None,
             values,
@@ -94,8 +100,7 @@ pub(super) struct Equations<'a> {
     q: Written,
     /// The parameters of the basis.
     of_basis: Vec<Written>,
-    at: Option<Written>,
-    at_infinity: bool,
+    at: Option<Point>,
 }
 
 pub(super) fn read<'a>(session: &'a Session<'a>, needs: Needs<'a>) -> Result<Equations<'a>> {
@@ -109,11 +114,9 @@ pub(super) fn read<'a>(session: &'a Session<'a>, needs: Needs<'a>) -> Result<Equ
         inputs.iter().find_map(Input::scaling).filter(|_| kind == Kind::QShift && !has_symbol).map(|q| q.to_string());
     let q = session.formula(request.q.as_deref().or(scaling.as_deref()).unwrap_or("q"), None, &[])?;
     inputs.iter_mut().filter(|_| request.q.is_some()).for_each(|input| input.substitute("q", &q.formula));
-    let at = needs.at.and_then(|given| given.or(inputs[0].wishes().at.as_deref())).map(str::trim);
-    let at_infinity = at.is_some_and(|at| ["infinity", "inf", "oo", "∞"].contains(&at.to_lowercase().as_str()));
-    let at = at.filter(|_| !at_infinity).map(|at| session.formula(at, None, &[])).transpose()?;
-    let options =
-        at.iter().chain((kind == Kind::QShift).then_some(&q)).flat_map(|written| written.formula.parameters());
+    let default = needs.is_asymptotic.then_some("infinity");
+    let at = needs.at.and_then(|given| given.or(inputs[0].wishes().at.as_deref()).or(default));
+    let at = at.map(|at| Point::read(session, at, &inputs[0].parameters())).transpose()?;
     let initial = needs.initial.map(|list| session.formulas(list)).transpose()?.unwrap_or_default();
     let of_basis = request.basis.iter().flat_map(Basis::parameters).map(|text| session.formula(text, None, &[]));
     let of_basis = of_basis.collect::<Result<Vec<_>>>()?;
@@ -121,8 +124,11 @@ pub(super) fn read<'a>(session: &'a Session<'a>, needs: Needs<'a>) -> Result<Equ
     if let Some(name) = of_basis.iter().flat_map(|written| written.formula.parameters()).find(is_unknown) {
         return Err(Error::invalid(format!("{name} is the unknown, so it cannot be a parameter of the basis")));
     }
-    let options = options.chain(initial.iter().chain(&of_basis).flat_map(|written| written.formula.parameters()));
-    let parameters: Vec<_> = inputs.iter().flat_map(Input::parameters).chain(options).collect();
+    let options = initial.iter().chain(&of_basis).chain((kind == Kind::QShift).then_some(&q));
+    let options = options.flat_map(|written| written.formula.parameters());
+    let of_inputs: Vec<_> = inputs.iter().flat_map(Input::parameters).chain(options).collect();
+    let of_point = at.iter().flat_map(|at| at.parameters(needs.is_asymptotic));
+    let parameters: Vec<_> = of_inputs.iter().cloned().chain(of_point).collect();
     if parameters.iter().any(|name| name == inputs[0].variable()) {
         return Err(Error::invalid(format!(
             "{} is the variable, so it cannot stand in a constant",
@@ -130,7 +136,14 @@ pub(super) fn read<'a>(session: &'a Session<'a>, needs: Needs<'a>) -> Result<Equ
         )));
     }
     let tower = fields::tower(session, parameters)?;
-    Ok(Equations { session, needs, tower, inputs, kind, q, of_basis, at, at_infinity })
+    let (at, tower) = match at {
+        Some(at) if needs.is_asymptotic => {
+            let (at, tower) = at.adjoined(tower, &of_inputs, inputs[0].variable(), session)?;
+            (Some(at), tower)
+        }
+        at => (at, tower),
+    };
+    Ok(Equations { session, needs, tower, inputs, kind, q, of_basis, at })
 }
 
 impl Equations<'_> {
@@ -151,7 +164,17 @@ impl Equations<'_> {
 
     /// Work that adjoins roots is compiled for the tower only, which keeps the build short.
     pub(super) fn over_tower(&self, answer: Work<'_, Tower<Ground>>) -> Result<Report> {
-        self.finished(answer(&self.over(&self.tower)?))
+        self.finished(self.in_tower(answer))
+    }
+
+    /// The same for one step of an answer.
+    pub(super) fn in_tower<T>(&self, step: Work<'_, Tower<Ground>, T>) -> Result<T> {
+        step(&self.over(&self.tower)?)
+    }
+
+    /// A formula in the generators of the tower, with the constants of the point for those that were adjoined for it.
+    pub(super) fn restore(&self, formula: &Formula) -> Formula {
+        self.at.as_ref().map_or_else(|| formula.clone(), |at| at.restore(formula))
     }
 
     fn finished(&self, answer: Result<Report>) -> Result<Report> {
@@ -185,8 +208,7 @@ impl Equations<'_> {
             Kind::Shift => (Standard::Shift(Shift::new(k.clone())), String::new()),
             Kind::QShift => {
                 let q = self.q.value(k)?;
-                // Asking for the powers of q among the roots of a constant refuses zero and the roots of unity.
-                Polynomial::one(k).power_roots(&q)?;
+                require_distinct_powers(k, &q)?;
                 (Standard::QShift(QShift::new(k.clone(), q.clone())?), k.format(&q))
             }
             _ => (Standard::Differential(Differential::new(k.clone())), String::new()),
@@ -214,12 +236,10 @@ impl Equations<'_> {
         let is_in_powers = self.session.request.basis.as_ref().is_none_or(|basis| *basis == Basis::Power);
         let moves = self.kind == Kind::Differential && self.needs.values == Values::Used && is_in_powers;
         let given = values.first().filter(|_| moves);
-        let centre = self
-            .at
-            .as_ref()
-            .map_or_else(|| Ok(given.map_or_else(|| k.zero(), |value| value.point.clone())), |at| at.value(k))?;
+        let at = self.at.as_ref().map_or(Ok(None), |at| at.value(k, self.session))?;
+        let centre = at.or_else(|| given.map(|value| value.point.clone())).unwrap_or_else(|| k.zero());
         let of_basis = self.of_basis.iter().map(|written| written.value(k)).collect::<Result<_>>()?;
-        let (session, inputs, at_infinity) = (self.session, &self.inputs[..], self.at_infinity);
+        let (session, inputs, at_infinity) = (self.session, &self.inputs[..], matches!(self.at, Some(Point::Infinity)));
         Ok(Problem {
             session,
             inputs,

@@ -27,6 +27,7 @@ mod in_basis;
 #[cfg(feature = "cli")]
 mod limits;
 mod notation;
+mod point;
 mod problem;
 mod progress;
 mod report;

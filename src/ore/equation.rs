@@ -149,12 +149,12 @@ impl<A: OreAlgebra> fmt::Display for Equation<A> {
     }
 }
 
+pub(crate) fn zero_operator() -> Error {
+    Error::undefined("the operator is zero, so it says nothing about the unknown")
+}
+
 impl<A: OreAlgebra> Operator<A> {
     pub(crate) fn require_nonzero(&self) -> Result<()> {
-        if self.is_zero() {
-            Err(Error::undefined("the operator is zero, so it says nothing about the unknown"))
-        } else {
-            Ok(())
-        }
+        if self.is_zero() { Err(zero_operator()) } else { Ok(()) }
     }
 }

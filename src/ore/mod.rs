@@ -19,6 +19,7 @@ pub use affine::{AffineAlgebra, Euler, ForwardDifference, Jackson, StepShift};
 pub use algebras::{Differential, QShift, Shift};
 pub use division::{Bezout, Division};
 pub use equation::Equation;
+pub(crate) use equation::zero_operator;
 pub use operator::Operator;
 pub use relation::PseudoLinear;
 pub(crate) use rule::{AlgebraExt, Rule};

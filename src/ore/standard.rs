@@ -197,10 +197,12 @@ impl<A: OreAlgebra> StandardForm<A> {
 
     /// `None` for an algebra that is that of D, S or Q as it stands.
     pub(crate) fn unless_standard(algebra: &A) -> Result<Option<Self>> {
-        let form = Self::new(algebra)?;
-        let is_standard = form.there.variable == Polynomial::x(algebra.field())
-            && form.there.generator == Operator::generator(form.algebra());
-        Ok((!is_standard).then_some(form))
+        Ok(Some(Self::new(algebra)?).filter(|form| !form.is_identity()))
+    }
+
+    pub(crate) fn is_identity(&self) -> bool {
+        self.there.variable == Polynomial::x(self.algebra().field())
+            && self.there.generator == Operator::generator(self.algebra())
     }
 
     /// The algebra of D, S or Q.

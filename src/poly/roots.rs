@@ -120,6 +120,9 @@ impl IntegerRoots for crate::rationals::GmpRationals {
 /// Recognising rational numbers in a field.
 pub(crate) trait RationalElements: IntegerRoots {
     fn to_rational(&self, a: &Self::Element) -> Option<BigRational> {
+        if let Some(value) = self.as_rational(a) {
+            return Some(value);
+        }
         let rows = self.components(&[a.clone(), self.one()]);
         let value = rows.iter().find_map(|row| Rationals.div(&row[0], &row[1]))?;
         rows.iter().all(|row| row[0] == Rationals.mul(&value, &row[1])).then_some(value)
@@ -191,6 +194,11 @@ impl<K: IntegerRoots> Polynomial<K> {
     fn require_nonzero(&self) -> Result<()> {
         if self.is_zero() { Err(Error::undefined("every number is a root of the zero polynomial")) } else { Ok(()) }
     }
+}
+
+/// Refuses a `q` whose powers are not all distinct: zero and the roots of unity.
+pub(crate) fn require_distinct_powers<K: IntegerRoots>(k: &K, q: &K::Element) -> Result<()> {
+    Polynomial::one(k).power_roots(q).map(drop)
 }
 
 /// An integer polynomial with the same rational roots as the nonzero `p`.

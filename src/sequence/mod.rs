@@ -10,12 +10,15 @@ pub use pointwise::{Pointwise, Row};
 
 use std::collections::BTreeMap;
 
+use num_bigint::Sign;
+use num_traits::ToPrimitive;
+
 use crate::control::Limits;
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{Field, FieldExt};
 use crate::ore::{Equation, Shift};
-use crate::poly::Polynomial;
 use crate::poly::roots::to_index;
+use crate::poly::{IntegerRoots, Polynomial};
 
 /// The sequence that a recurrence and its initial values define. Terms are computed on demand and then kept.
 ///
@@ -234,11 +237,44 @@ impl<K: Field> Sequence<K> {
             .collect()
     }
 
+    /// The same sequence under other limits.
+    #[cfg(feature = "job")]
+    pub(crate) fn within(self, limits: &Limits) -> Self {
+        Self { limits: limits.clone(), ..self }
+    }
+
     pub(crate) fn limits(&self) -> &Limits {
         &self.limits
     }
 
-    fn field(&self) -> &K {
+    /// The coefficients of the recurrence, and then its right side.
+    pub(crate) fn polynomials(&self) -> impl Iterator<Item = &Polynomial<K>> {
+        self.coefficients.iter().chain([&self.right])
+    }
+
+    /// The coefficients of the lowest and the highest shift.
+    pub(crate) fn outer_coefficients(&self) -> impl Iterator<Item = &Polynomial<K>> {
+        self.coefficients.iter().find(|c| !c.is_zero()).into_iter().chain(self.coefficients.last())
+    }
+
+    pub(crate) fn given_terms(&self) -> impl Iterator<Item = &K::Element> {
+        self.given.values()
+    }
+
+    /// An index beyond which no term is given, and the recurrence can be run in both directions.
+    pub(crate) fn last_special_index(&self) -> Result<i64>
+    where
+        K: IntegerRoots,
+    {
+        let mut special = [self.start].into_iter().chain(self.holds_from).chain(self.given.keys().copied()).max();
+        for outer in self.outer_coefficients() {
+            let last = outer.integer_roots()?.pop().filter(|root| root.sign() != Sign::Minus);
+            special = special.max(last.map(|root| root.to_i32().map_or(i64::from(i32::MAX), i64::from)));
+        }
+        Ok(special.unwrap_or(self.start) + self.order() as i64)
+    }
+
+    pub(crate) fn field(&self) -> &K {
         self.right.field()
     }
 

@@ -12,8 +12,8 @@ use std::sync::Arc;
 pub(crate) use arithmetic::{LONGEST_RUN_OF_ZEROS, tail_after};
 pub(crate) use elementary::{Elementary, exact_root};
 use source::Source;
-pub(crate) use stream::Tail;
-use stream::{Run, Stream};
+use stream::Run;
+pub(crate) use stream::{Stream, Tail};
 
 use crate::error::Result;
 use crate::field::Field;
@@ -126,8 +126,7 @@ impl<K: Field> Series<K> {
         terms: Vec<K::Element>,
         producer: impl FnMut(&mut Vec<K::Element>, usize) -> Result<Tail> + Clone + Send + Sync + 'static,
     ) -> Self {
-        let seed = Run { terms, tail: Tail::Pending, producer: Box::new(producer) };
-        Self { field: field.clone(), end, valuation, stream: Arc::new(Stream::new(seed)) }
+        Self { field: field.clone(), end, valuation, stream: Arc::new(Stream::lazy(terms, producer)) }
     }
 
     /// The field of the coefficients.

@@ -64,7 +64,7 @@ impl<E: Clone> Run<E> {
     }
 }
 
-pub(super) struct Stream<E> {
+pub(crate) struct Stream<E> {
     seed: Run<E>,
     furthest: Mutex<Option<Run<E>>>,
 }
@@ -77,12 +77,20 @@ impl<E: Clone> Stream<E> {
         Self { seed, furthest: Mutex::new(None) }
     }
 
+    /// The stream that `producer` continues from `terms`, to the count that it is given.
+    pub(crate) fn lazy(
+        terms: Vec<E>,
+        producer: impl FnMut(&mut Vec<E>, usize) -> Result<Tail> + Clone + Send + Sync + 'static,
+    ) -> Self {
+        Self::new(Run { terms, tail: Tail::Pending, producer: Box::new(producer) })
+    }
+
     fn slot(&self) -> MutexGuard<'_, Option<Run<E>>> {
         self.furthest.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The computed terms at the positions `start..count`, and what follows if they are fewer.
-    pub(super) fn window(&self, start: usize, count: usize) -> Result<(Vec<E>, Tail)> {
+    pub(crate) fn window(&self, start: usize, count: usize) -> Result<(Vec<E>, Tail)> {
         if self.seed.reaches(count) {
             return Ok(self.seed.window(start, count));
         }

@@ -1,7 +1,8 @@
-//! Frobenius solutions: the induced recurrence at any exponent, acting on polynomials in the logarithm.
+//! Frobenius solutions: a series with logarithms at each root of the indicial polynomial.
 
 use num_rational::BigRational;
 
+use super::rows::{Diagonals, Places, Row, continue_rows};
 use super::{Particular, Solutions};
 use crate::basis::Power;
 use crate::control::Limits;
@@ -91,7 +92,7 @@ where
         None => Particular::Homogeneous,
         Some(right) => {
             let (exponent, right) = (k.integer(right.start() - reach), right.coefficients(terms)?);
-            let rows = continue_rows(&diagonals, &exponent, Vec::new(), &right, right.len(), limits)?;
+            let rows = series_rows(&diagonals, &exponent, Vec::new(), &right, right.len(), limits)?;
             Particular::Found(over_base(k, exponent, rows.first().map_or(0, |row| row.len().saturating_sub(1)), rows))
         }
     };
@@ -123,7 +124,7 @@ fn homogeneous<K: IntegerRoots + Factorization>(
         limits: &Limits,
     ) -> Result<Vec<Vec<F::Element>>> {
         let k = diagonals[0].field();
-        continue_rows(
+        series_rows(
             diagonals,
             exponent,
             vec![Polynomial::monomial(k, k.one(), log_power).into_coefficients()],
@@ -166,52 +167,18 @@ fn sorted_by_root<K: IntegerRoots>(k: &K, mut factors: Vec<(Polynomial<K>, usize
     factors
 }
 
-/// The first `count` Taylor coefficients of `p` at `point`, by repeated synthetic division.
-fn taylor<K: Field>(p: &Polynomial<K>, point: &K::Element, count: usize) -> Vec<K::Element> {
-    let (k, mut c) = (p.field(), p.coefficients().to_vec());
-    for done in 0..count.min(c.len()) {
-        for i in (done + 1..c.len()).rev() {
-            c[i - 1] = k.add(&c[i - 1], &k.mul(&c[i], point));
-        }
-    }
-    c.truncate(count);
-    c
-}
-
-/// On `t^e·Σ row[j]·log(t)^j/j!`, a diagonal α acts as `α(e + ∂)`, where ∂ moves the row down by one.
-/// Where the exponent is a root of multiplicity μ, the row's first μ entries are free, and are set to 0.
-fn continue_rows<K: Field>(
+/// The first `count` rows of the series at `exponent` that continues `rows`.
+fn series_rows<K: Field>(
     diagonals: &[Polynomial<K>],
     exponent: &K::Element,
-    mut rows: Vec<Vec<K::Element>>,
+    mut rows: Vec<Row<K>>,
     right: &[K::Element],
     count: usize,
     limits: &Limits,
-) -> Result<Vec<Vec<K::Element>>> {
+) -> Result<Vec<Row<K>>> {
     let k = diagonals[0].field();
-    let point = |m: usize| k.add(exponent, &k.natural(m));
-    for m in rows.len()..count {
-        if m.is_power_of_two() {
-            let samples: Vec<_> = rows.iter().map(|row| row.first().cloned().unwrap_or_else(|| k.zero())).collect();
-            engine::check_growth(k, &samples, count, limits)?;
-        }
-        let earlier = diagonals[1..].iter().zip(rows.iter().enumerate().rev());
-        let sources: Vec<_> = earlier.map(|(alpha, (at, row))| (taylor(alpha, &point(at), row.len()), row)).collect();
-        let height = sources.iter().map(|(_, row)| row.len()).fold(usize::from(m < right.len()), usize::max);
-        let known = |j: usize| k.dot(sources.iter().flat_map(|(weights, row)| weights.iter().zip(row.iter().skip(j))));
-        let mut defect: Vec<_> = (0..height).map(known).collect();
-        if let Some(value) = right.get(m) {
-            defect[0] = k.sub(&defect[0], value);
-        }
-        let own = diagonals[0].shift(&point(m)).into_coefficients();
-        let free = own.iter().take_while(|c| k.is_zero(c)).count();
-        let mut row = vec![k.zero(); height + free];
-        for j in (0..height).rev() {
-            let total = k.add(&defect[j], &k.dot(own[free + 1..].iter().zip(&row[j + free + 1..])));
-            row[j + free] = k.quotient(&total, &k.neg(&own[free]));
-        }
-        rows.push(k.trimmed(row));
-    }
+    let places = Places::in_steps(k, exponent, 1);
+    continue_rows(k, &mut Diagonals { diagonals: diagonals.to_vec(), places }, &mut rows, right, count, limits)?;
     rows.truncate(count);
     Ok(rows)
 }

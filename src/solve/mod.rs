@@ -11,6 +11,7 @@ mod laurent;
 pub(crate) mod poles;
 mod polynomial;
 mod rational;
+pub(crate) mod rows;
 mod stepper;
 
 pub use frobenius::{FrobeniusSolution, frobenius};

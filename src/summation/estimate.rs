@@ -13,9 +13,9 @@ const MOST_DIGITS: u32 = 13;
 
 /// A number within `error` of `value`.
 #[derive(Clone, Debug)]
-pub(super) struct Estimate {
-    pub(super) value: BigRational,
-    pub(super) error: BigRational,
+pub(crate) struct Estimate {
+    pub(crate) value: BigRational,
+    pub(crate) error: BigRational,
 }
 
 fn power_of(base: i64, exponent: i64) -> BigRational {
@@ -96,6 +96,11 @@ impl Estimate {
 
     /// The most digits to which every number within the error rounds alike, in scientific notation.
     pub(super) fn digits(&self) -> Option<String> {
+        self.settled(MOST_DIGITS)
+    }
+
+    /// The same, up to `most` digits.
+    pub(crate) fn settled(&self, most: u32) -> Option<String> {
         if self.value.is_zero() && self.error.is_zero() {
             return Some("0".to_owned());
         }
@@ -103,7 +108,7 @@ impl Estimate {
         let greatest = Rationals.add(&self.value.abs(), &self.error);
         let agreed = |count| Some(scientific(&least, count)).filter(|text| *text == scientific(&greatest, count));
         let sign = if self.value.is_negative() { "-" } else { "" };
-        Some(format!("{sign}{}", (1..=MOST_DIGITS).rev().find_map(agreed)?))
+        Some(format!("{sign}{}", (1..=most).rev().find_map(agreed)?))
     }
 }
 

@@ -5,7 +5,7 @@ use crate::control::{Limit, Limits, cost, parallel};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
 use crate::induction::SeriesEquation;
-use crate::ore::Differential;
+use crate::ore::{Differential, zero_operator};
 use crate::poly::{Polynomial, merged};
 use crate::series::{End, Series, Tail};
 
@@ -74,7 +74,7 @@ impl<K: Field> DifferenceOperator<K> {
     pub fn new(field: &K, given: Vec<(K::Element, Polynomial<K>)>) -> Result<Self> {
         let operator = Self { field: field.clone(), terms: merged(given) };
         if operator.terms.is_empty() {
-            return Err(Error::undefined("the operator is zero, so it says nothing about the unknown"));
+            return Err(zero_operator());
         }
         if field.is_zero(&operator.leading()) {
             let message = "the leading coefficients sum to 0, so the operator does not raise every degree alike; use polynomial for its solutions";

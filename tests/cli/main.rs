@@ -1,6 +1,7 @@
 //! The binary, run as a user would run it.
 
 mod answers;
+mod asymptotics;
 mod bases;
 mod common;
 mod files;

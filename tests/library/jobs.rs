@@ -36,6 +36,7 @@ fn examples() -> Vec<(Value, &'static str, Value)> {
         (one("polynomial", "x*D - 2"), "/solutions/0", json!("x^2")),
         (one("rational", "x*D + 2"), "/solutions/0", json!("1/x^2")),
         (one("frobenius", "2*x*D - 1"), "/solutions/0/exponent", json!("1/2")),
+        (one("asymptotics", "x*S - 4*x + 2"), "/solutions/0/power", json!("-1/2")),
         (two("multiply"), "/operator", json!("D^3 - D^2 - D + 1")),
         (two("divide"), "/quotient", json!("D + 1")),
         (with(two("gcrd"), "cofactors", json!(true)), "/cofactors", json!(["0", "1"])),

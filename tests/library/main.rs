@@ -13,7 +13,9 @@ mod dialects;
 mod distant_factors;
 mod factors;
 mod families;
+mod formal_solutions;
 mod formulas;
+mod growth;
 #[cfg(feature = "job")]
 mod jobs;
 mod layers;
@@ -30,6 +32,7 @@ mod polynomials;
 mod printed_solutions;
 mod recurrence_formulas;
 mod relations;
+mod residuals;
 mod sequences;
 mod series;
 mod solvability;

@@ -7,7 +7,7 @@ use crate::factor::Factorable;
 use crate::field::{Field, FieldExt};
 use crate::ore::{AlgebraExt, OreAlgebra, QShift, Rule, Shift, Standard};
 use crate::poly::Polynomial;
-use crate::poly::roots::to_index;
+use crate::poly::roots::{require_distinct_powers, to_index};
 use crate::rationals::Rationals;
 use crate::tower::{Extension, RationalFunction};
 
@@ -24,7 +24,7 @@ impl<K: Scalars> Lattice<K> {
         let algebra = match q {
             None => Standard::Shift(Shift::new(k.clone())),
             Some(q) => {
-                Polynomial::one(k).power_roots(&q)?;
+                require_distinct_powers(k, &q)?;
                 Standard::QShift(QShift::new(k.clone(), q)?)
             }
         };

@@ -5,11 +5,11 @@ use std::f64::consts::PI;
 use num_complex::Complex64;
 use num_traits::{One, Signed, ToPrimitive};
 
-use super::roots::split_square;
 use super::{Writer, shortest};
 use crate::closed_form::terms::{Lattice, Monomial, Piece, Scalars, Term, Traces, coordinates};
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
+use crate::formula::split_square;
 use crate::formula::{Constant, Formula, Function};
 use crate::poly::Polynomial;
 use crate::poly::roots::RationalElements;

@@ -5,25 +5,13 @@ use super::{Writer, shortest};
 use crate::closed_form::terms::{Monomial, Nested, Piece, Scalars};
 use crate::error::Result;
 use crate::field::FieldExt;
-use crate::formula::{Evaluator, Formula};
+use crate::formula::{Formula, split_square};
 use crate::poly::Polynomial;
 use crate::poly::roots::RationalElements;
 use crate::tower::RationalFunction;
 
 /// An exponent is moved by at most about this.
 const FARTHEST_STEP: i64 = 5;
-
-/// A nonzero element as `outside²·inside`, with the squares taken out that its factors show.
-pub(super) fn split_square<K: Scalars>(k: &K, a: &K::Element) -> [K::Element; 2] {
-    let outside_of = |factor: &Formula| match (factor.to_number(), factor.base_and_exponent()) {
-        (Some(_), _) => factor.sqrt().split_number().0.into(),
-        (None, (base, exponent)) => base.pow(exponent.to_integer().map_or(0, |exponent| exponent.div_euclid(2))),
-    };
-    let outside = Formula::product(Formula::factored_element(k, a).factors().iter().map(outside_of));
-    let outside = Evaluator::new(k, &crate::Limits::default()).value(&outside).unwrap_or_else(|_| k.one());
-    let inside = k.quotient(a, &k.mul(&outside, &outside));
-    [outside, inside]
-}
 
 /// The `[middle, width, radicand]` that make the roots of an irreducible quadratic `middle ± width·sqrt(radicand)`.
 fn completed_square<K: Scalars>(p: &Polynomial<K>) -> [K::Element; 3] {

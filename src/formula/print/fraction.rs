@@ -16,6 +16,8 @@ pub(super) type Power = (Formula, Formula);
 pub(super) struct Side {
     pub(super) number: BigInt,
     pub(super) powers: Vec<Power>,
+    /// Powers that follow the others, in this order.
+    pub(super) last: Vec<Power>,
 }
 
 pub(super) struct Fraction {
@@ -64,7 +66,16 @@ impl Fraction {
         let (mut number, rest) = term.split_number();
         let powers: Vec<_> =
             rest.factors().iter().map(|f| with_moved_start(f.base_and_exponent(), &mut number)).collect();
-        let side = |number: &BigInt| Side { number: number.abs(), powers: Vec::new() };
+        Self::of_powers(&number, powers)
+    }
+
+    /// A number times a sum, which the normal form would multiply out.
+    pub(super) fn of_sum(number: &BigRational, sum: Formula) -> Self {
+        Self::of_powers(number, vec![(sum, 1.into())])
+    }
+
+    fn of_powers(number: &BigRational, powers: Vec<Power>) -> Self {
+        let side = |number: &BigInt| Side { number: number.abs(), ..Side::default() };
         let mut fraction =
             Self { is_negative: number.is_negative(), above: side(number.numer()), below: side(number.denom()) };
         powers.into_iter().for_each(|power| fraction.place(power));

@@ -1,5 +1,6 @@
 //! Printing formulas. The notations share one layout.
 
+mod arranged;
 mod fraction;
 mod names;
 mod order;
@@ -12,6 +13,7 @@ use super::{Constant, Formula, Function, Node};
 use crate::control::checkpoint;
 use crate::field::Field;
 use crate::rationals::Rationals;
+pub(crate) use arranged::Arranged;
 use fraction::{Fraction, Power, Side};
 pub(super) use order::has_variables;
 
@@ -90,6 +92,10 @@ impl Notation {
         self == Self::Latex
     }
 
+    pub(crate) fn is_for_people(self) -> bool {
+        matches!(self, Self::Text | Self::Latex)
+    }
+
     fn bracketed(self, text: &str) -> String {
         if self.is_latex() { format!(r"\left({text}\right)") } else { format!("({text})") }
     }
@@ -133,6 +139,10 @@ impl Notation {
         if let Some(first_positive) = terms.iter().position(|(is_negative, _)| !is_negative) {
             terms[..=first_positive].rotate_right(1);
         }
+        self.added(terms)
+    }
+
+    fn added(self, terms: Vec<(bool, Written)>) -> Written {
         let mut text = String::new();
         for (is_negative, magnitude) in terms {
             text += [["", "-"], [" + ", " - "]][usize::from(!text.is_empty())][usize::from(is_negative)];
@@ -143,8 +153,11 @@ impl Notation {
 
     /// Whether the term has a minus sign, and the rest of it.
     fn term(self, term: &Formula) -> (bool, Written) {
-        let Fraction { is_negative, above, below } = Fraction::of(term);
-        let is_whole = below.number.is_one() && below.powers.is_empty();
+        self.fraction(Fraction::of(term))
+    }
+
+    fn fraction(self, Fraction { is_negative, above, below }: Fraction) -> (bool, Written) {
+        let is_whole = below.number.is_one() && below.powers.is_empty() && below.last.is_empty();
         (is_negative, if is_whole { self.side(above) } else { self.quotient(self.side(above), self.side(below)) })
     }
 
@@ -155,7 +168,7 @@ impl Notation {
         })
     }
 
-    fn side(self, Side { number, powers }: Side) -> Written {
+    fn side(self, Side { number, powers, last }: Side) -> Written {
         let mut factors: Vec<_> =
             powers.iter().map(|power| (order::rank(&power.0, &power.1), self.power(power))).collect();
         // `n - 1` comes before `n + 1`.
@@ -163,15 +176,18 @@ impl Notation {
             let length = if factor.grip == Grip::Sum { factor.text.len() } else { 0 };
             (*rank, length, factor.text.replace('-', "*"))
         });
+        let sorted = factors.into_iter().map(|(_, factor)| factor);
+        let mut factors: Vec<_> = sorted.chain(last.iter().map(|power| self.power(power))).collect();
         if !number.is_one() || factors.is_empty() {
-            factors.insert(0, (0, Grip::Atom.of(Rationals.format(&number.into()))));
+            factors.insert(0, Grip::Atom.of(Rationals.format(&number.into())));
         }
-        if factors.len() == 1 {
-            return factors.remove(0).1;
-        }
+        if factors.len() == 1 { factors.remove(0) } else { self.joined(factors) }
+    }
+
+    fn joined(self, factors: Vec<Written>) -> Written {
         let mut text = String::new();
         let count = factors.len();
-        for (position, (_, factor)) in factors.into_iter().enumerate() {
+        for (position, factor) in factors.into_iter().enumerate() {
             // In LaTeX, a sum over an index reaches to the end of its product.
             let is_open = factor.grip == Grip::Product && position + 1 == count;
             let factor = if is_open { factor.text } else { self.at_least(Grip::Power, factor) };

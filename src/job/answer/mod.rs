@@ -1,7 +1,7 @@
 //! The solution in closed form, which `closed-form` gives and `solve` starts with.
 
 pub(super) mod functions;
-mod sequences;
+pub(super) mod sequences;
 
 use super::equations::Equations;
 use super::generic::{Generic, distinct};
@@ -57,7 +57,7 @@ pub(super) enum Patience {
 }
 
 /// The limits of a search that should be short.
-fn quick(limits: &Limits) -> Limits {
+pub(super) fn quick(limits: &Limits) -> Limits {
     limits.clone().with(Limit::Effort, 3_000).with(Limit::Degree, 500).with(Limit::Dispersion, 100)
 }
 

@@ -50,6 +50,11 @@ fn solve_quickly(recurrence: &Recurrence, equations: &Equations<'_>) -> Result<c
     found.map_err(|failure| if failure.is_limit() { long() } else { failure })
 }
 
+/// The formula of the sequence with the given values, if a short search finds one.
+pub(in crate::job) fn quick_formula(equations: &Equations<'_>) -> Option<Formula> {
+    solve_quickly(&read(equations).ok()?, equations).ok()?.solution().cloned()
+}
+
 /// The solution of a q-difference equation at the points `c·qⁿ`.
 pub(super) fn on_powers<K: Scalars>(
     equations: &Equations<'_>,

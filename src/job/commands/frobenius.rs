@@ -133,6 +133,9 @@ pub(super) fn section<K: Scalars>(
             local.order()
         );
         report.set("reason", reason.as_str()).prose(format!("not complete: {reason}"));
+        let point = if end == End::Ascending { problem.field().format(&problem.centre) } else { "infinity".to_owned() };
+        let point = if point.contains([' ', '(', '*']) { format!("\"{point}\"") } else { point };
+        report.note(format!("asymptotics --at {point} gives all of them"));
     }
     if is_cut_short {
         report.note("the truncated coefficients determine no more terms than these");

@@ -60,6 +60,7 @@ macro_rules! command {
 }
 
 mod arithmetic;
+mod asymptotics;
 mod cauchy;
 mod closed_form;
 mod darboux;
@@ -147,6 +148,7 @@ commands! {
     polynomial::Polynomial,
     rational::Rational,
     frobenius::Frobenius,
+    asymptotics::Asymptotics,
     arithmetic::Multiply,
     arithmetic::Divide,
     arithmetic::Gcrd,

@@ -186,6 +186,10 @@ pub(super) struct Given<K: Scalars> {
 }
 
 impl<K: Scalars> Given<K> {
+    pub(super) fn count(&self) -> usize {
+        self.terms.len()
+    }
+
     pub(super) fn read(problem: &Problem<'_, K>, initial: Option<&str>, start: Option<i64>) -> Result<Self> {
         shift_algebra(problem)?;
         let (k, mut terms) = (problem.field(), BTreeMap::new());
@@ -226,7 +230,7 @@ fn shift_algebra<'a, K: Scalars>(problem: &'a Problem<'_, K>) -> Result<&'a Shif
 }
 
 /// The sequence, and the first index at which the recurrence is used if the given terms make it start late.
-fn sequence<K: Scalars>(problem: &Problem<'_, K>, given: Given<K>) -> Result<(Sequence<K>, Option<i64>)> {
+pub(super) fn sequence<K: Scalars>(problem: &Problem<'_, K>, given: Given<K>) -> Result<(Sequence<K>, Option<i64>)> {
     let equation = transfer(problem.equation()?, shift_algebra(problem)?);
     let (sequence, late_start) = match problem.inputs[0].holds_from(&problem.algebra)? {
         None => Sequence::with_late_start(equation, given.start, given.terms, problem.limits())?,

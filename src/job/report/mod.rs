@@ -183,8 +183,18 @@ impl Report {
         after: impl Into<String>,
     ) -> &mut Self {
         let formula = Later::new(formula);
-        let texts = [(Notation::Text, formula.clone()), (Notation::Latex, formula)]
-            .map(|(notation, formula)| Later::new(move || formula.get().render(notation)));
+        self.typeset_by(before, move |notation| formula.get().render(notation), after)
+    }
+
+    /// As [`typeset`](Self::typeset), for mathematics that has a layout of its own in each notation.
+    pub(super) fn typeset_by(
+        &mut self,
+        before: impl Into<String>,
+        render: impl Fn(Notation) -> String + Clone + Send + Sync + 'static,
+        after: impl Into<String>,
+    ) -> &mut Self {
+        let texts = [(Notation::Text, render.clone()), (Notation::Latex, render)]
+            .map(|(notation, render)| Later::new(move || render(notation)));
         self.lines.push(Line::Typeset(before.into(), texts, after.into()));
         self
     }

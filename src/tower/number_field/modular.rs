@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::{AlgebraicNumber, NumberField, common_denominator};
-use crate::field::{Field, FieldExt, PrimeField};
+use crate::field::{Field, FieldExt, PrimeField, generic};
 use crate::integer::{Int, Integer};
 use crate::modular::{Image, Kernels, Lift, Lifted, gcd};
 
@@ -70,18 +70,6 @@ impl Ring {
     }
 }
 
-/// The resultant of two nonzero polynomials, by Euclid's algorithm.
-fn resultant(k: &PrimeField, a: &[u64], b: &[u64]) -> u64 {
-    let (mut a, mut b, mut product) = (a.to_vec(), b.to_vec(), 1);
-    while b.len() > 1 {
-        let [_, remainder] = k.poly_div_rem(&a, &b);
-        let sign = if (a.len() - 1) * (b.len() - 1) % 2 == 1 { k.neg(&1) } else { 1 };
-        product = k.mul(&k.mul(&product, &sign), &k.pow(&b[b.len() - 1], (a.len() - remainder.len()) as u64));
-        a = std::mem::replace(&mut b, remainder);
-    }
-    b.first().map_or(0, |last| k.mul(&product, &k.pow(last, a.len() as u64 - 1)))
-}
-
 impl NumberField {
     /// The inverse times the resultant has integer coordinates, and one product checks it.
     pub(super) fn modular_inverse(&self, a: &AlgebraicNumber) -> AlgebraicNumber {
@@ -91,7 +79,7 @@ impl NumberField {
             let mut inverse = keeps_degrees.then(|| gcd::inverse_modulo(&Kernels::new(k), own, minimal))??;
             inverse.resize(self.degree(), 0);
             inverse.push(1);
-            Some(Image { shape: (), vectors: vec![k.scaled(&inverse, &resultant(k, minimal, own))] })
+            Some(Image { shape: (), vectors: vec![k.scaled(&inverse, &generic::resultant(k, minimal, own))] })
         };
         let inputs: Vec<_> = self.0.minimal.iter().chain(&a.numerators).collect();
         Lift::default().run(&inputs, &image, |lifted: &mut Lifted<Int, _>| {

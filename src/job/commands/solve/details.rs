@@ -55,7 +55,7 @@ pub(super) fn report<K: Scalars>(layout: &Layout<'_>, problem: &Problem<'_, K>) 
         details.add_classes(problem, &mut report)?;
     }
     let Details { generic, substitutes, .. } = details;
-    Ok(layout.finish(&report, &substitutes, generic.report(problem.session)))
+    layout.finish(&report, &substitutes, generic.report(problem.session))
 }
 
 impl<K: Scalars> Details<'_, K> {

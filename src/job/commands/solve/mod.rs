@@ -4,7 +4,7 @@ mod details;
 
 use details::Substitutes;
 
-use super::Task;
+use super::{Task, asymptotics};
 use crate::error::{Error, Result};
 use crate::job::answer::{self, Answer};
 use crate::job::equations::{self, Equations, Needs, Recurrences, Values};
@@ -40,7 +40,7 @@ command! {
 }
 
 /// The parts of the overview. In a partial answer, those that were not reached are null.
-const PARTS: [&str; 7] = [
+const PARTS: [&str; 8] = [
     "recurrence",
     "ascending",
     "descending",
@@ -48,6 +48,7 @@ const PARTS: [&str; 7] = [
     "rational_solutions",
     "right_factors",
     "closed_forms",
+    "asymptotics",
 ];
 
 impl Task for Solve {
@@ -117,7 +118,7 @@ impl<'a> Layout<'a> {
         let mut details = Report::default();
         let none = Substitutes::default();
         self.skip_all(&mut details, failure, &none)?;
-        Ok(self.finish(&details, &none, answer::parameters(self.equations, &[])))
+        self.finish(&details, &none, answer::parameters(self.equations, &[]))
     }
 
     /// Wrong input that the answer met says more than the refusal of a detail.
@@ -157,11 +158,15 @@ impl<'a> Layout<'a> {
         self.equations.session.offer(&self.page(details, substitutes), &PARTS);
     }
 
-    fn finish(&self, details: &Report, substitutes: &Substitutes, mut parameters: Report) -> Report {
+    fn finish(&self, details: &Report, substitutes: &Substitutes, mut parameters: Report) -> Result<Report> {
         let mut page = self.page(details, substitutes);
         if !self.options.details && !self.is_closed && substitutes.best().is_none() {
             page.lines.push(Line::Prose("there are no terms or series to show; --details says why".to_owned()));
         }
+        match if self.is_closed { None } else { asymptotics::overview(self.equations)? } {
+            Some(section) => page.nest("asymptotics", section),
+            None => page.set("asymptotics", Json::Null),
+        };
         // The text does not list what only the hidden parts divide by.
         if !self.options.details && self.is_closed {
             parameters.lines = answer::parameters(self.equations, &self.divisors).lines;
@@ -170,6 +175,6 @@ impl<'a> Layout<'a> {
         }
         page.append(parameters);
         self.equations.session.progress.done_computing();
-        page
+        Ok(page)
     }
 }

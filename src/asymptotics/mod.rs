@@ -1,0 +1,32 @@
+//! All formal solutions at a point, and the growth of sequences.
+//!
+//! [`exponents`] gives the exponential parts and powers alone, and [`solutions`] adds a lazy series to each. Both give
+//! one member of each class of conjugates. [`expansions`] lists the conjugates as formulas, and [`growth`] says which
+//! of them lead a sequence.
+
+mod conjugates;
+mod digits;
+mod exact;
+mod expansion;
+mod exponent;
+mod extrapolation;
+mod fit;
+mod growth;
+mod head;
+mod layout;
+mod solution;
+mod source;
+
+pub use digits::Digits;
+#[cfg(feature = "job")]
+pub(crate) use expansion::Writing;
+pub use expansion::{Expansion, Expansions, Root, expansions};
+pub use exponent::{GeneralizedExponent, exponents};
+pub use growth::{Growth, LeadingTerm, growth};
+pub use head::Head;
+#[cfg(feature = "job")]
+pub(crate) use layout::render_combination;
+pub use solution::{FormalSolution, solutions};
+pub use source::Expandable;
+
+pub use crate::polygon::ExponentialPart;

@@ -1,0 +1,207 @@
+//! Values of algebraic formulas in floating point of any precision, with no bound on the error.
+
+use std::collections::HashMap;
+
+use dashu_float::FBig;
+use dashu_float::round::mode::HalfEven;
+use dashu_int::{IBig, Sign, UBig};
+use num_bigint::BigInt;
+use num_complex::{Complex, Complex64};
+use num_rational::BigRational;
+use num_traits::{Signed, Zero};
+
+use super::numeric::rational_polynomial;
+use super::{Binder, Constant, Formula, Function, Node, root_order};
+use crate::control::checkpoint;
+use crate::poly::Polynomial;
+use crate::poly::complex_roots::complex_roots;
+use crate::rationals::Rationals;
+
+pub(crate) type Real = FBig<HalfEven>;
+pub(crate) type Number = Complex<Real>;
+
+/// The exponential of a larger number has an exponent that no machine word holds.
+const LARGEST_ARGUMENT_BITS: f64 = 48.0;
+
+/// The binary logarithm of the modulus, to within 1. It is minus infinity for 0.
+pub(crate) fn magnitude(z: &Number) -> f64 {
+    let of_part = |x: &Real| match x.is_zero() {
+        true => f64::NEG_INFINITY,
+        false => (x.repr().exponent() + x.repr().digits() as isize) as f64,
+    };
+    of_part(&z.re).max(of_part(&z.im))
+}
+
+/// The rational number that a float is.
+pub(crate) fn to_rational(x: &Real) -> BigRational {
+    let (sign, digits) = x.repr().significand().clone().into_parts();
+    let digits = BigInt::from_bytes_le(num_bigint::Sign::Plus, &digits.to_le_bytes());
+    let (digits, exponent) = (if sign == Sign::Negative { -digits } else { digits }, x.repr().exponent());
+    BigRational::new(digits << exponent.max(0), BigInt::from(1) << (-exponent).max(0))
+}
+
+/// Evaluates formulas, and keeps the values of their radicals, roots and logarithms.
+pub(crate) struct Precise {
+    bits: usize,
+    known: HashMap<Formula, Option<Number>>,
+    /// The roots of each polynomial, or none if they were not found.
+    roots: HashMap<Formula, Vec<Number>>,
+}
+
+impl Precise {
+    pub(crate) fn new(bits: usize) -> Self {
+        Self { bits, known: HashMap::new(), roots: HashMap::new() }
+    }
+
+    pub(crate) fn bits(&self) -> usize {
+        self.bits
+    }
+
+    fn real(&self, x: Real) -> Real {
+        x.with_precision(self.bits).value()
+    }
+
+    fn big_integer(&self, n: &BigInt) -> Real {
+        let dropped = n.bits().saturating_sub(self.bits as u64 + 8);
+        let digits = IBig::from(UBig::from_le_bytes(&(n.magnitude() >> dropped).to_bytes_le()));
+        self.real(Real::from_parts(if n.is_negative() { -digits } else { digits }, dropped as isize))
+    }
+
+    fn complex(&self, re: Real) -> Number {
+        Complex::new(re, self.real(Real::ZERO))
+    }
+
+    pub(crate) fn integer(&self, n: i64) -> Number {
+        self.complex(self.real(n.into()))
+    }
+
+    pub(crate) fn rational(&self, r: &BigRational) -> Number {
+        self.complex(self.big_integer(r.numer()) / self.big_integer(r.denom()))
+    }
+
+    pub(crate) fn exp(&self, z: &Number) -> Option<Number> {
+        if magnitude(z) > LARGEST_ARGUMENT_BITS {
+            return None;
+        }
+        let modulus = self.real(z.re.clone()).exp();
+        if z.im.is_zero() {
+            return Some(self.complex(modulus));
+        }
+        let (sine, cosine) = self.real(z.im.clone()).sin_cos();
+        Some(Complex::new(cosine * &modulus, sine * modulus))
+    }
+
+    /// The principal value.
+    pub(crate) fn log(&self, z: &Number) -> Option<Number> {
+        if z.is_zero() {
+            return None;
+        }
+        let angle = match z.im.is_zero() {
+            true if z.re.is_negative() => Real::pi(self.bits),
+            true => self.real(Real::ZERO),
+            false => self.real(z.im.clone()).atan2(&self.real(z.re.clone())),
+        };
+        Some(Complex::new(self.real(z.norm_sqr()).ln() / self.real(2.into()), angle))
+    }
+
+    pub(crate) fn integer_power(&self, z: &Number, exponent: i64) -> Option<Number> {
+        if !z.is_zero() && ((magnitude(z).abs() + 1.0) * exponent.unsigned_abs() as f64).log2() > LARGEST_ARGUMENT_BITS
+        {
+            return None;
+        }
+        let power = crate::field::generic::power(self.integer(1), z, exponent.unsigned_abs(), |a, b| a * b);
+        if exponent >= 0 { Some(power) } else { (!power.is_zero()).then(|| self.integer(1) / power) }
+    }
+
+    /// `None` if a symbol is left, at a pole, and for any function but the logarithm.
+    pub(crate) fn value(&mut self, formula: &Formula) -> Option<Number> {
+        checkpoint();
+        match formula.node() {
+            Node::Number(number) => Some(self.rational(number)),
+            Node::Constant(Constant::I) => Some(Complex::new(self.real(Real::ZERO), self.real(Real::ONE))),
+            Node::Sum(terms) => terms.iter().try_fold(self.integer(0), |sum, term| Some(sum + self.value(term)?)),
+            Node::Product(factors) => factors.iter().try_fold(self.integer(1), |all, f| Some(all * self.value(f)?)),
+            _ => {
+                if !self.known.contains_key(formula) {
+                    let value = self.of_atom(formula);
+                    self.known.insert(formula.clone(), value);
+                }
+                self.known[formula].clone()
+            }
+        }
+    }
+
+    fn of_atom(&mut self, formula: &Formula) -> Option<Number> {
+        match formula.node() {
+            Node::Constant(Constant::Pi) => Some(self.complex(Real::pi(self.bits))),
+            Node::Constant(Constant::E) => self.exp(&self.integer(1)),
+            Node::Power(base, exponent) if let Some(count) = exponent.to_integer() => {
+                let base = self.value(base)?;
+                self.integer_power(&base, count)
+            }
+            Node::Power(base, exponent) => {
+                let (base, exponent) = (self.value(base)?, self.value(exponent)?);
+                self.exp(&(self.log(&base)? * exponent))
+            }
+            Node::Call(Function::Log, arguments) => {
+                let argument = self.value(&arguments[0])?;
+                self.log(&argument)
+            }
+            Node::Bound(Binder::Root(index), name, operands) => self.root(&operands[0], name, *index),
+            _ => None,
+        }
+    }
+
+    fn root(&mut self, polynomial: &Formula, variable: &str, index: usize) -> Option<Number> {
+        if !self.roots.contains_key(polynomial) {
+            let finer = Self::new(2 * self.bits);
+            let roots = rational_polynomial(polynomial, variable).and_then(|p| finer.sorted_roots(&p.monic()));
+            self.roots.insert(polynomial.clone(), roots.unwrap_or_default());
+        }
+        let root = self.roots[polynomial].get(index)?;
+        Some(Complex::new(self.real(root.re.clone()), self.real(root.im.clone())))
+    }
+
+    /// Starting points for the roots, off the real axis and all different.
+    fn rough_roots(&self, p: &Polynomial<Rationals>) -> Option<Vec<Number>> {
+        let part = |x: f64| Some(self.real(Real::try_from(x).ok()?));
+        let precise = |z: Complex64| Some(Complex::new(part(z.re)?, part(z.im)?));
+        let turn = |i: usize| Complex64::cis(0.4 + std::f64::consts::TAU * i as f64 / p.deg() as f64);
+        if let Some(roots) = complex_roots(p) {
+            return roots.into_iter().enumerate().map(|(i, root)| precise(root * (1.0 + 1e-12 * turn(i)))).collect();
+        }
+        let radius = self.exp(&(self.log(&self.rational(&p.coefficient(0)))? / self.integer(p.deg() as i64)))?;
+        (0..p.deg()).map(|i| Some(precise(turn(i))? * &radius)).collect()
+    }
+
+    /// The roots of a monic, squarefree polynomial to half the precision, in the order of [`Binder::Root`], by Aberth's
+    /// iteration. `None` if it does not settle.
+    fn sorted_roots(&self, p: &Polynomial<Rationals>) -> Option<Vec<Number>> {
+        let coefficients: Vec<_> = p.coefficients().iter().map(|c| self.rational(c)).collect();
+        let (mut roots, tolerance) = (self.rough_roots(p)?, self.bits as f64 / 2.0);
+        let reciprocal = |z: Number| self.integer_power(&z, -1);
+        let mut pending: Vec<_> = (0..roots.len()).collect();
+        for _ in 0..self.bits {
+            let mut unsettled = Vec::new();
+            for i in pending {
+                checkpoint();
+                let horner = |[value, slope]: [Number; 2], c| [&value * &roots[i] + c, slope * &roots[i] + value];
+                let [value, slope] = coefficients.iter().rev().fold([self.integer(0), self.integer(0)], horner);
+                let others = roots.iter().filter_map(|other| reciprocal(&roots[i] - other));
+                let repulsion = others.fold(self.integer(0), |sum, term| sum + term);
+                let step = &value * reciprocal(slope - &value * repulsion)?;
+                unsettled.extend((magnitude(&step) > magnitude(&roots[i]) - tolerance).then_some(i));
+                roots[i] -= step;
+            }
+            pending = unsettled;
+        }
+        let exact: Vec<_> = roots.iter().map(|z| [&z.re, &z.im].map(to_rational)).collect();
+        let order = root_order::arrange(p, &exact, self.bits / 2).filter(|_| pending.is_empty())?;
+        let root = |(i, is_conjugate): (usize, bool)| match &roots[i] {
+            z if is_conjugate => z.conj(),
+            z if magnitude(&z.im.clone().into()) < magnitude(z) - tolerance => self.complex(z.re.clone()),
+            z => z.clone(),
+        };
+        Some(order.into_iter().map(root).collect())
+    }
+}

@@ -66,6 +66,8 @@ fn solvers(c: &mut Criterion) {
     series(c, &D, "series-dense", 400);
     series(c, &q_shift(), "series-q", 40);
     series(c, &Differential::new(with_symbols("a c d p u v")), "series-symbols", 12);
+    formal_solutions(c, &D, "asymptotics-d", End::Ascending, 300);
+    formal_solutions(c, &S, "asymptotics-s", End::Descending, 30);
     let large = workload(&D, "induce-large");
     time(c, "induce-large", |_| large.induce(&Power));
     let large = workload(&S, "exponents-large");
@@ -82,6 +84,14 @@ fn solvers(c: &mut Criterion) {
     time(c, "polynomial-charlier", |limits| solve::polynomial(&charlier, &Falling, limits));
     time(c, "rational-shift", |limits| solve::rational(&poles, limits));
     time(c, "nth-motzkin", |limits| sequence::Sequence::new(&motzkin, 0, vec![Q.one(); 2], limits)?.term(1_000_000));
+}
+
+fn formal_solutions<A: OreAlgebra<Field = Q>>(c: &mut Criterion, algebra: &A, name: &str, end: End, terms: usize) {
+    let operator = workload(algebra, name);
+    time(c, name, |limits| {
+        let solutions = asymptotics::solutions(&operator, end, limits)?.basis;
+        solutions.iter().map(|solution| solution.rows(terms)).collect::<indicial::Result<Vec<_>>>()
+    });
 }
 
 fn arithmetic(c: &mut Criterion) {

@@ -6,10 +6,11 @@ from collections.abc import Callable
 from typing import Any
 
 from sage.all__sagemath_symbolics import QQ, ZZ, PolynomialRing, matrix, sage_eval, vector  # isort: skip
+from formal import same_solutions
 from ore_algebra import OreAlgebra
 
 # ore_algebra is faster over ZZ on the others.
-FASTER_OVER_Q = {"polynomial-charlier", "lclm-d", "nth-motzkin"}
+FASTER_OVER_Q = {"polynomial-charlier", "lclm-d", "nth-motzkin", "asymptotics-d", "asymptotics-s"}
 TERM = re.compile(r" (?=[+-] )")
 
 
@@ -52,6 +53,7 @@ class Peer:
 
             return distant_term
         jobs: dict[str, Callable[[], Any]] = {
+            "asymptotics": lambda: first.generalized_series_solutions(int(self.args[-1])),
             "induce": lambda: first.to_S("Sn"),
             "exponents": lambda: first.indicial_polynomial(~self.ring.gen()).roots(QQ),
             "polynomial": first.polynomial_solutions,
@@ -75,6 +77,8 @@ class Peer:
         command, theirs = self.args[0], self.result
         if command == "series":
             return self.same_series(ours["solutions"])
+        if command == "asymptotics":
+            return same_solutions(ours, theirs)
         if command == "terms":
             return bool(ZZ(ours["value"]) == theirs)
         if command == "exponents":

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_rational::BigRational;
 
 use super::report::{Json, Pieces};
-use crate::formula::Formula;
+use crate::formula::{Formula, fresh_name};
 use crate::syntax::{Kind, linear_combination};
 use crate::{Extension, Factorization, Field, Operator, OreAlgebra, Polynomial, RationalFunction, infix};
 
@@ -48,8 +48,7 @@ pub(super) fn shifted(name: &str, offset: impl ToString) -> String {
 
 /// The first of the names that is not taken.
 pub(super) fn free_name(wishes: &[&str], taken: &[String]) -> String {
-    let numbered = (1..).map(|i| format!("{}{i}", wishes[0]));
-    wishes.iter().map(|name| (*name).to_owned()).chain(numbered).find(|name| !taken.contains(name)).unwrap_or_default()
+    fresh_name(wishes, &|name| taken.iter().any(|own| own == name))
 }
 
 pub(super) fn polynomial<K: Field>(p: Polynomial<K>, variable: &str) -> Pieces {

@@ -98,6 +98,15 @@ fn solve_shows_the_leading_behaviour_only_without_a_closed_form() {
 }
 
 #[test]
+fn solve_names_the_solutions_at_infinity_apart_from_the_series() {
+    let text = |equation: &str| String::from_utf8(run(&["solve", equation]).stdout).unwrap();
+    let plain = text("y'' = (x^3 + x + 1)*y");
+    assert!(plain.contains("y_2 = x") && plain.contains("w_2 ~") && !plain.contains("y_2 ~"), "{plain}");
+    assert!(text("w'' = (x^3 + x + 1)*w").contains("v_2 ~"));
+    assert!(text("y'' = (x^3 + w*x + v)*y").contains("g_2 ~"));
+}
+
+#[test]
 fn a_long_exponent_has_a_name_and_a_value() {
     let text = |recurrence: &str| String::from_utf8(run(&["asymptotics", recurrence, "--terms", "1"]).stdout).unwrap();
     // For coefficients c_i·n + d_i and the ratio r, the exponent is -Σ d_i·r^i / Σ i·c_i·r^i.

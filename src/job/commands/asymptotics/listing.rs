@@ -6,7 +6,7 @@ use crate::asymptotics::{Expansion, Expansions, Head, Root};
 use crate::formula::precise::Precise;
 use crate::formula::{Formula, Node, Notation};
 use crate::job::answer::in_json;
-use crate::job::notation::Names;
+use crate::job::notation::{Names, free_name};
 use crate::job::report::{Json, Later, Report};
 
 pub(super) struct Listing<'a> {
@@ -74,11 +74,6 @@ impl<'a> Listing<'a> {
         Self { names, expansions, roots: Vec::new(), powers: Vec::new() }
     }
 
-    /// The name of the member of the basis at this position.
-    pub(super) fn member(&self, position: usize) -> String {
-        format!("{}_{}", self.names.unknown, position + 1)
-    }
-
     /// The formula with a name for each root without radicals that has been shown.
     pub(super) fn with_names(&self, formula: &Formula) -> Formula {
         self.roots.iter().fold(formula.clone(), |formula, (root, name)| formula.replace(root, &Formula::symbol(name)))
@@ -141,10 +136,12 @@ impl<'a> Listing<'a> {
     fn list(
         &mut self,
         report: &mut Report,
+        letter: &str,
         relation: fn(Notation) -> &'static str,
         shown: &dyn Fn(&Expansion) -> Expansion,
     ) {
         let Expansions { basis, particular, is_ordered } = self.expansions;
+        let member = |position: usize| format!("{letter}_{}", position + 1);
         let line = |name: String, own: Expansion| {
             move |notation| {
                 let latex = (notation == Notation::Latex).then(|| crate::syntax::latex(&name).ok()).flatten();
@@ -152,7 +149,7 @@ impl<'a> Listing<'a> {
             }
         };
         if let Some(particular) = particular {
-            report.typeset_by("particular ", line(self.names.unknown.clone(), shown(particular)), "");
+            report.typeset_by("particular ", line(letter.to_owned(), shown(particular)), "");
         }
         match (basis.is_empty(), particular.is_some()) {
             (true, false) => _ = report.prose("no solution exists other than 0"),
@@ -160,12 +157,12 @@ impl<'a> Listing<'a> {
             _ => {}
         }
         for (position, own) in basis.iter().enumerate() {
-            let name = self.member(position);
+            let name = member(position);
             match &own.root {
                 Some(Root::All { name: root, weight: 1.., .. }) => {
                     let is_alike =
                         |other: &Expansion| (&other.head, &other.coefficients) == (&own.head, &own.coefficients);
-                    let first = self.member(basis.iter().position(is_alike).unwrap_or(position));
+                    let first = member(basis.iter().position(is_alike).unwrap_or(position));
                     report.prose(format!("${name}$ is ${first}$ with another root ${root}$"));
                 }
                 root => {
@@ -191,16 +188,20 @@ impl<'a> Listing<'a> {
     /// The expansions, of which `terms` terms were asked for. The point is `None` at infinity.
     pub(super) fn solutions(&mut self, point: Option<&Formula>, terms: usize) -> Report {
         let mut report = self.keys(point);
-        self.list(report.heading(self.heading("Formal solutions", point)), |_| "=", &Expansion::clone);
+        report.heading(self.heading("Formal solutions", point));
+        self.list(&mut report, &self.names.unknown, |_| "=", &Expansion::clone);
         if self.expansions.members().any(|own| own.coefficients.len() < terms) {
             report.note("the truncated coefficients determine no more terms than these");
         }
         report
     }
 
+    /// The solutions have a letter of their own, as they are not those of the series that stand beside them.
     pub(super) fn first_terms(&mut self) -> Report {
         let mut report = self.keys(None);
-        self.list(report.heading(self.heading("Leading behaviour", None)), tilde, &Expansion::first_term);
+        let letter = free_name(&["w", "v", "g", "h"], &self.names.taken);
+        report.heading(self.heading(&format!("Leading behaviour of solutions ${letter}$"), None));
+        self.list(&mut report, &letter, tilde, &Expansion::first_term);
         report
     }
 }

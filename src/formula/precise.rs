@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use dashu_float::FBig;
 use dashu_float::round::mode::HalfEven;
-use dashu_int::{IBig, Sign, UBig};
+use dashu_int::IBig;
 use num_bigint::BigInt;
 use num_complex::{Complex, Complex64};
 use num_rational::BigRational;
@@ -13,6 +13,7 @@ use num_traits::{Signed, Zero};
 use super::numeric::rational_polynomial;
 use super::{Binder, Constant, Formula, Function, Node, root_order};
 use crate::control::checkpoint;
+use crate::integer::Integer;
 use crate::poly::Polynomial;
 use crate::poly::complex_roots::complex_roots;
 use crate::rationals::Rationals;
@@ -34,9 +35,7 @@ pub(crate) fn magnitude(z: &Number) -> f64 {
 
 /// The rational number that a float is.
 pub(crate) fn to_rational(x: &Real) -> BigRational {
-    let (sign, digits) = x.repr().significand().clone().into_parts();
-    let digits = BigInt::from_bytes_le(num_bigint::Sign::Plus, &digits.to_le_bytes());
-    let (digits, exponent) = (if sign == Sign::Negative { -digits } else { digits }, x.repr().exponent());
+    let (digits, exponent) = (x.repr().significand().to_big(), x.repr().exponent());
     BigRational::new(digits << exponent.max(0), BigInt::from(1) << (-exponent).max(0))
 }
 
@@ -63,8 +62,8 @@ impl Precise {
 
     fn big_integer(&self, n: &BigInt) -> Real {
         let dropped = n.bits().saturating_sub(self.bits as u64 + 8);
-        let digits = IBig::from(UBig::from_le_bytes(&(n.magnitude() >> dropped).to_bytes_le()));
-        self.real(Real::from_parts(if n.is_negative() { -digits } else { digits }, dropped as isize))
+        let digits = BigInt::from_biguint(n.sign(), n.magnitude() >> dropped);
+        self.real(Real::from_parts(IBig::from_big(&digits), dropped as isize))
     }
 
     fn complex(&self, re: Real) -> Number {

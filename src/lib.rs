@@ -36,6 +36,7 @@
 mod arithmetic;
 pub mod asymptotics;
 mod basis;
+pub mod calculus;
 pub mod closed_form;
 pub mod control;
 pub mod darboux;
@@ -55,6 +56,7 @@ mod letters;
 mod matrix;
 mod modular;
 pub mod multivariate;
+pub mod ode;
 mod ore;
 mod poly;
 mod polygon;

@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::formula::{Constant, Evaluator, Formula, Function, Node, fresh_name};
 use crate::poly::Polynomial;
-use crate::tower::{Extension, Tower};
+use crate::tower::{Extension, Tower, TowerElement};
 
 /// Roots and cosines of higher degree are taken for independent.
 const LARGEST_DEGREE: usize = 24;
@@ -66,6 +66,7 @@ impl Meanings {
 }
 
 /// A field that grows to hold the constants of some formulas.
+#[derive(Clone)]
 pub(crate) struct Constants<'a, K: Field> {
     pub(crate) field: Tower<K>,
     pub(crate) meanings: Meanings,
@@ -73,25 +74,10 @@ pub(crate) struct Constants<'a, K: Field> {
     known: Vec<(Formula, Formula)>,
     /// The constants other than symbols that are taken for independent.
     free: Vec<Formula>,
+    /// Whether a constant that the field lacks is an error.
+    is_frozen: bool,
     variable: &'a str,
     limits: &'a Limits,
-}
-
-/// Turns products of sines and cosines into sums.
-fn without_wave_products(term: &Formula, is_moving: &dyn Fn(&Formula) -> bool) -> Formula {
-    let wave = |factor: &Formula| {
-        let (base, exponent) = factor.base_and_exponent();
-        let Node::Call(function @ (Function::Cos | Function::Sin), arguments) = base.node() else { return Vec::new() };
-        let count = exponent.to_integer().filter(|count| (1..=8).contains(count) && is_moving(&base));
-        vec![(base.clone(), *function == Function::Sin, arguments[0].clone()); count.unwrap_or(0) as usize]
-    };
-    let waves: Vec<_> = term.factors().iter().flat_map(wave).collect();
-    let [(first, is_sine, a), (second, is_second_sine, b), ..] = &waves[..] else { return term.clone() };
-    let function = if is_sine == is_second_sine { Function::Cos } else { Function::Sin };
-    let of_sum = function.clone().of([(a + b).expand()]) * if *is_sine && *is_second_sine { -1 } else { 1 };
-    let of_difference = function.of([(a - b).expand()]) * if !is_sine && *is_second_sine { -1 } else { 1 };
-    let rest = term / first / second / 2;
-    Formula::sum([of_sum, of_difference].map(|wave| without_wave_products(&(wave * &rest), is_moving)))
 }
 
 impl<'a, K: Scalars> Constants<'a, K> {
@@ -101,6 +87,7 @@ impl<'a, K: Scalars> Constants<'a, K> {
             meanings: Meanings::default(),
             known: Vec::new(),
             free: Vec::new(),
+            is_frozen: false,
             variable,
             limits,
         }
@@ -129,6 +116,14 @@ impl<'a, K: Scalars> Constants<'a, K> {
         self.lift_within(formula, &[self.variable])
     }
 
+    /// The element that a constant is, if the field holds it as it stands.
+    pub(crate) fn value(&self, constant: &Formula) -> Option<TowerElement<K>> {
+        let evaluator = Evaluator::new(&self.field, self.limits);
+        let lifted = || Self { is_frozen: true, ..self.clone() }.lift(constant).ok();
+        let with_names = || (!self.known.is_empty()).then(lifted).flatten();
+        evaluator.value(constant).ok().or_else(|| evaluator.value(&with_names()?).ok())
+    }
+
     fn lift_within(&mut self, formula: &Formula, moving: &[&str]) -> Result<Formula> {
         let is_moving = |part: &Formula| moving.iter().any(|name| part.contains(name));
         let linear = |argument: &Formula| {
@@ -136,7 +131,7 @@ impl<'a, K: Scalars> Constants<'a, K> {
             let parts = argument.linear_in(variable).filter(|parts| !parts.iter().any(is_moving))?;
             Some((Formula::symbol(variable), parts))
         };
-        let simpler = without_wave_products(formula, &is_moving);
+        let simpler = formula.without_wave_products(&is_moving);
         match formula.node() {
             _ if simpler != *formula => return self.lift_within(&simpler, moving),
             Node::Number(_) | Node::Sum(_) | Node::Product(_) => {}
@@ -293,6 +288,7 @@ impl<'a, K: Scalars> Constants<'a, K> {
         let minimal = polynomial.map(|polynomial| self.vanishing_factor(&polynomial, meaning)).transpose()?;
         let lifted = match minimal {
             Some(linear) if linear.deg() == 1 => Formula::element(&self.field, &self.field.neg(&linear.coefficient(0))),
+            _ if self.is_frozen => return Err(Error::unsupported(format!("{meaning} is not in the field"))),
             minimal => {
                 if minimal.is_none() && !matches!(meaning.node(), Node::Symbol(_)) {
                     self.free.push(meaning.clone());

@@ -1,9 +1,10 @@
 //! Values at symbolic indices, as in the gambler's ruin `p(0) = 0, p(N) = 1`. Each one fixes a free constant.
 
-use super::write::{collected, shortest};
+use super::write::collected;
 use super::{Answer, Outcome, Solution, probe};
 use crate::error::{Error, Result};
 use crate::formula::Formula;
+use crate::formula::shortest;
 
 fn vanishes(formula: &Formula, index: &Formula) -> bool {
     let expanded = formula.expand();

@@ -15,7 +15,7 @@ pub(super) fn is_zero(formula: &Formula) -> Option<bool> {
 }
 
 /// The formula with distinct numbers for the `symbols`. They are fractions, but for those among the `integers`.
-pub(super) fn at_sample(formula: &Formula, symbols: &[String], integers: &[String], seed: i64) -> Formula {
+pub(crate) fn at_sample(formula: &Formula, symbols: &[String], integers: &[String], seed: i64) -> Formula {
     symbols.iter().zip(0..).fold(formula.clone(), |formula, (name, i)| {
         let integer = seed + i * (i + seed);
         let value = if integers.contains(name) { integer.into() } else { Formula::ratio(10 * integer + 1, 97) };

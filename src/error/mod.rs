@@ -151,4 +151,9 @@ impl Error {
     pub(crate) fn is_limit(&self) -> bool {
         matches!(self.kind, ErrorKind::LimitReached(_))
     }
+
+    /// Whether the question is sound, but past a limit or without a method.
+    pub(crate) fn is_refusal(&self) -> bool {
+        self.is_limit() || self.kind() == ErrorKind::Unsupported
+    }
 }

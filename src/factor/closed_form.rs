@@ -1,5 +1,6 @@
 //! The solution of a first-order equation, written with powers, exponentials, factorials and Pochhammer symbols.
 
+use super::hermite::Integrated;
 use crate::error::{ErrorKind, Result};
 use crate::field::{Field, FieldExt};
 use crate::formula::{Constant, Formula, Function, Node, Notation, fresh_name};
@@ -80,32 +81,16 @@ fn primitive_factors<K: Factorization>(f: &RationalFunction<K>, x: &Formula) -> 
     [(f.numerator(), 1), (f.denominator(), -1)].into_iter().flat_map(powers).collect()
 }
 
-/// `exp` of the integral of the certificate, by Hermite's reduction at each factor of its denominator.
+/// `exp` of the integral of the certificate.
 pub(super) fn hyperexponential<K: IntegerRoots + Factorization>(
     certificate: &RationalFunction<K>,
     x: &Formula,
 ) -> Result<ClosedForm<K>> {
-    let (k, denominator) = (certificate.field(), certificate.denominator());
-    let (polynomial, proper) = certificate.numerator().divide(denominator);
-    let integral = polynomial.coefficients().iter().enumerate().map(|(i, c)| k.quotient(c, &k.natural(i + 1)));
-    let polynomial = Polynomial::new(k, integral.collect()).times_x_power(1);
-    let (mut poles, mut unevaluated) = (RationalFunction::zero(k), RationalFunction::zero(k));
-    let (mut factors, mut parts) = (Vec::new(), Vec::new());
-    for (p, count) in denominator.factor()? {
-        let (p, slope) = (p.clone().primitive(), p.primitive().derivative());
-        let (power, inverse_slope) =
-            (p.pow(count), slope.inverse_modulo(&p).expect("an irreducible polynomial is squarefree"));
-        let mut numerator = (&proper
-            * denominator.quotient(&power).inverse_modulo(&power).expect("the factors are coprime"))
-        .remainder(&power);
-        for order in (1..count).rev() {
-            let integrated =
-                (&numerator * &inverse_slope).remainder(&p).scale(&k.reciprocal(&k.integer(-(order as i64))));
-            numerator =
-                (numerator + (&integrated * &slope).scale(&k.natural(order))).quotient(&p) - integrated.derivative();
-            poles += RationalFunction::ratio(integrated, p.pow(order));
-        }
-        match RationalFunction::ratio(numerator.clone(), slope).to_constant() {
+    let k = certificate.field();
+    let Integrated { polynomial, poles, simple } = Integrated::of(certificate)?;
+    let (mut factors, mut parts, mut unevaluated) = (Vec::new(), Vec::new(), RationalFunction::zero(k));
+    for [numerator, p] in simple {
+        match RationalFunction::ratio(numerator.clone(), p.derivative()).to_constant() {
             Some(residue) => {
                 factors.push(Formula::polynomial(&p, x).pow(Formula::element(k, &residue)));
                 parts.push(RationalFunction::constant(k, residue));

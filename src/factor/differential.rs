@@ -79,7 +79,7 @@ fn finite_types<K: IntegerRoots + Factorization>(
     search: &mut Search<'_, K>,
     place: &Polynomial<K>,
 ) -> Result<Vec<LocalType<K>>> {
-    let (k, field) = (place.field(), Extension::trivial(place.field()).sibling(place));
+    let field = Extension::trivial(place.field()).sibling(place);
     let (_, indicial) = indicial_at_root(search.coefficients, place, &field);
     let mut branching = Branching::new();
     let exponents = if indicial.len() == search.coefficients.len() {
@@ -95,14 +95,24 @@ fn finite_types<K: IntegerRoots + Factorization>(
     } else if exponents.len() > 1 || !branching.roots.is_empty() {
         search.branchings.push(Branching::of_place(place, branching.roots.is_empty() && !branching.has_multiple));
     }
-    // The trace of c/(x - α) is (c·place')(x)/place(x), and higher poles are derivatives of simple ones.
-    let slope = field.reduce(&place.derivative());
-    let pole = |c: &Polynomial<K>| RationalFunction::ratio(field.mul(c, &slope), place.clone());
-    let local_type = |e: &Polynomial<Extension<K>>| {
-        let horner =
-            |higher: RationalFunction<K>, (j, c)| pole(c) - higher.derivative().scale(&k.reciprocal(&k.natural(j + 1)));
-        let part = e.coefficients().iter().enumerate().rev().fold(RationalFunction::zero(k), horner);
-        LocalType { part, degree: 0, weight: field.trace(&e.coefficient(0)) }
+    let local_type = |e: &Polynomial<Extension<K>>| LocalType {
+        part: trace_of_poles(&field, place, e.coefficients()),
+        degree: 0,
+        weight: field.trace(&e.coefficient(0)),
     };
     Ok(exponents.iter().map(local_type).collect())
+}
+
+/// The sum of `Σ polar[j]/(x - α)^(j + 1)` over the roots α of the `place`, which generates the `field`.
+pub(crate) fn trace_of_poles<K: Field>(
+    field: &Extension<K>,
+    place: &Polynomial<K>,
+    polar: &[Polynomial<K>],
+) -> RationalFunction<K> {
+    // The trace of c/(x - α) is (c·place')(x)/place(x), and higher poles are derivatives of simple ones.
+    let (k, slope) = (place.field(), field.reduce(&place.derivative()));
+    let pole = |c: &Polynomial<K>| RationalFunction::ratio(field.mul(c, &slope), place.clone());
+    let horner =
+        |higher: RationalFunction<K>, (j, c)| pole(c) - higher.derivative().scale(&k.reciprocal(&k.natural(j + 1)));
+    polar.iter().enumerate().rev().fold(RationalFunction::zero(k), horner)
 }

@@ -23,7 +23,7 @@ pub(super) fn twisted_generator<A: OreAlgebra>(algebra: &A, certificate: &Functi
 }
 
 /// The operator that `z` satisfies if `h·z` satisfies this one, without its denominator.
-fn twisted<A: OreAlgebra>(operator: &Operator<A>, certificate: &Function<A>) -> Operator<A> {
+pub(crate) fn twisted<A: OreAlgebra>(operator: &Operator<A>, certificate: &Function<A>) -> Operator<A> {
     let algebra = operator.algebra();
     let generator = twisted_generator(algebra, certificate);
     let powers: Vec<_> = std::iter::successors(Some(Operator::one(algebra)), |power| Some(&generator * power))

@@ -6,6 +6,7 @@ mod differential;
 mod exterior;
 mod first_order;
 mod growth;
+pub(crate) mod hermite;
 mod irreducible;
 mod lazov;
 mod local;
@@ -15,6 +16,8 @@ mod search;
 mod split;
 
 pub use closed_form::ClosedForm;
+pub(crate) use differential::trace_of_poles;
+pub(crate) use first_order::twisted;
 pub use first_order::{AlgebraicFactors, algebraic_right_factors, right_factors};
 pub use irreducible::{Factors, irreducibles, irreducibles_with_progress};
 pub use lazov::{Lazov, Obstacle, Trial, lazov};

@@ -43,6 +43,12 @@ impl Formula {
         Binder::Integral.over(variable, vec![self.clone(), Self::symbol(variable)])
     }
 
+    /// The integral over the `variable` between two points, unevaluated.
+    #[must_use]
+    pub fn integrated(&self, variable: &str, from: impl Into<Self>, to: impl Into<Self>) -> Self {
+        Binder::DefiniteIntegral.over(variable, vec![self.clone(), from.into(), to.into()])
+    }
+
     /// The sum of this formula over the roots of a polynomial in the `variable`.
     #[must_use]
     pub fn summed_over_roots(&self, variable: &str, polynomial: &Self) -> Self {
@@ -62,7 +68,10 @@ impl Binder {
             return Constant::Undefined.into();
         }
         let body = &operands[0];
-        if let [_, first, last] = &operands[..] {
+        if self == Self::DefiniteIntegral && operands[1] == operands[2] {
+            return 0.into();
+        }
+        if let (Self::Sum | Self::Product, [_, first, last]) = (self, &operands[..]) {
             let count = last - first + 1;
             let is_sum = self == Self::Sum;
             match count.to_integer() {
@@ -132,7 +141,23 @@ impl Function {
             (Self::Log, [x]) if x.is_zero() => Constant::Pole.into(),
             (Self::Log | Self::Acos | Self::Acosh, [x]) if x.is_one() => 0.into(),
             (Self::Log, [x]) if x.is(Constant::E) => 1.into(),
+            (Self::Log, [x])
+                if let (base, exponent) = x.base_and_exponent()
+                    && base.is(Constant::E)
+                    && exponent.to_number().is_some() =>
+            {
+                exponent
+            }
             (Self::Atan, [x]) if x.is_one() => pi() / 4,
+            (Self::Asin, [x]) if x.is_one() => pi() / 2,
+            (Self::Acos, [x]) if x.is_zero() => pi() / 2,
+            (Self::Tan, [x]) => {
+                cosine_at(&(turns(x)? - BigRational::new(1.into(), 2.into())))? / cosine_at(&turns(x)?)?
+            }
+            (Self::AiryAi, [x]) if x.is_zero() => airy_at_zero(-4, 2),
+            (Self::AiryBi, [x]) if x.is_zero() => airy_at_zero(-1, 2),
+            (Self::AiryAiPrime, [x]) if x.is_zero() => -airy_at_zero(-2, 1),
+            (Self::AiryBiPrime, [x]) if x.is_zero() => airy_at_zero(1, 1),
             (Self::Cos, [x]) => cosine_at(&turns(x)?)?,
             (Self::Sin, [x]) => cosine_at(&(turns(x)? - BigRational::new(1.into(), 2.into())))?,
             (Self::Cases, [n, branches @ ..]) => match n.to_integer() {
@@ -149,6 +174,10 @@ impl Function {
             _ => return None,
         })
     }
+}
+
+fn airy_at_zero(sixths: i64, thirds: i64) -> Formula {
+    Formula::from(3).pow(Formula::ratio(sixths, 6)) / Function::Gamma.of([Formula::ratio(thirds, 3)])
 }
 
 /// The `r` of an angle `r·π`.

@@ -20,6 +20,11 @@ impl Formula {
             Node::Bound(Binder::Integral, name, operands) if name == variable || is_fixed(&operands[..1]) => {
                 terms.push(operands[0].substitute(name, &operands[1]) * operands[1].derivative(variable)?);
             }
+            Node::Bound(Binder::DefiniteIntegral, name, operands) if name == variable || is_fixed(&operands[..1]) => {
+                for (end, sign) in operands[1..].iter().zip([-1, 1]).filter(|(end, _)| end.contains(variable)) {
+                    terms.push(operands[0].substitute(name, end) * end.derivative(variable)? * sign);
+                }
+            }
             Node::Bound(binder @ (Binder::Sum | Binder::RootSum), name, operands) if is_fixed(&operands[1..]) => {
                 terms.push(binder.over(name, [&[operands[0].derivative(variable)?], &operands[1..]].concat()));
             }

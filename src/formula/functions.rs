@@ -130,7 +130,7 @@ impl Function {
         }
     }
 
-    pub(super) fn is_bessel(&self) -> bool {
+    pub(crate) fn is_bessel(&self) -> bool {
         matches!(self, Self::BesselJ | Self::BesselY | Self::BesselI | Self::BesselK)
     }
 }
@@ -161,6 +161,8 @@ pub enum Binder {
     /// The polynomial of which this is a root, counted as SymPy's `CRootOf` does. The real roots come first, rising, and
     /// then the conjugate pairs, each with its lower root first. The pairs mostly rise by their real parts.
     Root(usize),
+    /// The integrand, and the two ends of the straight path along which it is integrated.
+    DefiniteIntegral,
 }
 
 impl Binder {

@@ -4,10 +4,12 @@
 //! [`Notation`]. It covers what the solvers need and is no general computer algebra system: equal trees have equal
 //! values, but equal values may have different trees.
 
+mod atoms;
 mod calls;
 mod derivative;
 mod exact;
 mod functions;
+mod higher;
 mod normal;
 mod numeric;
 mod operators;
@@ -18,6 +20,7 @@ mod print;
 mod root_order;
 mod scalars;
 mod transform;
+mod waves;
 
 use std::sync::Arc;
 
@@ -28,8 +31,8 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 pub use exact::Evaluator;
 pub use functions::{Binder, Constant, Function};
 pub(crate) use numeric::rational_polynomial;
-pub(crate) use print::Arranged;
 pub use print::Notation;
+pub(crate) use print::{Arranged, shortest};
 pub(crate) use scalars::split_square;
 pub(crate) use transform::fresh_name;
 
@@ -176,6 +179,24 @@ impl Formula {
     pub(crate) fn is_exponential_in(&self, variable: &str) -> bool {
         let (base, _) = self.base_and_exponent();
         !base.contains(variable) && !base.is_zero()
+    }
+
+    /// The argument, if this is a call of one of the functions, which have one.
+    pub(crate) fn argument_of(&self, functions: &[Function]) -> Option<&Self> {
+        match self.node() {
+            Node::Call(function, arguments) if functions.contains(function) => arguments.last(),
+            _ => None,
+        }
+    }
+
+    /// The exponent, if this is a value of the exponential function.
+    pub(crate) fn logarithm(&self) -> Option<Self> {
+        let (base, exponent) = self.base_and_exponent();
+        base.is(Constant::E).then_some(exponent)
+    }
+
+    pub(crate) fn has_integral(&self) -> bool {
+        self.any(&|part| matches!(part.node(), Node::Bound(Binder::Integral | Binder::DefiniteIntegral, ..)))
     }
 
     pub(crate) fn ratio(numerator: i64, denominator: i64) -> Self {

@@ -6,7 +6,7 @@ use num_complex::Complex64;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-use super::{Binder, Constant, Evaluator, Formula, Function, Node, root_order};
+use super::{Binder, Constant, Evaluator, Formula, Function, Node, higher, root_order};
 use crate::control::{Limits, checkpoint};
 use crate::poly::Polynomial;
 use crate::poly::complex_roots::complex_roots;
@@ -18,13 +18,13 @@ const MOST_TERMS: i64 = 1_000_000;
 
 type Values<'a> = [(&'a str, Complex64)];
 
-fn whole(z: Complex64) -> Option<i64> {
+pub(super) fn whole(z: Complex64) -> Option<i64> {
     let nearest = z.re.round();
     ((z - nearest).norm() < 1e-9 && nearest.abs() <= MOST_TERMS as f64).then_some(nearest as i64)
 }
 
 /// By Stirling's series, far enough to the right.
-fn gamma(z: Complex64) -> Option<Complex64> {
+pub(super) fn gamma(z: Complex64) -> Option<Complex64> {
     let steps = whole((25.0 - z.re).max(0.0).ceil().into())?;
     let w = z + steps as f64;
     let series =
@@ -67,7 +67,7 @@ fn function_value(function: &Function, arguments: &[Complex64]) -> Option<Comple
         (Function::Abs, [z]) => z.norm().into(),
         (Function::Floor, [z]) if z.im == 0.0 => z.re.floor().into(),
         (Function::Ceiling, [z]) if z.im == 0.0 => z.re.ceil().into(),
-        _ => return None,
+        _ => higher::value(function, arguments)?,
     })
 }
 
@@ -89,7 +89,8 @@ fn roots(polynomial: &Formula, variable: &str) -> Option<Vec<Complex64>> {
 impl Formula {
     /// The real and the imaginary part in floating point, with no bound on the error.
     ///
-    /// It is `None` if a symbol is left, at a pole, on overflow, and for integrals and the higher functions.
+    /// It is `None` if a symbol is left, at a pole, on overflow, for indefinite integrals, and where the series of a
+    /// higher function diverges or loses too many digits.
     ///
     /// # Example: add the powers of three roots
     ///
@@ -125,7 +126,10 @@ impl Formula {
                 let residue = whole(operands.next()??)?.rem_euclid(arguments.len() as i64 - 1);
                 arguments[1 + residue as usize].floating(values)?
             }
-            Node::Call(function, _) => function_value(function, &operands.collect::<Option<Vec<_>>>()?)?,
+            Node::Call(function, _) => {
+                let arguments = operands.map(|z| z.map(|z| Complex64::new(z.re, z.im + 0.0)));
+                function_value(function, &arguments.collect::<Option<Vec<_>>>()?)?
+            }
             Node::Bound(binder, name, operands) => Self::floating_binder(*binder, name, operands, values)?,
         };
         value.is_finite().then_some(value)
@@ -134,6 +138,10 @@ impl Formula {
     fn floating_binder(binder: Binder, name: &str, operands: &[Self], values: &Values<'_>) -> Option<Complex64> {
         let points = match binder {
             Binder::Integral => return None,
+            Binder::DefiniteIntegral => {
+                let integrand = |point| operands[0].floating(&[values, &[(name, point)]].concat());
+                return higher::integral(&integrand, operands[1].floating(values)?, operands[2].floating(values)?);
+            }
             Binder::Root(index) => return roots(&operands[0], name)?.get(index).copied(),
             Binder::RootSum => roots(&operands[1], name)?,
             Binder::Sum | Binder::Product => {

@@ -178,6 +178,7 @@ fn bound(name: &str, first: &Formula, second: &Formula) -> Option<Formula> {
         ("Product", [index, from, to]) => first.multiplied(&name_of(index)?, from, to),
         ("Integral", []) => first.integral(&name_of(second)?),
         ("Integral", [variable, at]) => Binder::Integral.over(&name_of(variable)?, vec![first.clone(), at.clone()]),
+        ("Integral", [variable, from, to]) => first.integrated(&name_of(variable)?, from, to),
         ("RootSum", [variable, body]) => body.summed_over_roots(&name_of(variable)?, first),
         ("CRootOf", []) => match &first.symbols()[..] {
             [variable] => first.root(variable, second.to_integer()?.try_into().ok()?),

@@ -38,6 +38,30 @@ impl Formula {
         test(self) || self.operands().iter().any(|operand| operand.any(test))
     }
 
+    /// The distinct parts that pass the test, the inner ones first.
+    pub(crate) fn parts(&self, test: &dyn Fn(&Self) -> bool) -> Vec<Self> {
+        let mut found = Vec::new();
+        let inner = self.operands().into_iter().flat_map(|operand| operand.parts(test));
+        for part in inner.chain(test(self).then(|| self.clone())) {
+            if !found.contains(&part) {
+                found.push(part);
+            }
+        }
+        found
+    }
+
+    /// The formula with the `image` of each part that has one, the inner ones first.
+    pub(crate) fn rewritten(&self, image: &dyn Fn(&Self) -> Option<Self>) -> Self {
+        let inner = self.map(&mut |operand| operand.rewritten(image));
+        image(&inner).unwrap_or(inner)
+    }
+
+    /// The product of the factors without the variable, and that of the others.
+    pub(crate) fn split_constant(&self, variable: &str) -> [Self; 2] {
+        let (moving, fixed): (Vec<_>, Vec<_>) = self.factors().iter().cloned().partition(|f| f.contains(variable));
+        [Self::product(fixed), Self::product(moving)]
+    }
+
     /// The operands in which `name` is not bound by this node.
     fn operands_free_for(&self, name: &str) -> Vec<&Self> {
         match self.node() {
@@ -139,7 +163,7 @@ impl Formula {
     fn written_out(&self) -> Option<Self> {
         let steps = |count: &Self| Some(0..count.to_integer().filter(|count| (0..=MOST_TERMS as i64).contains(count))?);
         Some(match (self.node(), &self.operands()[..]) {
-            (Node::Bound(binder, index, _), [body, first, last]) => {
+            (Node::Bound(binder @ (Binder::Sum | Binder::Product), index, _), [body, first, last]) => {
                 let parts = steps(&(*last - *first + 1))?.map(|i| body.substitute(index, &(*first + i)));
                 if *binder == Binder::Sum { Self::sum(parts) } else { Self::product(parts) }
             }
@@ -151,7 +175,6 @@ impl Formula {
     }
 
     /// The formula with `new` for each part that is `old`.
-    #[cfg(feature = "job")]
     pub(crate) fn replace(&self, old: &Self, new: &Self) -> Self {
         if self == old { new.clone() } else { self.map(&mut |operand| operand.replace(old, new)) }
     }

@@ -181,10 +181,10 @@ impl Equations<'_> {
         answer.inspect(|_| self.session.progress.done_computing())
     }
 
-    /// The section that shows how the input was understood, also for a recurrence that makes no [`Problem`].
+    /// The section that shows how the input was understood, also for one that makes no [`Problem`].
     pub(super) fn understood(&self) -> Result<Report> {
         match self.with_problem(&|problem| problem.understood(), &|problem| problem.understood()) {
-            Err(error) if error.kind() == ErrorKind::Unsupported && self.kind == Kind::Shift => self.as_written(),
+            Err(error) if error.kind() == ErrorKind::Unsupported && self.kind != Kind::QShift => self.as_written(),
             outcome => outcome,
         }
     }

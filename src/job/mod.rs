@@ -130,11 +130,6 @@ pub fn message(error: &Error) -> String {
     }
 }
 
-/// Whether the question is sound, but past a limit or without a method.
-fn is_refusal(error: &Error) -> bool {
-    error.is_limit() || error.kind() == ErrorKind::Unsupported
-}
-
 /// Attaches the text in which an error has its place.
 trait Locate {
     fn within(self, text: &str) -> Self;

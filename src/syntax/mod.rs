@@ -74,3 +74,8 @@ pub fn linear_combination(terms: impl IntoIterator<Item = (String, String)>) -> 
 pub(crate) fn is_pi(name: &str) -> bool {
     roles::names::PI.contains(&name)
 }
+
+/// Whether a name is a usual one for infinity.
+pub(crate) fn is_infinity(name: &str) -> bool {
+    ["infinity", "inf", "oo", "∞"].contains(&name.to_lowercase().as_str())
+}

@@ -11,6 +11,7 @@ use super::search::Listed;
 use super::terms::{Germ, Lattice, Piece, Scalars, Traces};
 use crate::error::{ErrorKind, Result};
 use crate::field::Field;
+use crate::formula::shortest;
 use crate::formula::{Evaluator, Formula, Function, fresh_name};
 use crate::tower::Extension;
 
@@ -40,11 +41,6 @@ struct Part<K: Field> {
     evaluator: Evaluator<Extension<K>>,
     period: i64,
     residue: i64,
-}
-
-/// The one that is shortest, and of those the first.
-pub(super) fn shortest(candidates: impl IntoIterator<Item = Formula>) -> Formula {
-    candidates.into_iter().min_by_key(Formula::length).unwrap_or_else(|| 0.into())
 }
 
 /// The shortest of a formula, its expansion, and that with `n` in front.

@@ -5,10 +5,11 @@ use std::f64::consts::PI;
 use num_complex::Complex64;
 use num_traits::{One, Signed, ToPrimitive};
 
-use super::{Writer, shortest};
+use super::Writer;
 use crate::closed_form::terms::{Lattice, Monomial, Piece, Scalars, Term, Traces, coordinates};
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
+use crate::formula::shortest;
 use crate::formula::split_square;
 use crate::formula::{Constant, Formula, Function};
 use crate::poly::Polynomial;

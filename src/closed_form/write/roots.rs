@@ -1,10 +1,11 @@
 //! Algebraic numbers in formulas: radicals for degree 2, and sums over roots beyond.
 
+use super::Writer;
 use super::term::scalar;
-use super::{Writer, shortest};
 use crate::closed_form::terms::{Monomial, Nested, Piece, Scalars};
 use crate::error::Result;
 use crate::field::FieldExt;
+use crate::formula::shortest;
 use crate::formula::{Formula, split_square};
 use crate::poly::Polynomial;
 use crate::poly::roots::RationalElements;

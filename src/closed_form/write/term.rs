@@ -4,9 +4,10 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
 
-use super::{Writer, collected, roots, shortest};
+use super::{Writer, collected, roots};
 use crate::closed_form::terms::{Lattice, Scalars, Term};
 use crate::field::{Field, FieldExt};
+use crate::formula::shortest;
 use crate::formula::{Formula, Function};
 use crate::poly::Polynomial;
 use crate::poly::roots::RationalElements;

@@ -50,6 +50,12 @@ impl Arranged {
             Self::Sum(terms) => {
                 let shown = terms.iter().filter(|term| notation.is_for_people() || !matches!(term, Self::Dots));
                 let mut written: Vec<_> = shown.map(|term| term.written(notation)).collect();
+                if written.len() > 1 {
+                    // A power of `x - 1` with the coefficient 1 is one term.
+                    for (_, size) in written.iter_mut().filter(|(_, size)| size.grip == Grip::Sum) {
+                        *size = Grip::Atom.of(notation.bracketed(&size.text));
+                    }
+                }
                 if written.len() == 1 { written.remove(0) } else { positive(notation.added(written)) }
             }
             Self::Dots => positive(Grip::Atom.of(if notation.is_latex() { r"\cdots" } else { "…" }.to_owned())),

@@ -55,6 +55,11 @@ impl Formula {
     }
 }
 
+/// The first of the shortest.
+pub(crate) fn shortest(candidates: impl IntoIterator<Item = Formula>) -> Formula {
+    candidates.into_iter().min_by_key(Formula::length).unwrap_or_else(|| 0.into())
+}
+
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.render(Notation::Text))

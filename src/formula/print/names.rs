@@ -141,7 +141,7 @@ impl Notation {
             Binder::Sum => format!("{}({body}, ({name}, {rest}))", spelled("Sum")),
             Binder::Product => format!("{}({body}, ({name}, {rest}))", spelled("Product")),
             Binder::Integral if rest == name => format!("{}({body}, {name})", spelled("Integral")),
-            Binder::Integral => format!("{}({body}, ({name}, {rest}))", spelled("Integral")),
+            Binder::Integral | Binder::DefiniteIntegral => format!("{}({body}, ({name}, {rest}))", spelled("Integral")),
             Binder::RootSum if self.words() == Self::Text => format!("sum({body} over the roots {name} of {rest})"),
             // With several symbols, SymPy has to be told which is the variable.
             Binder::RootSum if operands[1].symbols().len() > 1 => {
@@ -160,6 +160,7 @@ impl Notation {
             Binder::Product => format!(r"\prod_{{{name} = {}}}^{{{}}} {body}", text(1), text(2)),
             Binder::Integral if text(1) == name => format!(r"\int {body} \, d{name}"),
             Binder::Integral => format!(r"\int^{{{}}} {body} \, d{name}", text(1)),
+            Binder::DefiniteIntegral => format!(r"\int_{{{}}}^{{{}}} {body} \, d{name}", text(1), text(2)),
             Binder::RootSum => format!(r"\sum_{{{} = 0}} {body}", text(1)),
             Binder::Root(index) => {
                 return Grip::Atom.of(format!(r"\operatorname{{root}}_{{{index}}}{}", self.bracketed(&text(0))));

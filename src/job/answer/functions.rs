@@ -1,17 +1,18 @@
-//! Closed forms of differential and q-difference equations, from first-order right factors and rational solutions.
+//! Closed forms of q-difference equations, from first-order right factors and rational solutions.
 
 use super::{Answer, combination, in_json, quick, sequences};
 use crate::error::{Error, Result};
 use crate::factor::{self, Factorable};
+use crate::field::Field;
 use crate::formula::Formula;
+use crate::job;
 use crate::job::equations::Equations;
 use crate::job::fields::Scalars;
 use crate::job::generic::{Generic, distinct, list_later};
 use crate::job::notation::Names;
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Report};
-use crate::job::{self, is_refusal};
-use crate::ore::Standard;
+use crate::ore::{OreAlgebra, Standard};
 use crate::solve::{self, Particular, Solutions};
 use crate::syntax::Kind;
 use crate::{ErrorKind, Operator, RationalFunction};
@@ -31,17 +32,22 @@ fn long() -> Error {
     Error::unsupported("it could be long; run right-factors")
 }
 
+/// Whether the search for factors could be long.
+pub(super) fn is_large<A: OreAlgebra>(operator: &Operator<A>) -> bool {
+    const BITS: u64 = 30_000;
+    let k = operator.field();
+    let bits: u64 = operator.numerators().iter().flat_map(|p| p.coefficients()).map(|c| k.size(c) + 16).sum();
+    bits * (1 + k.generators().len() as u64).pow(2) > BITS
+}
+
 /// The first-order right factors, unless the search could be long.
 pub(in crate::job) fn quick_factors<K: Scalars>(problem: &Problem<'_, K>) -> Result<Vec<Operator<Standard<K>>>> {
-    const BITS: u64 = 30_000;
-    let k = problem.field();
     let operator = problem.equation()?.operator();
-    let bits: u64 = operator.numerators().iter().flat_map(|p| p.coefficients()).map(|c| k.size(c) + 16).sum();
-    if bits * (1 + problem.session.parameters().len() as u64).pow(2) > BITS {
+    if is_large(operator) {
         return Err(long());
     }
     factor::right_factors(operator, &quick(problem.limits()))
-        .map_err(|failure| if is_refusal(&failure) { long() } else { failure })
+        .map_err(|failure| if failure.is_refusal() { long() } else { failure })
 }
 
 /// The solutions that have a first-order right factor.
@@ -67,7 +73,7 @@ struct Found {
 /// A search that is refused leaves the rest of the answer standing.
 fn or_reason<T>(outcome: Result<T>) -> Result<std::result::Result<T, String>> {
     match outcome {
-        Err(failure) if is_refusal(&failure) => Ok(Err(job::message(&failure))),
+        Err(failure) if failure.is_refusal() => Ok(Err(job::message(&failure))),
         outcome => outcome.map(Ok),
     }
 }
@@ -78,11 +84,11 @@ fn of_problem<K: Scalars>(equations: &Equations<'_>, problem: &Problem<'_, K>) -
     let has_values = !problem.values.is_empty();
     let is_quick = found.skipped.is_none();
     let mut answer = Answer { divisors: generic.divisors(), ..found.lay_out(&problem.names, has_values) };
-    if equations.kind != Kind::QShift || answer.is_closed || !is_quick {
+    if answer.is_closed || !is_quick {
         return Ok(answer);
     }
     let on_powers = match sequences::on_powers(equations, problem, &quick(problem.limits())) {
-        Err(failure) if is_refusal(&failure) || failure.kind() == ErrorKind::InvalidInput => return Ok(answer),
+        Err(failure) if failure.is_refusal() || failure.kind() == ErrorKind::InvalidInput => return Ok(answer),
         on_powers => on_powers?,
     };
     // Values say nothing about the other points, so then this is all that was asked.
@@ -137,22 +143,13 @@ fn search<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Res
 fn pick<K: Scalars>(problem: &Problem<'_, K>, all: &Rational<K>, order: usize) -> Result<Option<RationalFunction<K>>> {
     let k = problem.field();
     let values = &problem.values;
-    let kind = problem.names.kind;
-    let Some(first) = values.first() else { return Ok(None) };
     let are_all_rational = all.basis.len() == order && all.particular != Particular::NoneExists;
-    let is_given = |derivative| values.iter().any(|v| v.derivative == derivative && v.point == first.point);
-    let is_cauchy_problem = kind == Kind::Differential
-        && !k.is_zero(&problem.equation()?.operator().numerators()[order].evaluate(&first.point))
-        && (0..order).all(is_given);
-    if !are_all_rational && !is_cauchy_problem {
+    if values.is_empty() || !are_all_rational {
         return Ok(None);
     }
     let Ok(chosen) = or_reason(solve::rational_with_values(k, all, values, problem.limits()))? else { return Ok(None) };
     match chosen.particular {
         Particular::Found(solution) if chosen.basis.is_empty() => Ok(Some(solution)),
-        Particular::NoneExists if are_all_rational && kind == Kind::Differential => {
-            Err(Error::invalid("the initial values are impossible: no solution has them"))
-        }
         _ => Ok(None),
     }
 }
@@ -191,9 +188,7 @@ impl Found {
             report.note("this does not use the initial values");
         }
         let is_closed = self.is_general() && !has_values;
-        if names.kind == Kind::QShift {
-            list_later(&mut report, "assumptions", CONVERGENCE, move || self.assumptions.clone());
-        }
+        list_later(&mut report, "assumptions", CONVERGENCE, move || self.assumptions.clone());
         Answer::new(report, is_closed)
     }
 

@@ -1,14 +1,17 @@
 //! The solution in closed form, which `closed-form` gives and `solve` starts with.
 
+pub(super) mod differential;
 pub(super) mod functions;
 pub(super) mod sequences;
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::equations::Equations;
 use super::generic::{Generic, distinct};
 use super::report::{Json, Report};
 use crate::control::{Limit, Limits};
-use crate::error::Result;
-use crate::formula::{Formula, Node, Notation};
+use crate::error::{Error, Result};
+use crate::formula::{Binder, Constant, Formula, Node, Notation};
 use crate::syntax::Kind;
 
 /// The keys that every answer has.
@@ -48,7 +51,7 @@ impl Answer {
     }
 }
 
-/// How long the search for a recurrence's formulas may be.
+/// How long the search for formulas may be.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Patience {
     /// Other parts of the report wait for it.
@@ -66,6 +69,8 @@ pub(super) fn answer(equations: &Equations<'_>, patience: Patience) -> Result<An
     let has_index = equations.input().kind().is_none() && ["n", "k", "m"].contains(&equations.input().variable());
     if equations.kind == Kind::Shift || has_index {
         sequences::answer(equations, patience)
+    } else if equations.kind == Kind::Differential {
+        differential::answer(equations, patience)
     } else {
         functions::answer(equations)
     }
@@ -109,4 +114,64 @@ pub(super) fn parameters(equations: &Equations<'_>, divisors: &[String]) -> Repo
         report.lines.clear();
     }
     report
+}
+
+fn warn_of_euler(equations: &Equations<'_>) {
+    let warning = |name: String| format!("{name} is read as Euler's number; give a parameter another name");
+    equations.session.progress.warn(&equations.input().names_of_euler().into_iter().map(warning).collect::<Vec<_>>());
+}
+
+fn tell_family(report: &mut Report, family: &Formula, count: usize) {
+    let constants = if count == 1 { "one constant".to_owned() } else { format!("{count} constants") };
+    report.set("family", in_json(family)).note(format!("the values leave {constants} free"));
+}
+
+fn tell_independent(report: &mut Report, constants: &[Formula]) {
+    let constants: Vec<_> = constants.iter().map(|constant| format!("${constant}$")).collect();
+    report.note(format!("this takes {} for transcendental and unrelated", constants.join(", ")));
+}
+
+/// A formula between two texts, and below it what its roots are.
+fn typeset_with_roots(report: &mut Report, label: String, formula: &Formula, after: &str, taken: &[String]) {
+    let (short, sets) = with_named_roots(formula, taken);
+    report.typeset(label, &short, after);
+    for (polynomial, names) in sets {
+        report.typeset(format!("where ${}$ are the roots of ", names.join("$, $")), &polynomial, "");
+    }
+}
+
+/// The formula with `r1`, `r2`, … for the roots that have no radicals, and each polynomial with the names of its roots.
+fn with_named_roots(formula: &Formula, taken: &[String]) -> (Formula, BTreeMap<Formula, Vec<String>>) {
+    fn replaced(formula: &Formula, name: &mut dyn FnMut(&Formula, usize) -> String) -> Formula {
+        match formula.node() {
+            Node::Bound(Binder::Root(position), _, polynomial) => Formula::symbol(&name(&polynomial[0], *position)),
+            _ => formula.map(&mut |operand| replaced(operand, name)),
+        }
+    }
+    let mut roots = BTreeSet::new();
+    replaced(formula, &mut |polynomial, position| {
+        roots.insert((polynomial.clone(), position));
+        "r".to_owned()
+    });
+    let names = (1..).map(|i| format!("r{i}")).filter(|name| !taken.contains(name));
+    let (named, mut sets): (BTreeMap<_, _>, BTreeMap<_, Vec<_>>) =
+        (roots.into_iter().zip(names).collect(), BTreeMap::new());
+    named.iter().for_each(|((polynomial, _), name)| sets.entry(polynomial.clone()).or_default().push(name.clone()));
+    (replaced(formula, &mut |polynomial, position| named[&(polynomial.clone(), position)].clone()), sets)
+}
+
+/// A parameter must not look like a constant of the answer.
+fn check_names<'a>(formulas: impl Iterator<Item = &'a Formula> + Clone, parameters: &[String]) -> Result<()> {
+    for constant in [Constant::I, Constant::E].map(Formula::from) {
+        let name = in_json(&constant);
+        if parameters.contains(&name)
+            && formulas.clone().any(|formula| formula.contains(&name))
+            && formulas.clone().any(|formula| formula.any(&|part| *part == constant))
+        {
+            return Err(Error::unsupported(format!(
+                "the answer needs the constant {name}; give the parameter another name"
+            )));
+        }
+    }
+    Ok(())
 }

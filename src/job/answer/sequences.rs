@@ -1,15 +1,13 @@
 //! Closed forms of recurrences.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use num_traits::{One, Signed};
 
-use super::{Answer, Patience, combination, divisors, in_json, quick};
+use super::{Answer, Patience, check_names, combination, divisors, in_json, quick, typeset_with_roots};
 use crate::closed_form::{self, Outcome, Recurrence, Solution};
 use crate::control::Limits;
 use crate::error::{Error, Result};
 use crate::field::FieldExt;
-use crate::formula::{Binder, Constant, Formula, Node};
+use crate::formula::Formula;
 use crate::job::Locate;
 use crate::job::commands::terms::{check_start, tell_late_start};
 use crate::job::equations::Equations;
@@ -85,8 +83,7 @@ fn read(equations: &Equations<'_>) -> Result<Recurrence> {
     let session = equations.session;
     let needs = &equations.needs;
     let mut recurrence = equations.input().recurrence().within(&session.texts[0])?;
-    let warning = |name: String| format!("{name} is read as Euler's number; give a parameter another name");
-    session.progress.warn(&equations.input().names_of_euler().into_iter().map(warning).collect::<Vec<_>>());
+    super::warn_of_euler(equations);
     let listed = needs.initial.map(|list| session.formulas(list)).transpose()?.unwrap_or_default();
     for (offset, written) in (0..).zip(&listed) {
         let value = written.formula.normalized().within(&written.text)?;
@@ -114,7 +111,7 @@ impl<'a> Page<'a> {
     }
 
     fn filled(mut self, found: &closed_form::Answer, parameters: &[String]) -> Result<Answer> {
-        check_names(found, parameters)?;
+        check_names(found.basis.iter().chain(&found.particular).chain(found.solution()), parameters)?;
         let particular = found.particular.as_ref().filter(|particular| !particular.is_zero());
         self.report
             .set("basis", Json::list(found.basis.iter().map(in_json)))
@@ -161,8 +158,7 @@ impl<'a> Page<'a> {
         };
         self.report.set("status", status);
         if found.order > 1 && !found.assumed_independent.is_empty() {
-            let constants: Vec<_> = found.assumed_independent.iter().map(|constant| format!("${constant}$")).collect();
-            self.report.note(format!("this takes {} for transcendental and unrelated", constants.join(", ")));
+            super::tell_independent(&mut self.report, &found.assumed_independent);
         }
         Ok(Answer { divisors: divisors(&self.shown, parameters), ..Answer::new(self.report, is_closed) })
     }
@@ -170,11 +166,8 @@ impl<'a> Page<'a> {
     fn formula(&mut self, remark: &str, formula: Formula, valid_from: i64) {
         let range = format!("  for ${}$ from {valid_from} on", self.index);
         let range = if valid_from > self.start { &range } else { "" };
-        let (short, sets) = with_named_roots(&formula, &self.names.taken);
-        self.report.typeset(format!("{remark}${}({})$ = ", self.names.unknown, self.place), &short, range);
-        for (polynomial, names) in sets {
-            self.report.typeset(format!("where ${}$ are the roots of ", names.join("$, $")), &polynomial, "");
-        }
+        let label = format!("{remark}${}({})$ = ", self.names.unknown, self.place);
+        typeset_with_roots(&mut self.report, label, &formula, range, &self.names.taken);
         self.shown.push(formula);
     }
 
@@ -190,9 +183,7 @@ impl<'a> Page<'a> {
             );
         }
         if !solution.free.is_empty() {
-            let count = solution.free.len();
-            let constants = if count == 1 { "one constant".to_owned() } else { format!("{count} constants") };
-            self.report.set("family", in_json(&family)).note(format!("the values leave {constants} free"));
+            super::tell_family(&mut self.report, &family, solution.free.len());
         }
         let entry = |(index, term): &(i64, Formula)| {
             Json::object([("index", Json::from(*index)), ("value", in_json(term).into())])
@@ -243,43 +234,6 @@ impl<'a> Page<'a> {
             });
         }
     }
-}
-
-/// The formula with `r1`, `r2`, … for the roots that have no radicals, and each polynomial with the names of its roots.
-fn with_named_roots(formula: &Formula, taken: &[String]) -> (Formula, BTreeMap<Formula, Vec<String>>) {
-    fn replaced(formula: &Formula, name: &mut dyn FnMut(&Formula, usize) -> String) -> Formula {
-        match formula.node() {
-            Node::Bound(Binder::Root(position), _, polynomial) => Formula::symbol(&name(&polynomial[0], *position)),
-            _ => formula.map(&mut |operand| replaced(operand, name)),
-        }
-    }
-    let mut roots = BTreeSet::new();
-    replaced(formula, &mut |polynomial, position| {
-        roots.insert((polynomial.clone(), position));
-        "r".to_owned()
-    });
-    let names = (1..).map(|i| format!("r{i}")).filter(|name| !taken.contains(name));
-    let (named, mut sets): (BTreeMap<_, _>, BTreeMap<_, Vec<_>>) =
-        (roots.into_iter().zip(names).collect(), BTreeMap::new());
-    named.iter().for_each(|((polynomial, _), name)| sets.entry(polynomial.clone()).or_default().push(name.clone()));
-    (replaced(formula, &mut |polynomial, position| named[&(polynomial.clone(), position)].clone()), sets)
-}
-
-/// A parameter must not look like a constant of the answer.
-fn check_names(found: &closed_form::Answer, parameters: &[String]) -> Result<()> {
-    for constant in [Constant::I, Constant::E].map(Formula::from) {
-        let name = in_json(&constant);
-        let mut formulas = found.basis.iter().chain(&found.particular).chain(found.solution());
-        if parameters.contains(&name)
-            && formulas.clone().any(|formula| formula.contains(&name))
-            && formulas.any(|formula| formula.any(&|part| *part == constant))
-        {
-            return Err(Error::unsupported(format!(
-                "the answer needs the constant {name}; give the parameter another name"
-            )));
-        }
-    }
-    Ok(())
 }
 
 fn has_formula(found: &closed_form::Answer) -> bool {

@@ -2,6 +2,7 @@
 
 use super::terms;
 use crate::error::{ErrorKind, Result};
+use crate::job;
 use crate::job::equations::{Needs, OnEquations};
 use crate::job::fields::Scalars;
 #[cfg(feature = "cli")]
@@ -9,7 +10,6 @@ use crate::job::flags;
 use crate::job::notation::{self, Names};
 use crate::job::problem::Problem;
 use crate::job::report::Report;
-use crate::job::{self, is_refusal};
 use crate::syntax::Kind;
 
 command! {
@@ -82,7 +82,7 @@ impl OnEquations for GeneratingFunction {
                 section.lines.retain(|_| equation.operator().order() > Some(0));
             }
             Ok(None) => _ = report.set("is_rational", false).prose(format!("${unknown}$ is not a rational function")),
-            Err(error) if is_refusal(&error) || error.kind() == ErrorKind::Undefined => {
+            Err(error) if error.is_refusal() || error.kind() == ErrorKind::Undefined => {
                 report.note(format!("whether ${unknown}$ is rational is not decided: {}", job::message(&error)));
             }
             Err(error) => return Err(error),

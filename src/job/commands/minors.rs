@@ -211,7 +211,7 @@ impl Matrix<'_> {
                 list_later(&mut section, "closed_form_divided_by", ["It divides by ", "."], move || divisors.clone());
             }
             Ok(_) => _ = section.prose("not found"),
-            Err(error) if job::is_refusal(&error) => _ = section.prose(format!("skipped: {}", job::message(&error))),
+            Err(error) if error.is_refusal() => _ = section.prose(format!("skipped: {}", job::message(&error))),
             Err(error) => return Err(error),
         }
         Ok(section)

@@ -3,6 +3,7 @@
 mod any_shifts;
 mod bivariate;
 mod coefficient;
+mod differential;
 mod functions;
 mod hypergeometric;
 mod in_algebra;

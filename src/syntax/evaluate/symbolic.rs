@@ -79,11 +79,11 @@ impl syntax::Formula {
     }
 }
 
-struct Formulas<'a> {
-    variable: &'a str,
+pub(super) struct Formulas<'a> {
+    pub(super) variable: &'a str,
     /// The parameters that stand for Euler's number.
-    euler: &'a [String],
-    limits: &'a Limits,
+    pub(super) euler: &'a [String],
+    pub(super) limits: &'a Limits,
 }
 
 fn elementary(function: Elementary, x: &Formula) -> Formula {

@@ -13,7 +13,7 @@ use crate::job::generic::Generic;
 use crate::job::in_basis::Local;
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Line, Report};
-use crate::job::{self, Basis, is_refusal};
+use crate::job::{self, Basis};
 use crate::syntax::Kind;
 use crate::{End, ErrorKind};
 
@@ -207,7 +207,7 @@ impl<K: Scalars> Details<'_, K> {
     /// A part that hits a limit is left out with a note, so that the other parts still appear.
     fn unless_refused<T>(&self, report: &mut Report, what: &str, outcome: Result<T>) -> Result<Option<T>> {
         match outcome {
-            Err(failure) if is_refusal(&failure) || self.layout.tolerates(&failure) => {
+            Err(failure) if failure.is_refusal() || self.layout.tolerates(&failure) => {
                 skip(report, what, &failure);
                 Ok(None)
             }

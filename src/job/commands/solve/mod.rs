@@ -14,7 +14,7 @@ use crate::job::flags;
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Line, Report};
 use crate::job::session::Session;
-use crate::job::{self, is_refusal, notation};
+use crate::job::{self, notation};
 use crate::syntax::Kind;
 use crate::{ErrorKind, Limit};
 
@@ -123,12 +123,12 @@ impl<'a> Layout<'a> {
 
     /// Wrong input that the answer met says more than the refusal of a detail.
     fn clearest(&self, failure: Error) -> Error {
-        self.failure.clone().filter(|first| !is_refusal(first) && is_refusal(&failure)).unwrap_or(failure)
+        self.failure.clone().filter(|first| !first.is_refusal() && failure.is_refusal()).unwrap_or(failure)
     }
 
     /// Whether a detail may fail in this way without ending the command.
     fn tolerates(&self, failure: &Error) -> bool {
-        (self.has_result && is_refusal(failure))
+        (self.has_result && failure.is_refusal())
             || (self.is_closed && self.equations.kind == Kind::Shift && failure.kind() != ErrorKind::Internal)
     }
 

@@ -1,0 +1,176 @@
+//! The expansions of the functions, at their singular points too. At a logarithmic point of a higher function only the
+//! first terms are known.
+
+use num_traits::Zero;
+
+use super::germ::{Germ, Power, Scale, Site};
+use crate::closed_form::Scalars;
+use crate::formula::{Constant, Formula, Function, fresh_name};
+
+fn gamma(x: Formula) -> Formula {
+    Function::Gamma.of([x])
+}
+
+fn digamma(x: &Formula) -> Formula {
+    Function::Polygamma.of([0.into(), x.clone()])
+}
+
+fn hyper(upper: &[Formula], lower: &[Formula], z: Formula) -> Formula {
+    Function::Hyper(upper.len()).of([upper, lower, &[z]].concat())
+}
+
+fn log(x: Formula) -> Formula {
+    Function::Log.of([x])
+}
+
+/// A function near a singular point: a formula in `z` whose parts are analytic or elementary there, and the power of
+/// `z` from which on it may differ.
+type Near = (Formula, Option<i64>);
+
+fn bessel_near_zero(function: &Function, order: &Formula, z: &Formula) -> Near {
+    let is_modified = matches!(function, Function::BesselI | Function::BesselK);
+    let sign = Formula::from(if is_modified { 1 } else { -1 });
+    let first_kind =
+        |order: &Formula| (z / 2).pow(order) / gamma(order + 1) * hyper(&[], &[order + 1], z.pow(2) * &sign / 4);
+    let pi = Formula::from(Constant::Pi);
+    let scale = if is_modified { 1.into() } else { pi.pow(-1) * -2 };
+    let [cosine, sine] = (order * &pi).waves();
+    match (function, order.to_integer()) {
+        (_, Some(n @ ..0)) => {
+            let (near, error) = bessel_near_zero(function, &-order, z);
+            (near * sign.pow(n), error)
+        }
+        (Function::BesselJ | Function::BesselI, _) => (first_kind(order), None),
+        (_, Some(0)) => (-(log(z / 2) + Constant::EulerGamma) * scale, Some(2)),
+        (_, Some(n)) => (gamma(order.clone()) * (z / 2).pow(-n) * scale / 2, Some(2 - n)),
+        (Function::BesselY, None) => ((first_kind(order) * cosine - first_kind(&-order)) / sine, None),
+        _ => ((first_kind(&-order) - first_kind(order)) * pi / sine / 2, None),
+    }
+}
+
+/// `2F1(a, b; c; 1 - z)`.
+fn gauss_near_one([a, b, c]: [&Formula; 3], z: &Formula) -> Near {
+    let excess = (c - a - b).simplified();
+    let regular =
+        || gamma(c.clone()) * gamma(excess.clone()) / gamma((c - a).simplified()) / gamma((c - b).simplified());
+    let weight = gamma(c.clone()) / gamma(a.clone()) / gamma(b.clone());
+    let singular = || &weight * gamma(-&excess) * z.pow(&excess);
+    match excess.to_integer() {
+        Some(0) => {
+            (-&weight * (log(z.clone()) + Formula::from(Constant::EulerGamma) * 2 + digamma(a) + digamma(b)), Some(1))
+        }
+        Some(1..) => (regular(), Some(1)),
+        Some(n) => (singular(), Some(n + 1)),
+        None => {
+            let first = hyper(&[a.clone(), b.clone()], &[-&excess + 1], z.clone());
+            (regular() * first + singular() * hyper(&[c - a, c - b], &[&excess + 1], z.clone()), None)
+        }
+    }
+}
+
+/// Tricomi's `U(a, b, z)`, for an integer `b` of at least 1.
+fn tricomi_near_zero(a: &Formula, b: i64, z: &Formula) -> Near {
+    match b {
+        1 => (-(log(z.clone()) + digamma(a) + Formula::from(Constant::EulerGamma) * 2) / gamma(a.clone()), Some(1)),
+        _ => (gamma((b - 1).into()) * z.pow(1 - b) / gamma(a.clone()), Some(2 - b)),
+    }
+}
+
+impl<K: Scalars> Site<'_, K> {
+    pub(super) fn call(&self, function: &Function, parameters: &[Formula], argument: Germ) -> Option<Germ> {
+        let is_taken = |name: &str| name == self.scope.variable || parameters.iter().any(|p| p.contains(name));
+        let name = fresh_name(&["_z"], &is_taken);
+        let z = Formula::symbol(&name);
+        let call = function.clone().unevaluated([parameters, std::slice::from_ref(&z)].concat());
+        let near = |(formula, error): Near, distance: Germ| {
+            let error = error.zip(distance.valuation()).map(|(power, first)| first * power);
+            Some(self.composed(&formula, &name, &distance)?.cut(error))
+        };
+        if let Some(plain) = call.in_plainer_functions() {
+            return near((plain, None), argument);
+        }
+        if *function == Function::Log {
+            return self.log(argument);
+        }
+        let (large, small) = self.split(argument.clone())?;
+        let value = large.get(&Scale::plain(Power::zero())).map_or_else(|| 0.into(), Formula::simplified);
+        if large.keys().any(|scale| *scale != Scale::plain(Power::zero())) {
+            let sum = self.sum_of(&large)?;
+            let (_, first) = large.first_key_value()?;
+            let sign = if self.scope.looks_negative(first) { -1 } else { 1 };
+            let is_real = self.scope.looks_negative(&(first * -sign));
+            return match (function, parameters) {
+                (Function::Cos | Function::Sin, _) => {
+                    let [cosine, sine] = (&sum - &value).waves().map(|wave| self.wild(wave));
+                    let rest = small.plus(Germ::constant(value));
+                    let [c, s] = [self.call(&Function::Cos, &[], rest.clone())?, self.call(&Function::Sin, &[], rest)?];
+                    Some(match function {
+                        Function::Cos => cosine.times(&c).plus(sine.times(&s).scaled(&(-1).into())),
+                        _ => sine.times(&c).plus(cosine.times(&s)),
+                    })
+                }
+                (Function::Atan, _) if is_real => {
+                    let limit = Formula::from(Constant::Pi) * sign / 2;
+                    near((limit - Function::Atan.of([z.pow(-1)]), None), argument)
+                }
+                (Function::Erf, _) if is_real && self.drops_flat_terms => {
+                    Some(Germ::constant(sign.into()).cut(Some((64 * self.depth).into())))
+                }
+                (Function::Hyper(2), [a, b]) => {
+                    let order = (a - b + 1).simplified().to_integer().filter(|order| *order >= 1)?;
+                    let distance = self.power(argument, &(-1).into())?.scaled(&(-1).into());
+                    let tricomi = near(tricomi_near_zero(a, order, &z), distance.clone())?;
+                    Some(self.power(distance, a)?.times(&tricomi))
+                }
+                _ => None,
+            };
+        }
+        let negated = || small.clone().scaled(&(-1).into());
+        match (function, parameters) {
+            (Function::BesselJ | Function::BesselY | Function::BesselI | Function::BesselK, [order])
+                if value.is_zero() =>
+            {
+                near(bessel_near_zero(function, order, &z), small)
+            }
+            (Function::Ei, _) if value.is_zero() => {
+                let sign = if self.scope.looks_negative(small.terms.values().next()?) { -1 } else { 1 };
+                let entire = hyper(&[1.into(), 1.into()], &[2.into(), 2.into()], z.clone()) * &z;
+                near((log(&z * sign) + Constant::EulerGamma + entire, None), small)
+            }
+            (Function::Hyper(2), [a, b, c]) if value.is_one() => near(gauss_near_one([a, b, c], &z), negated()),
+            (Function::Hyper(upper), _) if value.is_one() && 2 * upper == parameters.len() + 1 => None,
+            (Function::Asin, _) if let Some(sign @ (1 | -1)) = value.to_integer() => {
+                let half_angle = Function::Asin.of([(&z / 2).sqrt()]);
+                let distance = small.scaled(&(-sign).into());
+                near(((Formula::from(Constant::Pi) / 2 - half_angle * 2) * sign, None), distance)
+            }
+            (Function::Abs | Function::Sign | Function::Floor | Function::Ceiling, _) => None,
+            _ => self.taylor(call, &name, &value, &small),
+        }
+    }
+
+    fn taylor(&self, mut derivative: Formula, name: &str, value: &Formula, small: &Germ) -> Option<Germ> {
+        let mut is_known = true;
+        let mut known = i64::MAX;
+        let mut coefficient = |n: i64| {
+            if n > 0 && is_known {
+                match derivative.derivative(name) {
+                    Ok(next) => derivative = (next / n).expand(),
+                    Err(_) => (is_known, known) = (false, n),
+                }
+            }
+            Some(if is_known { derivative.at(name, value) } else { 0.into() }).filter(|c| !c.is_undefined())
+        };
+        let series = self.series(small, &mut coefficient)?;
+        Some(series.cut(small.valuation().filter(|_| known < i64::MAX).map(|first| first * known)))
+    }
+
+    fn log(&self, argument: Germ) -> Option<Germ> {
+        let (scale, c, small) = self.leading(argument).filter(|(scale, ..)| scale.other.is_one())?;
+        let series = self.series(&small, &mut |n| {
+            Some(if n == 0 { log(c.clone()) } else { Formula::ratio(if n % 2 == 0 { -1 } else { 1 }, n) })
+        })?;
+        let power = Formula::ratio(*scale.power.numer(), *scale.power.denom());
+        Some(series.plus(Germ::term(Scale { logarithms: 1, ..Scale::plain(Power::zero()) }, power)))
+    }
+}

@@ -1,0 +1,193 @@
+//! Integration of a rational function times a hyperexponential one `h`.
+//!
+//! Hermite's reduction leaves a remainder that is 0 exactly if the integral is a rational multiple of `h`. The remainder
+//! is linear, so it also shows which combination of error functions, exponential integrals and logarithms is needed.
+
+use super::scope::{Element, Fraction, Poly, Scope, root_of};
+use crate::closed_form::Scalars;
+use crate::control::Limit;
+use crate::error::Result;
+use crate::field::{Field, FieldExt};
+use crate::formula::{Constant, Formula, Function};
+use crate::matrix;
+use crate::poly::roots::RationalElements;
+
+/// `f = part' + certificate·part + remainder`.
+struct Reduced<K: Field> {
+    part: Fraction<K>,
+    remainder: Fraction<K>,
+}
+
+impl<K: Scalars> Reduced<K> {
+    fn take(&mut self, step: &Fraction<K>, certificate: &Fraction<K>) {
+        self.remainder -= step.derivative() + certificate * step;
+        self.part += step;
+    }
+
+    /// Lowers the pole at `p` to the order that the certificate has there, or to a simple one.
+    fn lower_pole(&mut self, p: &Poly<K>, certificate: &Fraction<K>) {
+        let floor = certificate.denominator().remove_factor(p).0.max(1);
+        loop {
+            let (order, rest) = self.remainder.denominator().remove_factor(p);
+            if order <= floor {
+                return;
+            }
+            let pole = Fraction::from(p).signed_pow(floor as i64 - order as i64);
+            let image = (pole.derivative() + certificate * &pole) * Fraction::from(p.pow(order));
+            // Only a certificate with a whole residue leaves no inverse.
+            let Some(inverse) = (image.numerator() * rest).remainder(p).inverse_modulo(p) else { return };
+            let weight = (self.remainder.numerator().remainder(p) * image.denominator() * inverse).remainder(p);
+            self.take(&(pole * Fraction::from(weight)), certificate);
+        }
+    }
+}
+
+impl<K: Scalars> Scope<'_, K> {
+    fn reduce(&self, f: &Fraction<K>, certificate: &Fraction<K>) -> Result<Reduced<K>> {
+        let (k, a, b) = (self.field(), certificate.numerator(), certificate.denominator());
+        let mut reduced = Reduced { part: Fraction::zero(k), remainder: f.clone() };
+        for (p, _) in f.denominator().factor()? {
+            reduced.lower_pole(&p, certificate);
+        }
+        // Over `b`, what is left is a polynomial and simple poles. A polynomial `u` changes the former by `b·u' + a·u`.
+        let over_b = &reduced.remainder * Fraction::from(b);
+        let mut polynomial = over_b.numerator().divide(over_b.denominator()).0;
+        let rise = a.deg().max(b.deg().saturating_sub(1));
+        let ratio = k.neg(&k.quotient(&a.leading_coefficient(), &b.leading_coefficient()));
+        let cancelling = k.to_integer(&ratio).filter(|n| a.deg() + 1 == b.deg() && *n >= 0.into());
+        let cancelling = cancelling.map(|n| self.limits.check(Limit::Gap, &n, "an exponent")).transpose()?;
+        // Images with distinct degrees, each with its polynomial.
+        let mut images: Vec<[Poly<K>; 2]> = Vec::new();
+        let lower = |images: &[[Poly<K>; 2]], [mut image, mut u]: [Poly<K>; 2]| {
+            for [known, source] in images.iter().rev() {
+                let weight = k.quotient(&image.coefficient(known.deg()), &known.leading_coefficient());
+                if !k.is_zero(&weight) {
+                    (image, u) = (image - known.scale(&weight), u - source.scale(&weight));
+                }
+            }
+            [image, u]
+        };
+        for power in 0..polynomial.len().saturating_sub(rise).max(cancelling.map_or(0, |n| n + 1)) {
+            let u = Poly::monomial(k, k.one(), power);
+            let pair = [b * u.derivative() + a * &u, u];
+            let pair = if Some(power) == cancelling { lower(&images, pair) } else { pair };
+            if !pair[0].is_zero() {
+                images.insert(images.partition_point(|[known, _]| known.deg() < pair[0].deg()), pair);
+            }
+        }
+        [_, polynomial] = lower(&images, [polynomial, Poly::zero(k)]);
+        reduced.take(&(-polynomial).into(), certificate);
+        Ok(reduced)
+    }
+
+    /// The integral of `f·h`, as the part that was integrated and the integrand that is left.
+    pub(super) fn hyperexponential_integral(
+        &self,
+        f: &Fraction<K>,
+        h: &Formula,
+        certificate: &Fraction<K>,
+    ) -> Result<[Formula; 2]> {
+        let k = self.field();
+        let Reduced { mut part, mut remainder } = self.reduce(f, certificate)?;
+        let (mut known, mut named) = (Vec::new(), Vec::new());
+        for candidate in if remainder.is_zero() { Vec::new() } else { self.candidates(h, &remainder)? } {
+            // Each is used by its own derivative, so a wrong guess does no harm.
+            let slope = candidate.derivative(self.variable)? / h;
+            let as_term = |slope: &Formula| {
+                let linear = self.linear(slope).ok()?;
+                linear.single().filter(|(constant, _)| !self.moves(constant)).map(|(m, c)| (m.clone(), c.clone()))
+            };
+            if let Some((constant, slope)) = as_term(&slope).or_else(|| as_term(&slope.as_fraction()?)) {
+                known.push((candidate / constant, self.reduce(&slope, certificate)?));
+            }
+        }
+        let columns: Vec<_> =
+            known.iter().map(|(_, reduced)| &reduced.remainder).chain([&remainder]).cloned().collect();
+        let relations = matrix::relations(k, &Fraction::over_common_denominator(k, &columns).0);
+        if let Some(relation) = relations.iter().find(|relation| !k.is_zero(&relation[known.len()])) {
+            for ((candidate, reduced), weight) in known.iter().zip(relation) {
+                let weight = k.neg(&k.quotient(weight, &relation[known.len()]));
+                part -= reduced.part.scale(&weight);
+                named.push(self.constant(&weight) * candidate);
+            }
+            remainder = Fraction::zero(k);
+        }
+        let times_h = |f: &Fraction<K>| if f.is_zero() { 0.into() } else { self.written_term(h, f) };
+        Ok([times_h(&part) + Formula::sum(named), times_h(&remainder)])
+    }
+
+    /// Functions whose derivatives may be rational multiples of `h`.
+    fn candidates(&self, h: &Formula, remainder: &Fraction<K>) -> Result<Vec<Formula>> {
+        let poles = roots_in_field(remainder.denominator())?;
+        if let Some(square) = self.rational(&h.pow(2)) {
+            return self.logarithms(h, &square, &poles);
+        }
+        let exponent = h.factors().iter().find_map(Formula::logarithm);
+        let Some(exponent) = exponent.and_then(|exponent| self.rational(&exponent)) else { return Ok(Vec::new()) };
+        let k = self.field();
+        let places = [poles, roots_in_field(exponent.derivative().numerator())?].concat();
+        let [above, below] = [exponent.numerator(), exponent.denominator()];
+        let at_infinity = k.quotient(&above.coefficient(below.deg()), &below.leading_coefficient());
+        let mut levels = Vec::from_iter((above.deg() <= below.deg()).then_some(at_infinity));
+        for level in places.iter().filter_map(|place| exponent.evaluate(place)).chain([k.zero()]) {
+            levels.extend((!levels.contains(&level)).then_some(level));
+        }
+        let mut candidates = Vec::new();
+        for level in levels {
+            let moved = &exponent - Fraction::constant(k, level.clone());
+            let (root, is_negative) = self.real_root(&moved, 2)?;
+            let error = if is_negative { Function::Erf } else { Function::Erfi };
+            let calls =
+                [Function::Ei.of([self.fraction(&moved)]), error.of([root]) * Formula::from(Constant::Pi).sqrt()];
+            candidates.extend(calls.map(|call| call * self.constant(&level).exp()));
+        }
+        Ok(candidates)
+    }
+
+    /// The integrals of `1/s` and of `1/((x - pole)·s)`, where `s² = q` is of degree 2 and `s/h` is rational.
+    fn logarithms(&self, h: &Formula, square: &Fraction<K>, poles: &[Element<K>]) -> Result<Vec<Formula>> {
+        let k = self.field();
+        let (_, factors) = self.oriented_factors(square)?;
+        let outside = factors.iter().map(|(p, count)| Fraction::from(p).signed_pow(count.div_euclid(2)));
+        let outside = Fraction::product(k, outside);
+        let q = square.over(&(&outside * &outside)).to_polynomial().filter(|q| q.deg() == 2);
+        let Some(q) = q else { return Ok(Vec::new()) };
+        let s = self.written_term(h, &outside.signed_pow(-1));
+        // The integral for a line `l` with `l² - 4·c·q` a constant multiple of `divisor²`.
+        let integrals = |c: &Element<K>, line: &Poly<K>, divisor: Formula| {
+            let (size, is_negative) = self.size_and_sign(c);
+            let (root, line) = (root_of(&size, 2), self.polynomial(line) / 2);
+            if is_negative {
+                return Function::Atan.of([(line / (root * &s)).simplified()]);
+            }
+            let sum = ((line + root * &s).split_content().1) * 1;
+            let log = |x: Formula| Function::Log.of([if self.looks_negative(&x) { -x } else { x }]);
+            log(sum) - log(divisor)
+        };
+        let mut all = Vec::from_iter(self.inverse_sine(&q));
+        all.push(integrals(&q.leading_coefficient(), &q.derivative(), 1.into()));
+        for pole in poles.iter().filter(|pole| !k.is_zero(&q.evaluate(pole))) {
+            let (distance, value) = (Poly::with_root(k, pole), q.evaluate(pole));
+            let line = distance.scale(&q.derivative().evaluate(pole)) + Poly::constant(k, k.add(&value, &value));
+            all.push(integrals(&value, &line, self.oriented(&distance)));
+        }
+        Ok(all)
+    }
+
+    /// A multiple of the integral of `1/sqrt(q)` by `asin` or `asinh`.
+    fn inverse_sine(&self, q: &Poly<K>) -> Option<Formula> {
+        let [c, b, a] = [0, 1, 2].map(|power| self.constant(&q.coefficient(power)));
+        let discriminant = b.pow(2) - &a * c * 4;
+        let (function, size) = match (self.looks_negative(&a), self.looks_negative(&discriminant)) {
+            (true, false) => (Function::Asin, discriminant),
+            (false, true) => (Function::Asinh, -discriminant),
+            _ => return None,
+        };
+        size.to_number().map(|_| function.of([self.polynomial(&q.derivative()) / size.sqrt()]))
+    }
+}
+
+fn roots_in_field<K: Scalars>(p: &Poly<K>) -> Result<Vec<Element<K>>> {
+    let linear = p.factor()?.into_iter().filter(|(factor, _)| factor.deg() == 1);
+    Ok(linear.map(|(factor, _)| p.field().neg(&factor.coefficient(0))).collect())
+}

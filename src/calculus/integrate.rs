@@ -1,0 +1,184 @@
+//! The order in which the methods of integration are tried.
+
+use std::collections::BTreeMap;
+
+use super::linear::Linear;
+use super::scope::{Ode, Scope};
+use crate::closed_form::Scalars;
+use crate::error::Result;
+use crate::formula::{Binder, Formula, Function, Node, shortest};
+
+/// How many substitutions may follow each other.
+const DEEPEST_SUBSTITUTION: usize = 2;
+/// Integration by parts lowers a power, but may also go round in a circle.
+const DEEPEST_PARTS: usize = 24;
+
+/// The functions whose derivatives are simpler than they are.
+const PRIMITIVES: [Function; 10] = {
+    use Function::{Acos, Acosh, Asin, Asinh, Atan, Atanh, Ei, Erf, Erfi, Log};
+    [Log, Atan, Atanh, Asin, Asinh, Acos, Acosh, Erf, Erfi, Ei]
+};
+
+#[derive(Clone, Copy, Default)]
+struct Depth {
+    substitutions: usize,
+    parts: usize,
+}
+
+impl<K: Scalars> Scope<'_, K> {
+    /// An antiderivative, with an `Integral` for what no method takes.
+    pub(crate) fn integral(&self, integrand: &Formula) -> Result<Formula> {
+        self.integral_at(integrand, Depth::default())
+    }
+
+    fn integral_at(&self, integrand: &Formula, depth: Depth) -> Result<Formula> {
+        match self.term_by_term(integrand, depth) {
+            Err(error) if error.is_refusal() => Ok(self.unevaluated(integrand)),
+            outcome => outcome,
+        }
+    }
+
+    fn unevaluated(&self, integrand: &Formula) -> Formula {
+        let [constant, moving] = integrand.split_constant(self.variable);
+        let (number, moving) = if moving.terms().len() > 1 { moving.split_content() } else { moving.split_number() };
+        constant * number * moving.integral(self.variable)
+    }
+
+    /// The scope whose field has the constants that the methods must compute with. Constant factors stay outside.
+    pub(crate) fn for_terms_of(&self, formula: &Formula) -> Result<Self> {
+        let mut inner = Vec::new();
+        for factor in self.linear(formula)?.0.keys().flat_map(Formula::factors).filter(|factor| self.moves(factor)) {
+            match factor.node() {
+                Node::Power(base, exponent) if !self.moves(base) => {
+                    inner.push(exponent * Function::Log.of([base.clone()]))
+                }
+                Node::Bound(..) => {}
+                _ => inner.push(factor.clone()),
+            }
+        }
+        let without_offset = |part: &Formula| {
+            let terms = part.argument_of(&[Function::Cos, Function::Sin]).unwrap_or(part).terms();
+            Formula::sum(terms.iter().filter(|term| self.moves(term)).cloned())
+        };
+        self.with_constants_of(&Vec::from_iter(inner.iter().map(without_offset)))
+    }
+
+    fn term_by_term(&self, integrand: &Formula, depth: Depth) -> Result<Formula> {
+        let scope = self.for_terms_of(integrand)?;
+        let (mut found, mut left) = (Vec::new(), Vec::new());
+        let (mut others, mut with_primitive) = (Linear::zero(), BTreeMap::<_, Vec<_>>::new());
+        for (monomial, c) in scope.linear(integrand)?.0 {
+            let [constant, moving] = monomial.split_constant(self.variable);
+            if moving.is_one() {
+                found.push(constant * scope.rational_integral(&c)?);
+            } else if let Some(certificate) = scope.certificate(&moving).filter(|certificate| !certificate.is_zero()) {
+                let [integral, rest] = scope.hyperexponential_integral(&c, &moving, &certificate)?;
+                found.push(integral * &constant);
+                left.extend((!rest.is_zero()).then(|| rest * constant));
+            } else if let Some(power) = moving.factors().iter().rfind(|factor| is_power_of_primitive(factor)) {
+                with_primitive.entry(power.clone()).or_default().push(scope.written_term(&(&monomial / power), &c));
+            } else {
+                others.add(Linear::term(monomial, c));
+            }
+        }
+        for (power, terms) in with_primitive {
+            let factor = Formula::sum(terms);
+            match scope.by_parts(&factor, &power, depth)? {
+                Some(integral) => found.push(integral),
+                None => left.push(factor * power),
+            }
+        }
+        let [integral, rest] = scope.undetermined(&Ode::generator(&scope.algebra()), &others)?;
+        found.push(scope.written(&integral));
+        left.extend(rest.0.iter().map(|(monomial, c)| scope.written_term(monomial, c)));
+        Ok(Formula::sum(found) + scope.leftovers(&left, depth)?)
+    }
+
+    /// The terms together, and failing that each alone.
+    fn leftovers(&self, terms: &[Formula], depth: Depth) -> Result<Formula> {
+        if terms.len() > 1
+            && let Some(integral) = self.by_substitution(&Formula::sum(terms.to_vec()), depth)?
+        {
+            return Ok(integral);
+        }
+        let (mut found, mut left) = (Vec::new(), Vec::new());
+        for term in terms {
+            match self.by_substitution(term, depth)?.map_or_else(|| self.by_lowering(term, depth), |f| Ok(Some(f)))? {
+                Some(integral) => found.push(integral),
+                None => left.push(term.clone()),
+            }
+        }
+        let apart = Formula::sum(left.iter().map(|term| self.unevaluated(term)));
+        let together = (left.len() > 1).then(|| self.unevaluated(&self.tidy(&Formula::sum(left))));
+        Ok(Formula::sum(found) + shortest([apart].into_iter().chain(together)))
+    }
+
+    fn by_substitution(&self, integrand: &Formula, depth: Depth) -> Result<Option<Formula>> {
+        let is_open = |part: &Formula| matches!(part.node(), Node::Call(Function::Named(_), _) | Node::Bound(..));
+        if depth.substitutions >= DEEPEST_SUBSTITUTION || integrand.any(&is_open) {
+            return Ok(None);
+        }
+        let depth = Depth { substitutions: depth.substitutions + 1, ..depth };
+        let [constant, moving] = integrand.split_constant(self.variable);
+        for substitution in self.substitutions(std::slice::from_ref(&moving)) {
+            let Ok(slope) = substitution.inner.derivative(self.variable) else { continue };
+            let Some(image) = self.substituted(&(&moving / slope), &substitution) else { continue };
+            let integral = self.after(&substitution).integral_at(&image, depth)?;
+            if !integral.has_integral() {
+                return Ok(Some(constant * self.substituted_back(&integral, &substitution)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The integral of `factor·primitive^count`.
+    fn by_parts(&self, factor: &Formula, power: &Formula, depth: Depth) -> Result<Option<Formula>> {
+        if depth.parts >= DEEPEST_PARTS {
+            return Ok(None);
+        }
+        let depth = Depth { parts: depth.parts + 1, ..depth };
+        let (primitive, count) = power.base_and_exponent();
+        let slope = primitive.derivative(self.variable)?.simplified();
+        let ratio = self.tidy(&(factor / &slope));
+        if !self.moves(&ratio) {
+            return Ok(Some(ratio * power * primitive / (count + 1)));
+        }
+        let mut whole = self.linear(&self.integral_at(factor, depth)?)?;
+        let is_multiple = |monomial: &Formula| monomial.split_constant(self.variable)[1] == primitive;
+        let multiples = whole.0.extract_if(.., |monomial, c| is_multiple(monomial) && c.to_constant().is_some());
+        let multiple = self.written(&Linear(multiples.collect()));
+        let whole = self.written(&whole);
+        if whole.any(&|part| is_power_of_primitive(part) && self.moves(part) && !factor.any(&|own| own == part)) {
+            return Ok(None);
+        }
+        let lower = self.integral_at(&(&whole * slope * primitive.pow(&count - 1)), depth)?;
+        let is_gain = !lower.has_integral() || primitive.has_integral();
+        Ok(is_gain.then(|| (whole + multiple / (&count + 1)) * power - lower * count))
+    }
+
+    /// By parts, for a power of the variable times a function that has an integral.
+    fn by_lowering(&self, term: &Formula, depth: Depth) -> Result<Option<Formula>> {
+        let is_polynomial = |factor: &&Formula| {
+            self.moves(factor) && self.rational(factor).is_some_and(|f| f.to_polynomial().is_some())
+        };
+        let polynomial = Formula::product(term.factors().iter().filter(is_polynomial).cloned());
+        let rest = term / &polynomial;
+        if polynomial.is_one() || depth.parts > 2 || self.certificate(&rest).is_some() {
+            return Ok(None);
+        }
+        let depth = Depth { parts: depth.parts + 1, ..depth };
+        let whole = self.integral_at(&rest, depth)?;
+        if whole.has_integral() {
+            return Ok(None);
+        }
+        let lower = self.integral_at(&(&whole * polynomial.derivative(self.variable)?), depth)?;
+        Ok((!lower.has_integral()).then(|| whole * polynomial - lower))
+    }
+}
+
+fn is_power_of_primitive(factor: &Formula) -> bool {
+    let (base, exponent) = factor.base_and_exponent();
+    let is_primitive =
+        base.argument_of(&PRIMITIVES).is_some() || matches!(base.node(), Node::Bound(Binder::Integral, ..));
+    is_primitive && exponent.to_integer() > Some(0)
+}

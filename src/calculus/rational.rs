@@ -1,0 +1,112 @@
+//! Integration of rational functions.
+
+use num_integer::Integer;
+
+use super::roots::Root;
+use super::scope::{Element, Fraction, Poly, Scope};
+use crate::closed_form::Scalars;
+use crate::error::Result;
+use crate::factor::hermite::Integrated;
+use crate::field::{Field, FieldExt};
+use crate::formula::{Formula, Function, shortest};
+
+/// An antiderivative in three parts.
+pub(crate) struct Primitive<K: Field> {
+    pub(crate) rational: Formula,
+    /// Irreducible polynomials, each with the coefficient of its logarithm.
+    pub(crate) logarithms: Vec<(Poly<K>, Element<K>)>,
+    /// The arctangents and logarithms whose coefficients lie outside the field.
+    pub(crate) algebraic: Formula,
+}
+
+fn log(x: Formula) -> Formula {
+    Function::Log.of([x])
+}
+
+impl<K: Scalars> Scope<'_, K> {
+    pub(crate) fn primitive(&self, f: &Fraction<K>) -> Result<Primitive<K>> {
+        let k = self.field();
+        let Integrated { polynomial, poles, simple } = Integrated::of(f)?;
+        let (mut logarithms, mut algebraic) = (Vec::new(), Vec::new());
+        for [numerator, p] in simple {
+            let mean = k.quotient(&numerator.coefficient(p.deg() - 1), &p.derivative().leading_coefficient());
+            let rest = numerator - p.derivative().scale(&mean);
+            if !rest.is_zero() {
+                algebraic.push(self.over_roots(&rest, &p, &self.x()));
+            }
+            logarithms.extend((!k.is_zero(&mean)).then_some((p, mean)));
+        }
+        let rational = self.polynomial(&polynomial) + self.fraction(&poles);
+        Ok(Primitive { rational, logarithms, algebraic: Formula::sum(algebraic) })
+    }
+
+    /// The integral of a proper fraction with an irreducible denominator, at the point `x`.
+    fn over_roots(&self, numerator: &Poly<K>, p: &Poly<K>, x: &Formula) -> Formula {
+        let k = self.field();
+        let raised = numerator.clone().times_x_power(1);
+        let stride = p.terms().chain(raised.terms()).fold(0, |stride, (power, _)| stride.gcd(&power));
+        if stride > 1 {
+            let deflated = |p: &Poly<K>| Poly::new(k, p.iter().step_by(stride).cloned().collect());
+            let numerator = deflated(&raised).over_x_power(1);
+            return self.over_roots(&numerator, &deflated(p), &x.pow(stride as i64)) / stride as i64;
+        }
+        let residue = (numerator * p.derivative().inverse_modulo(p).expect("it is irreducible")).remainder(p);
+        match self.roots(p).filter(|roots| !roots[0].real.any(&|part| part.operands().len() == 1 && is_root(part))) {
+            Some(roots) => Formula::sum(roots.iter().map(|root| self.at_root(&residue, root, x))).with_common_factors(),
+            None => {
+                let name = self.bound_name();
+                let root = Formula::symbol(&name);
+                let term = self.polynomial_at(&residue, &root) * log(x - &root);
+                term.summed_over_roots(&name, &self.polynomial_at(p, &root))
+            }
+        }
+    }
+
+    fn at_root(&self, residue: &Poly<K>, root: &Root, x: &Formula) -> Formula {
+        let powers = root.powers(residue.len());
+        let [real, imaginary] = [0, 1].map(|part| {
+            Formula::sum(residue.iter().zip(&powers).map(|(c, power)| self.constant(c) * &power[part])).simplified()
+        });
+        let distance = x - &root.real;
+        if !root.is_pair() {
+            let distance = shortest([distance.split_content().1, distance]);
+            return real * log(if self.looks_negative(&distance) { -distance } else { distance });
+        }
+        let square = (distance.pow(2) + root.imaginary.pow(2)).expand().split_content().1;
+        real * log(square) - imaginary * 2 * Function::Atan.of([(distance / &root.imaginary).simplified()])
+    }
+
+    pub(crate) fn written_primitive(&self, primitive: &Primitive<K>) -> Formula {
+        let mut terms = vec![primitive.rational.clone(), primitive.algebraic.clone()];
+        let mut logarithms = primitive.logarithms.clone();
+        while let Some((p, c)) = logarithms.pop() {
+            let is_opposite = |d: &Element<K>| self.field().is_zero(&self.field().add(&c, d));
+            let pair = logarithms.iter().enumerate().filter(|(_, (_, d))| is_opposite(d));
+            let inverse = pair.filter_map(|(i, (q, _))| Some((i, self.log_of_quotient(&p, q)?))).next();
+            let logarithm = inverse.map_or_else(
+                || log(self.oriented(&p)),
+                |(i, inverse)| {
+                    logarithms.remove(i);
+                    inverse
+                },
+            );
+            terms.push(self.constant(&c) * logarithm);
+        }
+        Formula::sum(terms)
+    }
+
+    /// `log(p/q)` up to a constant as an inverse hyperbolic tangent, if the probe lies between their roots.
+    fn log_of_quotient(&self, p: &Poly<K>, q: &Poly<K>) -> Option<Formula> {
+        let [p, q] = [p, q].map(|p| (p.deg() == 1).then(|| self.polynomial(&p.monic())));
+        let (p, q) = p.zip(q).filter(|(p, q)| self.looks_negative(p) != self.looks_negative(q))?;
+        Some(Function::Atanh.of([((&p + &q) / (p - q)).simplified()]) * 2)
+    }
+
+    pub(crate) fn rational_integral(&self, f: &Fraction<K>) -> Result<Formula> {
+        Ok(self.written_primitive(&self.primitive(f)?))
+    }
+}
+
+fn is_root(formula: &Formula) -> bool {
+    matches!(formula.node(), crate::formula::Node::Bound(..))
+}

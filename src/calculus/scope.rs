@@ -1,0 +1,272 @@
+//! The variable and the field of constants, and the way between formulas and rational functions over that field.
+
+use crate::closed_form::{Constants, Scalars, at_sample};
+use crate::control::Limits;
+use crate::error::{Error, Result};
+use crate::field::Field;
+use crate::formula::{Constant, Formula, Node, shortest};
+use crate::ore::{Differential, Operator};
+use crate::poly::Polynomial;
+use crate::tower::{RationalFunction, Tower, TowerElement};
+
+pub(crate) type Element<K> = TowerElement<K>;
+pub(crate) type Poly<K> = Polynomial<Tower<K>>;
+pub(crate) type Fraction<K> = RationalFunction<Tower<K>>;
+pub(crate) type Ode<K> = Operator<Differential<Tower<K>>>;
+
+/// Stands for "large": beyond the singular points of most equations.
+const FAR: i64 = 100_003;
+
+/// Formulas always show their constants as they are. Only the field knows them by other names.
+#[derive(Clone)]
+pub(crate) struct Scope<'a, K: Field> {
+    constants: Constants<'a, K>,
+    pub(crate) variable: &'a str,
+    /// A value of the variable at which answers should be real. It only ever chooses between valid forms.
+    pub(crate) probe: Formula,
+    pub(crate) limits: &'a Limits,
+}
+
+/// Whether a constant is negative if its symbols are positive; `None` if that is not evident.
+fn is_negative(constant: &Formula) -> Option<bool> {
+    if let Some([real, imaginary]) = constant.approximate() {
+        return (imaginary.abs() < 1e-9 * real.abs()).then_some(real < 0.0);
+    }
+    let mut signs = constant.operands().into_iter().map(is_negative);
+    match constant.node() {
+        Node::Symbol(_) => Some(false),
+        Node::Product(_) => signs.try_fold(false, |product, sign| Some(product ^ sign?)),
+        Node::Sum(_) => signs.reduce(|a, b| a.filter(|_| a == b)).flatten(),
+        Node::Power(_, exponent) if exponent.to_integer().is_some_and(|n| n % 2 == 0) => Some(false),
+        Node::Power(base, exponent) => is_negative(base).filter(|sign| !sign || exponent.to_integer().is_some()),
+        _ => None,
+    }
+}
+
+/// Some root of a constant, with the whole powers among its factors taken out.
+pub(crate) fn root_of(constant: &Formula, degree: i64) -> Formula {
+    let whole = |factor: &Formula| {
+        let (base, exponent) = factor.base_and_exponent();
+        base.pow(exponent.to_integer().map_or(0, |count| count / degree))
+    };
+    let outside = Formula::product(constant.factors().iter().map(whole));
+    let inside = constant / outside.pow(degree);
+    if degree > 2 {
+        let powers = inside.factors().iter().map(Formula::base_and_exponent);
+        return outside * Formula::product(powers.map(|(base, exponent)| base.pow(exponent / degree)));
+    }
+    outside * shortest([inside.expand(), inside]).pow(Formula::ratio(1, degree))
+}
+
+impl<'a, K: Scalars> Scope<'a, K> {
+    pub(crate) fn new(field: &Tower<K>, variable: &'a str, limits: &'a Limits) -> Self {
+        Self { constants: Constants::new(field, variable, limits), variable, probe: FAR.into(), limits }
+    }
+
+    pub(crate) fn field(&self) -> &Tower<K> {
+        &self.constants.field
+    }
+
+    pub(crate) fn algebra(&self) -> Differential<Tower<K>> {
+        Differential::new(self.field().clone())
+    }
+
+    pub(crate) fn x(&self) -> Formula {
+        Formula::symbol(self.variable)
+    }
+
+    pub(crate) fn moves(&self, formula: &Formula) -> bool {
+        formula.contains(self.variable)
+    }
+
+    /// The constants of the field that are taken for independent without proof.
+    pub(crate) fn assumed(&self) -> Vec<Formula> {
+        self.constants.assumed()
+    }
+
+    /// The scope whose field has the symbols of the formulas. They come before any root, where they are cheap.
+    pub(crate) fn with_symbols_of(&self, formulas: &[Formula]) -> Result<Self> {
+        let mut larger = self.clone();
+        for name in formulas.iter().flat_map(Formula::symbols).filter(|name| name != self.variable) {
+            larger.constants.lift(&Formula::symbol(&name))?;
+        }
+        Ok(larger)
+    }
+
+    /// The scope whose field has the constant parts of the formulas.
+    pub(crate) fn with_constants_of(&self, formulas: &[Formula]) -> Result<Self> {
+        let mut larger = self.clone();
+        let mut pending = Vec::from_iter(formulas);
+        while let Some(formula) = pending.pop() {
+            match formula.node() {
+                Node::Number(_) => {}
+                // A root with no name could satisfy an equation that the field does not know.
+                Node::Bound(..) if !self.moves(formula) => {
+                    return Err(Error::unsupported(format!("no field is known that holds {formula}")));
+                }
+                Node::Bound(..) => {}
+                Node::Power(base, exponent) if *base == Constant::E.into() && self.moves(exponent) => {
+                    pending.push(exponent);
+                }
+                _ if self.moves(formula) || formula.any(&|part| matches!(part.node(), Node::Bound(..))) => {
+                    pending.extend(formula.operands());
+                }
+                _ => _ = larger.constants.lift(formula)?,
+            }
+        }
+        Ok(larger)
+    }
+
+    pub(crate) fn element(&self, constant: &Formula) -> Option<Element<K>> {
+        self.constants.value(constant)
+    }
+
+    pub(crate) fn constant(&self, a: &Element<K>) -> Formula {
+        let written = [Formula::factored_element(self.field(), a), Formula::element(self.field(), a)];
+        shortest(written.map(|formula| self.constants.meanings.restore(&formula)))
+    }
+
+    /// A constant in its factors.
+    pub(crate) fn factored(&self, a: &Element<K>) -> Formula {
+        self.constants.meanings.restore(&Formula::factored_element(self.field(), a))
+    }
+
+    pub(crate) fn polynomial_at(&self, p: &Poly<K>, point: &Formula) -> Formula {
+        Formula::sum(p.terms().map(|(power, c)| self.constant(c) * point.pow(power as i64)))
+    }
+
+    pub(crate) fn polynomial(&self, p: &Poly<K>) -> Formula {
+        self.polynomial_at(p, &self.x())
+    }
+
+    pub(crate) fn fraction(&self, f: &Fraction<K>) -> Formula {
+        let factored = self.constants.meanings.restore(&Formula::factored(f, &self.x()));
+        shortest([factored].into_iter().chain(f.to_polynomial().map(|p| self.polynomial(&p))))
+    }
+
+    /// The same function over this field, which holds that of the `smaller` scope.
+    pub(crate) fn embedded(&self, smaller: &Self, p: &Poly<K>) -> Poly<K> {
+        if self.field() == smaller.field() {
+            return p.clone();
+        }
+        let embed = |c: &_| self.element(&Formula::element(smaller.field(), c)).expect("the field has only grown");
+        p.map(self.field(), embed)
+    }
+
+    pub(crate) fn embedded_operator(&self, smaller: &Self, operator: &Ode<K>) -> Ode<K> {
+        operator.map(&self.algebra(), |p| self.embedded(smaller, p))
+    }
+
+    /// Whether a formula is evidently negative at the probe, for positive parameters.
+    pub(crate) fn looks_negative(&self, formula: &Formula) -> bool {
+        let sign = |factor: &Formula| match factor.base_and_exponent() {
+            (_, exponent) if exponent.to_integer().is_some_and(|n| n % 2 == 0) => Some(false),
+            // A factor that changes its sign with the parameters is taken as it stands.
+            (base, _) if self.moves(&base) => Some(self.sign_at_probe(factor).unwrap_or(false)),
+            _ => is_negative(factor),
+        };
+        formula.factors().iter().try_fold(false, |product, factor| Some(product ^ sign(factor)?)).unwrap_or(false)
+    }
+
+    /// Whether the probe marks a point, and not just large values.
+    pub(crate) fn is_near(&self) -> bool {
+        self.probe != FAR.into()
+    }
+
+    fn sign_at_probe(&self, formula: &Formula) -> Option<bool> {
+        let value = formula.substitute(self.variable, &self.probe);
+        is_negative(&value).or_else(|| {
+            // A point beside the probe may be a root of one term, as 0 is of `x` in `x - a`.
+            let rounded = self.probe.approximate().filter(|_| self.is_near())?[0].round() as i64;
+            is_negative(&formula.substitute(self.variable, &rounded.into()))
+        })
+    }
+
+    /// A multiple of the polynomial without fractions that is not negative at the probe.
+    pub(crate) fn oriented(&self, p: &Poly<K>) -> Formula {
+        let written = self.polynomial(&p.clone().primitive());
+        let is_negative = self.sign_at_probe(&written).unwrap_or(false);
+        if is_negative { -written } else { written }
+    }
+
+    /// The size of a constant that looks negative, and whether it does.
+    pub(crate) fn size_and_sign(&self, a: &Element<K>) -> (Formula, bool) {
+        let written = self.factored(a);
+        if self.looks_negative(&written) { (-written, true) } else { (written, false) }
+    }
+
+    /// Some square root of a constant.
+    pub(crate) fn square_root(&self, a: &Element<K>) -> Formula {
+        match self.size_and_sign(a) {
+            (size, true) => root_of(&size, 2) * Constant::I,
+            (size, false) => root_of(&size, 2),
+        }
+    }
+
+    /// A nonzero function as a constant, and powers of polynomials that are not negative at the probe.
+    pub(crate) fn oriented_factors(&self, f: &Fraction<K>) -> Result<(Element<K>, Vec<(Poly<K>, i64)>)> {
+        let (mut rest, mut factors) = (f.clone(), Vec::new());
+        for (part, sign) in [(f.numerator(), 1), (f.denominator(), -1)] {
+            for (p, count) in part.factor()? {
+                let p = p.primitive();
+                let p = if self.oriented(&p) == self.polynomial(&p) { p } else { -p };
+                rest *= Fraction::from(&p).signed_pow(-sign * count as i64);
+                factors.push((p, sign * count as i64));
+            }
+        }
+        Ok((rest.to_constant().expect("all factors are taken out"), factors))
+    }
+
+    /// Some root of a nonzero function or of its negative, whichever looks positive, and whether that is the negative.
+    pub(crate) fn real_root(&self, f: &Fraction<K>, degree: i64) -> Result<(Formula, bool)> {
+        let (constant, factors) = self.oriented_factors(f)?;
+        let (size, is_negative) = self.size_and_sign(&constant);
+        let powers = factors.into_iter().map(|(p, count)| (p, Formula::ratio(count, degree))).collect();
+        Ok((root_of(&size, degree) * self.powers(powers), is_negative))
+    }
+
+    /// A constant multiple of a product of powers. Polynomials with the same exponent are joined where that is shorter.
+    pub(crate) fn powers(&self, mut powers: Vec<(Poly<K>, Formula)>) -> Formula {
+        let mut factors = Vec::new();
+        while let Some((_, exponent)) = powers.first().cloned() {
+            let bases: Vec<_> = powers.extract_if(.., |(_, own)| *own == exponent).map(|(p, _)| p).collect();
+            let apart = Formula::product(bases.iter().map(|p| self.oriented(p).pow(&exponent)));
+            let oriented = Formula::product(bases.iter().map(|p| self.oriented(p))).expand();
+            let joined = (exponent.to_integer().is_none() && bases.len() > 1).then(|| oriented.pow(&exponent));
+            factors.push(shortest(joined.into_iter().chain([apart])));
+        }
+        Formula::product(factors)
+    }
+
+    /// Whether a formula is proved to be 0.
+    pub(crate) fn is_zero(&self, formula: &Formula) -> bool {
+        let vanishes = |formula: &Formula| self.linear(formula).is_ok_and(|linear| linear.is_zero());
+        formula.is_zero() || vanishes(formula) || formula.as_fraction().is_some_and(|fraction| vanishes(&fraction))
+    }
+
+    /// Whether a constant is 0: by a proof if it is, and by floating point if it is not. `None` if neither succeeds.
+    pub(crate) fn vanishes(&self, constant: &Formula) -> Option<bool> {
+        if let Some(element) = self.element(constant).filter(|_| self.assumed().is_empty()) {
+            return Some(self.field().is_zero(&element));
+        }
+        if self.is_zero(constant) {
+            return Some(true);
+        }
+        let sample = at_sample(constant, &constant.symbols(), &[], 7);
+        is_clearly_nonzero(&sample).then_some(false)
+    }
+}
+
+/// Whether no sum among the factors cancels in floating point.
+fn is_clearly_nonzero(number: &Formula) -> bool {
+    let size = |formula: &Formula| formula.approximate().map(|[real, imaginary]| real.hypot(imaginary));
+    number.factors().iter().all(|factor| match factor.node() {
+        Node::Power(base, _) => is_clearly_nonzero(base),
+        Node::Sum(terms) => {
+            let all: Option<f64> = terms.iter().map(size).sum();
+            size(factor).zip(all).is_some_and(|(left, all)| left > 1e-8 * all)
+        }
+        Node::Number(_) => !factor.is_zero(),
+        _ => size(factor).is_some_and(|size| size > 1e-10),
+    })
+}

@@ -1,0 +1,231 @@
+//! Changes of the variable that may make a formula rational. The new variable keeps the old name.
+
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::Signed;
+
+use super::scope::Scope;
+use crate::closed_form::Scalars;
+use crate::formula::{Constant, Formula, Function, Node, fresh_name};
+
+/// The new variable, as a function of the old one.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Substitution {
+    pub(crate) inner: Formula,
+}
+
+/// The greatest formula of which all are whole multiples, if they are rational multiples of the first.
+fn common_measure(all: &[Formula]) -> Option<Formula> {
+    let first = all.first()?;
+    let mut measure = BigRational::from_integer(0.into());
+    for ratio in all.iter().map(|formula| (formula / first).simplified()) {
+        let ratio = ratio.to_number()?;
+        measure = BigRational::new(measure.numer().gcd(ratio.numer()), measure.denom().lcm(ratio.denom()));
+    }
+    Some(first * measure.abs() * if first.has_minus_sign() { -1 } else { 1 })
+}
+
+fn log(x: &Formula) -> Formula {
+    Function::Log.of([x.clone()])
+}
+
+impl<K: Scalars> Scope<'_, K> {
+    /// The part of a sum that has the variable.
+    fn moving_part(&self, sum: &Formula) -> Formula {
+        Formula::sum(sum.expand().terms().iter().filter(|term| self.moves(term)).cloned())
+    }
+
+    /// The exponent of `E` that a power of a constant is.
+    fn as_exponential(&self, part: &Formula) -> Option<Formula> {
+        let (base, exponent) = part.base_and_exponent();
+        (self.moves(&exponent) && !self.moves(&base)).then(|| exponent * log(&base))
+    }
+
+    /// The substitutions that the parts of the formulas suggest, the likeliest first.
+    pub(crate) fn substitutions(&self, formulas: &[Formula]) -> Vec<Substitution> {
+        let plain = formulas.iter().map(|formula| formula.rewritten(&Formula::in_plainer_functions));
+        let parts: Vec<_> = plain.flat_map(|formula| formula.parts(&|part| self.moves(part))).collect();
+        let measure = |of: &dyn Fn(&Formula) -> Option<Formula>| {
+            common_measure(&Vec::from_iter(parts.iter().filter_map(of).map(|sum| self.moving_part(&sum))))
+        };
+        let mut inners = Vec::new();
+        if let Some(exponent) = measure(&|part| self.as_exponential(part)) {
+            inners.push(exponent.exp());
+        }
+        if let Some(angle) = measure(&|part| part.argument_of(&[Function::Cos, Function::Sin]).cloned()) {
+            inners.extend(angle.waves());
+            inners.extend([angle.clone(), angle / 2].map(|angle| Function::Tan.of([angle])));
+        }
+        let mut others = Vec::new();
+        for part in parts.iter().rev() {
+            match part.node() {
+                Node::Power(base, exponent) if exponent.to_integer().is_none() && !self.moves(exponent) => {
+                    inners.extend(self.root_among(base, &parts));
+                    others.push(base.clone());
+                }
+                Node::Power(base, exponent) => others.extend([base.clone(), exponent.clone(), part.clone()]),
+                Node::Call(_, arguments) => others.extend(arguments.last().into_iter().chain([part]).cloned()),
+                _ => {}
+            }
+        }
+        let is_line = |inner: &Formula| inner.linear_in(self.variable).is_some();
+        others.retain(|inner| !is_line(inner) && !inner.base_and_exponent().1.has_minus_sign());
+        others.extend([2, -1].map(|power| self.x().pow(power)));
+        let mut distinct = Vec::new();
+        for substitution in inners.into_iter().chain(others).map(|inner| Substitution { inner }) {
+            distinct.extend((!distinct.contains(&substitution)).then_some(substitution));
+        }
+        distinct
+    }
+
+    /// The power of a base of which its others among the parts are powers, up to whole powers of the base.
+    fn root_among(&self, base: &Formula, parts: &[Formula]) -> Option<Formula> {
+        let powers = parts.iter().map(Formula::base_and_exponent).filter(|(own, _)| own == base);
+        let exponents: Vec<_> = powers.map(|(_, exponent)| exponent.expand()).collect();
+        let symbolic = exponents.iter().filter(|exponent| exponent.to_number().is_none());
+        let symbolic: Vec<_> = symbolic.cloned().collect();
+        if symbolic.is_empty() {
+            return Some(base.pow(common_measure(&[&exponents[..], &[1.into()]].concat())?));
+        }
+        let without_number =
+            |sum: &Formula| Formula::sum(sum.terms().iter().filter(|t| t.to_number().is_none()).cloned());
+        let measure =
+            common_measure(&symbolic).or_else(|| common_measure(&Vec::from_iter(symbolic.iter().map(without_number))));
+        Some(base.pow(measure?))
+    }
+
+    /// The formula in the new variable, if it is a function of that alone.
+    pub(crate) fn substituted(&self, formula: &Formula, substitution: &Substitution) -> Option<Formula> {
+        let inner = &substitution.inner;
+        let name = fresh_name(&["t"], &|name| formula.contains(name) || inner.contains(name) || name == self.variable);
+        let t = Formula::symbol(&name);
+        let is_circular = inner.argument_of(&[Function::Cos, Function::Sin, Function::Tan]).is_some();
+        let formula = if is_circular || self.as_exponential(inner).is_some() {
+            formula.rewritten(&Formula::in_plainer_functions)
+        } else {
+            formula.clone()
+        };
+        let (image, helper) = match inner.node() {
+            _ if let Some(measure) = self.as_exponential(inner) => {
+                let power = |part: &Formula| {
+                    let exponent = self.as_exponential(part)?;
+                    let count = (self.moving_part(&exponent) / &measure).simplified();
+                    (!self.moves(&count)).then(|| t.pow(&count) * (exponent - &measure * count).simplified().exp())
+                };
+                (formula.rewritten(&power), None)
+            }
+            Node::Call(function, arguments) if is_circular => self.in_wave(&formula, function, &arguments[0], &t)?,
+            Node::Power(base, step) if !self.moves(step) => self.in_power(&formula, base, step, &t),
+            Node::Call(Function::Log, arguments) if arguments[0] == self.x() => {
+                (formula.replace(inner, &t).substitute(self.variable, &t.exp()).rewritten(&joined_powers), None)
+            }
+            _ => (formula.replace(inner, &t), None),
+        };
+        let is_foreign = |image: &Formula| {
+            let is_helper = |part: &Formula| {
+                let (base, exponent) = part.base_and_exponent();
+                Some(&base) == helper.as_ref() && exponent.to_integer().is_none()
+            };
+            self.moves(image) || image.any(&is_helper)
+        };
+        let image = if is_foreign(&image) { image.as_fraction()? } else { image };
+        (!is_foreign(&image)).then(|| image.substitute(&name, &self.x()))
+    }
+
+    /// The image, and the radicand whose root stands for the other wave and has to cancel.
+    fn in_wave(
+        &self,
+        formula: &Formula,
+        function: &Function,
+        angle: &Formula,
+        t: &Formula,
+    ) -> Option<(Formula, Option<Formula>)> {
+        let radicand = if *function == Function::Tan { t.pow(2) + 1 } else { -t.pow(2) + 1 };
+        let root = radicand.sqrt();
+        let of_angle = match function {
+            Function::Cos => [t.clone(), root],
+            Function::Sin => [root, t.clone()],
+            _ => [root.pow(-1), t / root],
+        };
+        let wave = |part: &Formula| {
+            let own = part.argument_of(&[Function::Cos, Function::Sin]).filter(|own| self.moves(own))?;
+            let count = (self.moving_part(own) / angle).simplified().to_integer().filter(|n| n.abs() <= 24)?;
+            let step = [of_angle[0].clone(), &of_angle[1] * count.signum()];
+            let phase = (own - angle * count).simplified().waves();
+            let [cosine, sine] = (0..count.abs()).fold(phase, |sum, _| Formula::complex_product(&sum, &step));
+            Some(if part.argument_of(&[Function::Cos]).is_some() { cosine } else { sine })
+        };
+        Some((formula.rewritten(&wave).as_fraction()?, Some(radicand)))
+    }
+
+    /// For `t = base^step`. The variable itself goes if the base has a rational inverse.
+    fn in_power(&self, formula: &Formula, base: &Formula, step: &Formula, t: &Formula) -> (Formula, Option<Formula>) {
+        let root = t.pow(step.pow(-1));
+        let power = |part: &Formula| match part.node() {
+            Node::Power(own, exponent) if own == base && exponent.to_integer().is_none() => {
+                Some(t.pow((exponent / step).simplified()))
+            }
+            Node::Call(Function::Log, arguments) if arguments[0] == *base => Some(log(t) / step),
+            _ => None,
+        };
+        let image = formula.rewritten(&power);
+        let Some(f) = self.rational(base).filter(|f| f.numerator().deg() <= 1 && f.denominator().deg() <= 1) else {
+            return (image.replace(base, &root), None);
+        };
+        let [[b, a], [d, c]] =
+            [f.numerator(), f.denominator()].map(|p| [0, 1].map(|i| self.constant(&p.coefficient(i))));
+        let image = image.substitute(self.variable, &((d * &root - b) / (a - c * &root))).rewritten(&joined_powers);
+        let image = image.rewritten(&|part| match part.node() {
+            Node::Power(own, exponent) if own == t => Some(t.pow(exponent.simplified())),
+            _ => None,
+        });
+        (image, root.base_and_exponent().1.to_integer().is_none().then(|| t.clone()))
+    }
+
+    /// The scope of the new variable.
+    pub(crate) fn after(&self, substitution: &Substitution) -> Self {
+        // The sign of a wave far out is a matter of chance.
+        let is_periodic = substitution.inner.argument_of(&[Function::Cos, Function::Sin, Function::Tan]).is_some();
+        let probe = if is_periodic && !self.is_near() { Formula::ratio(1, 10) } else { self.probe.clone() };
+        let value = substitution.inner.substitute(self.variable, &probe).approximate();
+        let mut scope = self.clone();
+        if let Some(probe) = value.and_then(|[real, _]| BigRational::from_float(real)) {
+            scope.probe = probe.into();
+        }
+        scope
+    }
+
+    /// A formula of the new variable in the old one. Powers and logarithms are continued along the substitution.
+    pub(crate) fn substituted_back(&self, formula: &Formula, substitution: &Substitution) -> Formula {
+        let inner = &substitution.inner;
+        let (base, step) = inner.base_and_exponent();
+        let is_whole = step.to_integer().is_some();
+        match formula.node() {
+            Node::Symbol(name) if name == self.variable => inner.clone(),
+            Node::Power(t, exponent) if *t == self.x() && !is_whole => {
+                base.principal_power(&(step * exponent).simplified())
+            }
+            Node::Call(Function::Log, t) if t[0] == self.x() && !is_whole => step * log(&base),
+            Node::Call(Function::Atan, t)
+                if t[0] == self.x()
+                    && let Some(angle) = inner.argument_of(&[Function::Tan]) =>
+            {
+                angle.clone()
+            }
+            Node::Bound(crate::formula::Binder::Integral, _, operands) if self.moves(formula) => {
+                let slope = inner.derivative(self.variable).unwrap_or_else(|_| Constant::Undefined.into());
+                (self.substituted_back(&operands[0], substitution) * slope).integral(self.variable)
+            }
+            _ => formula.map(&mut |operand| self.substituted_back(operand, substitution)),
+        }
+    }
+}
+
+/// A power of a power as one power, and the logarithm of an exponential as its exponent, which hold for positive values.
+fn joined_powers(part: &Formula) -> Option<Formula> {
+    match part.node() {
+        Node::Power(base, exponent) if let Node::Power(inner, own) = base.node() => Some(inner.pow(own * exponent)),
+        Node::Call(Function::Log, arguments) => arguments[0].logarithm(),
+        _ => None,
+    }
+}

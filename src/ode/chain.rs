@@ -1,0 +1,139 @@
+//! The order of the methods for a homogeneous equation with rational coefficients, and reduction of order.
+
+use super::space::{Block, Space};
+use super::{complement, exponentials, particular, second, symmetric, two_terms};
+use crate::calculus::{Exponential, Ode, Scope};
+use crate::closed_form::Scalars;
+use crate::error::Result;
+use crate::factor;
+use crate::field::Field;
+use crate::ore::Operator;
+
+/// The solutions of a monic operator.
+pub(super) fn solutions<K: Scalars>(scope: &Scope<'_, K>, operator: &Ode<K>) -> Result<Space> {
+    let mut gaps = Space::default();
+    let mut space = gaps.attempt(search(scope, operator))?.unwrap_or_default();
+    space.note(&gaps);
+    Ok(space)
+}
+
+fn search<K: Scalars>(scope: &Scope<'_, K>, operator: &Ode<K>) -> Result<Space> {
+    let order = operator.ord();
+    match order {
+        0 => return Ok(Space::default()),
+        1 => return Ok(Space::of(vec![Exponential::of_certificate(scope, &-operator.coefficient(0))?.written(scope)])),
+        _ => {}
+    }
+    if let Some(space) = exponentials::of_polynomial_operator(scope, operator)? {
+        return Ok(space);
+    }
+    if order == 2 {
+        return of_second_order(scope, operator);
+    }
+    if let Some(space) = symmetric::solutions(scope, operator)?.filter(|space| space.basis.len() == order) {
+        return Ok(space);
+    }
+    let mut gaps = Space::default();
+    let (first, _) = with_exponentials(scope, operator, &mut gaps)?;
+    let is_elementary = |space: &&Space| space.basis.iter().all(|y| super::space::is_liouvillian(y, scope.variable));
+    let is_plain = |space: &&Space| space.basis.len() == order && !space.has_integral();
+    if let Some(space) = first.as_ref().filter(is_plain).filter(is_elementary) {
+        return Ok(space.clone());
+    }
+    let two_terms = two_terms::TwoTerms::all(scope, operator)?;
+    if let Some(space) = two_terms.iter().find_map(|form| form.split(scope)) {
+        return Ok(space);
+    }
+    let factored = match first {
+        Some(space) => space,
+        None => gaps.attempt(by_factoring(scope, operator))?.unwrap_or_default(),
+    };
+    let series = two_terms.iter().map(|form| form.hypergeometric(scope)).collect::<Result<Vec<_>>>()?;
+    gaps.note(&Space { degenerate: Vec::new(), ..factored.clone() });
+    let liouvillian = factored.liouvillian;
+    let rank = |space: &Space| (order - space.basis.len(), space.has_integral());
+    let mut best = [factored].into_iter().chain(series).min_by_key(rank).unwrap_or_default();
+    best.note(&gaps);
+    Ok(Space { liouvillian, ..best })
+}
+
+fn of_second_order<K: Scalars>(scope: &Scope<'_, K>, operator: &Ode<K>) -> Result<Space> {
+    let mut gaps = Space::default();
+    let mut space = match with_exponentials(scope, operator, &mut gaps)? {
+        (Some(space), _) if space.has_integral() => {
+            let named = gaps.attempt(second::reducible(scope, operator))?.flatten();
+            Space { liouvillian: Some(true), ..named.unwrap_or(space) }
+        }
+        (Some(space), _) => space,
+        (None, is_irreducible) => second::irreducible(scope, operator, is_irreducible)?,
+    };
+    space.note(&gaps);
+    Ok(space)
+}
+
+/// What the hyperexponential solutions lead to, and whether it is proved that they are all.
+fn with_exponentials<K: Scalars>(
+    scope: &Scope<'_, K>,
+    operator: &Ode<K>,
+    gaps: &mut Space,
+) -> Result<(Option<Space>, bool)> {
+    let Some(found) = gaps.attempt(factor::algebraic_right_factors(&operator.primitive(), scope.limits))? else {
+        return Ok((None, false));
+    };
+    gaps.is_cut_short |= !found.complete;
+    let (mut basis, mut right) = (Vec::new(), Operator::one(&scope.algebra()));
+    for factor in &found.factors {
+        let (members, own) = exponentials::of_factor(scope, factor)?;
+        let joined = right.lclm(&own, scope.limits)?;
+        // Factors over different fields may span the same solutions.
+        if joined.ord() == right.ord() + members.len() {
+            basis.extend(members);
+            right = joined;
+        }
+    }
+    if basis.is_empty() {
+        return Ok((None, found.complete && found.factors.is_empty()));
+    }
+    let mut space = Space::of(basis);
+    if right.ord() > 1 && !scope.field().generators().is_empty() {
+        let wronskian = gaps.attempt(space.wronskian(scope))?;
+        wronskian.iter().for_each(|wronskian| space.degenerates_with(wronskian, scope.variable));
+        space.wronskian = wronskian.map_or(space.wronskian, |wronskian| vec![Block::Known(wronskian)]);
+    }
+    let space = extended(scope, operator, &right.monic(), space)?;
+    Ok((Some(Space { liouvillian: Some(true), ..space }), found.complete))
+}
+
+fn by_factoring<K: Scalars>(scope: &Scope<'_, K>, operator: &Ode<K>) -> Result<Space> {
+    let found = factor::irreducibles(&operator.primitive(), scope.limits)?;
+    let mut space = match &found.factors[..] {
+        [_, .., right] => extended(scope, operator, &right.monic(), solutions(scope, &right.monic())?)?,
+        _ => Space::default(),
+    };
+    space.is_cut_short |= !found.complete;
+    Ok(space)
+}
+
+/// Adds to the solutions of a right factor those that it sends to solutions of the left one.
+fn extended<K: Scalars>(scope: &Scope<'_, K>, operator: &Ode<K>, right: &Ode<K>, inner: Space) -> Result<Space> {
+    let division = operator.divide(right);
+    assert!(division.remainder.is_zero(), "a right factor divides its operator");
+    let left = division.quotient;
+    let outer = solutions(scope, &left)?;
+    let mut space = inner.clone();
+    space.note(&outer);
+    space.wronskian.extend_from_slice(&outer.wronskian);
+    if inner.liouvillian == Some(false) && outer.liouvillian != Some(false) {
+        space.liouvillian = None;
+    }
+    let is_special = outer.basis.iter().any(|w| scope.certificate(w).is_none());
+    let inverse = if is_special { space.attempt(complement::inverse(scope, right, &left))?.flatten() } else { None };
+    for image in &outer.basis {
+        let lifted = match &inverse {
+            Some(inverse) => Some(complement::apply(scope, inverse, image)?),
+            None => space.attempt(particular::solution(scope, Some(right), &inner, right.ord(), image))?.flatten(),
+        };
+        space.basis.extend(lifted.map(|y| particular::pruned(scope, &y, &space.basis)));
+    }
+    Ok(space)
+}

@@ -1,0 +1,75 @@
+//! Equations whose coefficients are no rational functions: order 1, and those that a substitution makes rational.
+
+use super::chain;
+use super::space::{Block, Space};
+use crate::calculus::{Ode, Scope, Substitution};
+use crate::closed_form::Scalars;
+use crate::error::Result;
+use crate::formula::Formula;
+use crate::ore::Operator;
+
+/// The operator with these coefficients, if they are rational, and the scope that holds their constants.
+pub(super) fn rational_operator<'a, K: Scalars>(
+    scope: &Scope<'a, K>,
+    coefficients: &[Formula],
+) -> Result<Option<(Scope<'a, K>, Ode<K>)>> {
+    let larger = scope.with_constants_of(coefficients)?;
+    let rational = |c: &Formula| larger.rational(c).or_else(|| larger.rational(&c.as_fraction()?));
+    let Some(coefficients) = coefficients.iter().map(rational).collect::<Option<Vec<_>>>() else { return Ok(None) };
+    let operator = Operator::from_rational_functions(&larger.algebra(), &coefficients);
+    Ok(Some((larger, operator)))
+}
+
+/// The solutions of a monic equation.
+pub(super) fn solutions<K: Scalars>(scope: &Scope<'_, K>, coefficients: &[Formula]) -> Result<Space> {
+    if let [lowest, _] = coefficients {
+        return Ok(Space::of(vec![scope.exp_of_integral(&scope.integral(&-lowest)?)]));
+    }
+    if coefficients[0].is_zero() {
+        let mut space = solutions(scope, &coefficients[1..])?;
+        let integrals = space.basis.iter().map(|slope| Ok(scope.tidy(&scope.integral(slope)?)));
+        space.basis = [Ok(1.into())].into_iter().chain(integrals).collect::<Result<_>>()?;
+        return Ok(space);
+    }
+    let mut best = Space::default();
+    for substitution in scope.substitutions(coefficients) {
+        let Some(space) = best.attempt(after(scope, coefficients, &substitution))?.flatten() else { continue };
+        let length = |space: &Space| space.basis.iter().map(Formula::length).sum::<usize>();
+        let rank = |space: &Space| (coefficients.len() - space.basis.len(), length(space));
+        if rank(&space) < rank(&best) {
+            best = space;
+        }
+    }
+    // The proof that no solution is Liouvillian is for rational coefficients.
+    Ok(Space { liouvillian: best.liouvillian.filter(|exists| *exists), ..best })
+}
+
+fn after<K: Scalars>(
+    scope: &Scope<'_, K>,
+    coefficients: &[Formula],
+    substitution: &Substitution,
+) -> Result<Option<Space>> {
+    let order = coefficients.len() as i64 - 1;
+    let slope = substitution.inner.derivative(scope.variable)?;
+    // The derivative of each order in turn, as a combination of those in the new variable.
+    let mut derivative = vec![Formula::from(1)];
+    let mut sums = vec![Formula::from(0); coefficients.len()];
+    for c in coefficients {
+        sums.iter_mut().zip(&derivative).for_each(|(sum, weight)| *sum = &*sum + c * weight);
+        let own = derivative.iter().map(|weight| weight.derivative(scope.variable)).chain([Ok(0.into())]);
+        let raised = [0.into()].into_iter().chain(derivative.iter().map(|weight| weight * &slope));
+        derivative = own.zip(raised).map(|(own, raised)| Ok((own? + raised).expand())).collect::<Result<_>>()?;
+    }
+    let images = sums.iter().map(|sum| scope.substituted(&(sum / slope.pow(order)), substitution));
+    let Some(images) = images.collect::<Option<Vec<_>>>() else { return Ok(None) };
+    let Some((inner, operator)) = rational_operator(&scope.after(substitution), &images)? else { return Ok(None) };
+    let mut space = chain::solutions(&inner, &operator)?;
+    let back = |formula: &Formula| scope.substituted_back(formula, substitution);
+    if space.basis.len() == operator.ord() {
+        let wronskian = back(&space.wronskian(&inner)?) * slope.pow(order * (order - 1) / 2);
+        space.wronskian = vec![Block::Known(wronskian)];
+    }
+    space.basis = space.basis.iter().map(back).collect();
+    space.degenerates_with(&slope, scope.variable);
+    Ok(Some(space))
+}

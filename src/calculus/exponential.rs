@@ -5,7 +5,7 @@ use super::scope::{Fraction, Poly, Scope};
 use crate::closed_form::Scalars;
 use crate::error::Result;
 use crate::field::Field;
-use crate::formula::Formula;
+use crate::formula::{Formula, Function, Node};
 
 /// The exponential of a formula, times powers of monic irreducible polynomials. The exponents may lie outside the field.
 #[derive(Clone)]
@@ -74,9 +74,7 @@ impl<K: Scalars> Exponential<K> {
 impl<K: Scalars> Scope<'_, K> {
     /// A constant multiple of the exponential, with its logarithms turned into powers.
     pub(crate) fn exp_of_integral(&self, exponent: &Formula) -> Formula {
-        let is_inverse = |part: &Formula| {
-            part.argument_of(&[crate::formula::Function::Atanh, crate::formula::Function::Asinh]).is_some()
-        };
+        let is_inverse = |part: &Formula| part.argument_of(&[Function::Atanh, Function::Asinh]).is_some();
         let plain = exponent.rewritten(&|part| is_inverse(part).then(|| part.in_plainer_functions()).flatten());
         let Ok(mut linear) = self.linear(&plain) else { return plain.exp() };
         for (_, c) in linear.0.iter_mut().filter(|(monomial, _)| !self.moves(monomial)) {
@@ -86,7 +84,8 @@ impl<K: Scalars> Scope<'_, K> {
         let terms = linear.0.iter().filter(|(_, c)| !c.is_zero()).map(|(monomial, c)| self.written_term(monomial, c));
         let power = Formula::sum(terms).exp();
         let tidy = |factor: &Formula| match factor.node() {
-            crate::formula::Node::Power(base, exponent) => base.principal_power(&exponent.simplified()),
+            Node::Power(base, exponent) if base.terms().len() > 1 => base.without_content().pow(exponent.simplified()),
+            Node::Power(base, exponent) => base.principal_power(&exponent.simplified()),
             _ => factor.clone(),
         };
         Formula::product(power.factors().iter().map(tidy))

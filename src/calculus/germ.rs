@@ -109,8 +109,6 @@ pub(crate) struct Site<'a, K: Field> {
     pub(crate) side: i64,
     /// How many powers each series is taken beyond its first.
     pub(crate) depth: i64,
-    /// Whether a term such as `exp(-1/t)` counts as 0.
-    pub(crate) drops_flat_terms: bool,
 }
 
 impl<K: Scalars> Site<'_, K> {
@@ -145,6 +143,11 @@ impl<K: Scalars> Site<'_, K> {
             Node::Bound(Binder::DefiniteIntegral, bound, operands) if operands[2] == self.scope.x() => {
                 let integrand = germ(&operands[0].substitute(bound, &operands[2]))?;
                 self.integral(&integrand, Some(formula.substitute(name, &self.point)))
+            }
+            Node::Bound(Binder::RootSum, root, operands) => {
+                let mut sum = germ(&operands[0]).filter(|term| term.terms.keys().all(Scale::is_plain))?;
+                sum.terms.values_mut().for_each(|c| *c = self.scope.summed_over_roots(c, root, &operands[1]));
+                Some(sum.cut(None))
             }
             Node::Bound(Binder::Integral, _, operands) => self.integral(&germ(&operands[0])?, None),
             _ => None,
@@ -258,14 +261,11 @@ impl<K: Scalars> Site<'_, K> {
     pub(super) fn exp(&self, exponent: Germ) -> Option<Germ> {
         let (large, small) = self.split(exponent)?;
         let mut product = self.series(&small, &mut |n| Some(Function::Factorial.of([n.into()]).pow(-1)))?;
-        for (position, (scale, c)) in large.iter().enumerate() {
+        for (scale, c) in &large {
             let factor = match (scale.power.is_zero(), scale.logarithms) {
                 _ if !scale.other.is_one() => return None,
                 (true, 0) => Germ::constant(c.exp()),
                 (true, 1) => Germ::term(self.distance_power(c)?, 1.into()),
-                (false, 0) if position == 0 && self.drops_flat_terms && self.scope.looks_negative(c) => {
-                    return Some(Germ::constant(0.into()).cut(Some((64 * self.depth).into())));
-                }
                 (false, 0) => self.wild((c * self.written(scale)).exp()),
                 _ => return None,
             };

@@ -36,10 +36,6 @@ fn bessel_near_zero(function: &Function, order: &Formula, z: &Formula) -> Near {
     let scale = if is_modified { 1.into() } else { pi.pow(-1) * -2 };
     let [cosine, sine] = (order * &pi).waves();
     match (function, order.to_integer()) {
-        (_, Some(n @ ..0)) => {
-            let (near, error) = bessel_near_zero(function, &-order, z);
-            (near * sign.pow(n), error)
-        }
         (Function::BesselJ | Function::BesselI, _) => (first_kind(order), None),
         (_, Some(0)) => (-(log(z / 2) + Constant::EulerGamma) * scale, Some(2)),
         (_, Some(n)) => (gamma(order.clone()) * (z / 2).pow(-n) * scale / 2, Some(2 - n)),
@@ -74,6 +70,30 @@ fn tricomi_near_zero(a: &Formula, b: i64, z: &Formula) -> Near {
         1 => (-(log(z.clone()) + digamma(a) + Formula::from(Constant::EulerGamma) * 2) / gamma(a.clone()), Some(1)),
         _ => (gamma((b - 1).into()) * z.pow(1 - b) / gamma(a.clone()), Some(2 - b)),
     }
+}
+
+/// A function for a large real argument of this sign: a constant, and the first term of the rest.
+fn far_away(function: &Function, parameters: &[Formula], z: &Formula, sign: i64) -> Option<(i64, Formula)> {
+    let pi = Formula::from(Constant::Pi);
+    let airy = |sign: i64| {
+        (z.pow(Formula::ratio(3, 2)) * Formula::ratio(2 * sign, 3)).exp() / pi.sqrt() / z.pow(Formula::ratio(1, 4))
+    };
+    let wave = |part: usize| {
+        (z - (&parameters[0] * 2 + 1) * &pi / 4).waves()[part].clone() * (&pi * z / 2).pow(Formula::ratio(-1, 2))
+    };
+    Some(match function {
+        Function::Erf => (sign, -(-z.pow(2)).exp() / z / pi.sqrt()),
+        Function::Erfi => (0, z.pow(2).exp() / z / pi.sqrt()),
+        Function::Ei => (0, z.exp() / z),
+        _ if sign < 0 => return None,
+        Function::AiryAi => (0, airy(-1) / 2),
+        Function::AiryBi => (0, airy(1)),
+        Function::BesselJ => (0, wave(0)),
+        Function::BesselY => (0, wave(1)),
+        Function::BesselI => (0, z.exp() / (&pi * z * 2).sqrt()),
+        Function::BesselK => (0, (-z).exp() * (&pi / 2).sqrt() / z.sqrt()),
+        _ => return None,
+    })
 }
 
 impl<K: Scalars> Site<'_, K> {
@@ -113,14 +133,16 @@ impl<K: Scalars> Site<'_, K> {
                     let limit = Formula::from(Constant::Pi) * sign / 2;
                     near((limit - Function::Atan.of([z.pow(-1)]), None), argument)
                 }
-                (Function::Erf, _) if is_real && self.drops_flat_terms => {
-                    Some(Germ::constant(sign.into()).cut(Some((64 * self.depth).into())))
-                }
                 (Function::Hyper(2), [a, b]) => {
                     let order = (a - b + 1).simplified().to_integer().filter(|order| *order >= 1)?;
                     let distance = self.power(argument, &(-1).into())?.scaled(&(-1).into());
                     let tricomi = near(tricomi_near_zero(a, order, &z), distance.clone())?;
                     Some(self.power(distance, a)?.times(&tricomi))
+                }
+                _ if is_real => {
+                    let (limit, first) = far_away(function, parameters, &z, sign)?;
+                    let relative = Germ::constant(1.into()).cut(argument.valuation().map(|power| -power));
+                    Some(near((first, None), argument)?.times(&relative).plus(Germ::constant(limit.into())))
                 }
                 _ => None,
             };
@@ -139,6 +161,9 @@ impl<K: Scalars> Site<'_, K> {
             }
             (Function::Hyper(2), [a, b, c]) if value.is_one() => near(gauss_near_one([a, b, c], &z), negated()),
             (Function::Hyper(upper), _) if value.is_one() && 2 * upper == parameters.len() + 1 => None,
+            (Function::Acos, _) => {
+                near((Formula::from(Constant::Pi) / 2 - Function::Asin.of([z.clone()]), None), argument)
+            }
             (Function::Asin, _) if let Some(sign @ (1 | -1)) = value.to_integer() => {
                 let half_angle = Function::Asin.of([(&z / 2).sqrt()]);
                 let distance = small.scaled(&(-sign).into());

@@ -8,7 +8,7 @@ use crate::closed_form::Scalars;
 use crate::control::Limit;
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
-use crate::formula::{Constant, Formula, Function};
+use crate::formula::{Constant, Formula, Function, shortest};
 use crate::matrix;
 use crate::poly::roots::RationalElements;
 
@@ -112,20 +112,25 @@ impl<K: Scalars> Scope<'_, K> {
             }
             remainder = Fraction::zero(k);
         }
+        // A reduction that frees no point of its pole may only lengthen the integral that stays.
+        let keeps_poles = f.denominator().squarefree_part().deg() <= remainder.denominator().deg();
+        if !remainder.is_zero() && keeps_poles && f.size() <= remainder.size() + part.size() {
+            (part, remainder) = (Fraction::zero(k), f.clone());
+        }
         let times_h = |f: &Fraction<K>| if f.is_zero() { 0.into() } else { self.written_term(h, f) };
         Ok([times_h(&part) + Formula::sum(named), times_h(&remainder)])
     }
 
     /// Functions whose derivatives may be rational multiples of `h`.
     fn candidates(&self, h: &Formula, remainder: &Fraction<K>) -> Result<Vec<Formula>> {
-        let poles = roots_in_field(remainder.denominator())?;
         if let Some(square) = self.rational(&h.pow(2)) {
-            return self.logarithms(h, &square, &poles);
+            return self.logarithms(h, &square, remainder.denominator());
         }
         let exponent = h.factors().iter().find_map(Formula::logarithm);
         let Some(exponent) = exponent.and_then(|exponent| self.rational(&exponent)) else { return Ok(Vec::new()) };
         let k = self.field();
-        let places = [poles, roots_in_field(exponent.derivative().numerator())?].concat();
+        let places =
+            [roots_in_field(remainder.denominator())?, roots_in_field(exponent.derivative().numerator())?].concat();
         let [above, below] = [exponent.numerator(), exponent.denominator()];
         let at_infinity = k.quotient(&above.coefficient(below.deg()), &below.leading_coefficient());
         let mut levels = Vec::from_iter((above.deg() <= below.deg()).then_some(at_infinity));
@@ -144,8 +149,8 @@ impl<K: Scalars> Scope<'_, K> {
         Ok(candidates)
     }
 
-    /// The integrals of `1/s` and of `1/((x - pole)·s)`, where `s² = q` is of degree 2 and `s/h` is rational.
-    fn logarithms(&self, h: &Formula, square: &Fraction<K>, poles: &[Element<K>]) -> Result<Vec<Formula>> {
+    /// The integrals of `1/s` and of simple fractions over `s`, where `s² = q` is of degree 2 and `s/h` is rational.
+    fn logarithms(&self, h: &Formula, square: &Fraction<K>, poles: &Poly<K>) -> Result<Vec<Formula>> {
         let k = self.field();
         let (_, factors) = self.oriented_factors(square)?;
         let outside = factors.iter().map(|(p, count)| Fraction::from(p).signed_pow(count.div_euclid(2)));
@@ -160,18 +165,40 @@ impl<K: Scalars> Scope<'_, K> {
             if is_negative {
                 return Function::Atan.of([(line / (root * &s)).simplified()]);
             }
-            let sum = ((line + root * &s).split_content().1) * 1;
+            let sum = shortest([&line + &root * &s, (line / root).expand() + &s].map(|sum| sum.without_content()));
             let log = |x: Formula| Function::Log.of([if self.looks_negative(&x) { -x } else { x }]);
             log(sum) - log(divisor)
         };
         let mut all = Vec::from_iter(self.inverse_sine(&q));
         all.push(integrals(&q.leading_coefficient(), &q.derivative(), 1.into()));
-        for pole in poles.iter().filter(|pole| !k.is_zero(&q.evaluate(pole))) {
+        for pole in roots_in_field(poles)?.iter().filter(|pole| !k.is_zero(&q.evaluate(pole))) {
             let (distance, value) = (Poly::with_root(k, pole), q.evaluate(pole));
             let line = distance.scale(&q.derivative().evaluate(pole)) + Poly::constant(k, k.add(&value, &value));
             all.push(integrals(&value, &line, self.oriented(&distance)));
         }
+        for (p, _) in poles.factor()?.into_iter().filter(|(p, _)| p.deg() == 2) {
+            all.extend(self.over_quadratic(&q, &p, &s)?);
+        }
         Ok(all)
+    }
+
+    /// Where `q - λ·p` is a square `c·l²`, the derivative of `atanh(sqrt(c)·l/s)` has the denominator `p·s`.
+    fn over_quadratic(&self, q: &Poly<K>, p: &Poly<K>, s: &Formula) -> Result<Vec<Formula>> {
+        let k = self.field();
+        let [c, b, a] = [0, 1, 2].map(|power| Poly::new(k, vec![q.coefficient(power), k.neg(&p.coefficient(power))]));
+        let candidate = |weight: &Element<K>| {
+            let square = Some(q - p.scale(weight)).filter(|square| !square.is_zero())?;
+            let line = if square.is_constant() { Poly::one(k) } else { square.derivative().monic() };
+            let (size, is_negative) = self.size_and_sign(&square.leading_coefficient());
+            let ratio = root_of(&size, 2) * self.polynomial(&line) / s;
+            let is_large = self.looks_negative(&(-ratio.pow(2) + 1));
+            Some(if is_negative {
+                Function::Atan.of([ratio])
+            } else {
+                Function::Atanh.of([if is_large { ratio.pow(-1) } else { ratio }])
+            })
+        };
+        Ok(roots_in_field(&(&b * &b - a * c * 4))?.iter().filter_map(candidate).collect())
     }
 
     /// A multiple of the integral of `1/sqrt(q)` by `asin` or `asinh`.
@@ -183,7 +210,12 @@ impl<K: Scalars> Scope<'_, K> {
             (false, true) => (Function::Asinh, -discriminant),
             _ => return None,
         };
-        size.to_number().map(|_| function.of([self.polynomial(&q.derivative()) / size.sqrt()]))
+        let argument = self.polynomial(&q.derivative()) / size.to_number().map(|_| size.sqrt())?;
+        // An angle that starts at the centre needs no constants for the values there.
+        Some(match self.centre.as_ref().and_then(|centre| argument.at(self.variable, centre).to_integer()) {
+            Some(sign @ (1 | -1)) if function == Function::Asin => Function::Acos.of([argument * sign]),
+            _ => function.of([argument]),
+        })
     }
 }
 

@@ -120,15 +120,20 @@ impl<K: Scalars> Scope<'_, K> {
         }
         let depth = Depth { substitutions: depth.substitutions + 1, ..depth };
         let [constant, moving] = integrand.split_constant(self.variable);
+        let mut found = Vec::new();
         for substitution in self.substitutions(std::slice::from_ref(&moving)) {
             let Ok(slope) = substitution.inner.derivative(self.variable) else { continue };
+            // Only the circular functions give forms of very different lengths.
+            if !found.is_empty() && !substitution.is_circular() {
+                break;
+            }
             let Some(image) = self.substituted(&(&moving / slope), &substitution) else { continue };
             let integral = self.after(&substitution).integral_at(&image, depth)?;
             if !integral.has_integral() {
-                return Ok(Some(constant * self.substituted_back(&integral, &substitution)));
+                found.push(&constant * self.substituted_back(&integral, &substitution));
             }
         }
-        Ok(None)
+        Ok((!found.is_empty()).then(|| shortest(found)))
     }
 
     /// The integral of `factor·primitive^count`.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use num_traits::ToPrimitive;
 
-use super::scope::{Fraction, Scope};
+use super::scope::{Fraction, Poly, Scope};
 use crate::closed_form::Scalars;
 use crate::control::{Limit, checkpoint};
 use crate::error::{Error, Result};
@@ -132,7 +132,10 @@ impl<K: Scalars> Scope<'_, K> {
             exponent.terms().iter().find_map(|term| term.to_number()?.floor().to_integer().to_i64()).unwrap_or(0);
         self.limits.check(Limit::Degree, whole.unsigned_abs(), "the degree")?;
         let expanded = rational.to_polynomial().filter(|_| self.moves(base)).map(|p| self.polynomial(&p));
-        let power = expanded.as_ref().unwrap_or(base).pow(exponent - whole);
+        let (base, exponent) = (expanded.as_ref().unwrap_or(base), exponent - whole);
+        // Proportional radicands have one root.
+        let plain = if exponent.to_number().is_some() { base.without_content() } else { base.clone() };
+        let power = (base / &plain).pow(&exponent) * plain.pow(exponent);
         let rest = if power.factors().len() == 1 { self.atom(power) } else { self.linear(&power)? };
         Ok(rest.scaled(&rational.signed_pow(whole)))
     }
@@ -217,13 +220,43 @@ impl<K: Scalars> Scope<'_, K> {
         }
         let coefficients: Vec<_> = linear.0.values().cloned().collect();
         let (numerators, denominator) = Fraction::over_common_denominator(self.field(), &coefficients);
-        let common = Fraction::ratio(super::Poly::gcd_of(self.field(), &numerators).primitive(), denominator);
+        let common = Fraction::ratio(Poly::gcd_of(self.field(), &numerators).primitive(), denominator);
         let is_shared = |factor: &&Formula| linear.0.keys().all(|monomial| monomial.factors().contains(factor));
         let first = linear.0.keys().next().map_or(&[][..], Formula::factors);
         let shared = Formula::product(first.iter().filter(is_shared).cloned());
         let inner = linear.0.iter().map(|(monomial, c)| self.written_term(&(monomial / &shared), &c.over(&common)));
         let factored = self.written_term(&shared, &common) * Formula::sum(inner);
-        shortest([sum.with_common_factors(), factored])
+        let apart = sum.with_common_factors();
+        // A sign in front should not decide against one denominator.
+        if apart.length() + 2 < factored.length() || (apart.length() < factored.length() && common.is_one()) {
+            apart
+        } else {
+            factored
+        }
+    }
+
+    /// A function as a constant times the multiple of it that reads best.
+    pub(crate) fn without_constant(&self, function: &Formula) -> (Formula, Formula) {
+        let split = |function: &Formula| {
+            let [constant, moving] = function.split_constant(self.variable);
+            let plain = moving.without_content().unsigned();
+            (constant * (moving / &plain), plain)
+        };
+        let without_content = || {
+            let linear = self.linear(function).ok().filter(|linear| linear.0.len() > 1)?;
+            let mut numerators =
+                Fraction::over_common_denominator(self.field(), &Vec::from_iter(linear.0.values().cloned())).0;
+            let first = numerators[0].leading_coefficient();
+            Poly::make_jointly_primitive(self.field(), &mut numerators);
+            let scale = self.field().div(&numerators[0].leading_coefficient(), &first)?;
+            let (constant, plain) =
+                split(&self.written(&linear.scaled(&Fraction::constant(self.field(), scale.clone()))));
+            Some((constant / self.constant(&scale), plain))
+        };
+        let has_parameter = function.symbols().len() > 1;
+        let other = has_parameter.then(without_content).flatten();
+        let own = split(function);
+        other.filter(|(_, plain)| plain.length() < own.1.length()).unwrap_or(own)
     }
 
     /// The formula with like terms collected.

@@ -8,7 +8,7 @@ use crate::closed_form::Scalars;
 use crate::error::Result;
 use crate::factor::hermite::Integrated;
 use crate::field::{Field, FieldExt};
-use crate::formula::{Formula, Function, shortest};
+use crate::formula::{Formula, Function, Node, shortest};
 
 /// An antiderivative in three parts.
 pub(crate) struct Primitive<K: Field> {
@@ -51,7 +51,7 @@ impl<K: Scalars> Scope<'_, K> {
             return self.over_roots(&numerator, &deflated(p), &x.pow(stride as i64)) / stride as i64;
         }
         let residue = (numerator * p.derivative().inverse_modulo(p).expect("it is irreducible")).remainder(p);
-        match self.roots(p).filter(|roots| !roots[0].real.any(&|part| part.operands().len() == 1 && is_root(part))) {
+        match self.roots(p).filter(|roots| !roots[0].real.any(&|part| matches!(part.node(), Node::Bound(..)))) {
             Some(roots) => Formula::sum(roots.iter().map(|root| self.at_root(&residue, root, x))).with_common_factors(),
             None => {
                 let name = self.bound_name();
@@ -69,10 +69,10 @@ impl<K: Scalars> Scope<'_, K> {
         });
         let distance = x - &root.real;
         if !root.is_pair() {
-            let distance = shortest([distance.split_content().1, distance]);
+            let distance = shortest([distance.without_content(), distance]);
             return real * log(if self.looks_negative(&distance) { -distance } else { distance });
         }
-        let square = (distance.pow(2) + root.imaginary.pow(2)).expand().split_content().1;
+        let square = (distance.pow(2) + root.imaginary.pow(2)).expand().without_content();
         real * log(square) - imaginary * 2 * Function::Atan.of([(distance / &root.imaginary).simplified()])
     }
 
@@ -105,8 +105,4 @@ impl<K: Scalars> Scope<'_, K> {
     pub(crate) fn rational_integral(&self, f: &Fraction<K>) -> Result<Formula> {
         Ok(self.written_primitive(&self.primitive(f)?))
     }
-}
-
-fn is_root(formula: &Formula) -> bool {
-    matches!(formula.node(), crate::formula::Node::Bound(..))
 }

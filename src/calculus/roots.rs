@@ -6,6 +6,7 @@ use super::scope::{Element, Poly, Scope, root_of};
 use crate::closed_form::Scalars;
 use crate::field::{Field, FieldExt};
 use crate::formula::{Constant, Formula, Function, fresh_name};
+use crate::tower::Extension;
 
 /// One root, or a root that stands for its complex conjugate too.
 #[derive(Clone)]
@@ -75,6 +76,17 @@ impl<K: Scalars> Scope<'_, K> {
         };
         let mean = self.constant(&mean);
         Some(offsets.into_iter().map(|root| Root { real: &mean + root.real, ..root }).collect())
+    }
+
+    /// The sum of a term over the roots of an irreducible polynomial, which is in the field if the term is rational.
+    pub(crate) fn summed_over_roots(&self, term: &Formula, root: &str, polynomial: &Formula) -> Formula {
+        let in_root = self.in_variable(root);
+        let trace = || {
+            let field = Extension::trivial(self.field()).sibling(&in_root.rational(polynomial)?.to_polynomial()?);
+            let term = in_root.rational(term)?;
+            Some(field.trace(&field.div(&field.reduce(term.numerator()), &field.reduce(term.denominator()))?))
+        };
+        trace().map_or_else(|| term.summed_over_roots(root, polynomial), |trace| self.constant(&trace))
     }
 
     /// A name for a root or a variable of integration.

@@ -23,7 +23,9 @@ pub(crate) struct Scope<'a, K: Field> {
     constants: Constants<'a, K>,
     pub(crate) variable: &'a str,
     /// A value of the variable at which answers should be real. It only ever chooses between valid forms.
-    pub(crate) probe: Formula,
+    pub(super) probe: Formula,
+    /// The point beside which the probe lies, unless that stands for large values.
+    pub(crate) centre: Option<Formula>,
     pub(crate) limits: &'a Limits,
 }
 
@@ -60,7 +62,23 @@ pub(crate) fn root_of(constant: &Formula, degree: i64) -> Formula {
 
 impl<'a, K: Scalars> Scope<'a, K> {
     pub(crate) fn new(field: &Tower<K>, variable: &'a str, limits: &'a Limits) -> Self {
-        Self { constants: Constants::new(field, variable, limits), variable, probe: FAR.into(), limits }
+        Self { constants: Constants::new(field, variable, limits), variable, probe: FAR.into(), centre: None, limits }
+    }
+
+    /// The scope whose answers should be real on one side of a point.
+    pub(crate) fn around(self, centre: &Formula, side: i64) -> Self {
+        Self { probe: centre + Formula::ratio(side, 1_009), centre: Some(centre.clone()), ..self }
+    }
+
+    /// The same field, with another variable.
+    pub(super) fn in_variable<'b>(&'b self, variable: &'b str) -> Scope<'b, K> {
+        Scope { variable, ..self.clone() }
+    }
+
+    /// Whether a function is 0 at the centre.
+    pub(crate) fn vanishes_at_centre(&self, f: &Fraction<K>) -> bool {
+        let centre = self.centre.as_ref().and_then(|centre| self.element(centre));
+        centre.is_some_and(|centre| self.field().is_zero(&f.numerator().evaluate(&centre)))
     }
 
     pub(crate) fn field(&self) -> &Tower<K> {
@@ -168,18 +186,17 @@ impl<'a, K: Scalars> Scope<'a, K> {
         formula.factors().iter().try_fold(false, |product, factor| Some(product ^ sign(factor)?)).unwrap_or(false)
     }
 
-    /// Whether the probe marks a point, and not just large values.
-    pub(crate) fn is_near(&self) -> bool {
-        self.probe != FAR.into()
+    /// Whether a constant is negative for positive parameters; `None` if that is not evident, or it is not real.
+    pub(crate) fn sign(&self, constant: &Formula) -> Option<bool> {
+        is_negative(constant)
     }
 
     fn sign_at_probe(&self, formula: &Formula) -> Option<bool> {
-        let value = formula.substitute(self.variable, &self.probe);
-        is_negative(&value).or_else(|| {
-            // A point beside the probe may be a root of one term, as 0 is of `x` in `x - a`.
-            let rounded = self.probe.approximate().filter(|_| self.is_near())?[0].round() as i64;
-            is_negative(&formula.substitute(self.variable, &rounded.into()))
-        })
+        // At the centre itself a term may drop out, as `x` does from `x - a`.
+        [&self.probe]
+            .into_iter()
+            .chain(&self.centre)
+            .find_map(|point| is_negative(&formula.substitute(self.variable, point)))
     }
 
     /// A multiple of the polynomial without fractions that is not negative at the probe.

@@ -6,12 +6,18 @@ use num_traits::Signed;
 
 use super::scope::Scope;
 use crate::closed_form::Scalars;
-use crate::formula::{Constant, Formula, Function, Node, fresh_name};
+use crate::formula::{Binder, Constant, Formula, Function, Node, fresh_name};
 
 /// The new variable, as a function of the old one.
 #[derive(Clone, PartialEq)]
 pub(crate) struct Substitution {
     pub(crate) inner: Formula,
+}
+
+impl Substitution {
+    pub(super) fn is_circular(&self) -> bool {
+        self.inner.argument_of(&[Function::Cos, Function::Sin, Function::Tan]).is_some()
+    }
 }
 
 /// The greatest formula of which all are whole multiples, if they are rational multiples of the first.
@@ -54,7 +60,14 @@ impl<K: Scalars> Scope<'_, K> {
         }
         if let Some(angle) = measure(&|part| part.argument_of(&[Function::Cos, Function::Sin]).cloned()) {
             inners.extend(angle.waves());
-            inners.extend([angle.clone(), angle / 2].map(|angle| Function::Tan.of([angle])));
+            // The half angle makes rational functions of waves rational, but puts fractions under any root.
+            let has_root = parts.iter().any(|part| part.base_and_exponent().1.to_integer().is_none());
+            inners.extend(
+                [angle.clone(), angle / 2]
+                    .map(|angle| Function::Tan.of([angle]))
+                    .into_iter()
+                    .take(2 - usize::from(has_root)),
+            );
         }
         let mut others = Vec::new();
         for part in parts.iter().rev() {
@@ -99,7 +112,7 @@ impl<K: Scalars> Scope<'_, K> {
         let inner = &substitution.inner;
         let name = fresh_name(&["t"], &|name| formula.contains(name) || inner.contains(name) || name == self.variable);
         let t = Formula::symbol(&name);
-        let is_circular = inner.argument_of(&[Function::Cos, Function::Sin, Function::Tan]).is_some();
+        let is_circular = substitution.is_circular();
         let formula = if is_circular || self.as_exponential(inner).is_some() {
             formula.rewritten(&Formula::in_plainer_functions)
         } else {
@@ -184,14 +197,15 @@ impl<K: Scalars> Scope<'_, K> {
 
     /// The scope of the new variable.
     pub(crate) fn after(&self, substitution: &Substitution) -> Self {
+        let inner = &substitution.inner;
         // The sign of a wave far out is a matter of chance.
-        let is_periodic = substitution.inner.argument_of(&[Function::Cos, Function::Sin, Function::Tan]).is_some();
-        let probe = if is_periodic && !self.is_near() { Formula::ratio(1, 10) } else { self.probe.clone() };
-        let value = substitution.inner.substitute(self.variable, &probe).approximate();
-        let mut scope = self.clone();
-        if let Some(probe) = value.and_then(|[real, _]| BigRational::from_float(real)) {
-            scope.probe = probe.into();
-        }
+        let is_periodic = substitution.is_circular();
+        let mut scope =
+            if is_periodic && self.centre.is_none() { self.clone().around(&0.into(), 100) } else { self.clone() };
+        let value = inner.substitute(self.variable, &scope.probe).approximate();
+        scope.probe = value.and_then(|[real, _]| BigRational::from_float(real)).map_or(scope.probe, Formula::from);
+        scope.centre =
+            scope.centre.map(|centre| inner.substitute(self.variable, &centre)).filter(|centre| !centre.is_undefined());
         scope
     }
 
@@ -212,7 +226,7 @@ impl<K: Scalars> Scope<'_, K> {
             {
                 angle.clone()
             }
-            Node::Bound(crate::formula::Binder::Integral, _, operands) if self.moves(formula) => {
+            Node::Bound(Binder::Integral, _, operands) if self.moves(formula) => {
                 let slope = inner.derivative(self.variable).unwrap_or_else(|_| Constant::Undefined.into());
                 (self.substituted_back(&operands[0], substitution) * slope).integral(self.variable)
             }

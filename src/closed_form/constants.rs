@@ -144,6 +144,7 @@ impl<'a, K: Scalars> Constants<'a, K> {
                 let falling = (-&arguments[0]).exp() * if *function == Function::Cosh { 1 } else { -1 };
                 return self.lift_within(&((arguments[0].exp() + falling) / 2), moving);
             }
+            _ if let Some(sum) = formula.in_logarithms_of_primes() => return self.lift_within(&sum, moving),
             _ if !is_moving(formula) => {
                 let expanded = formula.expand();
                 return if expanded == *formula { self.constant(formula) } else { self.lift_within(&expanded, moving) };

@@ -39,9 +39,13 @@ struct Atoms {
     symbols: Vec<String>,
 }
 
-/// A positive number as powers of small primes and a rest; anything else as itself.
+/// A formula as powers of the small primes in its content, and a rest.
 fn prime_powers(base: &Formula) -> Vec<(Formula, i64)> {
-    let Some(number) = base.to_number().filter(|number| number.is_positive()) else { return vec![(base.expand(), 1)] };
+    let Some(number) = base.to_number().filter(|number| number.is_positive()) else {
+        let (expanded, plain) = (base.expand(), base.expand().without_content());
+        let content = if plain == expanded { Vec::new() } else { prime_powers(&(expanded / &plain)) };
+        return content.into_iter().chain([(plain, 1)]).collect();
+    };
     let mut powers = Vec::new();
     for (mut rest, sign) in [(number.numer().clone(), 1), (number.denom().clone(), -1)] {
         for prime in 2..=LARGEST_PRIME {
@@ -168,10 +172,7 @@ impl Atoms {
             (Node::Bound(Binder::Root(_), name, polynomial), _) => {
                 self.atom(formula, Some(&|root| polynomial[0].substitute(name, root)))
             }
-            (Node::Call(Function::Log, arguments), _) if arguments[0].to_number().is_some() => {
-                let log = |(p, count): (Formula, i64)| self.atom(&Function::Log.of([p]), None) * count;
-                Formula::sum(prime_powers(&arguments[0]).into_iter().map(log))
-            }
+            _ if let Some(sum) = formula.in_logarithms_of_primes() => self.lifted(&sum),
             _ => self.atom(formula, None),
         }
     }
@@ -220,6 +221,15 @@ fn radicand((base, unit): &Family) -> Option<&Formula> {
 }
 
 impl Formula {
+    /// The logarithm of a number that has small factors, by theirs.
+    pub(crate) fn in_logarithms_of_primes(&self) -> Option<Self> {
+        let number = self
+            .argument_of(&[Function::Log])
+            .filter(|argument| argument.to_number().is_some_and(Signed::is_positive))?;
+        let sum = Self::sum(prime_powers(number).into_iter().map(|(p, count)| Function::Log.of([p]) * count));
+        (sum != *self).then_some(sum)
+    }
+
     /// The formula as one fraction in lowest terms, with no root or sine in its denominator. `None` if it is too large,
     /// or divides by zero.
     pub(crate) fn as_fraction(&self) -> Option<Self> {

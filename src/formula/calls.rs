@@ -170,6 +170,13 @@ impl Function {
                 }
                 None => branches.iter().all(|branch| *branch == branches[0]).then(|| branches[0].clone())?,
             },
+            (_, [order, x])
+                if self.is_bessel()
+                    && let Some(n @ ..0) = order.to_integer() =>
+            {
+                let is_odd = n % 2 != 0 && matches!(self, Self::BesselJ | Self::BesselY);
+                self.clone().of([-order, x.clone()]) * if is_odd { -1 } else { 1 }
+            }
             (Self::Hyper(_), [.., x]) if x.is_zero() => 1.into(),
             _ => return None,
         })

@@ -121,6 +121,12 @@ functions! {
 }
 
 impl Function {
+    /// The function that SymPy calls so.
+    pub(crate) fn named(name: &str) -> Self {
+        let known = FUNCTIONS.iter().find(|(_, _, names)| names[0] == name);
+        known.map_or_else(|| Self::Named(name.to_owned()), |(function, ..)| function.clone())
+    }
+
     pub(super) fn takes(&self, count: usize) -> bool {
         match self {
             Self::Hyper(upper) => count > *upper,

@@ -86,6 +86,11 @@ impl Formula {
         (content, primitive)
     }
 
+    /// A positive multiple with coprime integer coefficients.
+    pub(crate) fn without_content(&self) -> Self {
+        if self.is_zero() { self.clone() } else { self.scaled(&self.split_content().0.abs().recip()) }
+    }
+
     fn normal_product(operands: &[Self]) -> Self {
         checkpoint();
         let mut number = BigRational::one();

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use num_bigint::BigInt;
 
-use super::functions::{CONSTANTS, FUNCTIONS};
+use super::functions::CONSTANTS;
 use super::{Binder, Formula, Function, Node};
 use crate::error::{Error, Result};
 
@@ -167,9 +167,7 @@ fn call(name: &str, mut arguments: Vec<Formula>) -> Option<Formula> {
         ("qbinomial", [_, _]) => arguments.push(Formula::symbol("q")),
         _ => {}
     }
-    let known = FUNCTIONS.iter().find(|(_, _, names)| names[0] == name);
-    Formula::call(known.map_or_else(|| Function::Named(name.to_owned()), |(function, ..)| function.clone()), arguments)
-        .ok()
+    Formula::call(Function::named(name), arguments).ok()
 }
 
 fn bound(name: &str, first: &Formula, second: &Formula) -> Option<Formula> {

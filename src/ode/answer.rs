@@ -31,7 +31,7 @@ pub struct Answer {
     pub liouvillian: Option<bool>,
     /// What the values pick.
     pub outcome: Outcome,
-    /// The values of the parameters at which the basis may fail to be one, or the values may pick other solutions.
+    /// The values of the parameters at which the basis may fail to be one.
     pub degenerate: Vec<Degeneracy>,
     /// Whether a search was given up at a limit, so that a higher one might give more.
     pub is_cut_short: bool,
@@ -108,9 +108,12 @@ pub struct Solution {
     pub formula: Formula,
     /// Any multiples of these may be added to it. There are none if the values pick one solution.
     pub free: Vec<Formula>,
+    /// The values of the parameters at which it may be undefined, or at which the values may pick other solutions.
+    pub degenerate: Vec<Degeneracy>,
     /// Constants that it divides by, and that could not be shown to differ from 0.
     pub assumed_nonzero: Vec<Formula>,
-    /// Whether terms such as `x^a` were ruled out at a singular point, although their size depends on a parameter.
+    /// Whether a limit depends on the parameters. They were then taken for positive, and a term such as `x^(1 - a)`,
+    /// whose size that leaves open, was ruled out.
     pub assumes_regularity: bool,
 }
 

@@ -30,8 +30,9 @@ fn search<K: Scalars>(scope: &Scope<'_, K>, operator: &Ode<K>) -> Result<Space> 
     if order == 2 {
         return of_second_order(scope, operator);
     }
-    if let Some(space) = symmetric::solutions(scope, operator)?.filter(|space| space.basis.len() == order) {
-        return Ok(space);
+    let power = symmetric::solutions(scope, operator)?.unwrap_or_default();
+    if power.basis.len() == order {
+        return Ok(power);
     }
     let mut gaps = Space::default();
     let (first, _) = with_exponentials(scope, operator, &mut gaps)?;
@@ -50,7 +51,7 @@ fn search<K: Scalars>(scope: &Scope<'_, K>, operator: &Ode<K>) -> Result<Space> 
     };
     let series = two_terms.iter().map(|form| form.hypergeometric(scope)).collect::<Result<Vec<_>>>()?;
     gaps.note(&Space { degenerate: Vec::new(), ..factored.clone() });
-    let liouvillian = factored.liouvillian;
+    let liouvillian = factored.liouvillian.or(power.liouvillian);
     let rank = |space: &Space| (order - space.basis.len(), space.has_integral());
     let mut best = [factored].into_iter().chain(series).min_by_key(rank).unwrap_or_default();
     best.note(&gaps);
@@ -77,12 +78,12 @@ fn with_exponentials<K: Scalars>(
     operator: &Ode<K>,
     gaps: &mut Space,
 ) -> Result<(Option<Space>, bool)> {
-    let Some(found) = gaps.attempt(factor::algebraic_right_factors(&operator.primitive(), scope.limits))? else {
+    let Some((factors, is_complete)) = gaps.attempt(exponentials::first_order_factors(scope, operator))? else {
         return Ok((None, false));
     };
-    gaps.is_cut_short |= !found.complete;
+    gaps.is_cut_short |= !is_complete;
     let (mut basis, mut right) = (Vec::new(), Operator::one(&scope.algebra()));
-    for factor in &found.factors {
+    for factor in &factors {
         let (members, own) = exponentials::of_factor(scope, factor)?;
         let joined = right.lclm(&own, scope.limits)?;
         // Factors over different fields may span the same solutions.
@@ -92,7 +93,7 @@ fn with_exponentials<K: Scalars>(
         }
     }
     if basis.is_empty() {
-        return Ok((None, found.complete && found.factors.is_empty()));
+        return Ok((None, is_complete && factors.is_empty()));
     }
     let mut space = Space::of(basis);
     if right.ord() > 1 && !scope.field().generators().is_empty() {
@@ -101,7 +102,7 @@ fn with_exponentials<K: Scalars>(
         space.wronskian = wronskian.map_or(space.wronskian, |wronskian| vec![Block::Known(wronskian)]);
     }
     let space = extended(scope, operator, &right.monic(), space)?;
-    Ok((Some(Space { liouvillian: Some(true), ..space }), found.complete))
+    Ok((Some(Space { liouvillian: Some(true), ..space }), is_complete))
 }
 
 fn by_factoring<K: Scalars>(scope: &Scope<'_, K>, operator: &Ode<K>) -> Result<Space> {

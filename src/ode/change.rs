@@ -32,7 +32,9 @@ pub(super) fn solutions<K: Scalars>(scope: &Scope<'_, K>, coefficients: &[Formul
         return Ok(space);
     }
     let mut best = Space::default();
-    for substitution in scope.substitutions(coefficients) {
+    // A power of the variable shows in the coefficients of `x·D`.
+    let scaled = coefficients.iter().rev().zip(0..).map(|(c, power)| (c * scope.x().pow(power)).expand());
+    for substitution in scope.substitutions(&Vec::from_iter(scaled)) {
         let Some(space) = best.attempt(after(scope, coefficients, &substitution))?.flatten() else { continue };
         let length = |space: &Space| space.basis.iter().map(Formula::length).sum::<usize>();
         let rank = |space: &Space| (coefficients.len() - space.basis.len(), length(space));
@@ -60,7 +62,7 @@ fn after<K: Scalars>(
         let raised = [0.into()].into_iter().chain(derivative.iter().map(|weight| weight * &slope));
         derivative = own.zip(raised).map(|(own, raised)| Ok((own? + raised).expand())).collect::<Result<_>>()?;
     }
-    let images = sums.iter().map(|sum| scope.substituted(&(sum / slope.pow(order)), substitution));
+    let images = sums.iter().map(|sum| scope.substituted(&(sum / slope.pow(order)).expand(), substitution));
     let Some(images) = images.collect::<Option<Vec<_>>>() else { return Ok(None) };
     let Some((inner, operator)) = rational_operator(&scope.after(substitution), &images)? else { return Ok(None) };
     let mut space = chain::solutions(&inner, &operator)?;

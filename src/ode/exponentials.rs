@@ -2,6 +2,7 @@
 //! coefficients, and Euler's.
 
 use super::space::Space;
+use super::symmetric;
 use super::two_terms::{mean_root, theta_form};
 use crate::calculus::{Exponential, Fraction, Ode, Poly, Primitive, Root, Scope};
 use crate::closed_form::Scalars;
@@ -11,7 +12,9 @@ use crate::formula::{Formula, Function};
 use crate::ore::{Differential, Operator, PseudoLinear};
 use crate::poly::roots::RationalElements;
 use crate::tower::{Extension, RationalFunction, Tower};
+use crate::{factor, solve};
 
+type Factor<K> = Operator<Differential<Extension<Tower<K>>>>;
 type Algebraic<K> = RationalFunction<Extension<Tower<K>>>;
 
 /// The functions `Σ α^j·shell[j] · exp(Σ α^j·logarithm[j])`, one for each root α of a polynomial.
@@ -65,11 +68,37 @@ fn split_shell<K: Scalars>(certificate: &Algebraic<K>) -> Result<[Algebraic<K>; 
     Ok([certificate - shell.derivative().over(&shell), shell])
 }
 
-/// The solutions of a first-order factor and of its conjugates, and the operator over the field that has them.
-pub(super) fn of_factor<K: Scalars>(
+/// The first-order right factors over the algebraic closure, up to conjugates, and whether they are all.
+pub(super) fn first_order_factors<K: Scalars>(
     scope: &Scope<'_, K>,
-    factor: &Operator<Differential<Extension<Tower<K>>>>,
-) -> Result<(Vec<Formula>, Ode<K>)> {
+    operator: &Ode<K>,
+) -> Result<(Vec<Factor<K>>, bool)> {
+    if operator.ord() > 2 {
+        return factor::algebraic_right_factors(&operator.primitive(), scope.limits)
+            .map(|found| (found.factors, found.complete));
+    }
+    let (k, trivial) = (scope.field(), Extension::trivial(scope.field()));
+    let over = |field: &Extension<_>, operator: &Ode<K>| {
+        operator.map(&Differential::new(field.clone()), |p| field.embed_polynomial(p))
+    };
+    let in_field = factor::right_factors(&operator.primitive(), scope.limits)?;
+    if !in_field.is_empty() {
+        return Ok((in_field.iter().map(|factor| over(&trivial, factor)).collect(), true));
+    }
+    // Any others are two conjugates, whose product `u` is rational in the normal form. They are `sqrt(u)·exp(±∫c/u)`.
+    let (twist, r) = symmetric::normal_form(operator);
+    let products = solve::rational(symmetric::power(scope, &r, 2).primitive(), scope.limits)?.basis;
+    let Some(u) = products.first() else { return Ok((Vec::new(), true)) };
+    let slope = u.derivative().over(u).scale(&k.reciprocal(&k.integer(2)));
+    let square = ((r - &slope * &slope - slope.derivative()) * u * u).to_constant().expect("it is a first integral");
+    let field = trivial.sibling(&Poly::new(k, vec![k.neg(&square), k.zero(), k.one()]));
+    let function = |f: &Fraction<K>| over(&field, &Operator::function(&scope.algebra(), f));
+    let real = over(&field, &Operator::first_order(&scope.algebra(), &(twist + slope)));
+    Ok((vec![real - function(&u.signed_pow(-1)).scale(&field.generator())], true))
+}
+
+/// The solutions of a first-order factor and of its conjugates, and the operator over the field that has them.
+pub(super) fn of_factor<K: Scalars>(scope: &Scope<'_, K>, factor: &Factor<K>) -> Result<(Vec<Formula>, Ode<K>)> {
     let (field, certificate) = (factor.field(), -factor.monic().coefficient(0));
     if field.degree() == 1 {
         let certificate = &scope.coordinates(&certificate)?[0];

@@ -10,6 +10,7 @@ mod complement;
 mod elimination;
 mod exponentials;
 mod particular;
+mod root_sums;
 mod second;
 mod solver;
 mod space;

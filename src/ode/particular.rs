@@ -1,6 +1,6 @@
 //! Solutions for a right side: by undetermined coefficients, and otherwise by variation of constants.
 
-use super::space::{Space, minors};
+use super::space::{Space, divides_by_zero, minors};
 use crate::calculus::{Fraction, Ode, Scope};
 use crate::closed_form::Scalars;
 use crate::error::Result;
@@ -23,6 +23,7 @@ pub(super) fn solution<K: Scalars>(
         Ok(parts.map(|part| larger.written(&part)))
     };
     let parts = operator.map(|operator| Space::default().attempt(by_ansatz(operator))).transpose()?.flatten();
+    let parts = parts.filter(|[found, _]| !divides_by_zero(found, scope.variable));
     let [found, rest] = parts.unwrap_or_else(|| [0.into(), right.clone()]);
     if rest.is_zero() {
         return Ok(Some(found));
@@ -30,7 +31,8 @@ pub(super) fn solution<K: Scalars>(
     if space.basis.len() < order {
         return Ok(None);
     }
-    Ok(Some(scope.tidy(&(found + by_variation(scope, space, &rest)?))))
+    let varied = by_variation(scope, space, &rest)?;
+    Ok((!divides_by_zero(&varied, scope.variable)).then(|| scope.tidy(&(found + varied))))
 }
 
 fn by_variation<K: Scalars>(scope: &Scope<'_, K>, space: &Space, right: &Formula) -> Result<Formula> {

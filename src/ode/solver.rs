@@ -1,26 +1,17 @@
 //! From an equation to its answer.
 
-use super::space::{Block, Space, is_liouvillian};
+use super::space::{Block, Space, divides_by_zero, is_liouvillian};
 use super::values::Conditions;
-use super::{Answer, DifferentialEquation, Outcome, chain, change, particular};
+use super::{Answer, DifferentialEquation, Outcome, chain, change, particular, two_terms};
 use crate::calculus::{Ode, Scope};
-use crate::closed_form::{Scalars, is_zero_throughout};
+use crate::closed_form::Scalars;
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
-use crate::formula::{Constant, Formula, Node};
+use crate::field::Field;
+use crate::formula::{Constant, Formula};
 use crate::ore::zero_operator;
+use crate::poly::roots::{RationalElements, to_index};
 use crate::tower::Tower;
-
-/// Whether a formula divides by constants that were taken for independent, and cancel.
-fn divides_by_zero(formula: &Formula, variable: &str) -> bool {
-    formula.is_undefined()
-        || formula.any(&|part| {
-            let Node::Power(base, exponent) = part.node() else { return false };
-            let has_constant = base.any(&|inner| matches!(inner.node(), Node::Call(..) | Node::Constant(_)));
-            let is_divisor = exponent.has_minus_sign() && base.terms().len() > 1 && !base.contains(variable);
-            is_divisor && has_constant && is_zero_throughout(base, &[])
-        })
-}
 
 impl DifferentialEquation {
     pub(crate) fn solve_in_tower<K: Scalars>(&self, field: &Tower<K>, limits: &Limits) -> Result<Answer> {
@@ -36,8 +27,8 @@ impl DifferentialEquation {
         let order = self.coefficients.iter().rposition(|c| !scope.is_zero(c)).ok_or_else(zero_operator)?;
         limits.check(Limit::Order, order, "the order")?;
         let leading = &self.coefficients[order];
-        if let Some(probe) = self.probe(&scope, leading) {
-            scope.probe = probe;
+        if let Some(centre) = self.centre(&scope, leading) {
+            scope = scope.around(&centre, self.side_at(&centre));
         }
         let monic: Vec<_> = self.coefficients[..=order].iter().map(|c| c / leading).collect();
         let right = &self.right / leading;
@@ -52,49 +43,52 @@ impl DifferentialEquation {
         space.basis.retain(|y| !divides_by_zero(y, scope.variable));
         let found = gaps.attempt(particular::solution(&scope, operator.as_ref(), &space, order, &right))?.flatten();
         let particular = found.map(|y| particular::pruned(&scope, &y, &space.basis));
-        let particular = particular.filter(|y| !divides_by_zero(y, scope.variable));
+
         without_constant_factors(&scope, &mut space);
         space.note(&gaps);
 
-        let conditions = Conditions { scope: &scope, equation: self, coefficients: &monic, right: &right };
-        let outcome = match conditions.outcome(&mut space, particular.as_ref())? {
+        let last_exponent = operator.as_ref().filter(|_| self.is_series).map_or(Ok(0), last_exponent)?;
+        let conditions =
+            Conditions { scope: &scope, equation: self, coefficients: &monic, right: &right, last_exponent };
+        let outcome = match conditions.outcome(&space, particular.as_ref())? {
             Outcome::Found(solution) if divides_by_zero(&solution.formula, scope.variable) => Outcome::NotFound,
             outcome => outcome,
         };
-        space.degenerate.sort();
-        space.degenerate.dedup();
+
         Ok(Answer {
             order,
             liouvillian: liouvillian(&scope, &space, operator.as_ref(), &right, particular.as_ref()),
             is_cut_short: space.is_cut_short && (space.basis.len() < order || particular.is_none()),
+            degenerate: space.conditions(),
             basis: space.basis,
             particular,
             outcome,
-            degenerate: space.degenerate,
+
             assumed_independent: scope.assumed(),
         })
     }
 
-    /// Where answers should be real: beside the first value, or beside 0 if the leading coefficient is written to be
-    /// negative for large values, as `1 - x²` is.
-    fn probe<K: Scalars>(&self, scope: &Scope<'_, K>, leading: &Formula) -> Option<Formula> {
+    /// Where answers should be real: at the first value, or at 0 if the leading coefficient is written to be negative
+    /// for large values, as `1 - x²` is.
+    fn centre<K: Scalars>(&self, scope: &Scope<'_, K>, leading: &Formula) -> Option<Formula> {
         let is_finite = |point: &&Formula| !point.any(&|part| *part == Constant::Infinity.into());
-        let step = Formula::ratio(1, 1_009);
-        match self.values.iter().map(|value| &value.point).find(is_finite) {
-            Some(point) => Some(point + step * self.side_at(point)),
-            None => (scope.looks_negative(leading) && scope.moves(leading)).then_some(step),
-        }
+        let given = self.values.iter().map(|value| &value.point).find(is_finite).cloned();
+        given.or_else(|| (scope.looks_negative(leading) && scope.moves(leading)).then(|| 0.into()))
     }
+}
+
+/// The greatest rational exponent at 0, rounded up, or 0.
+fn last_exponent<K: Scalars>(operator: &Ode<K>) -> Result<i64> {
+    let k = operator.field();
+    let (_, indicial) = two_terms::theta_form(&operator.primitive(), &k.zero()).swap_remove(0);
+    let linear = indicial.factor()?.into_iter().filter(|(p, _)| p.deg() == 1);
+    let exponents = linear.filter_map(|(p, _)| k.to_rational(&k.neg(&p.coefficient(0))));
+    exponents.map(|exponent| to_index(&exponent.ceil().to_integer())).try_fold(0, |last, own| Ok(own?.max(last)))
 }
 
 fn without_constant_factors<K: Scalars>(scope: &Scope<'_, K>, space: &mut Space) {
     for member in &mut space.basis {
-        let [mut constant, mut moving] = member.split_constant(scope.variable);
-        if moving.terms().len() > 1 {
-            let (content, primitive) = moving.split_content();
-            let sign = if primitive.to_string().starts_with('-') { -1 } else { 1 };
-            (constant, moving) = (constant * content * sign, primitive * sign);
-        }
+        let (constant, moving) = scope.without_constant(member);
         *member = moving;
         space.wronskian.push(Block::Known(constant.pow(-1)));
     }

@@ -1,10 +1,10 @@
 //! The solutions found for a homogeneous equation, with their Wronskian.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Degeneracy;
 use crate::calculus::{Linear, Scope};
-use crate::closed_form::Scalars;
+use crate::closed_form::{Scalars, is_zero_throughout};
 use crate::error::{Error, Result};
 use crate::formula::{Formula, Function, Node};
 
@@ -40,6 +40,17 @@ pub(super) fn is_liouvillian(formula: &Formula, variable: &str) -> bool {
     })
 }
 
+/// Whether a formula divides by constants that were taken for independent, and cancel.
+pub(super) fn divides_by_zero(formula: &Formula, variable: &str) -> bool {
+    formula.is_undefined()
+        || formula.any(&|part| {
+            let Node::Power(base, exponent) = part.node() else { return false };
+            let has_constant = base.any(&|inner| matches!(inner.node(), Node::Call(..) | Node::Constant(_)));
+            let is_divisor = exponent.has_minus_sign() && base.terms().len() > 1 && !base.contains(variable);
+            is_divisor && has_constant && is_zero_throughout(base, &[])
+        })
+}
+
 impl Space {
     pub(super) fn of(basis: Vec<Formula>) -> Self {
         Self { wronskian: vec![Block::Of(basis.clone())], basis, ..Self::default() }
@@ -69,7 +80,7 @@ impl Space {
             match (base.node(), base.argument_of(&[Function::Gamma])) {
                 (_, Some(argument)) => self.degenerates_at_integer(argument),
                 (Node::Product(_) | Node::Power(..), _) => self.degenerates_with(&base, variable),
-                _ => self.degenerate.push(Degeneracy::Zero(positive(base.split_content().1))),
+                _ => self.degenerate.push(Degeneracy::Zero(base.split_content().1.unsigned())),
             }
         }
     }
@@ -78,8 +89,22 @@ impl Space {
         let expanded = formula.expand();
         let rest = Formula::sum(expanded.terms().iter().filter(|term| term.to_integer().is_none()).cloned());
         if !rest.symbols().is_empty() {
-            self.degenerate.push(Degeneracy::Integer(positive(rest.simplified())));
+            self.degenerate.push(Degeneracy::Integer(rest.simplified().unsigned()));
         }
+    }
+
+    /// Notes the lower parameters of the hypergeometric series in a formula.
+    pub(super) fn degenerates_with_series(&mut self, formula: &Formula) {
+        for call in formula.parts(&|part| matches!(part.node(), Node::Call(Function::Hyper(_), _))) {
+            if let Node::Call(Function::Hyper(upper), arguments) = call.node() {
+                arguments[*upper..arguments.len() - 1].iter().for_each(|lower| self.degenerates_at_integer(lower));
+            }
+        }
+    }
+
+    /// Each condition once.
+    pub(super) fn conditions(&self) -> Vec<Degeneracy> {
+        BTreeSet::from_iter(self.degenerate.iter().cloned()).into_iter().collect()
     }
 
     /// Takes over what is known of a space that this one builds on.
@@ -98,10 +123,6 @@ impl Space {
         };
         self.wronskian.iter().map(of_block).collect::<Result<Vec<_>>>().map(Formula::product)
     }
-}
-
-fn positive(formula: Formula) -> Formula {
-    if formula.to_string().starts_with('-') { -formula } else { formula }
 }
 
 /// The Wronskians of all choices of `size` functions, in the order of the binary numbers that mark them.

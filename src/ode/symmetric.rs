@@ -10,6 +10,20 @@ use crate::field::{Field, FieldExt};
 use crate::formula::{Formula, Function};
 use crate::ore::Operator;
 
+/// For a monic operator of order 2: the logarithmic derivative of a factor, and the `r` of the equation `y'' = r·y` for
+/// the solutions over that factor.
+pub(super) fn normal_form<K: Scalars>(operator: &Ode<K>) -> (Fraction<K>, Fraction<K>) {
+    let twist = mean_certificate(operator);
+    let r = &twist * &twist - twist.derivative() - operator.coefficient(0);
+    (twist, r)
+}
+
+/// The logarithmic derivative of the factor that takes the second coefficient from a monic operator.
+pub(super) fn mean_certificate<K: Scalars>(operator: &Ode<K>) -> Fraction<K> {
+    let (k, order) = (operator.field(), operator.ord());
+    operator.coefficient(order - 1).scale(&k.reciprocal(&k.integer(-(order as i64))))
+}
+
 /// The monic operator for the products of `power` solutions of `y'' = r·y`.
 pub(super) fn power<K: Scalars>(scope: &Scope<'_, K>, r: &Fraction<K>, power: usize) -> Ode<K> {
     let algebra = scope.algebra();
@@ -26,7 +40,7 @@ pub(super) fn power<K: Scalars>(scope: &Scope<'_, K>, r: &Fraction<K>, power: us
 /// The solutions of a monic operator, if it is such a power up to a hyperexponential factor.
 pub(super) fn solutions<K: Scalars>(scope: &Scope<'_, K>, operator: &Ode<K>) -> Result<Option<Space>> {
     let (k, order) = (scope.field(), operator.ord());
-    let certificate = operator.coefficient(order - 1).scale(&k.reciprocal(&k.integer(-(order as i64))));
+    let certificate = mean_certificate(operator);
     let normal = twisted(&operator.primitive(), &certificate).monic();
     let r = normal.coefficient(order - 2).scale(&k.quotient(&k.integer(-6), &k.natural(order * (order * order - 1))));
     // The next coefficient rules out most operators at little cost.

@@ -41,7 +41,7 @@ impl<K: Scalars> TwoTerms<K> {
     /// The ways to bring a monic operator to this form by moving the origin and dividing by an exponential.
     pub(super) fn all(scope: &Scope<'_, K>, operator: &Ode<K>) -> Result<Vec<Self>> {
         let (k, order, primitive) = (scope.field(), operator.ord(), operator.primitive());
-        let trace = operator.coefficient(order - 1).scale(&k.reciprocal(&k.integer(-(order as i64))));
+        let trace = super::symmetric::mean_certificate(operator);
         let polynomial = Fraction::from(trace.numerator().divide(trace.denominator()).0);
         let mut found = Vec::new();
         for certificate in [Fraction::zero(k), polynomial, trace] {
@@ -88,8 +88,8 @@ impl<K: Scalars> TwoTerms<K> {
         )
     }
 
-    /// The solutions if `Q` is constant and `P(θ)/tᵐ` is a power of an operator of order 1 or 2. That operator then has
-    /// the roots of a constant as its eigenvalues, with exponentials or Bessel functions for each.
+    /// The solutions if `Q` is constant and `P(θ)/tᵐ` is a power of an operator of order 1, or the square of one of order
+    /// 2. That operator then has the roots of a constant as its eigenvalues, with exponentials or Bessel functions for each.
     pub(super) fn split(&self, scope: &Scope<'_, K>) -> Option<Space> {
         let (k, p) = (scope.field(), self.polynomials[0].monic());
         let order = Some(p.deg()).filter(|_| self.polynomials[1].is_constant())?;
@@ -119,7 +119,7 @@ impl<K: Scalars> TwoTerms<K> {
             };
             roots.iter().flat_map(of_root).collect()
         } else {
-            let (factor, step, square) = with_order(2)?;
+            let (factor, step, square) = with_order(2).filter(|_| order == 4)?;
             let size = &step * self.step.signum();
             let (index, argument) = ((scope.square_root(&square) * 2 / &size).simplified(), t.pow(step / 2) * 2 / size);
             let of_root = |root: &Root| match root.real.is_zero() {
@@ -127,11 +127,11 @@ impl<K: Scalars> TwoTerms<K> {
                 false => root
                     .values()
                     .iter()
-                    .flat_map(|root| bessel_functions(&index, &(root * &argument), true).0)
+                    .flat_map(|root| bessel_functions(&index, &(root.with_common_factors() * &argument), true).0)
                     .collect(),
             };
             // Opposite roots have the same square, and the angles rise.
-            let first_half = roots.iter().take((order + 4 - 2 * usize::from(roots[0].is_pair())) / 4);
+            let first_half = roots.iter().take(if roots[0].is_pair() { 1 } else { 2 });
             first_half.flat_map(of_root).map(|function| function * &factor).collect()
         };
         let mut space = Space::of(basis);
@@ -151,7 +151,7 @@ impl<K: Scalars> TwoTerms<K> {
         let ([exponents, others], (t, weight)) = (roots, self.variable_and_weight(scope));
         let argument =
             &weight * t.pow(self.step) * Formula::from(self.step).pow(others.len() as i64 - exponents.len() as i64);
-        let (mut basis, mut lowest) = (Vec::new(), Vec::new());
+        let mut basis = Vec::new();
         for (position, exponent) in exponents.iter().enumerate().filter(|(i, own)| !exponents[..*i].contains(own)) {
             let distance = |root: &Formula, offset: i64| ((exponent - root) / self.step + offset).simplified();
             let rest = exponents.iter().enumerate().filter(|(other, _)| *other != position);
@@ -159,11 +159,10 @@ impl<K: Scalars> TwoTerms<K> {
             if lower.iter().all(|c| c.to_integer().is_none_or(|c| c > 0)) {
                 let upper: Vec<_> = others.iter().map(|root| distance(root, 0)).collect();
                 basis.push(self.times_power(scope, exponent) * hyper(&upper, &lower, &argument));
-                lowest.extend_from_slice(&lower[position..]);
             }
         }
-        let mut space = Space::of(basis);
-        lowest.iter().for_each(|c| space.degenerates_at_integer(c));
+        let mut space = Space::of(basis.clone());
+        basis.iter().for_each(|member| space.degenerates_with_series(member));
         Ok(space)
     }
 }

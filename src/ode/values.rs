@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use num_traits::ToPrimitive;
+
 use super::elimination::Echelon;
 use super::space::Space;
-use super::{DifferentialEquation, Outcome, Solution, Value};
+use super::{DifferentialEquation, Outcome, Solution, Value, root_sums};
 use crate::calculus::{Germ, Scale, Scope, Site};
 use crate::closed_form::Scalars;
 use crate::control::Limit;
@@ -20,6 +22,8 @@ pub(super) struct Conditions<'a, K: Scalars> {
     /// Those of the monic equation.
     pub(super) coefficients: &'a [Formula],
     pub(super) right: &'a Formula,
+    /// For a series, a power beyond which no solution starts.
+    pub(super) last_exponent: i64,
 }
 
 /// The values at one point, and the germs there of the basis and the particular solution.
@@ -52,8 +56,7 @@ impl DifferentialEquation {
 
 impl<K: Scalars> Conditions<'_, K> {
     fn site(&self, point: &Formula, depth: i64) -> Site<'_, K> {
-        let (side, drops_flat_terms) = (self.equation.side_at(point), !self.equation.is_series);
-        Site { scope: self.scope, point: point.clone(), side, depth, drops_flat_terms }
+        Site { scope: self.scope, point: point.clone(), side: self.equation.side_at(point), depth }
     }
 
     fn order(&self) -> usize {
@@ -101,7 +104,7 @@ impl<K: Scalars> Conditions<'_, K> {
         })
     }
 
-    pub(super) fn outcome(&self, space: &mut Space, particular: Option<&Formula>) -> Result<Outcome> {
+    pub(super) fn outcome(&self, space: &Space, particular: Option<&Formula>) -> Result<Outcome> {
         let Some(first) = self.equation.values.first() else { return Ok(Outcome::NoValues) };
         for value in &self.equation.values {
             self.scope.limits.check(Limit::Order, value.derivative, "the order")?;
@@ -111,8 +114,9 @@ impl<K: Scalars> Conditions<'_, K> {
         let Some(particular) = particular.filter(|_| is_complete || is_unique) else { return Ok(Outcome::NotFound) };
         let is_autonomous = !self.coefficients.iter().any(|c| self.scope.moves(c)) && !is_infinite(&first.point);
         let moved = |y: &Formula| if is_autonomous { y.shift(self.scope.variable, -&first.point) } else { y.clone() };
+        let basis = root_sums::in_place_of_roots(self.scope, &space.basis);
         let functions: Vec<_> =
-            space.basis.iter().map(moved).chain([particular.clone()]).map(|y| self.anchored(&y)).collect();
+            basis.iter().map(moved).chain([particular.clone()]).map(|y| self.anchored(&y)).collect();
         let Some((echelon, assumes_regularity)) =
             SPARE_TERMS.iter().find_map(|spare| self.eliminate(&functions, *spare))
         else {
@@ -122,10 +126,7 @@ impl<K: Scalars> Conditions<'_, K> {
         let is_regular = is_complete && cauchy_point.is_some() && self.equation.values.len() == self.order();
         let doubtful = echelon.pivots.iter().filter(|(_, is_shown)| !is_shown && !is_regular);
         let assumed_nonzero: Vec<_> = doubtful.map(|(pivot, _)| pivot.clone()).collect();
-        let determinant = Formula::product(echelon.pivots.iter().map(|(pivot, _)| pivot.clone())).simplified();
-        if !is_unique {
-            space.degenerates_with(&determinant, self.scope.variable);
-        }
+
         match echelon.is_solvable {
             Some(true) => {}
             Some(false) if is_complete && assumed_nonzero.is_empty() && !assumes_regularity => {
@@ -140,16 +141,30 @@ impl<K: Scalars> Conditions<'_, K> {
             weights = weights.iter().map(|weight| shortest([weight.clone(), (weight * &ratio).simplified()])).collect();
         }
         let combine = |weights: &[Formula], rest: &Formula| {
-            let sum = Formula::sum(weights.iter().zip(&functions).map(|(weight, y)| weight * y)) + rest;
-            shortest([self.scope.tidy(&sum), sum.with_common_factors(), sum.with_common_denominator()])
+            let sum = root_sums::combination(self.scope, weights, &functions) + rest;
+            let (tidy, other) =
+                (self.scope.tidy(&sum), shortest([sum.with_common_factors(), sum.with_common_denominator()]));
+            if other.length() + 2 < tidy.length() { other } else { tidy }
         };
         let free = echelon
             .kernel()
-            .into_iter()
-            .map(|weights| combine(&weights, &0.into()).split_constant(self.scope.variable));
-        let free = free.map(|[_, moving]| moving).collect();
+            .iter()
+            .map(|weights| self.scope.without_constant(&combine(weights, &0.into())).1)
+            .collect();
         let formula = combine(&weights, &functions[space.basis.len()]);
-        Ok(Outcome::Found(Solution { formula, free, assumed_nonzero, assumes_regularity }))
+        let mut notes = Space::default();
+        if !is_unique {
+            let determinant = Formula::product(echelon.pivots.iter().map(|(pivot, _)| pivot.clone()));
+            notes.degenerates_with(&determinant.simplified(), self.scope.variable);
+        }
+        notes.degenerates_with_series(&formula);
+        Ok(Outcome::Found(Solution {
+            formula,
+            free,
+            degenerate: notes.conditions(),
+            assumed_nonzero,
+            assumes_regularity,
+        }))
     }
 
     /// The number 1, as the determinant of two solutions at a point over the closed form of their Wronskian.
@@ -180,7 +195,7 @@ impl<K: Scalars> Conditions<'_, K> {
             let Value { point, derivative, .. } = own.values[0];
             let steps = if is_infinite(point) { *derivative } else { 0 };
             if !is_infinite(point) {
-                own.reach = own.values.iter().map(|value| value.derivative as i64).max()?;
+                own.reach = own.values.iter().map(|value| value.derivative as i64).max()?.max(self.last_exponent);
                 own.side = self.equation.side_at(point);
             }
             let site = self.site(point, own.reach + spare);
@@ -204,13 +219,22 @@ impl<K: Scalars> Conditions<'_, K> {
                 let row = |scale: &Scale| Vec::from_iter(point.germs.iter().map(|germ| germ.coefficient(scale)));
                 is_whole &= is_known(&Scale::plain(point.reach.into()));
                 let scales: BTreeSet<_> = point.germs.iter().flat_map(|germ| germ.terms.keys()).collect();
-                for scale in scales.into_iter().filter(|scale| is_known(scale)) {
+                // The size of another class is not comparable, so only the germs that have it can be too short for it.
+                let is_known_in_class = |scale: &&Scale| {
+                    let has_class =
+                        |germ: &&Germ| scale.other.is_one() || germ.terms.keys().any(|own| own.other == scale.other);
+                    active()
+                        .filter(has_class)
+                        .all(|germ| germ.precision.is_none_or(|precision| scale.power < precision))
+                };
+                for scale in scales.into_iter().filter(is_known_in_class) {
                     let is_harmless = self.is_harmless(scale, point.reach);
-                    is_conventional |= is_harmless.is_none();
+                    let has_parameter = scale.other.symbols().len() > 1;
+                    is_conventional |= is_harmless.is_none() || (has_parameter && !self.equation.is_series);
                     rows.extend((is_harmless != Some(true)).then(|| row(scale)));
                 }
                 for value in &point.values {
-                    let power = (value.derivative as i64).min(point.reach);
+                    let power = if is_infinite(&value.point) { 0 } else { value.derivative as i64 };
                     let wanted = &value.value * point.side.pow(power as u32) / Function::Factorial.of([power.into()]);
                     let mut row = row(&Scale::plain(power.into()));
                     row[count] = &row[count] - wanted;
@@ -234,26 +258,28 @@ impl<K: Scalars> Conditions<'_, K> {
         if is_analytic || self.equation.is_series {
             return Some(is_analytic);
         }
-        let mut excess = (*scale.power.numer() as f64) / (*scale.power.denom() as f64) - order as f64;
+        let x = self.scope.variable;
+        let mut excess = (scale.power - order).to_f64()?;
+        let mut is_wave_too_fast = false;
         for factor in scale.other.factors() {
             let (base, exponent) = factor.base_and_exponent();
-            let real_part =
-                |formula: &Formula| formula.substitute(self.scope.variable, &Formula::ratio(1, 1_000)).approximate();
-            match base.argument_of(&[Function::Cos, Function::Sin]) {
-                _ if base == self.scope.x() => excess += exponent.approximate()?[0],
-                Some(angle) if real_part(angle).is_some_and(|[_, imaginary]| imaginary != 0.0) => return None,
-                Some(angle)
-                    if order == 0
-                        || angle.split_constant(self.scope.variable)[1].argument_of(&[Function::Log]).is_some() => {}
-                None if self.scope.looks_negative(
-                    &-factor.logarithm()?.substitute(self.scope.variable, &Formula::ratio(1, 1_000_000)),
-                ) =>
-                {
-                    return Some(false);
+            let fastest = |sum: &Formula| {
+                let power = |term: &&Formula| term.split_constant(x)[1].base_and_exponent().1.to_number().cloned();
+                sum.terms().iter().min_by_key(power).map(|term| term.split_constant(x))
+            };
+            if base == self.scope.x() {
+                let whole = &exponent + Formula::ratio(*scale.power.numer(), *scale.power.denom()) - order;
+                match exponent.approximate() {
+                    Some([real, _]) => excess += real,
+                    None => return self.scope.sign(&whole).map(|is_negative| !is_negative),
                 }
-                _ => return None,
+            } else if let Some(angle) = base.argument_of(&[Function::Cos, Function::Sin]) {
+                let [speed, phase] = fastest(angle).filter(|[speed, _]| self.scope.sign(speed).is_some())?;
+                is_wave_too_fast |= order > 0 && !speed.is_zero() && phase.argument_of(&[Function::Log]).is_none();
+            } else {
+                return self.scope.sign(&fastest(&factor.logarithm()?)?[0]);
             }
         }
-        Some(excess > 1e-12)
+        (!is_wave_too_fast || excess <= 0.0).then_some(excess > 1e-12)
     }
 }

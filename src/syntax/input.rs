@@ -233,6 +233,9 @@ impl Input {
     pub(super) fn finds_series(&self) -> bool {
         let is_series = |shape: &Shape| match shape {
             Shape::Call(Function::BigO, _) => true,
+            Shape::Call(Function::Reciprocal(_) | Function::Higher(_), arguments) => {
+                arguments.iter().any(Term::has_variable)
+            }
             Shape::Call(Function::Elementary(_) | Function::Quotient(..) | Function::Sqrt, arguments) => {
                 arguments[0].has_variable()
             }

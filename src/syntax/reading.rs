@@ -172,21 +172,22 @@ impl Reading<'_> {
         Ok(input)
     }
 
-    /// The reading of a recurrence in which one sequence is the unknown and the others are arbitrary, if just one fits.
+    /// The reading in which one function is the unknown and the others are arbitrary, if just one fits. The unknown of a
+    /// differential equation may be written without its argument.
     fn with_arbitrary_functions(&self) -> Option<Input> {
         const MOST_SEQUENCES: usize = 6;
         let mut sequences = roles::sequences(&self.sides);
         sequences.retain(|name| !self.notation.declares(name));
-        if !(2..=MOST_SEQUENCES).contains(&sequences.len()) {
+        if !(1..=MOST_SEQUENCES).contains(&sequences.len()) {
             return None;
         }
-        let with_unknown = |unknown: &&str| {
-            let others = sequences.iter().filter(|name| *name != unknown);
+        let with_unknown = |unknown: Option<&str>| {
+            let others = sequences.iter().filter(|name| Some(**name) != unknown);
             // A word is more likely a known function that this reader lacks.
             let is_symbol = |name: &&str| names::is_indivisible(name) && names::generator(name).is_none();
-            others.clone().all(is_symbol).then_some(())?;
+            (others.clone().all(is_symbol) && others.clone().next().is_some()).then_some(())?;
             let mut reading = Self { arbitrary: others.map(|name| (*name).to_owned()).collect(), ..self.clone() };
-            if reading.notation.unknown.get_or_insert_with(|| (*unknown).to_owned()) != unknown {
+            if unknown.is_some_and(|name| reading.notation.unknown.get_or_insert_with(|| name.to_owned()) != name) {
                 return None;
             }
             let input = reading.attempt(false).ok()?;
@@ -194,12 +195,17 @@ impl Reading<'_> {
                 let name = statement.sides.first().and_then(|(_, left)| left.names().first().copied());
                 statement.sides.len() > 1 && name.is_some_and(|name| reading.arbitrary.contains(name))
             };
-            let fits = input.kind == Some(Kind::Shift) && arbitrary::are_known(&input.sides);
-            let [lowest, highest] = shifts(&input.sides, &self.notation, self.limits).ok()??;
-            let is_marked = lowest < highest || self.notation.unknown.is_some() || !input.values.is_empty();
-            (fits && is_marked && !self.others.iter().any(is_defined)).then_some(input)
+            let fits = match input.kind? {
+                Kind::Differential => input.unknown().is_some_and(|name| !reading.arbitrary.contains(name)),
+                Kind::Shift if unknown.is_some() => {
+                    let [lowest, highest] = shifts(&input.sides, &self.notation, self.limits).ok()??;
+                    lowest < highest || self.notation.unknown.is_some() || !input.values.is_empty()
+                }
+                _ => false,
+            };
+            (fits && arbitrary::are_known(&input.sides) && !self.others.iter().any(is_defined)).then_some(input)
         };
-        let mut readings: Vec<_> = sequences.iter().filter_map(with_unknown).collect();
+        let mut readings: Vec<_> = sequences.iter().copied().map(Some).chain([None]).filter_map(with_unknown).collect();
         readings.pop().filter(|_| readings.is_empty())
     }
 

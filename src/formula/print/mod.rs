@@ -49,6 +49,16 @@ impl Formula {
         notation.formula(self).text
     }
 
+    /// Whether the text starts with a minus sign.
+    pub(crate) fn starts_with_minus(&self) -> bool {
+        self.to_string().starts_with('-')
+    }
+
+    /// The formula or its negative, whichever does not.
+    pub(crate) fn unsigned(&self) -> Self {
+        if self.starts_with_minus() { -self } else { self.clone() }
+    }
+
     /// The length in SymPy's notation, by which the shorter of two equal formulas is chosen.
     pub(crate) fn length(&self) -> usize {
         self.render(Notation::SymPy).len()

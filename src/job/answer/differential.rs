@@ -137,7 +137,7 @@ impl Page<'_> {
             self.report.note(format!("the formula holds to the right of ${} = {point}$", self.names.variable));
         }
         if solution.assumes_regularity {
-            self.report.note("this leaves out the terms whose limit at a singular point depends on the parameters");
+            self.report.note("in a limit, this takes the parameters for positive, and leaves out the terms that they could make grow");
         }
         for constant in &solution.assumed_nonzero {
             self.report.note(format!("this takes ${constant}$ for nonzero"));
@@ -195,17 +195,26 @@ impl Page<'_> {
         if found.order > 1 && !found.assumed_independent.is_empty() {
             super::tell_independent(&mut self.report, &found.assumed_independent);
         }
-        let zeros =
-            found.degenerate.iter().filter_map(|own| if let Degeneracy::Zero(f) = own { Some(f) } else { None });
-        let integers =
-            found.degenerate.iter().filter_map(|own| if let Degeneracy::Integer(f) = own { Some(f) } else { None });
-        let conditions =
-            zeros.clone().map(|f| format!("${f} = 0$")).chain(integers.clone().map(|f| format!("${f}$ is an integer")));
-        if let conditions @ [_, ..] = &Vec::from_iter(conditions)[..] {
-            self.report.note(format!("this may degenerate if {}", conditions.join(", or ")));
+        let (subject, conditions) = match &found.outcome {
+            Outcome::Found(solution) => ("the solution may be another", &solution.degenerate),
+            _ => ("the basis may degenerate", &found.degenerate),
+        };
+        let sentence = |condition: &Degeneracy| match condition {
+            Degeneracy::Zero(formula) => format!("${formula} = 0$"),
+            Degeneracy::Integer(formula) => format!("${formula}$ is an integer"),
+        };
+        if !conditions.is_empty() {
+            self.report.note(format!("{subject} if {}", Vec::from_iter(conditions.iter().map(sentence)).join(", or ")));
         }
-        let lists = [("zero", Json::list(zeros.map(in_json))), ("integer", Json::list(integers.map(in_json)))];
-        self.report.set("degenerate", Json::object(lists));
+        let entry = |condition: &Degeneracy| {
+            let (formula, value) = match condition {
+                Degeneracy::Zero(formula) => (formula, "zero"),
+                Degeneracy::Integer(formula) => (formula, "integer"),
+            };
+            Json::object([("formula", Json::from(in_json(formula))), ("is", value.into())])
+        };
+        let further = conditions.iter().filter(|condition| !found.degenerate.contains(condition));
+        self.report.set("degenerate", Json::list(found.degenerate.iter().chain(further).map(entry)));
     }
 }
 

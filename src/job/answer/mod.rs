@@ -96,7 +96,7 @@ pub(super) fn divisors(formulas: &[Formula], parameters: &[String]) -> Vec<Strin
             && let symbols @ [_, ..] = &base.symbols()[..]
             && symbols.iter().all(|name| parameters.contains(name))
         {
-            found.push(if base.to_string().starts_with('-') { -base } else { base.clone() });
+            found.push(base.unsigned());
         }
         pending.extend(formula.operands());
     }

@@ -2,18 +2,23 @@
 
 use super::terms;
 use crate::error::{ErrorKind, Result};
+use crate::formula::Formula;
 use crate::job;
+use crate::job::answer::{self, differential};
 use crate::job::equations::{Needs, OnEquations};
+use crate::job::fields;
 use crate::job::fields::Scalars;
 #[cfg(feature = "cli")]
 use crate::job::flags;
 use crate::job::notation::{self, Names};
 use crate::job::problem::Problem;
 use crate::job::report::Report;
+use crate::sequence::Sequence;
 use crate::syntax::Kind;
+use crate::{Differential, Equation};
 
 command! {
-    /// A sequence's generating function if it is rational, and its differential equation
+    /// A sequence's generating function in closed form, and its differential equation
     #[example = "generating-function \"(n+2)*a(n+1) = (4*n+2)*a(n)\" --initial 1"]
     #[doctest(
         task = "find Fibonacci's generating function x/(1 - x - x²)",
@@ -81,7 +86,26 @@ impl OnEquations for GeneratingFunction {
                 // An equation without derivatives says the same again.
                 section.lines.retain(|_| equation.operator().order() > Some(0));
             }
-            Ok(None) => _ = report.set("is_rational", false).prose(format!("${unknown}$ is not a rational function")),
+            Ok(None) => {
+                report.set("is_rational", false);
+                problem.session.offer(report.clone().append(section.clone()), &[]);
+                match closed_form(problem, &mut sequence, &equation, &variable)? {
+                    Some(function) => {
+                        let remark = if is_irregular_at_zero(&equation) {
+                            "  if the series diverges, it is the asymptotic one of this function"
+                        } else {
+                            ""
+                        };
+                        report.set("function", answer::in_json(&function)).typeset(
+                            format!("${unknown}$ = "),
+                            &function,
+                            remark,
+                        )
+                    }
+                    None => report
+                        .prose(format!("${unknown}$ is not a rational function, and no other closed form was found")),
+                };
+            }
             Err(error) if error.is_refusal() || error.kind() == ErrorKind::Undefined => {
                 report.note(format!("whether ${unknown}$ is rational is not decided: {}", job::message(&error)));
             }
@@ -89,5 +113,40 @@ impl OnEquations for GeneratingFunction {
         }
         report.append(section).append(generic.report(problem.session));
         Ok(report)
+    }
+}
+
+/// By Fuchs's criterion.
+fn is_irregular_at_zero<K: Scalars>(equation: &Equation<Differential<K>>) -> bool {
+    let valuations = equation
+        .operator()
+        .numerators()
+        .iter()
+        .enumerate()
+        .filter_map(|(order, c)| Some(c.valuation()? as i64 - order as i64));
+    valuations.clone().min() < valuations.clone().next_back()
+}
+
+/// The solution of the equation that has the sequence as its coefficients, if a short search finds it.
+fn closed_form<K: Scalars>(
+    problem: &Problem<'_, K>,
+    sequence: &mut Sequence<K>,
+    equation: &Equation<Differential<K>>,
+    variable: &str,
+) -> Result<Option<Formula>> {
+    const MOST_TERMS: usize = 60;
+    let (in_formulas, is_large) = differential::in_formulas(equation, variable);
+    let terms = sequence.determining_terms()?;
+    let Some(start) =
+        usize::try_from(sequence.start()).ok().filter(|start| !is_large && start + terms.len() <= MOST_TERMS)
+    else {
+        return Ok(None);
+    };
+    let terms = terms.iter().map(|term| Formula::element(problem.field(), term));
+    let in_formulas = in_formulas.with_series(vec![Formula::from(0); start].into_iter().chain(terms));
+    let tower = fields::tower(problem.session, problem.session.parameters().to_vec())?;
+    match in_formulas.solve_in_tower(&tower, &differential::short(problem.limits())) {
+        Err(error) if error.is_refusal() => Ok(None),
+        found => Ok(found?.solution().cloned()),
     }
 }

@@ -2,7 +2,8 @@
 
 use super::gauge::Gauge;
 use super::places::{Difference, Normal};
-use crate::calculus::{Element, Fraction, Poly};
+use super::write::Writer;
+use crate::calculus::{Element, Exponential, Fraction, Poly};
 use crate::closed_form::Scalars;
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
@@ -60,17 +61,23 @@ impl<K: Scalars> Normal<'_, K> {
                 others.extend(
                     (with_gauge && others.iter().all(|(_, own)| *own != potential)).then_some((model, potential)),
                 );
-            } else if let Some(pair) = model.pair(self.scope)? {
-                return self.space(&pair, None).map(Some);
+            } else if let Some(space) = self.written(model, None)? {
+                return Ok(Some(space));
             }
         }
         for (model, potential) in others {
             if let Some(gauge) = Gauge::between(self.scope, &potential, &self.r)?
-                && let Some(pair) = model.pair(self.scope)?
+                && let Some(space) = self.written(model, Some(&gauge))?
             {
-                return self.space(&pair, Some(&gauge)).map(Some);
+                return Ok(Some(space));
             }
         }
         Ok(None)
+    }
+
+    fn written(&self, model: &Model<K>, gauge: Option<&Gauge<K>>) -> Result<Option<Space>> {
+        let certificate = gauge.map_or_else(|| self.twist.clone(), |gauge| &self.twist + &gauge.certificate);
+        let writer = Writer { scope: self.scope, outer: Exponential::of_certificate(self.scope, &certificate)? };
+        writer.pair(model)?.map(|pair| writer.space(&pair, gauge)).transpose()
     }
 }

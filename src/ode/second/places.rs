@@ -7,6 +7,7 @@ use crate::closed_form::Scalars;
 use crate::control::{Limit, checkpoint};
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
+use crate::ode::symmetric;
 use crate::poly::Polynomial;
 use crate::poly::roots::RationalElements;
 use crate::tower::{Extension, Tower};
@@ -159,8 +160,7 @@ pub(super) fn in_field<K: Scalars>(a: &Poly<K>) -> Option<Element<K>> {
 impl<'a, K: Scalars> Normal<'a, K> {
     pub(super) fn of(scope: &'a Scope<'a, K>, operator: &Ode<K>) -> Result<Self> {
         let k = scope.field();
-        let twist = operator.coefficient(1).scale(&k.reciprocal(&k.integer(-2)));
-        let r = &twist * &twist - twist.derivative() - operator.coefficient(0);
+        let (twist, r) = symmetric::normal_form(operator);
         let mut normal = Self { scope, r, twist, places: Vec::new() };
         let finite = normal.r.denominator().factor()?.into_iter().map(|(p, _)| Some(p));
         for mut place in finite.chain([None]).map(|factor| Place::ordinary(k, factor)).filter(|_| !normal.r.is_zero()) {

@@ -8,12 +8,15 @@ use super::fibres::{self, Fibre};
 use super::model::{Base, Model};
 use super::places::{Difference, Normal, Place, unit_power};
 use crate::calculus::{Element, Fraction, Poly};
-use crate::closed_form::Scalars;
+use crate::closed_form::{Scalars, at_sample};
 use crate::control::{Budget, checkpoint};
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
 use crate::ode::space::Space;
+use crate::ode::symmetric;
+use crate::poly::IntegerRoots;
 use crate::poly::roots::RationalElements;
+use crate::sorting::sort_by_key;
 use crate::tower::Tower;
 
 /// The greatest degree of `z`.
@@ -68,23 +71,40 @@ impl<K: Scalars> Normal<'_, K> {
                 shapes.extend(self.degree_for(&poles, [a, b]).map(|degree| (degree, poles.clone(), [a, b])));
             }
         }
-        crate::sorting::sort_by_key(&mut shapes, |(degree, ..)| *degree);
+        sort_by_key(&mut shapes, |(degree, ..)| *degree);
+        if shapes.is_empty() || self.fails_at_a_sample()? {
+            return Ok(None);
+        }
         let mut budget = Budget::new(self.scope.limits);
         for (degree, poles, denominators) in shapes {
             let [zero, one] = denominators.map(|denominator| Difference::ratio(k, 1, denominator));
+            let mut models = Vec::new();
             for fibre in
                 self.fibres(&poles, 1, degree, &mut budget)?.iter().filter(|fibre| fibres::degree(fibre) == degree)
             {
                 budget.spend((degree * degree / 4) as u64)?;
                 let differences = [zero.clone(), one.clone(), self.differences(fibre).remove(0)];
                 let arguments = self.arguments(fibre, &differences)?.into_iter();
-                let models = arguments.map(|argument| Model { base: Base::Gauss(differences.clone()), argument });
-                if let Some(space) = self.solved_by(&Vec::from_iter(models), false)? {
-                    return Ok(Some(space));
-                }
+                models.extend(arguments.map(|argument| Model { base: Base::Gauss(differences.clone()), argument }));
+            }
+            sort_by_key(&mut models, |model| model.argument.size());
+            if let Some(space) = self.solved_by(&models, false)? {
+                return Ok(Some(space));
             }
         }
         Ok(None)
+    }
+
+    /// The series are costly with parameters, so numbers are tried in their place first.
+    fn fails_at_a_sample(&self) -> Result<bool> {
+        let scope = self.scope;
+        let r = scope.fraction(&self.r);
+        let parameters: Vec<_> = r.symbols().into_iter().filter(|name| name != scope.variable).collect();
+        if parameters.is_empty() || !scope.field().is_purely_transcendental() {
+            return Ok(false);
+        }
+        let Some(r) = scope.rational(&at_sample(&r, &parameters, &[], 7)) else { return Ok(false) };
+        Ok(Normal::of(scope, &symmetric::power(scope, &r, 1))?.by_quotients()?.is_none())
     }
 
     /// The degree that the formula of Riemann and Hurwitz gives, if the other singular points can lie over 0 and 1.

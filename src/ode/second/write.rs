@@ -3,7 +3,7 @@
 use super::gauge::Gauge;
 use super::gauss::permutations;
 use super::model::{Base, Model};
-use super::places::{Difference, Normal};
+use super::places::Difference;
 use crate::calculus::{Element, Exponential, Fraction, Scope, root_of};
 use crate::closed_form::Scalars;
 use crate::error::Result;
@@ -15,9 +15,12 @@ use crate::ode::space::{Block, Space};
 /// A longer polynomial is left as a hypergeometric series.
 const LONGEST_POLYNOMIAL: i64 = 30;
 
-/// Two solutions of the normal form, each a hyperexponential factor times a function.
+/// A hyperexponential factor, and a function.
+type Member<K> = (Exponential<K>, Formula);
+
+/// Two solutions of the normal form.
 pub(super) struct Pair<K: Field> {
-    members: [(Exponential<K>, Formula); 2],
+    members: [Member<K>; 2],
     /// The Wronskian over the product of the two factors.
     wronskian: Formula,
     /// Where it degenerates. It has no basis.
@@ -62,191 +65,216 @@ pub(in crate::ode) fn bessel_functions(order: &Formula, z: &Formula, is_modified
     (functions.map(|function| function.of([order.clone(), z.clone()])), wronskian)
 }
 
-/// A polynomial comes before any series, and otherwise the shorter one.
-fn simplest<K: Field>(members: [(Exponential<K>, Formula); 2]) -> (usize, (Exponential<K>, Formula)) {
-    let cost = |function: &Formula| {
-        if function.any(&|part| matches!(part.node(), Node::Call(Function::Hyper(_), _))) {
-            function.length()
-        } else {
-            0
-        }
-    };
-    members.into_iter().enumerate().min_by_key(|(_, (_, function))| cost(function)).expect("there are two")
+fn is_series(formula: &Formula) -> bool {
+    formula.any(&|part| matches!(part.node(), Node::Call(Function::Hyper(_), _)))
+}
+
+/// Writes the solutions of a model.
+pub(super) struct Writer<'a, K: Field> {
+    pub(super) scope: &'a Scope<'a, K>,
+    /// The factor that leads from the normal form to the given equation.
+    pub(super) outer: Exponential<K>,
 }
 
 /// A difference with the sign that reads best.
 fn size<K: Scalars>(scope: &Scope<'_, K>, difference: &Difference<K>) -> Formula {
     let root =
         difference.root.as_ref().map_or_else(|| scope.square_root(&difference.square), |root| scope.constant(root));
-    if root.to_string().starts_with('-') { -root } else { root }
+    root.unsigned()
 }
 
-impl<K: Scalars> Model<K> {
+impl<K: Scalars> Writer<'_, K> {
+    /// Which of two forms of one solution reads better: a polynomial comes before any series, and then the shorter.
+    fn simplest(&self, members: [Member<K>; 2]) -> (i64, Member<K>) {
+        let cost = |(factor, function): &Member<K>| {
+            (is_series(function), (factor.times(&self.outer).written(self.scope) * function).length())
+        };
+        let [first, second] = members;
+        if cost(&second) < cost(&first) { (1, second) } else { (0, first) }
+    }
+
     /// `None` if the two functions at hand are dependent, which needs a reducible equation.
-    pub(super) fn pair(&self, scope: &Scope<'_, K>) -> Result<Option<Pair<K>>> {
-        let k = scope.field();
-        match &self.base {
-            Base::Gauss(differences) => gauss(scope, &self.argument, differences),
+    pub(super) fn pair(&self, Model { base, argument }: &Model<K>) -> Result<Option<Pair<K>>> {
+        let (scope, k) = (self.scope, self.scope.field());
+        match base {
+            Base::Gauss(differences) => self.gauss(argument, differences),
             Base::Confluent { constant, linear, difference } if k.is_zero(constant) => {
-                bessel(scope, &self.argument.scale(&k.mul(linear, &k.integer(4))), &size(scope, difference)).map(Some)
+                self.bessel(&argument.scale(&k.mul(linear, &k.integer(4))), &size(scope, difference)).map(Some)
             }
             Base::Confluent { constant, linear, difference } if k.is_zero(linear) => {
-                bessel(scope, &(&self.argument * &self.argument).scale(constant), &(size(scope, difference) / 2))
-                    .map(Some)
+                self.bessel(&(argument * argument).scale(constant), &(size(scope, difference) / 2)).map(Some)
             }
             Base::Confluent { constant, linear, difference } => {
-                kummer(scope, &self.argument, [constant, linear], &size(scope, difference))
+                self.kummer(argument, [constant, linear], &size(scope, difference))
             }
         }
     }
-}
 
-/// The modified Bessel functions of the root of `square`.
-fn bessel<K: Scalars>(scope: &Scope<'_, K>, square: &Fraction<K>, order: &Formula) -> Result<Pair<K>> {
-    let (constant, factors) = scope.oriented_factors(square)?;
-    let mut notes = Space::default();
-    notes.degenerates_with(&scope.factored(&constant), scope.variable);
-    let minus_half = Formula::ratio(-1, 2);
-    if *order == Formula::ratio(1, 3) && factors.iter().all(|(_, count)| count % 3 == 0) {
-        let root =
-            Fraction::product(scope.field(), factors.iter().map(|(p, count)| Fraction::from(p).signed_pow(count / 3)));
-        let (size, is_negative) = scope.size_and_sign(&constant);
-        let scale = root_of(&(size * Formula::ratio(9, 4)), 3) * if is_negative { -1 } else { 1 };
-        let factor = Exponential::of_function(&root.derivative())?.pow(&minus_half);
-        let members = [Function::AiryAi, Function::AiryBi]
-            .map(|airy| (factor.clone(), airy.of([&scale * scope.fraction(&root)])));
-        return Ok(Pair { members, wronskian: scale * scope.fraction(&root.derivative()) / Constant::Pi, notes });
-    }
-    let (argument, is_negative) = scope.real_root(square, 2)?;
-    let (functions, wronskian) = bessel_functions(&order.simplified(), &argument, !is_negative);
-    let slope = square.derivative().over(square);
-    let factor = Exponential::of_function(&slope)?.pow(&minus_half);
-    Ok(Pair {
-        members: functions.map(|function| (factor.clone(), function)),
-        wronskian: wronskian * scope.fraction(&slope) / 2,
-        notes,
-    })
-}
-
-fn kummer<K: Scalars>(
-    scope: &Scope<'_, K>,
-    g: &Fraction<K>,
-    [constant, linear]: [&Element<K>; 2],
-    difference: &Formula,
-) -> Result<Option<Pair<K>>> {
-    let (root, written) = (scope.square_root(constant), scope.fraction(g));
-    let root = if scope.looks_negative(&(&root * &written)) { -root } else { root };
-    let (power, outer) =
-        (Exponential::of_function(g)?, Exponential::of_function(&g.derivative())?.pow(&Formula::ratio(-1, 2)));
-    let argument = |sign: i64| &root * &written * (2 * sign);
-    let first_parameter =
-        |difference: &Formula, sign: i64| ((difference + scope.constant(linear) / &root * sign + 1) / 2).simplified();
-    // The solution with this difference, in the argument with this sign. The sign changes only the way it is written.
-    let member = |difference: &Formula, sign: i64| {
-        let factor = outer.times(&power.pow(&((difference + 1) / 2))).times(&Exponential::exp(argument(sign) / -2));
-        (factor, hyper(&[first_parameter(difference, sign)], &[(difference + 1).simplified()], &argument(sign)))
-    };
-    let slope = scope.fraction(&g.derivative().over(g));
-    let mut notes = Space::default();
-    notes.degenerates_with(&argument(1), scope.variable);
-    if difference.to_integer().is_none() {
-        notes.degenerates_at_integer(difference);
-        let chosen =
-            [difference.clone(), -difference].map(|difference| simplest([1, -1].map(|sign| member(&difference, sign))));
-        let exponent = argument(1) * (1 - chosen[0].0 as i64 - chosen[1].0 as i64);
-        return Ok(Some(Pair {
-            members: chosen.map(|(_, member)| member),
-            wronskian: -difference * slope * exponent.exp(),
-            notes,
-        }));
-    }
-    // Tricomi's function is `z^(-a)·2F0(a, a - b + 1; ; -1/z)`.
-    let (a, z, first) = (first_parameter(difference, 1), argument(1), member(difference, 1));
-    let second =
-        (first.0.times(&power.pow(&-&a)), hyper(&[a.clone(), (&a - difference).simplified()], &[], &-z.pow(-1)));
-    let wronskian = -gamma(&(difference + 1)) / gamma(&a) * z.pow(&a - difference) * z.exp() * slope;
-    notes.degenerates_at_integer(&a);
-    Ok((!is_pole_of_gamma(&a)).then_some(Pair { members: [first, second], wronskian, notes }))
-}
-
-fn gauss<K: Scalars>(
-    scope: &Scope<'_, K>,
-    f: &Fraction<K>,
-    differences: &[Difference<K>; 3],
-) -> Result<Option<Pair<K>>> {
-    let sizes = differences.each_ref().map(|difference| size(scope, difference));
-    let cost = |(z, order): &(Fraction<K>, [usize; 3])| {
-        let written = scope.fraction(z);
-        let is_small = |[real, imaginary]: [f64; 2]| real.hypot(imaginary) < 0.2;
-        let is_centred =
-            scope.is_near() && written.substitute(scope.variable, &scope.probe).approximate().is_some_and(is_small);
-        (!is_centred, written.length(), sizes[order[0]].to_integer().is_some())
-    };
-    let mut choices = permutations(f);
-    crate::sorting::sort_by_key(&mut choices, cost);
-    for (z, order) in choices {
-        if let Some(pair) = at_zero(scope, &z, order.map(|point| &sizes[point]))? {
-            return Ok(Some(pair));
+    /// The modified Bessel functions of the root of `square`.
+    fn bessel(&self, square: &Fraction<K>, order: &Formula) -> Result<Pair<K>> {
+        let scope = self.scope;
+        let (constant, factors) = scope.oriented_factors(square)?;
+        let mut notes = Space::default();
+        notes.degenerates_with(&scope.factored(&constant), scope.variable);
+        let minus_half = Formula::ratio(-1, 2);
+        if *order == Formula::ratio(1, 3) && factors.iter().all(|(_, count)| count % 3 == 0) {
+            let root = Fraction::product(
+                scope.field(),
+                factors.iter().map(|(p, count)| Fraction::from(p).signed_pow(count / 3)),
+            );
+            let (size, is_negative) = scope.size_and_sign(&constant);
+            let scale = root_of(&(size * Formula::ratio(9, 4)), 3) * if is_negative { -1 } else { 1 };
+            let factor = Exponential::of_function(&root.derivative())?.pow(&minus_half);
+            let members = [Function::AiryAi, Function::AiryBi]
+                .map(|airy| (factor.clone(), airy.of([&scale * scope.fraction(&root)])));
+            return Ok(Pair { members, wronskian: scale * scope.fraction(&root.derivative()) / Constant::Pi, notes });
         }
-    }
-    Ok(None)
-}
-
-/// The two series at 0. If their exponents differ by an integer, a series at 1 takes the place of the second.
-fn at_zero<K: Scalars>(
-    scope: &Scope<'_, K>,
-    z: &Fraction<K>,
-    [zero, one, infinity]: [&Formula; 3],
-) -> Result<Option<Pair<K>>> {
-    let mirrored = Fraction::one(scope.field()) - z;
-    let [power, mirrored_power, slope] = [z, &mirrored, &z.derivative()].map(Exponential::of_function);
-    let (power, mirrored_power, outer) = (power?, mirrored_power?, slope?.pow(&Formula::ratio(-1, 2)));
-    let factor = |zero: &Formula, one: &Formula| {
-        outer.times(&power.pow(&((zero + 1) / 2))).times(&mirrored_power.pow(&((one + 1) / 2)))
-    };
-    let upper =
-        |zero: &Formula, one: &Formula| [1, -1].map(|sign| ((zero + one + infinity * sign + 1) / 2).simplified());
-    let written = |f: &Fraction<K>| shortest([scope.fraction(f), -scope.fraction(&-f)]);
-    let series = |zero: &Formula, one: &Formula, lower: &Formula, z: &Fraction<K>| {
-        hyper(&upper(zero, one), &[(lower + 1).simplified()], &written(z))
-    };
-    let (slope, complement) = (scope.fraction(&z.derivative().over(z)), written(&mirrored));
-    let mut notes = Space::default();
-    if zero.to_integer().is_none() {
-        notes.degenerates_at_integer(zero);
-        let member =
-            |zero: &Formula| simplest([one.clone(), -one].map(|one| (factor(zero, &one), series(zero, &one, zero, z))));
-        let chosen = [member(zero), member(&-zero)];
-        let exponent = one * (chosen[0].0 as i64 + chosen[1].0 as i64 - 1) - 1;
-        return Ok(Some(Pair {
-            members: chosen.map(|(_, member)| member),
-            wronskian: -zero * slope * complement.pow(exponent),
+        let slope = square.derivative().over(square);
+        let factor = Exponential::of_function(&slope)?.pow(&minus_half);
+        // Around an ordinary point the solutions are analytic, but Bessel's functions would hold on one side only.
+        if factors.iter().any(|(p, count)| scope.vanishes_at_centre(&p.into()) && (order * *count).is_one())
+            && !order.is_one()
+        {
+            let power = Exponential::of_function(square)?;
+            let member = |order: Formula| {
+                (factor.times(&power.pow(&(&order / 2))), hyper(&[], &[order + 1], &(scope.fraction(square) / 4)))
+            };
+            return Ok(Pair {
+                members: [-order, order.clone()].map(member),
+                wronskian: order * scope.fraction(&slope),
+                notes,
+            });
+        }
+        let (argument, is_negative) = scope.real_root(square, 2)?;
+        let (functions, wronskian) = bessel_functions(&order.simplified(), &argument, !is_negative);
+        Ok(Pair {
+            members: functions.map(|function| (factor.clone(), function)),
+            wronskian: wronskian * scope.fraction(&slope) / 2,
             notes,
-        }));
+        })
     }
-    let signs = [one.clone(), -one]
-        .into_iter()
-        .filter(|one| !is_pole_of_gamma(&(one + 1)) && !upper(zero, one).iter().any(is_pole_of_gamma));
-    let Some(one) = signs.min_by_key(|one| series(zero, one, zero, z).length()) else { return Ok(None) };
-    let [a, b] = upper(zero, &one);
-    let constant = -gamma(&(zero + 1)) * gamma(&(&one + 1)) / gamma(&a) / gamma(&b);
-    notes.degenerates_with(&constant, scope.variable);
-    let members = [series(zero, &one, zero, z), series(zero, &one, &one, &mirrored)]
-        .map(|function| (factor(zero, &one), function));
-    Ok(Some(Pair { members, wronskian: constant * slope * written(z).pow(-zero) * complement.pow(-one - 1), notes }))
-}
 
-impl<K: Scalars> Normal<'_, K> {
+    fn kummer(
+        &self,
+        g: &Fraction<K>,
+        [constant, linear]: [&Element<K>; 2],
+        difference: &Formula,
+    ) -> Result<Option<Pair<K>>> {
+        let scope = self.scope;
+        let (root, written) = (scope.square_root(constant), scope.fraction(g));
+        let root = if scope.looks_negative(&(&root * &written)) { -root } else { root };
+        let (power, outer) =
+            (Exponential::of_function(g)?, Exponential::of_function(&g.derivative())?.pow(&Formula::ratio(-1, 2)));
+        let argument = |sign: i64| &root * &written * (2 * sign);
+        let first_parameter = |difference: &Formula, sign: i64| {
+            ((difference + scope.constant(linear) / &root * sign + 1) / 2).simplified()
+        };
+        // The solution with this difference, in the argument with this sign. The sign changes only the way it is written.
+        let member = |difference: &Formula, sign: i64| {
+            let factor = outer.times(&power.pow(&((difference + 1) / 2))).times(&Exponential::exp(argument(sign) / -2));
+            (factor, hyper(&[first_parameter(difference, sign)], &[(difference + 1).simplified()], &argument(sign)))
+        };
+        let slope = scope.fraction(&g.derivative().over(g));
+        let mut notes = Space::default();
+        notes.degenerates_with(&argument(1), scope.variable);
+        if difference.to_integer().is_none() {
+            notes.degenerates_at_integer(difference);
+            let chosen = [difference.clone(), -difference]
+                .map(|difference| self.simplest([1, -1].map(|sign| member(&difference, sign))));
+            let exponent = argument(1) * (1 - chosen[0].0 - chosen[1].0);
+            return Ok(Some(Pair {
+                members: chosen.map(|(_, member)| member),
+                wronskian: -difference * slope * exponent.exp(),
+                notes,
+            }));
+        }
+        // Tricomi's function is `z^(-a)·2F0(a, a - b + 1; ; -1/z)`.
+        let (a, z, first) = (first_parameter(difference, 1), argument(1), member(difference, 1));
+        let second =
+            (first.0.times(&power.pow(&-&a)), hyper(&[a.clone(), (&a - difference).simplified()], &[], &-z.pow(-1)));
+        let wronskian = -gamma(&(difference + 1)) / gamma(&a) * z.pow(&a - difference) * z.exp() * slope;
+        notes.degenerates_at_integer(&a);
+        Ok((!is_pole_of_gamma(&a)).then_some(Pair { members: [first, second], wronskian, notes }))
+    }
+
+    fn gauss(&self, f: &Fraction<K>, differences: &[Difference<K>; 3]) -> Result<Option<Pair<K>>> {
+        let scope = self.scope;
+        let sizes = differences.each_ref().map(|difference| size(scope, difference));
+        let cost = |(z, order): &(Fraction<K>, [usize; 3])| {
+            let is_at_origin = z.numerator().valuation() > Some(0);
+            (
+                !scope.vanishes_at_centre(z),
+                !is_at_origin,
+                z.denominator().deg(),
+                scope.fraction(z).length(),
+                sizes[order[0]].to_integer().is_some(),
+            )
+        };
+        let mut choices = permutations(f);
+        crate::sorting::sort_by_key(&mut choices, cost);
+        for (z, order) in choices {
+            if let Some(pair) = self.at_zero(&z, order.map(|point| &sizes[point]))? {
+                return Ok(Some(pair));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The two series at 0. If their exponents differ by an integer, a series at 1 takes the place of the second.
+    fn at_zero(&self, z: &Fraction<K>, [zero, one, infinity]: [&Formula; 3]) -> Result<Option<Pair<K>>> {
+        let scope = self.scope;
+        let mirrored = Fraction::one(scope.field()) - z;
+        let [power, mirrored_power, slope] = [z, &mirrored, &z.derivative()].map(Exponential::of_function);
+        let (power, mirrored_power, outer) = (power?, mirrored_power?, slope?.pow(&Formula::ratio(-1, 2)));
+        let factor = |zero: &Formula, one: &Formula| {
+            outer.times(&power.pow(&((zero + 1) / 2))).times(&mirrored_power.pow(&((one + 1) / 2)))
+        };
+        let upper =
+            |zero: &Formula, one: &Formula| [1, -1].map(|sign| ((zero + one + infinity * sign + 1) / 2).simplified());
+        let written = |f: &Fraction<K>| shortest([scope.fraction(f), -scope.fraction(&-f)]);
+        let series = |zero: &Formula, one: &Formula, lower: &Formula, z: &Fraction<K>| {
+            hyper(&upper(zero, one), &[(lower + 1).simplified()], &written(z))
+        };
+        let (slope, complement) = (scope.fraction(&z.derivative().over(z)), written(&mirrored));
+        let mut notes = Space::default();
+        if zero.to_integer().is_none() {
+            notes.degenerates_at_integer(zero);
+            let member = |zero: &Formula| {
+                self.simplest([one.clone(), -one].map(|one| (factor(zero, &one), series(zero, &one, zero, z))))
+            };
+            let chosen = [member(zero), member(&-zero)];
+            let exponent = one * (chosen[0].0 + chosen[1].0 - 1) - 1;
+            return Ok(Some(Pair {
+                members: chosen.map(|(_, member)| member),
+                wronskian: -zero * slope * complement.pow(exponent),
+                notes,
+            }));
+        }
+        let signs = [one.clone(), -one]
+            .into_iter()
+            .filter(|one| !is_pole_of_gamma(&(one + 1)) && !upper(zero, one).iter().any(is_pole_of_gamma));
+        let Some(one) = signs.min_by_key(|one| series(zero, one, zero, z).length()) else { return Ok(None) };
+        let [a, b] = upper(zero, &one);
+        let constant = -gamma(&(zero + 1)) * gamma(&(&one + 1)) / gamma(&a) / gamma(&b);
+        notes.degenerates_with(&constant, scope.variable);
+        let members = [series(zero, &one, zero, z), series(zero, &one, &one, &mirrored)]
+            .map(|function| (factor(zero, &one), function));
+        Ok(Some(Pair {
+            members,
+            wronskian: constant * slope * written(z).pow(-zero) * complement.pow(-one - 1),
+            notes,
+        }))
+    }
+
     /// The solutions of the given equation.
     pub(super) fn space(&self, pair: &Pair<K>, gauge: Option<&Gauge<K>>) -> Result<Space> {
         let scope = self.scope;
-        let certificate = gauge.map_or_else(|| self.twist.clone(), |gauge| &self.twist + &gauge.certificate);
-        let outer = Exponential::of_certificate(scope, &certificate)?;
+
         let mut wronskian =
             &pair.wronskian * gauge.map_or_else(|| 1.into(), |gauge| scope.fraction(&gauge.determinant));
         let mut basis = Vec::new();
         for (factor, function) in &pair.members {
-            let whole = factor.times(&outer).written(scope);
+            let whole = factor.times(&self.outer).written(scope);
             let function = match gauge {
                 None => function.clone(),
                 Some(gauge) => {
@@ -259,7 +287,7 @@ impl<K: Scalars> Normal<'_, K> {
             wronskian = wronskian * whole;
         }
         // The solution that is simplest at the origin usually has the shorter factor.
-        let is_series = |member: &Formula| member.any(&|part| matches!(part.node(), Node::Call(Function::Hyper(_), _)));
+
         if basis.iter().any(is_series)
             && (is_series(&basis[1]), basis[1].length()) < (is_series(&basis[0]), basis[0].length())
         {

@@ -52,7 +52,7 @@ impl<K: Field> Operators<'_, K> {
         match &self.expansion {
             Some(expansion) => expand(expansion).map(Coefficient::Series),
             None if term.has_variable() => Err(Error::unsupported(
-                "only series solutions, and the terms and closed forms of a sequence, allow a coefficient or right side that is not a rational function",
+                "only closed forms, series solutions and the terms of a sequence allow a coefficient or right side that is not a rational function",
             )),
             None => Err(Error::unsupported(
                 "this constant is not in the field; name it as a parameter, or adjoin it with --extension",
@@ -95,6 +95,7 @@ impl<K: Field> Operators<'_, K> {
                 Function::Quotient(above, below) => {
                     Ok((expansion.apply)(&argument()?, above)? * (expansion.apply)(&argument()?, below)?.inverse()?)
                 }
+                Function::Reciprocal(below) => (expansion.apply)(&argument()?, below)?.inverse(),
                 Function::Sqrt => self.series_power(
                     &arguments[0],
                     k.inverse(&k.integer(2)).ok_or_else(Error::division_by_zero),

@@ -124,6 +124,8 @@ fn call(function: Function, arguments: &[Formula]) -> Option<Formula> {
         (Function::Quotient(Elementary::Sin, _), _) => Own::Tan,
         (Function::Quotient(Elementary::Sinh, _), _) => Own::Tanh,
         (Function::Quotient(above, below), [x]) => return Some(elementary(above, x) / elementary(below, x)),
+        (Function::Reciprocal(below), [x]) => return Some(elementary(below, x).pow(-1)),
+        (Function::Higher(name), _) => Own::named(name),
         (Function::Factorial, _) => Own::Factorial,
         (Function::Gamma, _) => Own::Gamma,
         (Function::Binomial, _) => Own::Binomial,

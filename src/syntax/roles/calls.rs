@@ -133,7 +133,9 @@ impl Resolver<'_> {
         if is_letter || (!factor.layers.is_empty() && !names::is_prefix_function(name) && name == "gamma") {
             return Ok(None);
         }
-        if let Some(layer) = factor.layers.front().filter(|_| names::is_prefix_function(name)) {
+        let has_operand = rest.front().is_some_and(|next| next.link.is_implicit());
+        let is_prefix = names::is_prefix_function(name) || (has_operand && names::is_rarer_prefix_function(name));
+        if let Some(layer) = factor.layers.front().filter(|_| is_prefix) {
             check_decoration(name, layer)?;
         }
         let is_binomial = name == "C" && next.is_some_and(|arguments| arguments.len() == 2);
@@ -146,9 +148,7 @@ impl Resolver<'_> {
             .or(names::is_listed("doit simplify expand", name).then_some(Function::Identity))
             .or(is_binomial.then_some(Function::Binomial))
             .or(is_exact.then_some(Function::Identity));
-        let Some(function) =
-            function.filter(|_| name != self.roles.variable && (next.is_some() || names::is_prefix_function(name)))
-        else {
+        let Some(function) = function.filter(|_| name != self.roles.variable && (next.is_some() || is_prefix)) else {
             return Ok(None);
         };
         let mut arguments = Vec::new();

@@ -51,6 +51,9 @@ pub(crate) enum Generator {
 pub(crate) enum Function {
     Elementary(Elementary),
     Quotient(Elementary, Elementary),
+    Reciprocal(Elementary),
+    /// One that stands in closed forms only, by its name in formulas.
+    Higher(&'static str),
     Sqrt,
     BigO,
     Factorial,
@@ -94,6 +97,7 @@ impl Function {
     /// The least number of arguments that it is written with.
     pub(crate) fn arity(self) -> usize {
         match self {
+            Self::Higher(name) if name.starts_with("bessel") => 2,
             Self::Binomial | Self::Rising | Self::Falling | Self::Ratio | Self::QPochhammer | Self::QBinomial => 2,
             Self::Discrete(Discrete::Mod | Discrete::Gcd | Discrete::Lcm | Discrete::Min | Discrete::Max) => 2,
             _ => 1,
@@ -110,7 +114,13 @@ impl Function {
             Self::Elementary(function) => format!("{function:?}").to_lowercase(),
             Self::Quotient(Elementary::Sin, _) => "tan".to_owned(),
             Self::Quotient(Elementary::Cos, _) => "cot".to_owned(),
-            Self::Quotient(..) => "tanh".to_owned(),
+            Self::Quotient(Elementary::Sinh, _) => "tanh".to_owned(),
+            Self::Quotient(..) => "coth".to_owned(),
+            Self::Reciprocal(Elementary::Cos) => "sec".to_owned(),
+            Self::Reciprocal(Elementary::Sin) => "csc".to_owned(),
+            Self::Reciprocal(Elementary::Cosh) => "sech".to_owned(),
+            Self::Reciprocal(_) => "csch".to_owned(),
+            Self::Higher(name) => name.to_owned(),
             Self::BigO => "O".to_owned(),
             Self::Rising => "rf".to_owned(),
             Self::Falling => "ff".to_owned(),

@@ -142,6 +142,23 @@ fn over_field<A: Factorable>(operator: &Operator<A>, limits: &Limits) -> Result<
     Ok(found.iter().map(|certificate| Operator::first_order(operator.algebra(), certificate)).collect())
 }
 
+/// The certificates of one class of solutions that are analytic outside the roots of a polynomial, for a primitive differential
+/// operator. That spares the work at its other singular points.
+pub(crate) fn certificates_outside<A: Factorable>(
+    operator: &Operator<A>,
+    singular: &Poly<A>,
+    limits: &Limits,
+) -> Result<Vec<Function<A>>> {
+    let mut all = Vec::new();
+    Finder { operator, origin: Some(std::slice::from_ref(singular)), budget: &mut Budget::new(limits) }.run(
+        &mut |class| {
+            all.extend(class.certificates(operator.algebra()));
+            Ok(false)
+        },
+    )?;
+    Ok(all)
+}
+
 /// First-order right factors over the algebraic closure.
 ///
 /// # Example: read the field that a factor needs

@@ -17,8 +17,8 @@ mod split;
 
 pub use closed_form::ClosedForm;
 pub(crate) use differential::trace_of_poles;
-pub(crate) use first_order::twisted;
 pub use first_order::{AlgebraicFactors, algebraic_right_factors, right_factors};
+pub(crate) use first_order::{certificates_outside, twisted};
 pub use irreducible::{Factors, irreducibles, irreducibles_with_progress};
 pub use lazov::{Lazov, Obstacle, Trial, lazov};
 pub use search::Search;

@@ -5,7 +5,7 @@
 
 use super::fibres::{self, Fibre};
 use super::model::{Base, Model};
-use super::places::{Local, Normal, Place, in_field, unit_power};
+use super::places::{Local, Normal, Place, constant_ratio, unit_power};
 use crate::calculus::{Fraction, Poly};
 use crate::closed_form::Scalars;
 use crate::control::Budget;
@@ -55,7 +55,7 @@ impl<K: Scalars> Normal<'_, K> {
             let known = Fraction::ratio(self.polynomial(&seen), denominator.clone());
             for power in (3..=rest).filter(is_power).chain((rest == 0).then_some(1)) {
                 budget.spend(EFFORT_OF_A_FIBRE)?;
-                for root in unseen(&poles, &known, power, rest / power) {
+                for root in unseen(&poles, &known, power, rest / power, &mut budget)? {
                     let Some(argument) = scaled(&poles, &known * Fraction::from(root.pow(power))) else { continue };
                     for difference in self.differences(&self.zeros(&argument)?) {
                         let base = Base::Confluent { constant: k.zero(), linear: k.one(), difference };
@@ -69,21 +69,58 @@ impl<K: Scalars> Normal<'_, K> {
 }
 
 /// The polynomials `g` of at most this degree for which `known·g^power` has the logarithmic derivative of `z` at the poles.
-fn unseen<K: Scalars>(poles: &[Pole<'_, K>], known: &Fraction<K>, power: usize, degree: usize) -> Vec<Poly<K>> {
+/// If that leaves several, the ratios of its first terms decide.
+fn unseen<K: Scalars>(
+    poles: &[Pole<'_, K>],
+    known: &Fraction<K>,
+    power: usize,
+    degree: usize,
+    budget: &mut Budget,
+) -> Result<Vec<Poly<K>>> {
     let k = known.field();
-    let mut rows = Vec::new();
-    for Pole { place, unit, count, .. } in poles {
-        let wanted = (unit * place.expand(&known.signed_pow(-1), *count).1).truncated(*count);
-        let defect = |i: usize| {
-            let g = place.local(&Poly::monomial(k, k.one(), i), degree);
-            (g.derivative() * &wanted).scale(&place.field.natural(power)) - wanted.derivative() * g
-        };
-        let defects: Vec<_> = (0..=degree).map(defect).collect();
-        for (term, coordinate) in (0..count - 1).flat_map(|term| (0..place.degree()).map(move |j| (term, j))) {
-            rows.push(defects.iter().map(|defect| defect.coefficient(term).coefficient(coordinate)).collect());
+    let monomials = |pole: &Pole<'_, K>| -> Vec<_> {
+        (0..=degree).map(|i| pole.place.local(&Poly::monomial(k, k.one(), i), degree, pole.count)).collect()
+    };
+    let rows_of = |pole: &Pole<'_, K>, entries: Vec<Poly<K>>| -> Vec<Vec<_>> {
+        (0..pole.place.degree()).map(|j| entries.iter().map(|entry| entry.coefficient(j)).collect()).collect()
+    };
+    let (mut rows, mut firsts) = (Vec::new(), Vec::new());
+    for pole in poles {
+        let (field, (first, unit)) = (&pole.place.field, pole.place.expand(&known.signed_pow(-1), pole.count));
+        let wanted = (&pole.unit * unit).truncated(pole.count);
+        let defect = |g: Local<K>| (g.derivative() * &wanted).scale(&field.natural(power)) - wanted.derivative() * g;
+        let defects: Vec<_> = monomials(pole).into_iter().map(defect).collect();
+        rows.extend(
+            (0..pole.count - 1)
+                .flat_map(|n| rows_of(pole, defects.iter().map(|defect| defect.coefficient(n)).collect())),
+        );
+        firsts.push(field.mul(&pole.first, &first));
+    }
+    let mut systems = vec![rows];
+    if let Some(anchor) = poles.iter().position(|pole| pole.place.degree() == 1) {
+        for (pole, first) in
+            poles.iter().zip(&firsts).filter(|(pole, _)| pole.place.factor != poles[anchor].place.factor)
+        {
+            if systems.iter().all(|rows| k.kernel(rows, degree + 1).len() <= 1) {
+                break;
+            }
+            budget.spend(EFFORT_OF_A_FIBRE * systems.len() as u64)?;
+            let field = &pole.place.field;
+            let pure = Local::monomial(field, firsts[anchor].clone(), power) - Local::constant(field, first.clone());
+            let with_ratio = |ratio: Poly<K>| {
+                let pairs = monomials(pole).into_iter().zip(monomials(&poles[anchor]));
+                rows_of(pole, pairs.map(|(own, other)| own.coefficient(0) + &ratio * other.coefficient(0)).collect())
+            };
+            let linear = pure.factor()?.into_iter().filter(|(p, _)| p.deg() == 1);
+            let choices: Vec<_> = linear.map(|(p, _)| with_ratio(p.coefficient(0))).collect();
+            systems = systems.iter().flat_map(|rows| choices.iter().map(|more| [&rows[..], more].concat())).collect();
         }
     }
-    k.kernel(&rows, degree + 1).into_iter().map(|coefficients| Poly::new(k, coefficients)).collect()
+    Ok(systems
+        .iter()
+        .flat_map(|rows| k.kernel(rows, degree + 1))
+        .map(|coefficients| Poly::new(k, coefficients))
+        .collect())
 }
 
 /// The constant multiple of a function that has the known terms at all poles.
@@ -91,7 +128,7 @@ fn scaled<K: Scalars>(poles: &[Pole<'_, K>], f: Fraction<K>) -> Option<Fraction<
     let ratio = |pole: &Pole<'_, K>| {
         let (first, unit) = pole.place.expand(&f, pole.count);
         let fits = unit == pole.unit && pole.place.valuation(&f) == 2 - pole.place.order as i64;
-        in_field(&pole.place.field.quotient(&pole.first, &first)).filter(|_| fits)
+        constant_ratio(&pole.first, &first).filter(|_| fits)
     };
     let first = ratio(&poles[0])?;
     poles[1..].iter().all(|pole| ratio(pole).as_ref() == Some(&first)).then(|| f.scale(&first))

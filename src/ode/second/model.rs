@@ -66,7 +66,7 @@ impl<K: Scalars> Normal<'_, K> {
             }
         }
         for (model, potential) in others {
-            if let Some(gauge) = Gauge::between(self.scope, &potential, &self.r)?
+            if let Some(gauge) = Gauge::between(model, &potential, self)?
                 && let Some(space) = self.written(model, Some(&gauge))?
             {
                 return Ok(Some(space));

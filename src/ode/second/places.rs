@@ -113,21 +113,30 @@ impl<K: Scalars> Place<K> {
         of(f.numerator()) - of(f.denominator())
     }
 
-    /// A polynomial in the local variable, which is `1/x` at infinity. There it counts as of the given degree.
-    pub(super) fn local(&self, p: &Poly<K>, degree: usize) -> Local<K> {
-        match self.factor {
-            Some(_) => self.field.embed_polynomial(p).shift(&self.field.generator()),
-            None => self.field.embed_polynomial(&p.reversed(degree + 1)),
+    /// The first terms of a polynomial in the local variable, which is `1/x` at infinity. There it counts as of the given
+    /// degree.
+    pub(super) fn local(&self, p: &Poly<K>, degree: usize, count: usize) -> Local<K> {
+        let k = p.field();
+        if self.factor.is_none() {
+            return self.field.embed_polynomial(&p.reversed(degree + 1).truncated(count));
         }
+        let next = |(n, p): &(usize, Poly<K>)| Some((n + 1, p.derivative().scale(&k.reciprocal(&k.natural(n + 1)))));
+        let terms = std::iter::successors(Some((0, p.clone())), next).take(count.min(p.len()));
+        Local::new(&self.field, terms.map(|(_, term)| self.field.reduce(&term)).collect())
+    }
+
+    /// The numerator and the denominator of a nonzero function, each from its first term on.
+    fn local_parts(&self, f: &Fraction<K>, count: usize) -> [Local<K>; 2] {
+        [f.numerator(), f.denominator()].map(|p| {
+            let zeros = self.factor.as_ref().map_or(0, |factor| p.remove_factor(factor).0);
+            self.local(p, p.deg(), zeros + count).over_x_power(zeros)
+        })
     }
 
     /// The first coefficient of a nonzero function, and the first terms of the series that starts with 1.
     pub(super) fn expand(&self, f: &Fraction<K>, count: usize) -> (Poly<K>, Local<K>) {
         let field = &self.field;
-        let [above, below] = [f.numerator(), f.denominator()].map(|p| {
-            let local = self.local(p, p.deg());
-            local.over_x_power(local.valuation().unwrap_or(0)).truncated(count)
-        });
+        let [above, below] = self.local_parts(f, count);
         let unit = |series: &Local<K>| series.scale(&field.reciprocal(&series.coefficient(0)));
         let series = unit(&above) * unit_power(&unit(&below), &field.integer(-1), count);
         (field.quotient(&above.coefficient(0), &below.coefficient(0)), series.truncated(count))
@@ -140,7 +149,7 @@ impl<K: Scalars> Place<K> {
             return (above.deg() <= below.deg())
                 .then(|| f.field().quotient(&above.coefficient(below.deg()), &below.leading_coefficient()));
         }
-        in_field(&self.field.div(&self.field.reduce(above), &self.field.reduce(below))?)
+        constant_ratio(&self.field.reduce(above), &self.field.reduce(below))
     }
 
     /// The sum over the conjugate roots of `Σ polar[j]/t^(j + 1)`.
@@ -155,6 +164,11 @@ impl<K: Scalars> Place<K> {
 
 pub(super) fn in_field<K: Scalars>(a: &Poly<K>) -> Option<Element<K>> {
     a.is_constant().then(|| a.coefficient(0))
+}
+
+/// The quotient of two algebraic numbers if it lies in the field. With parameters an inverse would be costly.
+pub(super) fn constant_ratio<K: Scalars>(a: &Poly<K>, b: &Poly<K>) -> Option<Element<K>> {
+    a.field().div(&a.coefficient(b.deg()), &b.leading_coefficient()).filter(|ratio| b.scale(ratio) == *a)
 }
 
 impl<'a, K: Scalars> Normal<'a, K> {
@@ -174,32 +188,40 @@ impl<'a, K: Scalars> Normal<'a, K> {
         Ok(normal)
     }
 
-    /// The first terms of `t²·r` at a regular singular point.
-    pub(super) fn regular_series(&self, place: &Place<K>, count: usize) -> Local<K> {
-        let (first, unit) = place.expand(&self.r, count);
-        unit.scale(&first).times_x_power(2 - place.order).truncated(count)
+    /// The difference at a singular point, and whether the point is apparent.
+    fn exponents(&self, place: &Place<K>) -> Result<(Option<Difference<K>>, bool)> {
+        let k = self.scope.field();
+        if place.order != 2 {
+            return Ok(((place.order == 1).then(|| Difference::ratio(k, 1, 1)), false));
+        }
+        let [above, below] = place.local_parts(&self.r, 1);
+        let Some(pole) = constant_ratio(&above.coefficient(0), &below.coefficient(0)) else { return Ok((None, false)) };
+        let difference = Difference::of_square(k, k.add(&k.one(), &k.mul(&pole, &k.integer(4))))?;
+        let gap = difference.root.as_ref().and_then(|root| k.to_integer(root)).filter(Signed::is_positive);
+        let gap = gap.map(|gap| self.scope.limits.check(Limit::Gap, &gap, "the distance between two exponents"));
+        Ok((Some(difference), gap.transpose()?.is_some_and(|gap| !self.has_logarithm(place, gap))))
     }
 
-    fn exponents(&self, place: &Place<K>) -> Result<(Option<Difference<K>>, bool)> {
+    /// Whether the series at the lower exponent leaves something over at the higher one. Its term `n` is kept times the
+    /// `n`-th power of the first coefficient of the denominator, which avoids an inverse.
+    fn has_logarithm(&self, place: &Place<K>, gap: usize) -> bool {
         let (k, field) = (self.scope.field(), &place.field);
-        let Some(pole) =
-            (!place.is_irregular()).then(|| in_field(&self.regular_series(place, 1).coefficient(0))).flatten()
-        else {
-            return Ok((None, false));
+        let [above, below] = place.local_parts(&self.r, gap + 1);
+        let demand = |terms: &[Poly<K>]| {
+            let reach = terms.len().min(above.deg().max(below.deg()));
+            (1..=reach).rev().fold(field.zero(), |sum, j| {
+                let doubled = (2 * (terms.len() - j)) as i64 - gap as i64;
+                let falling = k.quotient(&k.integer(doubled * doubled - 1), &k.integer(4));
+                let weight = above.coefficient(j) - below.coefficient(j).scale(&falling);
+                field.mul(&sum, &below.coefficient(0)) + field.mul(&weight, &terms[terms.len() - j])
+            })
         };
-        let difference = Difference::of_square(k, k.add(&k.one(), &k.mul(&pole, &k.integer(4))))?;
-        let Some(gap) = difference.root.as_ref().and_then(|root| k.to_integer(root)).filter(Signed::is_positive) else {
-            return Ok((Some(difference), false));
-        };
-        let gap = self.scope.limits.check(Limit::Gap, &gap, "the distance between two exponents")?;
-        // The series at the lower exponent has no logarithm if nothing is left over at the higher one.
-        let (r, mut terms) = (self.regular_series(place, gap + 1), vec![field.one()]);
-        let demand = |terms: &[Poly<K>]| field.dot(r.coefficients()[1.min(r.len())..].iter().zip(terms.iter().rev()));
+        let mut terms = vec![field.one()];
         for n in 1..gap as i64 {
             checkpoint();
-            terms.push(field.quotient(&demand(&terms), &field.integer(n * (n - gap as i64))));
+            terms.push(demand(&terms).scale(&k.reciprocal(&k.integer(n * (n - gap as i64)))));
         }
-        Ok((Some(difference), field.is_zero(&demand(&terms))))
+        !demand(&terms).is_zero()
     }
 
     /// The regular singular points that no gauge transformation removes.

@@ -139,8 +139,9 @@ impl<K: Scalars> Normal<'_, K> {
         let count = degree + SPARE_TERMS + order;
         let plain = |local: super::places::Local<K>| local.map(k, |c| c.coefficient(0));
         let square = k.mul(&differences[2].square, &k.natural(order * order));
-        let u = quotient(&plain(self.regular_series(place, count)), &square, count);
-        let denominator = plain(place.local(&self.polynomial(poles), degree));
+        let (first, unit) = place.expand(&self.r, count);
+        let u = quotient(&plain(unit.scale(&first)), &square, count);
+        let denominator = plain(place.local(&self.polynomial(poles), degree, count));
         let step = unit_power(&u, &k.natural(*order), count).times_x_power(*order);
         // The series of the numerator times the constant, as one series for each power of the constant.
         let mut power =

@@ -12,7 +12,7 @@ use super::report::{Json, Report};
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::formula::{Binder, Constant, Formula, Node, Notation};
-use crate::syntax::Kind;
+use crate::syntax::{self, Kind};
 
 /// The keys that every answer has.
 const KEYS: [&str; 6] = ["basis", "complete", "particular", "solution", "valid_from", "liouvillian"];
@@ -109,8 +109,8 @@ pub(super) fn parameters(equations: &Equations<'_>, divisors: &[String]) -> Repo
     let mut generic = Generic::new(equations.session, &equations.tower);
     divisors.iter().for_each(|divisor| _ = generic.divides_by(divisor.clone()));
     let mut report = generic.report(equations.session);
-    // π has only one value.
-    if equations.session.parameters().iter().all(|name| crate::syntax::is_pi(name)) {
+    // π and infinity have only one value.
+    if equations.session.parameters().iter().all(|name| syntax::is_pi(name) || syntax::is_infinity(name)) {
         report.lines.clear();
     }
     report

@@ -50,7 +50,11 @@ impl Task for ClosedForm {
         }
         let mut report = equations.understood()?;
         let answer = answer::answer(&equations, answer::Patience::Unlimited)?;
-        report.append(answer.report).append(answer::parameters(&equations, &answer.divisors));
+        report.append(answer.report);
+        if equations.kind == Kind::Differential && !answer.is_closed {
+            report.append(super::solve::series(&equations, &report)?);
+        }
+        report.append(answer::parameters(&equations, &answer.divisors));
         Ok(report)
     }
 }

@@ -58,6 +58,15 @@ pub(super) fn report<K: Scalars>(layout: &Layout<'_>, problem: &Problem<'_, K>) 
     layout.finish(&report, &substitutes, generic.report(problem.session))
 }
 
+/// The keys of the series at both ends, and the lines of those that best stand in for a closed form.
+pub(super) fn series<K: Scalars>(layout: &Layout<'_>, problem: &Problem<'_, K>) -> Result<Report> {
+    let mut details = Details { layout, generic: problem.generic(), substitutes: Substitutes::default() };
+    let mut report = Report::default();
+    details.add_ends(problem, &mut report)?;
+    report.lines = details.substitutes.best().unwrap_or_default().to_vec();
+    Ok(report)
+}
+
 impl<K: Scalars> Details<'_, K> {
     fn offer(&self, report: &Report) {
         self.layout.offer(report, &self.substitutes);
@@ -97,7 +106,9 @@ impl<K: Scalars> Details<'_, K> {
         let layout = self.layout;
         let is_classical = problem.basis().is_classical();
         let is_settled = !self.substitutes.terms.is_empty() || layout.is_closed;
-        let may_lack_series = !problem.values.is_empty() && (is_settled || is_classical);
+        let is_boundary = problem.names.kind == Kind::Differential
+            && problem.values.iter().any(|value| value.point != problem.values[0].point);
+        let may_lack_series = !problem.values.is_empty() && (is_settled || is_classical || is_boundary);
         at_both_ends(problem, report, &|failure| layout.tolerates(failure), |before, local, end| {
             match self.at_end(problem, before, local, end) {
                 // The values may fix a solution, but no series of this basis has them, or the basis cannot tell.

@@ -65,6 +65,27 @@ impl Task for Solve {
     }
 }
 
+/// The series that `solve` would show below this report of an answer; nothing if it would show none.
+pub(super) fn series(equations: &Equations<'_>, head: &Report) -> Result<Report> {
+    let options = &Solve::default();
+    let layout = Layout {
+        options,
+        equations,
+        head: head.clone(),
+        is_closed: false,
+        has_result: true,
+        divisors: Vec::new(),
+        failure: None,
+    };
+    equations.session.offer(head, &[]);
+    match equations
+        .with_problem(&|problem| details::series(&layout, problem), &|problem| details::series(&layout, problem))
+    {
+        Err(failure) if failure.kind() != ErrorKind::Internal => Ok(Report::default()),
+        outcome => outcome,
+    }
+}
+
 /// The start of the report, and what it decides about the rest.
 struct Layout<'a> {
     options: &'a Solve,

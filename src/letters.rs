@@ -48,6 +48,12 @@ pub(crate) fn greek(name: &str) -> Option<&'static str> {
 
 /// A name in math mode.
 pub(crate) fn latex_name(name: &str) -> String {
+    if let Some((stem, index)) =
+        name.split_once('_').filter(|(stem, index)| stem.ends_with(char::is_alphabetic) && !index.is_empty())
+    {
+        let index = if index.bytes().all(|c| c.is_ascii_digit()) { index.to_owned() } else { latex_name(index) };
+        return format!("{}_{{{index}}}", latex_name(stem));
+    }
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
     match greek(stem) {
         Some(letter) if stem == name => format!("\\{letter}"),

@@ -124,6 +124,7 @@ pub mod prelude {
 #[doc = include_str!("../docs/asymptotics.md")]
 #[doc = include_str!("../docs/bases.md")]
 #[doc = include_str!("../docs/closed-forms.md")]
+#[doc = include_str!("../docs/differential-equations.md")]
 #[doc = include_str!("../docs/extending.md")]
 #[doc = include_str!("../docs/fields.md")]
 #[doc = include_str!("../docs/formulas.md")]

@@ -74,8 +74,16 @@ impl<K: Scalars> Exponential<K> {
 impl<K: Scalars> Scope<'_, K> {
     /// A constant multiple of the exponential, with its logarithms turned into powers.
     pub(crate) fn exp_of_integral(&self, exponent: &Formula) -> Formula {
-        let is_inverse = |part: &Formula| part.argument_of(&[Function::Atanh, Function::Asinh]).is_some();
-        let plain = exponent.rewritten(&|part| is_inverse(part).then(|| part.in_plainer_functions()).flatten());
+        let in_logarithms = |part: &Formula| {
+            let argument = part.argument_of(&[Function::Atanh, Function::Asinh])?;
+            let angle = argument
+                .argument_of(&[Function::Cos, Function::Sin])
+                .filter(|_| part.argument_of(&[Function::Atanh]).is_some());
+            // For a wave, the other one saves a square root.
+            let other = angle.and_then(|angle| angle.waves().into_iter().find(|wave| wave != argument));
+            other.map(|other| Formula::log(argument + 1) - Formula::log(other)).or_else(|| part.in_plainer_functions())
+        };
+        let plain = exponent.rewritten(&in_logarithms);
         let Ok(mut linear) = self.linear(&plain) else { return plain.exp() };
         for (_, c) in linear.0.iter_mut().filter(|(monomial, _)| !self.moves(monomial)) {
             let constant = c.numerator().divide(c.denominator()).0.coefficient(0);

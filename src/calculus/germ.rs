@@ -16,12 +16,15 @@ pub(super) type Power = Ratio<i64>;
 /// More terms of one series are not computed.
 const MOST_TERMS: i64 = 200;
 
+/// An unknown constant would hide a logarithm, so that gets this power, which is just below 0.
+const BEFORE_THE_CONSTANT: Power = Power::new_raw(-1, 1 << 20);
+
 /// `t^power·log(t)^logarithms·other`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Scale {
     pub(crate) power: Power,
     pub(crate) logarithms: i64,
-    /// A product in the variable that is no rational power, such as `t^a` or `exp(1/t)`. It counts as of size 1.
+    /// A product in the variable that is no rational power, such as `t^a` or `exp(1/t)`.
     pub(crate) other: Formula,
 }
 
@@ -30,69 +33,107 @@ impl Scale {
         Self { power, logarithms: 0, other: 1.into() }
     }
 
+    pub(crate) fn exponent(&self) -> Formula {
+        Formula::ratio(*self.power.numer(), *self.power.denom())
+    }
+
     pub(crate) fn is_plain(&self) -> bool {
         self.logarithms == 0 && self.other.is_one()
     }
 }
 
-/// The terms below some power.
-#[derive(Clone, Debug)]
+/// The first terms of each class. A class is the `other` factor of a scale.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Germ {
     pub(crate) terms: BTreeMap<Scale, Formula>,
-    /// `None` if nothing is left out.
-    pub(crate) precision: Option<Power>,
+    /// For each class that is not exact, the power from which on its terms are left out.
+    pub(crate) errors: BTreeMap<Formula, Power>,
 }
 
-fn least(a: Option<Power>, b: Option<Power>) -> Option<Power> {
-    a.into_iter().chain(b).min()
+/// The product of two classes as a combination of classes, since waves are not independent of their products.
+fn class_product(a: &Formula, b: &Formula) -> Vec<(Formula, Formula)> {
+    let sum = (a * b).without_wave_products(&|_| true);
+    sum.terms().iter().map(Formula::split_number).map(|(number, class)| (number.into(), class)).collect()
 }
 
 impl Germ {
     pub(super) fn term(scale: Scale, coefficient: Formula) -> Self {
-        Self { terms: (!coefficient.is_zero()).then_some((scale, coefficient)).into_iter().collect(), precision: None }
+        Self { terms: BTreeMap::from([(scale, coefficient)]), ..Self::default() }.trimmed()
     }
 
     pub(super) fn constant(value: Formula) -> Self {
         Self::term(Scale::plain(Power::zero()), value)
     }
 
-    /// The least power that may occur; `None` for 0.
-    pub(crate) fn valuation(&self) -> Option<Power> {
-        self.terms.keys().next().map(|scale| scale.power).or(self.precision)
+    /// The powers of the terms and of the errors, each with its class.
+    fn powers(&self) -> impl Iterator<Item = (&Formula, Power)> {
+        let errors = self.errors.iter().map(|(class, power)| (class, *power));
+        self.terms.keys().map(|scale| (&scale.other, scale.power)).chain(errors)
     }
 
-    pub(super) fn cut(mut self, precision: Option<Power>) -> Self {
-        self.precision = least(self.precision, precision);
-        self.terms.retain(|scale, c| !c.is_zero() && self.precision.is_none_or(|precision| scale.power < precision));
+    /// The least power that may occur; `None` for 0.
+    pub(crate) fn valuation(&self) -> Option<Power> {
+        self.powers().map(|(_, power)| power).min()
+    }
+
+    /// Whether it has only rational powers and logarithms.
+    pub(crate) fn has_one_class(&self) -> bool {
+        self.powers().all(|(class, _)| class.is_one())
+    }
+
+    pub(crate) fn knows(&self, scale: &Scale) -> bool {
+        self.errors.get(&scale.other).is_none_or(|error| scale.power < *error)
+    }
+
+    fn add_error(&mut self, class: Formula, power: Power) {
+        self.errors.entry(class).and_modify(|own| *own = power.min(*own)).or_insert(power);
+    }
+
+    fn trimmed(mut self) -> Self {
+        let terms = std::mem::take(&mut self.terms);
+        self.terms = terms.into_iter().filter(|(scale, c)| !c.is_zero() && self.knows(scale)).collect();
         self
     }
 
-    pub(crate) fn plus(mut self, other: Self) -> Self {
+    /// The germ with an error at this rational power.
+    pub(super) fn cut(mut self, error: Option<Power>) -> Self {
+        error.into_iter().for_each(|power| self.add_error(1.into(), power));
+        self.trimmed()
+    }
+
+    pub(super) fn plus(mut self, other: Self) -> Self {
         for (scale, c) in other.terms {
             let sum = self.terms.remove(&scale).into_iter().fold(c, |sum, own| sum + own);
             self.terms.insert(scale, sum);
         }
-        self.cut(other.precision)
+        other.errors.into_iter().for_each(|(class, power)| self.add_error(class, power));
+        self.trimmed()
     }
 
-    pub(crate) fn scaled(mut self, factor: &Formula) -> Self {
+    pub(super) fn scaled(mut self, factor: &Formula) -> Self {
         self.terms.values_mut().for_each(|c| *c = (&*c * factor).expand());
-        self.cut(None)
+        self.trimmed()
     }
 
     pub(super) fn times(&self, other: &Self) -> Self {
         checkpoint();
-        let error = |a: &Self, b: &Self| Some(a.precision? + b.valuation()?);
-        let precision = least(error(self, other), error(other, self));
-        let mut terms = BTreeMap::<_, Vec<_>>::new();
-        for ((a, c), (b, d)) in self.terms.iter().flat_map(|a| other.terms.iter().map(move |b| (a, b))) {
-            let power = a.power + b.power;
-            if precision.is_none_or(|precision| power < precision) {
-                let scale = Scale { power, logarithms: a.logarithms + b.logarithms, other: &a.other * &b.other };
-                terms.entry(scale).or_default().push((c * d).expand());
+        let mut product = Self::default();
+        for (inexact, factor) in [(self, other), (other, self)] {
+            for ((a, error), (b, power)) in inexact.errors.iter().flat_map(|a| factor.powers().map(move |b| (a, b))) {
+                class_product(a, b).into_iter().for_each(|(_, class)| product.add_error(class, error + power));
             }
         }
-        Self { terms: terms.into_iter().map(|(scale, all)| (scale, Formula::sum(all))).collect(), precision }.cut(None)
+        let mut terms = BTreeMap::<_, Vec<_>>::new();
+        for ((a, c), (b, d)) in self.terms.iter().flat_map(|a| other.terms.iter().map(move |b| (a, b))) {
+            for (weight, other) in class_product(&a.other, &b.other) {
+                let scale = Scale { power: a.power + b.power, logarithms: a.logarithms + b.logarithms, other };
+                if product.knows(&scale) {
+                    terms.entry(scale).or_default().push((weight * c * d).expand());
+                }
+            }
+        }
+        product.terms = terms.into_iter().map(|(scale, all)| (scale, Formula::sum(all))).collect();
+        product.trimmed()
     }
 
     pub(crate) fn coefficient(&self, scale: &Scale) -> Formula {
@@ -115,7 +156,7 @@ impl<K: Scalars> Site<'_, K> {
     /// `None` if some part has no such expansion, or none that is known here.
     pub(crate) fn germ(&self, formula: &Formula) -> Option<Germ> {
         let distance = |power: i64, sign: i64| Germ::term(Scale::plain(power.into()), sign.into());
-        let x = match self.is_at_infinity() {
+        let x = match self.point.is_infinite() {
             true => distance(-1, if self.point.has_minus_sign() { -1 } else { 1 }),
             false => Germ::constant(self.point.clone()).plus(distance(1, self.side)),
         };
@@ -154,45 +195,44 @@ impl<K: Scalars> Site<'_, K> {
         }
     }
 
-    fn is_at_infinity(&self) -> bool {
-        self.point.split_number().1 == Constant::Infinity.into()
-    }
-
     /// The integral with this value at the point. Without one, or if it diverges, only its poles are known.
     fn integral(&self, integrand: &Germ, value: Option<Formula>) -> Option<Germ> {
+        if self.point.is_infinite() || !integrand.powers().all(|(class, _)| self.symbolic_power(class).is_some()) {
+            return None;
+        }
         let converges = integrand.valuation().is_none_or(|first| first > (-1).into());
-        let constant = value
-            .filter(|_| converges)
-            .map_or_else(|| Germ::constant(0.into()).cut(Some(Power::zero())), Germ::constant);
-        let mut integral = Some(constant.cut(integrand.precision.map(|precision| precision + 1)))
-            .filter(|_| !self.is_at_infinity())?;
+        let value = value.filter(|_| converges);
+        let mut integral = value.map_or_else(|| Germ::default().cut(Some(Power::zero())), Germ::constant);
+        integrand.errors.iter().for_each(|(class, error)| integral.add_error(class.clone(), error + 1));
         for (scale, c) in &integrand.terms {
-            let (base, symbolic) = scale.other.base_and_exponent();
-            let symbolic =
-                if scale.other.is_one() { 0.into() } else { Some(symbolic).filter(|_| base == self.scope.x())? };
-            let (power, mut c) = (scale.power + 1, c * self.side);
-            let divisor = symbolic + Formula::ratio(*power.numer(), *power.denom());
-            for logarithms in (0..=scale.logarithms).rev().filter(|_| !divisor.is_zero()) {
+            let (raised, mut c) = (Scale { power: scale.power + 1, ..scale.clone() }, c * self.side);
+            let divisor = self.symbolic_power(&scale.other)? + raised.exponent();
+            if divisor.is_zero() {
+                let logarithms = scale.logarithms + 1;
+                integral = integral
+                    .plus(Germ::term(Scale { power: BEFORE_THE_CONSTANT, logarithms, ..raised }, c / logarithms));
+                continue;
+            }
+            for logarithms in (0..=scale.logarithms).rev() {
                 c = c / &divisor;
-                integral =
-                    integral.plus(Germ::term(Scale { power, logarithms, other: scale.other.clone() }, c.clone()));
+                integral = integral.plus(Germ::term(Scale { logarithms, ..raised.clone() }, c.clone()));
                 c = c * -logarithms;
             }
-            // The unknown constant hides a logarithm, unless that is marked as a little larger.
-            if divisor.is_zero() {
-                let marked =
-                    Scale { power: Power::new(-1, 1 << 20), logarithms: scale.logarithms + 1, other: 1.into() };
-                integral = integral.plus(Germ::term(marked, c / (scale.logarithms + 1)));
-            }
         }
-        Some(integral)
+        Some(integral.trimmed())
+    }
+
+    /// The `a` of the class `t^a`.
+    fn symbolic_power(&self, class: &Formula) -> Option<Formula> {
+        let (base, exponent) = class.base_and_exponent();
+        if class.is_one() { Some(0.into()) } else { (base == self.scope.x()).then_some(exponent) }
     }
 
     /// `Σ coefficient(n)·small^n`.
     pub(super) fn series(&self, small: &Germ, coefficient: &mut dyn FnMut(i64) -> Option<Formula>) -> Option<Germ> {
         let mut sum = Germ::constant(coefficient(0)?);
         let Some(first) = small.valuation() else { return Some(sum) };
-        let is_small = first > Power::zero() && small.terms.keys().all(|scale| scale.other.is_one());
+        let is_small = first > Power::zero() && small.has_one_class();
         let count = (Power::from(self.depth) / Some(first).filter(|_| is_small)?).ceil().to_integer();
         let (mut power, precision) = (Germ::constant(1.into()), Some(Power::from(self.depth)));
         for n in 1..Some(count).filter(|count| *count <= MOST_TERMS)? {
@@ -233,8 +273,7 @@ impl<K: Scalars> Site<'_, K> {
         }
         let (scale, c, small) = self.leading(base)?;
         let is_whole = exponent.to_integer().is_some();
-        let mut first =
-            self.distance_power(&(exponent * Formula::ratio(*scale.power.numer(), *scale.power.denom())))?;
+        let mut first = self.distance_power(&(exponent * scale.exponent()))?;
         first.other = first.other * Some(scale.other.pow(exponent)).filter(|other| is_whole || other.is_one())?;
         // The normal form would take a symbol in the exponent of a negative number for an integer.
         let factor = match c.to_number().is_some() && c.has_minus_sign() && exponent.to_number().is_none() {
@@ -252,7 +291,7 @@ impl<K: Scalars> Site<'_, K> {
     /// The terms that do not tend to 0, and the rest.
     pub(super) fn split(&self, germ: Germ) -> Option<(BTreeMap<Scale, Formula>, Germ)> {
         let mut small = self.cleaned(germ);
-        if small.precision.is_some_and(|precision| precision <= Power::zero()) {
+        if small.errors.values().any(|error| *error <= Power::zero()) || !small.has_one_class() {
             return None;
         }
         Some((small.terms.extract_if(.., |scale, _| scale.power <= Power::zero()).collect(), small))
@@ -263,7 +302,6 @@ impl<K: Scalars> Site<'_, K> {
         let mut product = self.series(&small, &mut |n| Some(Function::Factorial.of([n.into()]).pow(-1)))?;
         for (scale, c) in &large {
             let factor = match (scale.power.is_zero(), scale.logarithms) {
-                _ if !scale.other.is_one() => return None,
                 (true, 0) => Germ::constant(c.exp()),
                 (true, 1) => Germ::term(self.distance_power(c)?, 1.into()),
                 (false, 0) => self.wild((c * self.written(scale)).exp()),
@@ -275,7 +313,7 @@ impl<K: Scalars> Site<'_, K> {
     }
 
     fn written(&self, scale: &Scale) -> Formula {
-        self.scope.x().pow(Formula::ratio(*scale.power.numer(), *scale.power.denom()))
+        self.scope.x().pow(scale.exponent())
     }
 
     /// The sum of some plain terms as a formula in the distance.

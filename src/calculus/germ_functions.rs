@@ -7,20 +7,8 @@ use super::germ::{Germ, Power, Scale, Site};
 use crate::closed_form::Scalars;
 use crate::formula::{Constant, Formula, Function, fresh_name};
 
-fn gamma(x: Formula) -> Formula {
-    Function::Gamma.of([x])
-}
-
 fn digamma(x: &Formula) -> Formula {
     Function::Polygamma.of([0.into(), x.clone()])
-}
-
-fn hyper(upper: &[Formula], lower: &[Formula], z: Formula) -> Formula {
-    Function::Hyper(upper.len()).of([upper, lower, &[z]].concat())
-}
-
-fn log(x: Formula) -> Formula {
-    Function::Log.of([x])
 }
 
 /// A function near a singular point: a formula in `z` whose parts are analytic or elementary there, and the power of
@@ -30,15 +18,16 @@ type Near = (Formula, Option<i64>);
 fn bessel_near_zero(function: &Function, order: &Formula, z: &Formula) -> Near {
     let is_modified = matches!(function, Function::BesselI | Function::BesselK);
     let sign = Formula::from(if is_modified { 1 } else { -1 });
-    let first_kind =
-        |order: &Formula| (z / 2).pow(order) / gamma(order + 1) * hyper(&[], &[order + 1], z.pow(2) * &sign / 4);
+    let first_kind = |order: &Formula| {
+        (z / 2).pow(order) / Formula::gamma(order + 1) * Formula::hyper(&[], &[order + 1], z.pow(2) * &sign / 4)
+    };
     let pi = Formula::from(Constant::Pi);
     let scale = if is_modified { 1.into() } else { pi.pow(-1) * -2 };
     let [cosine, sine] = (order * &pi).waves();
     match (function, order.to_integer()) {
         (Function::BesselJ | Function::BesselI, _) => (first_kind(order), None),
-        (_, Some(0)) => (-(log(z / 2) + Constant::EulerGamma) * scale, Some(2)),
-        (_, Some(n)) => (gamma(order.clone()) * (z / 2).pow(-n) * scale / 2, Some(2 - n)),
+        (_, Some(0)) => (-(Formula::log(z / 2) + Constant::EulerGamma) * scale, Some(2)),
+        (_, Some(n)) => (Formula::gamma(order.clone()) * (z / 2).pow(-n) * scale / 2, Some(2 - n)),
         (Function::BesselY, None) => ((first_kind(order) * cosine - first_kind(&-order)) / sine, None),
         _ => ((first_kind(&-order) - first_kind(order)) * pi / sine / 2, None),
     }
@@ -47,19 +36,23 @@ fn bessel_near_zero(function: &Function, order: &Formula, z: &Formula) -> Near {
 /// `2F1(a, b; c; 1 - z)`.
 fn gauss_near_one([a, b, c]: [&Formula; 3], z: &Formula) -> Near {
     let excess = (c - a - b).simplified();
-    let regular =
-        || gamma(c.clone()) * gamma(excess.clone()) / gamma((c - a).simplified()) / gamma((c - b).simplified());
-    let weight = gamma(c.clone()) / gamma(a.clone()) / gamma(b.clone());
-    let singular = || &weight * gamma(-&excess) * z.pow(&excess);
+    let regular = || {
+        Formula::gamma(c.clone()) * Formula::gamma(excess.clone())
+            / Formula::gamma((c - a).simplified())
+            / Formula::gamma((c - b).simplified())
+    };
+    let weight = Formula::gamma(c.clone()) / Formula::gamma(a.clone()) / Formula::gamma(b.clone());
+    let singular = || &weight * Formula::gamma(-&excess) * z.pow(&excess);
     match excess.to_integer() {
-        Some(0) => {
-            (-&weight * (log(z.clone()) + Formula::from(Constant::EulerGamma) * 2 + digamma(a) + digamma(b)), Some(1))
-        }
+        Some(0) => (
+            -&weight * (Formula::log(z.clone()) + Formula::from(Constant::EulerGamma) * 2 + digamma(a) + digamma(b)),
+            Some(1),
+        ),
         Some(1..) => (regular(), Some(1)),
         Some(n) => (singular(), Some(n + 1)),
         None => {
-            let first = hyper(&[a.clone(), b.clone()], &[-&excess + 1], z.clone());
-            (regular() * first + singular() * hyper(&[c - a, c - b], &[&excess + 1], z.clone()), None)
+            let first = Formula::hyper(&[a.clone(), b.clone()], &[-&excess + 1], z.clone());
+            (regular() * first + singular() * Formula::hyper(&[c - a, c - b], &[&excess + 1], z.clone()), None)
         }
     }
 }
@@ -67,31 +60,54 @@ fn gauss_near_one([a, b, c]: [&Formula; 3], z: &Formula) -> Near {
 /// Tricomi's `U(a, b, z)`, for an integer `b` of at least 1.
 fn tricomi_near_zero(a: &Formula, b: i64, z: &Formula) -> Near {
     match b {
-        1 => (-(log(z.clone()) + digamma(a) + Formula::from(Constant::EulerGamma) * 2) / gamma(a.clone()), Some(1)),
-        _ => (gamma((b - 1).into()) * z.pow(1 - b) / gamma(a.clone()), Some(2 - b)),
+        1 => (
+            -(Formula::log(z.clone()) + digamma(a) + Formula::from(Constant::EulerGamma) * 2)
+                / Formula::gamma(a.clone()),
+            Some(1),
+        ),
+        _ => (Formula::gamma(b - 1) * z.pow(1 - b) / Formula::gamma(a.clone()), Some(2 - b)),
     }
 }
 
-/// A function for a large real argument of this sign: a constant, and the first term of the rest.
-fn far_away(function: &Function, parameters: &[Formula], z: &Formula, sign: i64) -> Option<(i64, Formula)> {
-    let pi = Formula::from(Constant::Pi);
+/// A function for a large real argument of this sign, by its asymptotic series.
+fn far_away(function: &Function, parameters: &[Formula], z: &Formula, sign: i64) -> Option<Formula> {
+    let (pi, half) = (Formula::from(Constant::Pi), Formula::ratio(1, 2));
+    // A growing or decaying exponential times its series.
+    let exponential =
+        |a: Formula, b: Formula, exponent: Formula, step: Formula| exponent.exp() * Formula::hyper(&[a, b], &[], step);
+    let error = |square: Formula| exponential(half.clone(), 1.into(), square.clone(), square.pow(-1)) / z / pi.sqrt();
     let airy = |sign: i64| {
-        (z.pow(Formula::ratio(3, 2)) * Formula::ratio(2 * sign, 3)).exp() / pi.sqrt() / z.pow(Formula::ratio(1, 4))
+        let exponent = z.pow(Formula::ratio(3, 2)) * Formula::ratio(2 * sign, 3);
+        let step = (&exponent * 2).pow(-1);
+        exponential(Formula::ratio(1, 6), Formula::ratio(5, 6), exponent, step)
+            / pi.sqrt()
+            / z.pow(Formula::ratio(1, 4))
     };
-    let wave = |part: usize| {
-        (z - (&parameters[0] * 2 + 1) * &pi / 4).waves()[part].clone() * (&pi * z / 2).pow(Formula::ratio(-1, 2))
+    let modified = |sign: i64| {
+        exponential(&half + &parameters[0], &half - &parameters[0], z * sign, (z * 2 * sign).pow(-1)) / (z * 2).sqrt()
+    };
+    let waves = || {
+        let order = &parameters[0];
+        let series = |first: i64, lower: i64| {
+            let upper =
+                [first, first + 2].map(|quarters| [1, -1].map(|sign| order * sign / 2 + Formula::ratio(quarters, 4)));
+            Formula::hyper(&upper.concat(), &[Formula::ratio(lower, 2)], -z.pow(-2))
+        };
+        let amplitude = [series(1, 1), series(3, 3) * (order.pow(2) * 4 - 1) / z / 8];
+        Formula::complex_product(&amplitude, &(z - (order * 2 + 1) * &pi / 4).waves())
+            .map(|part| part / (&pi * z / 2).sqrt())
     };
     Some(match function {
-        Function::Erf => (sign, -(-z.pow(2)).exp() / z / pi.sqrt()),
-        Function::Erfi => (0, z.pow(2).exp() / z / pi.sqrt()),
-        Function::Ei => (0, z.exp() / z),
+        Function::Erf => -error(-z.pow(2)) + sign,
+        Function::Erfi => error(z.pow(2)),
+        Function::Ei => exponential(1.into(), 1.into(), z.clone(), z.pow(-1)) / z,
+        Function::Atan => &pi * sign / 2 - Function::Atan.of([z.pow(-1)]),
         _ if sign < 0 => return None,
-        Function::AiryAi => (0, airy(-1) / 2),
-        Function::AiryBi => (0, airy(1)),
-        Function::BesselJ => (0, wave(0)),
-        Function::BesselY => (0, wave(1)),
-        Function::BesselI => (0, z.exp() / (&pi * z * 2).sqrt()),
-        Function::BesselK => (0, (-z).exp() * (&pi / 2).sqrt() / z.sqrt()),
+        Function::AiryAi => airy(-1) / 2,
+        Function::AiryBi => airy(1),
+        Function::BesselJ | Function::BesselY => waves()[usize::from(*function == Function::BesselY)].clone(),
+        Function::BesselI => modified(1) / pi.sqrt(),
+        Function::BesselK => modified(-1) * pi.sqrt(),
         _ => return None,
     })
 }
@@ -129,21 +145,14 @@ impl<K: Scalars> Site<'_, K> {
                         _ => sine.times(&c).plus(cosine.times(&s)),
                     })
                 }
-                (Function::Atan, _) if is_real => {
-                    let limit = Formula::from(Constant::Pi) * sign / 2;
-                    near((limit - Function::Atan.of([z.pow(-1)]), None), argument)
-                }
                 (Function::Hyper(2), [a, b]) => {
-                    let order = (a - b + 1).simplified().to_integer().filter(|order| *order >= 1)?;
+                    let gap = (a - b).simplified().to_integer()?;
+                    let (a, order) = (if gap < 0 { b } else { a }, gap.abs() + 1);
                     let distance = self.power(argument, &(-1).into())?.scaled(&(-1).into());
                     let tricomi = near(tricomi_near_zero(a, order, &z), distance.clone())?;
                     Some(self.power(distance, a)?.times(&tricomi))
                 }
-                _ if is_real => {
-                    let (limit, first) = far_away(function, parameters, &z, sign)?;
-                    let relative = Germ::constant(1.into()).cut(argument.valuation().map(|power| -power));
-                    Some(near((first, None), argument)?.times(&relative).plus(Germ::constant(limit.into())))
-                }
+                _ if is_real => near((far_away(function, parameters, &z, sign)?, None), argument),
                 _ => None,
             };
         }
@@ -156,8 +165,8 @@ impl<K: Scalars> Site<'_, K> {
             }
             (Function::Ei, _) if value.is_zero() => {
                 let sign = if self.scope.looks_negative(small.terms.values().next()?) { -1 } else { 1 };
-                let entire = hyper(&[1.into(), 1.into()], &[2.into(), 2.into()], z.clone()) * &z;
-                near((log(&z * sign) + Constant::EulerGamma + entire, None), small)
+                let entire = Formula::hyper(&[1.into(), 1.into()], &[2.into(), 2.into()], z.clone()) * &z;
+                near((Formula::log(&z * sign) + Constant::EulerGamma + entire, None), small)
             }
             (Function::Hyper(2), [a, b, c]) if value.is_one() => near(gauss_near_one([a, b, c], &z), negated()),
             (Function::Hyper(upper), _) if value.is_one() && 2 * upper == parameters.len() + 1 => None,
@@ -193,9 +202,9 @@ impl<K: Scalars> Site<'_, K> {
     fn log(&self, argument: Germ) -> Option<Germ> {
         let (scale, c, small) = self.leading(argument).filter(|(scale, ..)| scale.other.is_one())?;
         let series = self.series(&small, &mut |n| {
-            Some(if n == 0 { log(c.clone()) } else { Formula::ratio(if n % 2 == 0 { -1 } else { 1 }, n) })
+            Some(if n == 0 { Formula::log(c.clone()) } else { Formula::ratio(if n % 2 == 0 { -1 } else { 1 }, n) })
         })?;
-        let power = Formula::ratio(*scale.power.numer(), *scale.power.denom());
+        let power = scale.exponent();
         Some(series.plus(Germ::term(Scale { logarithms: 1, ..Scale::plain(Power::zero()) }, power)))
     }
 }

@@ -3,6 +3,7 @@
 //! Hermite's reduction leaves a remainder that is 0 exactly if the integral is a rational multiple of `h`. The remainder
 //! is linear, so it also shows which combination of error functions, exponential integrals and logarithms is needed.
 
+use super::roots::roots_in_field;
 use super::scope::{Element, Fraction, Poly, Scope, root_of};
 use crate::closed_form::Scalars;
 use crate::control::Limit;
@@ -166,10 +167,11 @@ impl<K: Scalars> Scope<'_, K> {
                 return Function::Atan.of([(line / (root * &s)).simplified()]);
             }
             let sum = shortest([&line + &root * &s, (line / root).expand() + &s].map(|sum| sum.without_content()));
-            let log = |x: Formula| Function::Log.of([if self.looks_negative(&x) { -x } else { x }]);
+            let log = |x: Formula| Formula::log(if self.looks_negative(&x) { -x } else { x });
             log(sum) - log(divisor)
         };
         let mut all = Vec::from_iter(self.inverse_sine(&q));
+        all.extend(self.half_angle(&q)?);
         all.push(integrals(&q.leading_coefficient(), &q.derivative(), 1.into()));
         for pole in roots_in_field(poles)?.iter().filter(|pole| !k.is_zero(&q.evaluate(pole))) {
             let (distance, value) = (Poly::with_root(k, pole), q.evaluate(pole));
@@ -201,6 +203,15 @@ impl<K: Scalars> Scope<'_, K> {
         Ok(roots_in_field(&(&b * &b - a * c * 4))?.iter().filter_map(candidate).collect())
     }
 
+    /// A multiple of the integral of `1/s`, if `s` is the product of the roots of the two factors of `q`.
+    fn half_angle(&self, q: &Poly<K>) -> Result<Option<Formula>> {
+        let is_between = self.looks_negative(&self.constant(&q.leading_coefficient()));
+        let mut ends = Vec::from_iter(roots_in_field(q)?.iter().filter(|_| is_between).map(|root| self.constant(root)));
+        crate::sorting::sort_by_key(&mut ends, |end| Some(end) != self.centre.as_ref());
+        let [first, last] = &ends[..] else { return Ok(None) };
+        Ok(Some(Function::Asin.of([((self.x() - first) / (last - first)).sqrt()])))
+    }
+
     /// A multiple of the integral of `1/sqrt(q)` by `asin` or `asinh`.
     fn inverse_sine(&self, q: &Poly<K>) -> Option<Formula> {
         let [c, b, a] = [0, 1, 2].map(|power| self.constant(&q.coefficient(power)));
@@ -217,9 +228,4 @@ impl<K: Scalars> Scope<'_, K> {
             _ => function.of([argument]),
         })
     }
-}
-
-fn roots_in_field<K: Scalars>(p: &Poly<K>) -> Result<Vec<Element<K>>> {
-    let linear = p.factor()?.into_iter().filter(|(factor, _)| factor.deg() == 1);
-    Ok(linear.map(|(factor, _)| p.field().neg(&factor.coefficient(0))).collect())
 }

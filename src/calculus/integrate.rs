@@ -1,7 +1,5 @@
 //! The order in which the methods of integration are tried.
 
-use std::collections::BTreeMap;
-
 use super::linear::Linear;
 use super::scope::{Ode, Scope};
 use crate::closed_form::Scalars;
@@ -12,12 +10,6 @@ use crate::formula::{Binder, Formula, Function, Node, shortest};
 const DEEPEST_SUBSTITUTION: usize = 2;
 /// Integration by parts lowers a power, but may also go round in a circle.
 const DEEPEST_PARTS: usize = 24;
-
-/// The functions whose derivatives are simpler than they are.
-const PRIMITIVES: [Function; 10] = {
-    use Function::{Acos, Acosh, Asin, Asinh, Atan, Atanh, Ei, Erf, Erfi, Log};
-    [Log, Atan, Atanh, Asin, Asinh, Acos, Acosh, Erf, Erfi, Ei]
-};
 
 #[derive(Clone, Copy, Default)]
 struct Depth {
@@ -65,9 +57,17 @@ impl<K: Scalars> Scope<'_, K> {
 
     fn term_by_term(&self, integrand: &Formula, depth: Depth) -> Result<Formula> {
         let scope = self.for_terms_of(integrand)?;
-        let (mut found, mut left) = (Vec::new(), Vec::new());
-        let (mut others, mut with_primitive) = (Linear::zero(), BTreeMap::<_, Vec<_>>::new());
-        for (monomial, c) in scope.linear(integrand)?.0 {
+        let linear = scope.linear(integrand)?;
+        let powers = linear
+            .0
+            .keys()
+            .flat_map(Formula::factors)
+            .filter(|factor| self.moves(factor) && is_power_of_primitive(factor));
+        if let Some(power) = powers.max_by_key(|power| power.base_and_exponent().1.to_integer()).cloned() {
+            return scope.with_primitive(linear, &power, depth);
+        }
+        let (mut found, mut left, mut others) = (Vec::new(), Vec::new(), Linear::zero());
+        for (monomial, c) in linear.0 {
             let [constant, moving] = monomial.split_constant(self.variable);
             if moving.is_one() {
                 found.push(constant * scope.rational_integral(&c)?);
@@ -75,23 +75,29 @@ impl<K: Scalars> Scope<'_, K> {
                 let [integral, rest] = scope.hyperexponential_integral(&c, &moving, &certificate)?;
                 found.push(integral * &constant);
                 left.extend((!rest.is_zero()).then(|| rest * constant));
-            } else if let Some(power) = moving.factors().iter().rfind(|factor| is_power_of_primitive(factor)) {
-                with_primitive.entry(power.clone()).or_default().push(scope.written_term(&(&monomial / power), &c));
             } else {
                 others.add(Linear::term(monomial, c));
-            }
-        }
-        for (power, terms) in with_primitive {
-            let factor = Formula::sum(terms);
-            match scope.by_parts(&factor, &power, depth)? {
-                Some(integral) => found.push(integral),
-                None => left.push(factor * power),
             }
         }
         let [integral, rest] = scope.undetermined(&Ode::generator(&scope.algebra()), &others)?;
         found.push(scope.written(&integral));
         left.extend(rest.0.iter().map(|(monomial, c)| scope.written_term(monomial, c)));
         Ok(Formula::sum(found) + scope.leftovers(&left, depth)?)
+    }
+
+    /// What integration by parts leaves of the terms with this power joins the other terms, where it may cancel.
+    fn with_primitive(&self, mut rest: Linear<K>, power: &Formula, depth: Depth) -> Result<Formula> {
+        let terms = rest.0.extract_if(.., |monomial, _| monomial.factors().contains(power));
+        let factor = Formula::sum(terms.map(|(monomial, c)| self.written_term(&(monomial / power), &c)));
+        let (rest, deeper) = (self.written(&rest), Depth { parts: depth.parts + 1, ..depth });
+        let parts = if depth.parts < DEEPEST_PARTS { self.by_parts(&factor, power, deeper)? } else { None };
+        let integral =
+            parts.map(|[done, left]| self.integral_at(&(left + &rest), deeper).map(|left| done + left)).transpose()?;
+        if let Some(integral) = integral.as_ref().filter(|integral| !integral.has_integral() || power.has_integral()) {
+            return Ok(integral.clone());
+        }
+        let apart = self.leftovers(&[factor * power], depth)? + self.integral_at(&rest, depth)?;
+        Ok(if apart.has_integral() { shortest([apart].into_iter().chain(integral)) } else { apart })
     }
 
     /// The terms together, and failing that each alone.
@@ -114,7 +120,10 @@ impl<K: Scalars> Scope<'_, K> {
     }
 
     fn by_substitution(&self, integrand: &Formula, depth: Depth) -> Result<Option<Formula>> {
-        let is_open = |part: &Formula| matches!(part.node(), Node::Call(Function::Named(_), _) | Node::Bound(..));
+        let is_open = |part: &Formula| match part.node() {
+            Node::Call(function, _) => !function.is_liouvillian() && self.moves(part),
+            node => matches!(node, Node::Bound(..)),
+        };
         if depth.substitutions >= DEEPEST_SUBSTITUTION || integrand.any(&is_open) {
             return Ok(None);
         }
@@ -130,35 +139,39 @@ impl<K: Scalars> Scope<'_, K> {
             let Some(image) = self.substituted(&(&moving / slope), &substitution) else { continue };
             let integral = self.after(&substitution).integral_at(&image, depth)?;
             if !integral.has_integral() {
-                found.push(&constant * self.substituted_back(&integral, &substitution));
+                let integral = self.integral_back(&integral, &substitution);
+                found.extend(self.has_right_branch(&integral, &moving).then(|| &constant * integral));
             }
         }
         Ok((!found.is_empty()).then(|| shortest(found)))
     }
 
-    /// The integral of `factor·primitive^count`.
-    fn by_parts(&self, factor: &Formula, power: &Formula, depth: Depth) -> Result<Option<Formula>> {
-        if depth.parts >= DEEPEST_PARTS {
-            return Ok(None);
-        }
-        let depth = Depth { parts: depth.parts + 1, ..depth };
+    /// A substitution is an identity up to the signs of roots. This looks for a wrong one at the probe.
+    fn has_right_branch(&self, integral: &Formula, integrand: &Formula) -> bool {
+        let has_root = integrand
+            .any(&|part| self.moves(part) && part.base_and_exponent().1.to_number().is_some_and(|n| !n.is_integer()));
+        let point = if self.centre.is_some() { self.probe.clone() } else { Formula::ratio(10, 23) };
+        let defect = |slope: Formula| (slope - integrand).substitute(self.variable, &point);
+        !has_root || integral.derivative(self.variable).is_ok_and(|slope| self.vanishes(&defect(slope)) != Some(false))
+    }
+
+    /// For `factor·primitive^count`: a part of its integral, and the integrand that is left.
+    fn by_parts(&self, factor: &Formula, power: &Formula, depth: Depth) -> Result<Option<[Formula; 2]>> {
         let (primitive, count) = power.base_and_exponent();
         let slope = primitive.derivative(self.variable)?.simplified();
         let ratio = self.tidy(&(factor / &slope));
         if !self.moves(&ratio) {
-            return Ok(Some(ratio * power * primitive / (count + 1)));
+            return Ok(Some([ratio * power * primitive / (count + 1), 0.into()]));
         }
         let mut whole = self.linear(&self.integral_at(factor, depth)?)?;
         let is_multiple = |monomial: &Formula| monomial.split_constant(self.variable)[1] == primitive;
         let multiples = whole.0.extract_if(.., |monomial, c| is_multiple(monomial) && c.to_constant().is_some());
         let multiple = self.written(&Linear(multiples.collect()));
         let whole = self.written(&whole);
-        if whole.any(&|part| is_power_of_primitive(part) && self.moves(part) && !factor.any(&|own| own == part)) {
-            return Ok(None);
-        }
-        let lower = self.integral_at(&(&whole * slope * primitive.pow(&count - 1)), depth)?;
-        let is_gain = !lower.has_integral() || primitive.has_integral();
-        Ok(is_gain.then(|| (whole + multiple / (&count + 1)) * power - lower * count))
+        let is_new =
+            |part: &Formula| is_power_of_primitive(part) && self.moves(part) && !factor.any(&|own| own == part);
+        let left = -&whole * slope * primitive.pow(&count - 1) * &count;
+        Ok((!whole.any(&is_new)).then(|| [(whole + multiple / (count + 1)) * power, left]))
     }
 
     /// By parts, for a power of the variable times a function that has an integral.
@@ -183,7 +196,7 @@ impl<K: Scalars> Scope<'_, K> {
 
 fn is_power_of_primitive(factor: &Formula) -> bool {
     let (base, exponent) = factor.base_and_exponent();
-    let is_primitive =
-        base.argument_of(&PRIMITIVES).is_some() || matches!(base.node(), Node::Bound(Binder::Integral, ..));
+    let is_primitive = matches!(base.node(), Node::Call(function, _) if function.is_primitive())
+        || matches!(base.node(), Node::Bound(Binder::Integral, ..));
     is_primitive && exponent.to_integer() > Some(0)
 }

@@ -239,7 +239,9 @@ impl<K: Scalars> Scope<'_, K> {
     pub(crate) fn without_constant(&self, function: &Formula) -> (Formula, Formula) {
         let split = |function: &Formula| {
             let [constant, moving] = function.split_constant(self.variable);
-            let plain = moving.without_content().unsigned();
+            // A sum is arranged otherwise behind a constant than alone.
+            let plain = moving.without_content();
+            let plain = if (Formula::symbol("C") * &plain).starts_with_minus() { -plain } else { plain };
             (constant * (moving / &plain), plain)
         };
         let without_content = || {
@@ -257,6 +259,28 @@ impl<K: Scalars> Scope<'_, K> {
         let other = has_parameter.then(without_content).flatten();
         let own = split(function);
         other.filter(|(_, plain)| plain.length() < own.1.length()).unwrap_or(own)
+    }
+
+    /// The formula by tangents or hyperbolic functions, where that is shorter.
+    pub(crate) fn polished(&self, formula: &Formula) -> Formula {
+        let as_tangent = |part: &Formula| {
+            let angle = part.factors().iter().find_map(|factor| factor.argument_of(&[Function::Sin]))?;
+            let [cosine, sine] = angle.waves();
+            part.factors().contains(&cosine.pow(-1)).then(|| part / sine * cosine * Function::Tan.of([angle.clone()]))
+        };
+        let exponents = Vec::from_iter(formula.parts(&|part| self.moves(part)).iter().filter_map(Formula::logarithm));
+        let as_hyperbolic = |part: &Formula| {
+            let exponent =
+                part.logarithm().filter(|exponent| exponents.contains(exponent) && exponents.contains(&-exponent))?;
+            Some(Function::Cosh.of([exponent.clone()]) + Function::Sinh.of([exponent]))
+        };
+        let hyperbolic =
+            Some(formula.rewritten(&as_hyperbolic)).filter(|other| other != formula && !formula.has_integral());
+        shortest(
+            [formula.rewritten(&as_tangent)]
+                .into_iter()
+                .chain(hyperbolic.map(|other| other.expand().with_common_factors())),
+        )
     }
 
     /// The formula with like terms collected.

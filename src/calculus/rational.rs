@@ -3,12 +3,14 @@
 use num_integer::Integer;
 
 use super::roots::Root;
-use super::scope::{Element, Fraction, Poly, Scope};
+use super::scope::{Element, Fraction, Poly, Scope, root_of};
 use crate::closed_form::Scalars;
 use crate::error::Result;
 use crate::factor::hermite::Integrated;
 use crate::field::{Field, FieldExt};
-use crate::formula::{Formula, Function, Node, shortest};
+use crate::formula::{Formula, Function, shortest};
+use crate::poly::Polynomial;
+use crate::tower::Extension;
 
 /// An antiderivative in three parts.
 pub(crate) struct Primitive<K: Field> {
@@ -17,10 +19,6 @@ pub(crate) struct Primitive<K: Field> {
     pub(crate) logarithms: Vec<(Poly<K>, Element<K>)>,
     /// The arctangents and logarithms whose coefficients lie outside the field.
     pub(crate) algebraic: Formula,
-}
-
-fn log(x: Formula) -> Formula {
-    Function::Log.of([x])
 }
 
 impl<K: Scalars> Scope<'_, K> {
@@ -51,29 +49,55 @@ impl<K: Scalars> Scope<'_, K> {
             return self.over_roots(&numerator, &deflated(p), &x.pow(stride as i64)) / stride as i64;
         }
         let residue = (numerator * p.derivative().inverse_modulo(p).expect("it is irreducible")).remainder(p);
-        match self.roots(p).filter(|roots| !roots[0].real.any(&|part| matches!(part.node(), Node::Bound(..)))) {
+        if let Some(square) =
+            Some((&residue * &residue).remainder(p)).filter(|square| square.is_constant() && p.deg() > 2)
+        {
+            return self.with_two_residues(&residue, p, &square.coefficient(0), x);
+        }
+        match self.radicals(p) {
             Some(roots) => Formula::sum(roots.iter().map(|root| self.at_root(&residue, root, x))).with_common_factors(),
             None => {
                 let name = self.bound_name();
                 let root = Formula::symbol(&name);
-                let term = self.polynomial_at(&residue, &root) * log(x - &root);
+                let term = self.polynomial_at(&residue, &root) * Formula::log(x - &root);
                 term.summed_over_roots(&name, &self.polynomial_at(p, &root))
             }
         }
     }
 
+    /// For the residues `±sqrt(square)`, whose poles are the zeros of `a ± sqrt(square)·b`. Imaginary ones give the
+    /// arctangents of polynomials, by Rioboo's method, since that of `a/b` would jump.
+    fn with_two_residues(&self, residue: &Poly<K>, p: &Poly<K>, square: &Element<K>, x: &Formula) -> Formula {
+        let k = self.field();
+        let field = Extension::trivial(k).sibling(&Poly::new(k, vec![k.neg(square), k.zero(), k.one()]));
+        let half = (field.embed_polynomial(residue) - Polynomial::constant(&field, field.generator()))
+            .gcd(&field.embed_polynomial(p));
+        let [mut a, mut b] = [0, 1].map(|part| half.map(k, |c| c.coefficient(part)));
+        let (size, is_negative) = self.size_and_sign(square);
+        let root = root_of(&size, 2);
+        if !is_negative {
+            let factor = |sign: i64| (self.polynomial_at(&a, x) + self.polynomial_at(&b, x) * &root * sign).expand();
+            return (Formula::log(factor(1)) - Formula::log(factor(-1))) * &root;
+        }
+        let mut arguments = Vec::new();
+        while let Some(next) = b.inverse_modulo(&a).filter(|_| !b.is_constant()) {
+            let cofactor = (&next * &b - 1).quotient(&a);
+            arguments.push(&a * &next - (&b * &cofactor).scale(square));
+            (a, b) = (next, cofactor);
+        }
+        arguments.push(a.quotient(&b));
+        Formula::sum(arguments.iter().map(|p| Function::Atan.of([self.polynomial_at(p, x) / &root]))) * root * 2
+    }
+
     fn at_root(&self, residue: &Poly<K>, root: &Root, x: &Formula) -> Formula {
-        let powers = root.powers(residue.len());
-        let [real, imaginary] = [0, 1].map(|part| {
-            Formula::sum(residue.iter().zip(&powers).map(|(c, power)| self.constant(c) * &power[part])).simplified()
-        });
+        let [real, imaginary] = self.value_at(residue, root);
         let distance = x - &root.real;
         if !root.is_pair() {
             let distance = shortest([distance.without_content(), distance]);
-            return real * log(if self.looks_negative(&distance) { -distance } else { distance });
+            return real * Formula::log(if self.looks_negative(&distance) { -distance } else { distance });
         }
         let square = (distance.pow(2) + root.imaginary.pow(2)).expand().without_content();
-        real * log(square) - imaginary * 2 * Function::Atan.of([(distance / &root.imaginary).simplified()])
+        real * Formula::log(square) - imaginary * 2 * Function::Atan.of([(distance / &root.imaginary).simplified()])
     }
 
     pub(crate) fn written_primitive(&self, primitive: &Primitive<K>) -> Formula {
@@ -84,7 +108,7 @@ impl<K: Scalars> Scope<'_, K> {
             let pair = logarithms.iter().enumerate().filter(|(_, (_, d))| is_opposite(d));
             let inverse = pair.filter_map(|(i, (q, _))| Some((i, self.log_of_quotient(&p, q)?))).next();
             let logarithm = inverse.map_or_else(
-                || log(self.oriented(&p)),
+                || Formula::log(self.oriented(&p)),
                 |(i, inverse)| {
                     logarithms.remove(i);
                     inverse

@@ -4,8 +4,10 @@ use num_integer::Integer;
 
 use super::scope::{Element, Poly, Scope, root_of};
 use crate::closed_form::Scalars;
+use crate::error::Result;
 use crate::field::{Field, FieldExt};
 use crate::formula::{Constant, Formula, Function, fresh_name};
+use crate::poly::Polynomial;
 use crate::tower::Extension;
 
 /// One root, or a root that stands for its complex conjugate too.
@@ -55,27 +57,40 @@ fn pi_times(above: i64, below: i64) -> Formula {
 impl<K: Scalars> Scope<'_, K> {
     /// `None` if they have no radicals and the coefficients are no rational numbers, so that they cannot be told apart.
     pub(crate) fn roots(&self, p: &Poly<K>) -> Option<Vec<Root>> {
+        self.radicals(p).or_else(|| {
+            let name = self.bound_name();
+            let polynomial = self.polynomial_at(&p.clone().primitive(), &Formula::symbol(&name));
+            p.monic().to_rational().map(|_| (0..p.deg()).map(|i| Root::single(polynomial.root(&name, i))).collect())
+        })
+    }
+
+    /// The roots by radicals and angles, if the polynomial has one of the forms that allow it.
+    pub(crate) fn radicals(&self, p: &Poly<K>) -> Option<Vec<Root>> {
         let (k, degree) = (self.field(), p.deg());
         let numeric = p.monic().to_rational();
         if let Some(order) = numeric.as_ref().and_then(|p| p.cyclotomic_order()).filter(|_| degree > 2) {
             let turns = (1..=order as i64 / 2).filter(|j| j.gcd(&(order as i64)) == 1);
             return Some(turns.map(|j| Root::polar(&1.into(), &pi_times(2 * j, order as i64))).collect());
         }
-        let mean = k.quotient(&p.monic().coefficient(degree - 1), &k.integer(-(degree as i64)));
+        let mean = mean_root(p)?;
         let centred = p.monic().shift(&mean);
         let stride = centred.terms().fold(0, |stride, (power, _)| stride.gcd(&power));
         let offsets = match degree / stride {
             _ if degree == 1 => vec![Root::single(0.into())],
             1 => self.pure_roots(&self.factored(&k.neg(&centred.coefficient(0))), stride as i64),
             2 => self.nested_roots(&centred.coefficient(stride), &centred.coefficient(0), stride as i64),
-            _ => {
-                let name = self.bound_name();
-                let polynomial = self.polynomial_at(&p.clone().primitive(), &Formula::symbol(&name));
-                return numeric.map(|_| (0..degree).map(|i| Root::single(polynomial.root(&name, i))).collect());
-            }
+            _ => return None,
         };
         let mean = self.constant(&mean);
         Some(offsets.into_iter().map(|root| Root { real: &mean + root.real, ..root }).collect())
+    }
+
+    /// The real and the imaginary part of a polynomial at a root.
+    pub(crate) fn value_at(&self, p: &Poly<K>, root: &Root) -> [Formula; 2] {
+        let powers = root.powers(p.len());
+        [0, 1].map(|part| {
+            Formula::sum(p.iter().zip(&powers).map(|(c, power)| self.constant(c) * &power[part])).simplified()
+        })
     }
 
     /// The sum of a term over the roots of an irreducible polynomial, which is in the field if the term is rational.
@@ -123,4 +138,15 @@ impl<K: Scalars> Scope<'_, K> {
         let size = root_of(&self.factored(c), 2 * degree);
         (0..degree).map(|j| Root::polar(&size, &((&angle + pi_times(2 * j, 1)) / degree))).collect()
     }
+}
+
+pub(crate) fn roots_in_field<F: Scalars>(p: &Polynomial<F>) -> Result<Vec<F::Element>> {
+    let linear = p.factor()?.into_iter().filter(|(factor, _)| factor.deg() == 1);
+    Ok(linear.map(|(factor, _)| p.field().neg(&factor.coefficient(0))).collect())
+}
+
+/// `None` for a constant.
+pub(crate) fn mean_root<K: Scalars>(p: &Poly<K>) -> Option<Element<K>> {
+    let k = p.field();
+    (p.deg() > 0).then(|| k.quotient(&p.monic().coefficient(p.deg() - 1), &k.integer(-(p.deg() as i64))))
 }

@@ -26,6 +26,8 @@ pub(crate) struct Scope<'a, K: Field> {
     pub(super) probe: Formula,
     /// The point beside which the probe lies, unless that stands for large values.
     pub(crate) centre: Option<Formula>,
+    /// Whether a series that holds everywhere is better than a named function with a branch point.
+    pub(crate) prefers_entire: bool,
     pub(crate) limits: &'a Limits,
 }
 
@@ -62,7 +64,14 @@ pub(crate) fn root_of(constant: &Formula, degree: i64) -> Formula {
 
 impl<'a, K: Scalars> Scope<'a, K> {
     pub(crate) fn new(field: &Tower<K>, variable: &'a str, limits: &'a Limits) -> Self {
-        Self { constants: Constants::new(field, variable, limits), variable, probe: FAR.into(), centre: None, limits }
+        Self {
+            constants: Constants::new(field, variable, limits),
+            variable,
+            probe: FAR.into(),
+            centre: None,
+            prefers_entire: false,
+            limits,
+        }
     }
 
     /// The scope whose answers should be real on one side of a point.
@@ -187,7 +196,7 @@ impl<'a, K: Scalars> Scope<'a, K> {
     }
 
     /// Whether a constant is negative for positive parameters; `None` if that is not evident, or it is not real.
-    pub(crate) fn sign(&self, constant: &Formula) -> Option<bool> {
+    pub(crate) fn is_negative(&self, constant: &Formula) -> Option<bool> {
         is_negative(constant)
     }
 
@@ -284,6 +293,10 @@ fn is_clearly_nonzero(number: &Formula) -> bool {
             size(factor).zip(all).is_some_and(|(left, all)| left > 1e-8 * all)
         }
         Node::Number(_) => !factor.is_zero(),
-        _ => size(factor).is_some_and(|size| size > 1e-10),
+        // The error of an argument passes to the value.
+        _ => {
+            let arguments: Option<f64> = factor.operands().into_iter().map(|operand| size(operand).or(Some(0.0))).sum();
+            size(factor).zip(arguments).is_some_and(|(own, arguments)| own > 1e-10 * (1.0 + arguments))
+        }
     })
 }

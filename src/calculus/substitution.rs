@@ -6,7 +6,7 @@ use num_traits::Signed;
 
 use super::scope::Scope;
 use crate::closed_form::Scalars;
-use crate::formula::{Binder, Constant, Formula, Function, Node, fresh_name};
+use crate::formula::{Binder, Constant, Formula, Function, Node, fresh_name, shortest};
 
 /// The new variable, as a function of the old one.
 #[derive(Clone, PartialEq)]
@@ -31,10 +31,6 @@ fn common_measure(all: &[Formula]) -> Option<Formula> {
     Some(first * measure.abs() * if first.has_minus_sign() { -1 } else { 1 })
 }
 
-fn log(x: &Formula) -> Formula {
-    Function::Log.of([x.clone()])
-}
-
 impl<K: Scalars> Scope<'_, K> {
     /// The part of a sum that has the variable.
     fn moving_part(&self, sum: &Formula) -> Formula {
@@ -44,7 +40,7 @@ impl<K: Scalars> Scope<'_, K> {
     /// The exponent of `E` that a power of a constant is.
     fn as_exponential(&self, part: &Formula) -> Option<Formula> {
         let (base, exponent) = part.base_and_exponent();
-        (self.moves(&exponent) && !self.moves(&base)).then(|| exponent * log(&base))
+        (self.moves(&exponent) && !self.moves(&base)).then(|| exponent * Formula::log(&base))
     }
 
     /// The substitutions that the parts of the formulas suggest, the likeliest first.
@@ -58,7 +54,9 @@ impl<K: Scalars> Scope<'_, K> {
         if let Some(exponent) = measure(&|part| self.as_exponential(part)) {
             inners.push(exponent.exp());
         }
-        if let Some(angle) = measure(&|part| part.argument_of(&[Function::Cos, Function::Sin]).cloned()) {
+        let angle_of = |part: &Formula| part.argument_of(&[Function::Cos, Function::Sin]).cloned();
+        let with_phase = common_measure(&Vec::from_iter(parts.iter().filter_map(angle_of)));
+        if let Some(angle) = with_phase.or_else(|| measure(&angle_of)) {
             inners.extend(angle.waves());
             // The half angle makes rational functions of waves rational, but puts fractions under any root.
             let has_root = parts.iter().any(|part| part.base_and_exponent().1.to_integer().is_none());
@@ -162,7 +160,10 @@ impl<K: Scalars> Scope<'_, K> {
         };
         let wave = |part: &Formula| {
             let own = part.argument_of(&[Function::Cos, Function::Sin]).filter(|own| self.moves(own))?;
-            let count = (self.moving_part(own) / angle).simplified().to_integer().filter(|n| n.abs() <= 24)?;
+            let count = (self.moving_part(own) / self.moving_part(angle))
+                .simplified()
+                .to_integer()
+                .filter(|n| n.abs() <= 24)?;
             let step = [of_angle[0].clone(), &of_angle[1] * count.signum()];
             let phase = (own - angle * count).simplified().waves();
             let [cosine, sine] = (0..count.abs()).fold(phase, |sum, _| Formula::complex_product(&sum, &step));
@@ -178,7 +179,7 @@ impl<K: Scalars> Scope<'_, K> {
             Node::Power(own, exponent) if own == base && exponent.to_integer().is_none() => {
                 Some(t.pow((exponent / step).simplified()))
             }
-            Node::Call(Function::Log, arguments) if arguments[0] == *base => Some(log(t) / step),
+            Node::Call(Function::Log, arguments) if arguments[0] == *base => Some(Formula::log(t) / step),
             _ => None,
         };
         let image = formula.rewritten(&power);
@@ -209,6 +210,35 @@ impl<K: Scalars> Scope<'_, K> {
         scope
     }
 
+    /// An antiderivative in the new variable as one in the old. An arctangent of the tangent would jump, so it is written
+    /// as the angle plus a periodic part.
+    pub(super) fn integral_back(&self, integral: &Formula, substitution: &Substitution) -> Formula {
+        let continuous = |term: &Formula| {
+            let angle = substitution.inner.argument_of(&[Function::Tan])?;
+            let [constant, call] = term.split_constant(self.variable);
+            let [slope, offset] = call.argument_of(&[Function::Atan])?.linear_in(self.variable)?;
+            let sign = if self.looks_negative(&slope) { -1 } else { 1 };
+            let (slope, offset) = (slope * sign, offset * sign);
+            let size = (&slope + 1).pow(2) + offset.pow(2);
+            let ratio = [offset.pow(2) - slope.pow(2) + 1, offset * slope * 2].map(|part| (part / &size).simplified());
+            let [real, imaginary] = Formula::complex_product(&ratio, &(angle * -2).waves());
+            let scaled = |scale: Formula| {
+                (&imaginary * &scale).simplified() / ((&real * &scale).simplified() + scale.simplified())
+            };
+            let periodic =
+                shortest([scaled(1.into())].into_iter().chain((!ratio[0].is_zero()).then(|| scaled(ratio[0].pow(-1)))));
+            Some((Function::Atan.of([periodic]) + angle) * constant * sign)
+        };
+        let has_arctangent = integral.any(&|part| part.argument_of(&[Function::Atan]).is_some());
+        let terms = if has_arctangent && substitution.is_circular() { integral.expand() } else { integral.clone() };
+        Formula::sum(
+            terms
+                .terms()
+                .iter()
+                .map(|term| continuous(term).unwrap_or_else(|| self.substituted_back(term, substitution))),
+        )
+    }
+
     /// A formula of the new variable in the old one. Powers and logarithms are continued along the substitution.
     pub(crate) fn substituted_back(&self, formula: &Formula, substitution: &Substitution) -> Formula {
         let inner = &substitution.inner;
@@ -219,13 +249,8 @@ impl<K: Scalars> Scope<'_, K> {
             Node::Power(t, exponent) if *t == self.x() && !is_whole => {
                 base.principal_power(&(step * exponent).simplified())
             }
-            Node::Call(Function::Log, t) if t[0] == self.x() && !is_whole => step * log(&base),
-            Node::Call(Function::Atan, t)
-                if t[0] == self.x()
-                    && let Some(angle) = inner.argument_of(&[Function::Tan]) =>
-            {
-                angle.clone()
-            }
+            Node::Call(Function::Log, t) if t[0] == self.x() && !is_whole => step * Formula::log(&base),
+
             Node::Bound(Binder::Integral, _, operands) if self.moves(formula) => {
                 let slope = inner.derivative(self.variable).unwrap_or_else(|_| Constant::Undefined.into());
                 (self.substituted_back(&operands[0], substitution) * slope).integral(self.variable)

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::{Binder, Constant, Evaluator, Formula, Function, Node, fresh_name, shortest};
 use crate::control::{Limit, Limits};
@@ -171,6 +171,18 @@ impl Atoms {
             (Node::Constant(Constant::I), _) => self.atom(formula, Some(&|i| i.pow(2) + 1)),
             (Node::Bound(Binder::Root(_), name, polynomial), _) => {
                 self.atom(formula, Some(&|root| polynomial[0].substitute(name, root)))
+            }
+            (Node::Call(Function::Gamma, z), _)
+                if z[0].to_number().is_some_and(|z| {
+                    z.floor().abs() <= BigRational::from_integer(LARGEST_MULTIPLE.into()) && !z.floor().is_zero()
+                }) =>
+            {
+                let step = if z[0].has_minus_sign() {
+                    Formula::gamma(&z[0] + 1) / &z[0]
+                } else {
+                    Formula::gamma(&z[0] - 1) * (&z[0] - 1)
+                };
+                self.lifted(&step)
             }
             _ if let Some(sum) = formula.in_logarithms_of_primes() => self.lifted(&sum),
             _ => self.atom(formula, None),

@@ -25,6 +25,18 @@ impl Formula {
         Ok(function.of(arguments))
     }
 
+    pub(crate) fn log(x: impl Into<Self>) -> Self {
+        Function::Log.of([x.into()])
+    }
+
+    pub(crate) fn gamma(x: impl Into<Self>) -> Self {
+        Function::Gamma.of([x.into()])
+    }
+
+    pub(crate) fn hyper(upper: &[Self], lower: &[Self], z: Self) -> Self {
+        Function::Hyper(upper.len()).of([upper, lower, &[z]].concat())
+    }
+
     /// The sum of this formula over the `index`, from `first` to `last`.
     #[must_use]
     pub fn summed(&self, index: &str, first: impl Into<Self>, last: impl Into<Self>) -> Self {
@@ -138,19 +150,28 @@ impl Function {
             (Self::Gamma, [half]) if *half == Formula::ratio(1, 2) => pi().sqrt(),
             (Self::Binomial | Self::Rising, [_, n]) | (Self::QPochhammer, [_, _, n]) if n.is_zero() => 1.into(),
             (Self::Binomial | Self::Rising, [a, n]) if n.is_one() => a.clone(),
-            (Self::Log, [x]) if x.is_zero() => Constant::Pole.into(),
+            (Self::Atanh, [x]) if x.is_one() => Constant::Pole.into(),
+            (Self::Log | Self::Ei, [x]) if x.is_zero() => Constant::Pole.into(),
             (Self::Log | Self::Acos | Self::Acosh, [x]) if x.is_one() => 0.into(),
             (Self::Log, [x]) if x.is(Constant::E) => 1.into(),
             (Self::Log, [x])
                 if let (base, exponent) = x.base_and_exponent()
                     && base.is(Constant::E)
-                    && exponent.to_number().is_some() =>
+                    && exponent.approximate().is_some_and(|[_, imaginary]| imaginary == 0.0) =>
             {
                 exponent
             }
-            (Self::Atan, [x]) if x.is_one() => pi() / 4,
-            (Self::Asin, [x]) if x.is_one() => pi() / 2,
-            (Self::Acos, [x]) if x.is_zero() => pi() / 2,
+            (Self::Atan | Self::Asin | Self::Acos, [x]) if x.symbols().is_empty() => {
+                let direct = match self {
+                    Self::Atan => Self::Tan,
+                    Self::Asin => Self::Sin,
+                    _ => Self::Cos,
+                };
+                [2, 3, 4, 6, 8, 9, 10, 12]
+                    .map(|twelfths| pi() * twelfths / 12)
+                    .into_iter()
+                    .find(|angle| direct.clone().of([angle.clone()]) == *x)?
+            }
             (Self::Tan, [x]) => {
                 cosine_at(&(turns(x)? - BigRational::new(1.into(), 2.into())))? / cosine_at(&turns(x)?)?
             }
@@ -176,6 +197,9 @@ impl Function {
             {
                 let is_odd = n % 2 != 0 && matches!(self, Self::BesselJ | Self::BesselY);
                 self.clone().of([-order, x.clone()]) * if is_odd { -1 } else { 1 }
+            }
+            (Self::BesselY | Self::BesselK, [order, x]) if x.is_zero() && order.to_integer().is_some() => {
+                Constant::Pole.into()
             }
             (Self::Hyper(_), [.., x]) if x.is_zero() => 1.into(),
             _ => return None,

@@ -136,6 +136,16 @@ impl Function {
         }
     }
 
+    /// Whether the derivative is simpler than the function.
+    pub(crate) fn is_primitive(&self) -> bool {
+        use Function::{Acos, Acosh, Asin, Asinh, Atan, Atanh, Ei, Erf, Erfi, Log};
+        matches!(self, Log | Atan | Atanh | Asin | Asinh | Acos | Acosh | Erf | Erfi | Ei)
+    }
+
+    pub(crate) fn is_liouvillian(&self) -> bool {
+        self.is_primitive() || matches!(self, Self::Cos | Self::Sin | Self::Tan | Self::Cosh | Self::Sinh | Self::Tanh)
+    }
+
     pub(crate) fn is_bessel(&self) -> bool {
         matches!(self, Self::BesselJ | Self::BesselY | Self::BesselI | Self::BesselK)
     }

@@ -195,6 +195,11 @@ impl Formula {
         base.is(Constant::E).then_some(exponent)
     }
 
+    /// Whether this is either infinity.
+    pub(crate) fn is_infinite(&self) -> bool {
+        self.split_number().1.is(Constant::Infinity)
+    }
+
     pub(crate) fn has_integral(&self) -> bool {
         self.any(&|part| matches!(part.node(), Node::Bound(Binder::Integral | Binder::DefiniteIntegral, ..)))
     }

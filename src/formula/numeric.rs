@@ -103,6 +103,11 @@ impl Formula {
         self.floating(&[]).map(|z| [z.re, z.im])
     }
 
+    /// The same with a value for one symbol.
+    pub(crate) fn approximate_at(&self, name: &str, value: f64) -> Option<[f64; 2]> {
+        self.floating(&[(name, value.into())]).map(|z| [z.re, z.im])
+    }
+
     fn floating(&self, values: &Values<'_>) -> Option<Complex64> {
         checkpoint();
         let mut operands = self.operands().into_iter().map(|operand| operand.floating(values));

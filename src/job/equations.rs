@@ -15,7 +15,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::formula::Formula;
 use crate::ore::Standard;
 use crate::poly::roots::require_distinct_powers;
-use crate::syntax::{Input, Kind};
+use crate::syntax::{self, Input, Kind};
 use crate::{Differential, Field, OreAlgebra, QShift, Shift, Tower};
 
 /// What a command asks of the reading of its equations.
@@ -235,7 +235,9 @@ impl Equations<'_> {
         // A differential equation is expanded in powers where its values are given. Any other basis has its own place.
         let is_in_powers = self.session.request.basis.as_ref().is_none_or(|basis| *basis == Basis::Power);
         let moves = self.kind == Kind::Differential && self.needs.values == Values::Used && is_in_powers;
-        let given = values.first().filter(|_| moves);
+        let is_finite =
+            |point: &K::Element| !Formula::element(k, point).symbols().iter().any(|name| syntax::is_infinity(name));
+        let given = values.iter().find(|value| moves && is_finite(&value.point));
         let at = self.at.as_ref().map_or(Ok(None), |at| at.value(k, self.session))?;
         let centre = at.or_else(|| given.map(|value| value.point.clone())).unwrap_or_else(|| k.zero());
         let of_basis = self.of_basis.iter().map(|written| written.value(k)).collect::<Result<_>>()?;

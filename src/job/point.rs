@@ -6,10 +6,14 @@ use super::session::{Session, Written};
 use crate::closed_form::{Constants, Meanings};
 use crate::error::{Error, Result};
 use crate::formula::{Constant, Evaluator, Formula};
-use crate::syntax::is_infinity;
 use crate::{IntegerRoots, Tower};
 
+const INFINITY: [&str; 4] = ["infinity", "inf", "oo", "∞"];
 const IMAGINARY_UNIT: [&str; 2] = ["I", "i"];
+
+fn is_infinity(name: &str) -> bool {
+    INFINITY.contains(&name.to_lowercase().as_str())
+}
 
 pub(super) enum Point {
     Infinity,

@@ -31,6 +31,8 @@ pub struct Answer {
     pub liouvillian: Option<bool>,
     /// What the values pick.
     pub outcome: Outcome,
+    /// If the values are impossible: formulas in the parameters, at whose common zeros they may be possible.
+    pub impossible_unless: Vec<Formula>,
     /// The values of the parameters at which the basis may fail to be one.
     pub degenerate: Vec<Degeneracy>,
     /// Whether a search was given up at a limit, so that a higher one might give more.

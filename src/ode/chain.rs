@@ -96,7 +96,10 @@ fn with_exponentials<K: Scalars>(
         return Ok((None, is_complete && factors.is_empty()));
     }
     let mut space = Space::of(basis);
-    if right.ord() > 1 && !scope.field().generators().is_empty() {
+    let larger = factors.iter().map(|factor| factor.field().minimal_polynomial()).filter(|p| p.deg() > 2);
+    larger.clone().for_each(|p| space.degenerates_with_discriminant(scope, p));
+    // With many conjugates the Wronskian is costly.
+    if right.ord() > 1 && !scope.field().generators().is_empty() && larger.count() == 0 {
         let wronskian = gaps.attempt(space.wronskian(scope))?;
         wronskian.iter().for_each(|wronskian| space.degenerates_with(wronskian, scope.variable));
         space.wronskian = wronskian.map_or(space.wronskian, |wronskian| vec![Block::Known(wronskian)]);
@@ -132,7 +135,7 @@ fn extended<K: Scalars>(scope: &Scope<'_, K>, operator: &Ode<K>, right: &Ode<K>,
     for image in &outer.basis {
         let lifted = match &inverse {
             Some(inverse) => Some(complement::apply(scope, inverse, image)?),
-            None => space.attempt(particular::solution(scope, Some(right), &inner, right.ord(), image))?.flatten(),
+            None => particular::solution(scope, Some(right), &inner, right.ord(), image, &mut space)?,
         };
         space.basis.extend(lifted.map(|y| particular::pruned(scope, &y, &space.basis)));
     }

@@ -11,6 +11,8 @@ pub(super) struct Echelon {
     rows: Vec<(usize, Vec<Formula>)>,
     /// Whether there is a solution; `None` if that was not decided.
     pub(super) is_solvable: Option<bool>,
+    /// The constants that the equations without unknowns set to 0, and that are not.
+    pub(super) residuals: Vec<Formula>,
     /// What was divided by, and whether that was shown to differ from 0.
     pub(super) pivots: Vec<(Formula, bool)>,
 }
@@ -41,7 +43,14 @@ impl Echelon {
         } else {
             verdicts.iter().all(Option::is_some).then_some(true)
         };
-        Self { unknowns, rows, is_solvable, pivots }
+        let left = pending.iter().zip(verdicts).filter(|(_, vanishes)| *vanishes == Some(false));
+        Self {
+            unknowns,
+            rows,
+            is_solvable,
+            residuals: left.map(|(row, _)| row[unknowns].simplified()).collect(),
+            pivots,
+        }
     }
 
     /// The solution in which the free unknowns are 0 if the `column` is the last, and otherwise the change that this

@@ -3,14 +3,15 @@
 
 use super::space::Space;
 use super::symmetric;
-use super::two_terms::{mean_root, theta_form};
-use crate::calculus::{Exponential, Fraction, Ode, Poly, Primitive, Root, Scope};
+use super::two_terms::theta_form;
+use crate::calculus::{Exponential, Fraction, Ode, Poly, Primitive, Root, Scope, mean_root};
 use crate::closed_form::Scalars;
 use crate::error::Result;
-use crate::field::{Field, FieldExt, generic};
+use crate::field::{Field, FieldExt};
 use crate::formula::{Formula, Function};
 use crate::ore::{Differential, Operator, PseudoLinear};
 use crate::poly::roots::RationalElements;
+use crate::sorting::sort_by_key;
 use crate::tower::{Extension, RationalFunction, Tower};
 use crate::{factor, solve};
 
@@ -129,16 +130,16 @@ pub(super) fn of_polynomial_operator<K: Scalars>(scope: &Scope<'_, K>, operator:
         (characteristic, Fraction::from(&distance).signed_pow(-1), Function::Log.of([scope.oriented(&distance)]))
     };
     let (mut basis, mut distinct) = (Vec::new(), Poly::one(k));
-    for (minimal, count) in characteristic.factor()? {
+    let mut factors = characteristic.factor()?;
+    // Numerical roots fall from left to right.
+    sort_by_key(&mut factors, |(p, _)| (p.deg(), mean_root(p).and_then(|mean| k.to_rational(&k.neg(&mean)))));
+    for (minimal, count) in factors {
         distinct *= &minimal;
         let logarithm = vec![scope.primitive(&Fraction::zero(k))?, scope.primitive(&unit)?];
         let simple = Conjugates { minimal, shell: vec![1.into()], logarithm }.basis(scope);
         basis.extend((0..count as i64).flat_map(|power| Vec::from_iter(simple.iter().map(|y| y * repeat.pow(power)))));
     }
     let mut space = Space::of(basis);
-    if distinct.to_rational().is_none() && distinct.deg() > 1 {
-        let discriminant = generic::resultant(k, distinct.coefficients(), distinct.derivative().coefficients());
-        space.degenerates_with(&scope.factored(&discriminant), scope.variable);
-    }
+    space.degenerates_with_discriminant(scope, &distinct);
     Ok(Some(space))
 }

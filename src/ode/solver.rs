@@ -3,8 +3,8 @@
 use super::space::{Block, Space, divides_by_zero, is_liouvillian};
 use super::values::Conditions;
 use super::{Answer, DifferentialEquation, Outcome, chain, change, particular, two_terms};
-use crate::calculus::{Ode, Scope};
-use crate::closed_form::Scalars;
+use crate::calculus::{Ode, Scope, roots_in_field};
+use crate::closed_form::{Scalars, is_zero_throughout};
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::Field;
@@ -23,6 +23,9 @@ impl DifferentialEquation {
         if all[self.coefficients.len() + 1..].iter().any(|constant| constant.contains(&self.variable)) {
             return Err(Error::invalid(format!("{} is the variable, so it cannot stand in a value", self.variable)));
         }
+        if self.values.iter().any(|value| value.value.any(&|part| *part == Constant::Infinity.into())) {
+            return Err(Error::unsupported("a value must be finite; only its point may be infinite"));
+        }
         let mut scope = Scope::new(field, &self.variable, limits).with_symbols_of(&all)?;
         let order = self.coefficients.iter().rposition(|c| !scope.is_zero(c)).ok_or_else(zero_operator)?;
         limits.check(Limit::Order, order, "the order")?;
@@ -30,6 +33,7 @@ impl DifferentialEquation {
         if let Some(centre) = self.centre(&scope, leading) {
             scope = scope.around(&centre, self.side_at(&centre));
         }
+        scope.prefers_entire = !self.values.is_empty() && !self.values.iter().any(|value| value.point.is_infinite());
         let monic: Vec<_> = self.coefficients[..=order].iter().map(|c| c / leading).collect();
         let right = &self.right / leading;
 
@@ -41,7 +45,10 @@ impl DifferentialEquation {
             None => gaps.attempt(change::solutions(&scope, &monic))?.unwrap_or_default(),
         };
         space.basis.retain(|y| !divides_by_zero(y, scope.variable));
-        let found = gaps.attempt(particular::solution(&scope, operator.as_ref(), &space, order, &right))?.flatten();
+        if space.basis.len() == order && !scope.assumed().is_empty() && is_dependent(&scope, &space) {
+            space.basis.truncate(1);
+        }
+        let found = particular::solution(&scope, operator.as_ref(), &space, order, &right, &mut gaps)?;
         let particular = found.map(|y| particular::pruned(&scope, &y, &space.basis));
 
         without_constant_factors(&scope, &mut space);
@@ -50,7 +57,8 @@ impl DifferentialEquation {
         let last_exponent = operator.as_ref().filter(|_| self.is_series).map_or(Ok(0), last_exponent)?;
         let conditions =
             Conditions { scope: &scope, equation: self, coefficients: &monic, right: &right, last_exponent };
-        let outcome = match conditions.outcome(&space, particular.as_ref())? {
+        let mut impossible_unless = Vec::new();
+        let outcome = match conditions.outcome(&space, particular.as_ref(), &mut impossible_unless)? {
             Outcome::Found(solution) if divides_by_zero(&solution.formula, scope.variable) => Outcome::NotFound,
             outcome => outcome,
         };
@@ -61,8 +69,9 @@ impl DifferentialEquation {
             is_cut_short: space.is_cut_short && (space.basis.len() < order || particular.is_none()),
             degenerate: space.conditions(),
             basis: space.basis,
-            particular,
+            particular: particular.map(|y| scope.polished(&y)),
             outcome,
+            impossible_unless,
 
             assumed_independent: scope.assumed(),
         })
@@ -71,18 +80,22 @@ impl DifferentialEquation {
     /// Where answers should be real: at the first value, or at 0 if the leading coefficient is written to be negative
     /// for large values, as `1 - x²` is.
     fn centre<K: Scalars>(&self, scope: &Scope<'_, K>, leading: &Formula) -> Option<Formula> {
-        let is_finite = |point: &&Formula| !point.any(&|part| *part == Constant::Infinity.into());
-        let given = self.values.iter().map(|value| &value.point).find(is_finite).cloned();
+        let given = self.values.iter().map(|value| &value.point).find(|point| !point.is_infinite()).cloned();
         given.or_else(|| (scope.looks_negative(leading) && scope.moves(leading)).then(|| 0.into()))
     }
+}
+
+/// Whether a relation among the constants that were taken for independent makes the Wronskian 0.
+fn is_dependent<K: Scalars>(scope: &Scope<'_, K>, space: &Space) -> bool {
+    let vanishes = |factor: &Formula| !scope.moves(factor) && is_zero_throughout(&factor.base_and_exponent().0, &[]);
+    space.wronskian(scope).is_ok_and(|wronskian| wronskian.is_zero() || wronskian.factors().iter().any(vanishes))
 }
 
 /// The greatest rational exponent at 0, rounded up, or 0.
 fn last_exponent<K: Scalars>(operator: &Ode<K>) -> Result<i64> {
     let k = operator.field();
     let (_, indicial) = two_terms::theta_form(&operator.primitive(), &k.zero()).swap_remove(0);
-    let linear = indicial.factor()?.into_iter().filter(|(p, _)| p.deg() == 1);
-    let exponents = linear.filter_map(|(p, _)| k.to_rational(&k.neg(&p.coefficient(0))));
+    let exponents = roots_in_field(&indicial)?.into_iter().filter_map(|exponent| k.to_rational(&exponent));
     exponents.map(|exponent| to_index(&exponent.ceil().to_integer())).try_fold(0, |last, own| Ok(own?.max(last)))
 }
 

@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Degeneracy;
-use crate::calculus::{Linear, Scope};
+use crate::calculus::{Linear, Poly, Scope};
 use crate::closed_form::{Scalars, is_zero_throughout};
 use crate::error::{Error, Result};
+use crate::field::generic;
 use crate::formula::{Formula, Function, Node};
 
 /// A determinant of functions takes work that doubles with each further one.
@@ -29,15 +30,11 @@ pub(super) struct Space {
     pub(super) is_cut_short: bool,
 }
 
-/// Whether a formula has no higher function, and so is built by roots, exponentials and integrals.
+/// Whether a formula is built by roots, exponentials and integrals.
 pub(super) fn is_liouvillian(formula: &Formula, variable: &str) -> bool {
-    use Function::{AiryAi, AiryAiPrime, AiryBi, AiryBiPrime, BesselI, BesselJ, BesselK, BesselY, Hyper, Named};
-    !formula.any(&|part| {
-        let Node::Call(function, _) = part.node() else { return false };
-        let is_bessel = matches!(function, BesselI | BesselJ | BesselK | BesselY);
-        let is_airy = matches!(function, AiryAi | AiryAiPrime | AiryBi | AiryBiPrime);
-        (is_bessel || is_airy || matches!(function, Hyper(_) | Named(_))) && part.contains(variable)
-    })
+    !formula.any(
+        &|part| matches!(part.node(), Node::Call(function, _) if !function.is_liouvillian() && part.contains(variable)),
+    )
 }
 
 /// Whether a formula divides by constants that were taken for independent, and cancel.
@@ -82,6 +79,13 @@ impl Space {
                 (Node::Product(_) | Node::Power(..), _) => self.degenerates_with(&base, variable),
                 _ => self.degenerate.push(Degeneracy::Zero(base.split_content().1.unsigned())),
             }
+        }
+    }
+
+    pub(super) fn degenerates_with_discriminant<K: Scalars>(&mut self, scope: &Scope<'_, K>, p: &Poly<K>) {
+        if p.to_rational().is_none() && p.deg() > 1 {
+            let discriminant = generic::resultant(scope.field(), p.coefficients(), p.derivative().coefficients());
+            self.degenerates_with(&scope.factored(&discriminant), scope.variable);
         }
     }
 

@@ -1,18 +1,16 @@
 //! Operators `P(θ) + tᵐ·Q(θ)`, where `t = x - a` and `θ = t·D`. Their solutions are generalized hypergeometric series.
 
 use super::second::{bessel_functions, hyper};
-use super::space::Space;
-use crate::calculus::{Element, Exponential, Fraction, Ode, Poly, Root, Scope};
+use super::space::{Block, Space};
+use crate::calculus::{Element, Exponential, Fraction, Ode, Poly, Root, Scope, mean_root};
 use crate::closed_form::Scalars;
 use crate::error::Result;
 use crate::factor::twisted;
 use crate::field::{Field, FieldExt};
 use crate::formula::Formula;
 
-pub(super) fn mean_root<K: Scalars>(p: &Poly<K>) -> Option<Element<K>> {
-    let k = p.field();
-    (p.deg() > 0).then(|| k.quotient(&p.monic().coefficient(p.deg() - 1), &k.integer(-(p.deg() as i64))))
-}
+/// A right side with more terms is left to variation of constants.
+const MOST_SERIES: usize = 4;
 
 /// The powers of `t` that an operator with polynomial coefficients has, rising, each with its polynomial in `θ`.
 pub(super) fn theta_form<K: Scalars>(operator: &Ode<K>, centre: &Element<K>) -> Vec<(i64, Poly<K>)> {
@@ -35,6 +33,8 @@ pub(super) struct TwoTerms<K: Field> {
     polynomials: [Poly<K>; 2],
     /// The `m`, which is negative for series at infinity.
     step: i64,
+    /// What the monic operator is multiplied by to give this form; `None` if there is a factor.
+    scale: Option<Fraction<K>>,
 }
 
 impl<K: Scalars> TwoTerms<K> {
@@ -56,13 +56,18 @@ impl<K: Scalars> TwoTerms<K> {
                 let Ok([(low, p), (high, q)]) = <[_; 2]>::try_from(theta_form(&operator, &centre)) else { continue };
                 let (factor, distance) =
                     (Exponential::of_certificate(scope, &certificate)?, Poly::with_root(k, &centre));
-                let ends = [([p.clone(), q.clone()], high - low), ([q, p], low - high)];
-                let regular = ends.into_iter().filter(|([first, _], _)| first.deg() == order);
-                found.extend(regular.map(|(polynomials, step)| Self {
-                    factor: factor.clone(),
-                    distance: distance.clone(),
-                    polynomials,
-                    step,
+                let ends = [([p.clone(), q.clone()], low, high), ([q, p], high, low)];
+                let regular = ends.into_iter().filter(|([first, _], ..)| first.deg() == order);
+                found.extend(regular.map(|(polynomials, own, other)| {
+                    Self {
+                        scale: certificate
+                            .is_zero()
+                            .then(|| Fraction::from(operator.leading()) * Fraction::from(&distance).signed_pow(-own)),
+                        factor: factor.clone(),
+                        distance: distance.clone(),
+                        polynomials,
+                        step: other - own,
+                    }
                 }));
             }
             if !found.is_empty() {
@@ -139,30 +144,100 @@ impl<K: Scalars> TwoTerms<K> {
         Some(space)
     }
 
-    /// The series at each exponent that no other exceeds by a multiple of the step.
-    pub(super) fn hypergeometric(&self, scope: &Scope<'_, K>) -> Result<Space> {
+    /// The roots of `P` and of `Q`.
+    fn roots(&self, scope: &Scope<'_, K>) -> Result<Option<[Vec<Formula>; 2]>> {
         let mut roots = [Vec::new(), Vec::new()];
         for (all, polynomial) in roots.iter_mut().zip(&self.polynomials) {
             for (factor, count) in polynomial.factor()? {
-                let Some(own) = scope.roots(&factor) else { return Ok(Space::default()) };
+                let Some(own) = scope.roots(&factor) else { return Ok(None) };
                 all.extend(own.iter().flat_map(Root::values).flat_map(|root| vec![root; count]));
             }
         }
-        let ([exponents, others], (t, weight)) = (roots, self.variable_and_weight(scope));
-        let argument =
-            &weight * t.pow(self.step) * Formula::from(self.step).pow(others.len() as i64 - exponents.len() as i64);
-        let mut basis = Vec::new();
-        for (position, exponent) in exponents.iter().enumerate().filter(|(i, own)| !exponents[..*i].contains(own)) {
-            let distance = |root: &Formula, offset: i64| ((exponent - root) / self.step + offset).simplified();
-            let rest = exponents.iter().enumerate().filter(|(other, _)| *other != position);
-            let lower: Vec<_> = rest.map(|(_, root)| distance(root, 1)).collect();
-            if lower.iter().all(|c| c.to_integer().is_none_or(|c| c > 0)) {
-                let upper: Vec<_> = others.iter().map(|root| distance(root, 0)).collect();
-                basis.push(self.times_power(scope, exponent) * hyper(&upper, &lower, &argument));
+        Ok(Some(roots))
+    }
+
+    /// The series that starts with 1 and follows the recurrence from this exponent on; `None` if that would divide by 0.
+    fn series(
+        &self,
+        scope: &Scope<'_, K>,
+        [exponents, others]: &[Vec<Formula>; 2],
+        start: &Formula,
+    ) -> Option<Formula> {
+        let (t, weight) = self.variable_and_weight(scope);
+        let scale = Formula::from(self.step).pow(others.len() as i64 - exponents.len() as i64);
+        let distance = |root: &Formula, offset: i64| ((start - root) / self.step + offset).simplified();
+        let lower: Vec<_> = exponents.iter().map(|root| distance(root, 1)).collect();
+        let upper: Vec<_> = others.iter().map(|root| distance(root, 0)).chain([1.into()]).collect();
+        let is_defined = lower.iter().all(|c| c.to_integer().is_none_or(|c| c > 0));
+        is_defined.then(|| hyper(&upper, &lower, &(weight * t.pow(self.step) * scale)))
+    }
+
+    /// The series at each exponent that no other exceeds by a multiple of the step.
+    pub(super) fn hypergeometric(&self, scope: &Scope<'_, K>) -> Result<Space> {
+        let Some(roots) = self.roots(scope)? else { return Ok(Space::default()) };
+        let (mut space, mut wronskian) = (Space::default(), vec![self.abel(scope, &roots)?]);
+        for (position, exponent) in roots[0].iter().enumerate().filter(|(i, own)| !roots[0][..*i].contains(own)) {
+            let Some(series) = self.series(scope, &roots, exponent) else { continue };
+            let factor = self.times_power(scope, exponent);
+            space.degenerates_with_series(&series);
+            space.basis.push(&factor * series);
+            wronskian.extend(roots[0][..position].iter().map(|earlier| exponent - earlier).chain([factor]));
+        }
+        Ok(Space { wronskian: vec![Block::Known(Formula::product(wronskian))], ..space })
+    }
+
+    /// The Wronskian by Abel's formula, without the first terms of the series and the differences of their exponents.
+    fn abel(&self, scope: &Scope<'_, K>, [exponents, others]: &[Vec<Formula>; 2]) -> Result<Formula> {
+        let ((t, weight), order) = (self.variable_and_weight(scope), exponents.len() as i64);
+        let argument = weight * t.pow(self.step);
+        let growth = match exponents.len() - others.len() {
+            0 => (-argument + 1)
+                .pow(((Formula::sum(others.clone()) - Formula::sum(exponents.clone())) / self.step).simplified()),
+            1 => (argument / self.step).exp(),
+            _ => 1.into(),
+        };
+        Ok(growth * (t.derivative(scope.variable)? / t).pow(order * (order - 1) / 2))
+    }
+
+    /// One series for each power of `t` in the right side.
+    fn particular(&self, scope: &Scope<'_, K>, right: &Formula) -> Result<Option<Formula>> {
+        let (Some(scale), Some(roots)) = (&self.scale, self.roots(scope)?) else { return Ok(None) };
+        let t = scope.oriented(&self.distance);
+        let inverse = scope.rational(&t).and_then(|t| t.to_polynomial()).expect("it is a multiple of the distance");
+        let (k, mut terms) = (scope.field(), Vec::new());
+        let in_t = Poly::with_root(k, &inverse.coefficient(0)).scale(&k.reciprocal(&inverse.coefficient(1)));
+        for (monomial, c) in scope.linear(right)?.scaled(scale).0 {
+            let [constant, power] = monomial.split_constant(scope.variable);
+            let offset = if power.is_one() { (t.clone(), 0.into()) } else { power.base_and_exponent() };
+            let [above, below] = [c.numerator(), c.denominator()].map(|p| p.compose(&in_t));
+            if offset.0 != t
+                || scope.moves(&offset.1)
+                || below.terms().count() > 1
+                || above.terms().count() > MOST_SERIES
+            {
+                return Ok(None);
+            }
+            for (power, c) in above.terms() {
+                let start = &offset.1 + (power as i64 - below.deg() as i64);
+                let divisor = (scope.polynomial_at(&self.polynomials[0], &start)
+                    * scope.constant(&below.leading_coefficient()))
+                .simplified();
+                let Some(series) = self.series(scope, &roots, &start).filter(|_| !scope.is_zero(&divisor)) else {
+                    return Ok(None);
+                };
+                terms.push(&constant * scope.constant(c) / divisor * t.pow(start) * series);
             }
         }
-        let mut space = Space::of(basis.clone());
-        basis.iter().for_each(|member| space.degenerates_with_series(member));
-        Ok(space)
+        Ok(Some(Formula::sum(terms)))
     }
+}
+
+/// A solution by hypergeometric series, for a right side that is a short sum of powers.
+pub(super) fn particular<K: Scalars>(
+    scope: &Scope<'_, K>,
+    operator: &Ode<K>,
+    right: &Formula,
+) -> Result<Option<Formula>> {
+    let forms = TwoTerms::all(scope, operator)?;
+    forms.iter().filter(|form| form.step > 0).find_map(|form| form.particular(scope, right).transpose()).transpose()
 }

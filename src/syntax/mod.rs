@@ -75,7 +75,7 @@ pub(crate) fn is_pi(name: &str) -> bool {
     roles::names::PI.contains(&name)
 }
 
-/// Whether a name is a usual one for infinity.
+/// Whether a name is one for infinity.
 pub(crate) fn is_infinity(name: &str) -> bool {
-    ["infinity", "inf", "oo", "∞"].contains(&name.to_lowercase().as_str())
+    roles::names::is_infinity(name)
 }

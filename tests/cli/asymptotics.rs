@@ -91,7 +91,7 @@ fn special_values_of_parameters_are_named() {
 fn solve_shows_the_leading_behaviour_only_without_a_closed_form() {
     let answer = json(&["solve", "a(n) = a(n-1) + (n-1)*a(n-2), a(0) = 1, a(1) = 1"]);
     assert!(answer["asymptotics"]["constant"]["real"].as_str().unwrap().starts_with("0.55069531490318"));
-    assert_eq!(json(&["solve", "y'' = x*y"])["asymptotics"]["solutions"][0]["power"], "-1/4");
+    assert_eq!(json(&["solve", "y'' = (x^3 + 1)*y"])["asymptotics"]["solutions"][0]["power"], "-3/4");
     let cubic = run(&["solve", "(n+2)*u(n+3) = n*u(n+1) + (n+1)*u(n), u(0) = 1, u(1) = 1, u(2) = 1"]).stdout;
     assert_eq!(String::from_utf8(cubic).unwrap().matches("is a root of").count(), 1);
     assert_eq!(json(&["solve", "y' = x*y"])["asymptotics"], Value::Null);
@@ -114,4 +114,10 @@ fn a_long_exponent_has_a_name_and_a_value() {
     assert!(shown.contains("u_1 = r1^n*n^p1*(1 + …)") && shown.contains("where p1, near -0.944615, is "), "{shown}");
     let beside_parameter = text("(n+5)*u(n+5) = u(n+3) + (2*n+p1)*u(n+1) + 3*n*u(n)");
     assert!(beside_parameter.contains("u_1 = r1^n*n^p2*") && beside_parameter.contains("where p2 is "));
+}
+
+#[test]
+fn a_power_of_the_distance_is_one_term() {
+    let page = String::from_utf8(run(&["asymptotics", "y' = y", "--at", "1", "--terms", "3"]).stdout).unwrap();
+    assert!(page.contains("1 + (x - 1) + (x - 1)^2/2"), "{page}");
 }

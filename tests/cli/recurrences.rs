@@ -60,7 +60,6 @@ fn a_second_sequence_in_the_right_side_is_arbitrary() {
         "a(n+1) = a(n) + f(n). f(n) = n^2",
         "a(n+1) = a(n) + prime(n)",
         "a_{n+1} = a_n + H_n(x)",
-        "y'(x) = y(x) + f(x)",
     ] {
         refusal(&["closed-form", text]);
     }
@@ -94,7 +93,7 @@ fn named_functions_have_values() {
 }
 
 #[test]
-fn a_rational_generating_function_is_given_itself() {
+fn a_generating_function_is_given_itself() {
     for (text, function) in [
         ("a(n) = a(n-1) + a(n-2), a(0) = 0, a(1) = 1", "x/(1 - x - x^2)"),
         ("a(n) = 2*a(n-1) + 1, a(0) = 0", "x/((1 - x)*(1 - 2*x))"),
@@ -107,12 +106,14 @@ fn a_rational_generating_function_is_given_itself() {
     ] {
         assert_eq!(json(&["generating-function", text])["function"], function, "{text}");
     }
-    for (text, verdict) in [
-        ("a(n+1) = (n+1)*a(n) - n, a(0) = 2", json!(false)),
-        ("a(n+1) = a(n) + 1/(n+1), a(0) = 0", json!(false)),
-        ("(n - 2)*a(n+1) = a(n), a(0) = 0", json!(null)),
+    for (text, function, verdict) in [
+        ("a(n+1) = a(n) + 1/(n+1), a(0) = 0", json!("log(1 - x)/(x - 1)"), json!(false)),
+        ("(n+c)*a(n+1) = a(n), a(0) = 1", json!("hyper([1], [c], x)"), json!(false)),
+        ("(n+1)^2*a(n+1) = 4*(2*n+1)^2*a(n), a(0) = 1", json!("hyper([1/2, 1/2], [1], 16*x)"), json!(false)),
+        ("(n+2)^3*a(n+2) = (n+3)*a(n+1) + a(n), a(0) = a(1) = 1", json!(null), json!(false)),
+        ("(n - 2)*a(n+1) = a(n), a(0) = 0", json!(null), json!(null)),
     ] {
         let answer = json(&["generating-function", text]);
-        assert_eq!((&answer["function"], &answer["is_rational"]), (&json!(null), &verdict), "{text}");
+        assert_eq!((&answer["function"], &answer["is_rational"]), (&function, &verdict), "{text}");
     }
 }

@@ -21,22 +21,24 @@ fn a_general_solution_stands_alone() {
     assert_eq!(all, json(&["solve", equation, "--details"]));
     assert_eq!(all["answer"], json(&["closed-form", equation]));
     let keys = json!({"basis": ["exp(x)", "exp(-x)"], "complete": true, "particular": "-x", "solution": null,
-        "valid_from": null, "liouvillian": true});
+        "valid_from": null, "liouvillian": true, "status": null, "degenerate": []});
     assert_eq!(all["answer"], keys);
     assert!(text(&["solve", "y' = C1*y"]).contains("y = C2*exp(C1*x)"));
 }
 
 #[test]
 fn what_is_not_found_is_not_denied() {
-    let airy = json(&["closed-form", "y'' = x*y"]);
-    assert_eq!([&airy["basis"], &airy["complete"], &airy["liouvillian"]], [&json!([]), &json!(false), &Value::Null]);
+    let heun = json(&["closed-form", "y'' = (x^3 + 1)*y"]);
+    assert_eq!([&heun["basis"], &heun["complete"], &heun["liouvillian"]], [&json!([]), &json!(false), &json!(false)]);
+    assert_eq!(heun["ascending"]["solutions"].as_array().map(Vec::len), Some(2));
     for (equation, shown) in [
-        ("y'' = x*y", "Series at x = 0"),
-        ("y' = sin(x)*y", "no closed form was sought"),
-        ("x*y' = 1", "y = C1 + y_p"),
-        ("y'' + y = x", "particular y = x\n"),
-        ("x*y'' + y' + x*y = 0", "Frobenius solutions at x = 0"),
-        ("x^3*y'' = y", "Frobenius solutions at infinity"),
+        ("y'' = (x^3 + 1)*y", "Series at x = 0"),
+        ("y'' = (x^3 + 1)*y, y(0) = 0, y(1) = 1", "these series do not use the initial values"),
+        ("y' = (1 + O(x^3))*y", "no closed form was sought"),
+        ("y^(3) = (x^3 + 1)*y' + 1", "y = C1 + y_p"),
+        ("y'' + (x^3 + 1)*y = x^4 + x", "particular y = x\n"),
+        ("x*y'' + y' + (x^2 + 1)*y = 0", "Frobenius solutions at x = 0"),
+        ("x^5*y'' = (x + 1)*y", "Frobenius solutions at infinity"),
         ("a(n+2) = a(n)*floor(n/2 + 1), a(0) = a(1) = 1", "from a(0) on: 1, 1, 1, 1, 2"),
     ] {
         let page = text(&["solve", equation]);
@@ -61,6 +63,32 @@ fn values_give_a_solution_only_if_they_fix_it() {
     }
     assert_eq!(run(&["closed-form", "y' = y", "--initial", "1"]).status.code(), Some(2));
     assert_eq!(json(&["closed-form", "y' = 1, y(a) = 1/b"])["divided_by"], json!(["b"]));
+}
+
+#[test]
+fn a_boundary_problem_says_how_many_solutions_it_has() {
+    for (values, status) in
+        [("y(0) = 0, y(pi/2) = 1", "found"), ("y(0) = 0, y(pi) = 0", "family"), ("y(0) = 0, y(pi) = 1", "impossible")]
+    {
+        assert_eq!(json(&["closed-form", &format!("y'' + y = 0, {values}")])["status"], status);
+    }
+    let string = json(&["closed-form", "y'' + k^2*y = 0, y(0) = 0, y(1) = 0"]);
+    assert_eq!(string["degenerate"], json!([{"formula": "k", "is": "zero"}, {"formula": "sin(k)", "is": "zero"}]));
+    assert_eq!(run(&["closed-form", "y' = y, y(0) = oo"]).status.code(), Some(3));
+}
+
+#[test]
+fn the_rarer_functions_leave_their_names_free() {
+    for (equation, particular) in [
+        ("y' = sec^2 x", "tan(x)"),
+        (r"y' = \arctan x", "x*atan(x) - log(x^2 + 1)/2"),
+        ("y' = sec*x", "sec*x^2/2"),
+        ("sec y' = 1", "x/sec"),
+        ("y'(x) = f(x)", "Integral(f(x), x)"),
+    ] {
+        assert_eq!(json(&["closed-form", equation])["particular"], particular, "{equation}");
+    }
+    assert_eq!(json(&["closed-form", "Ei(n+1) = 2*Ei(n)"])["basis"], json!(["2^n"]));
 }
 
 #[test]

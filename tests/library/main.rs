@@ -1,6 +1,7 @@
 //! The library through its public API. One binary, so that each generic instance is compiled once.
 
 mod algebras;
+mod antiderivatives;
 mod any_shifts;
 mod api;
 mod bases;
@@ -10,6 +11,7 @@ mod closed_forms;
 mod common;
 mod darboux;
 mod dialects;
+mod differential_formulas;
 mod distant_factors;
 mod factors;
 mod families;

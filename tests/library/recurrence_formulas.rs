@@ -232,9 +232,9 @@ fn what_is_missing_is_told_apart() {
     assert_eq!(outcome("u(n+2) = n*u(n+1) + u(n), u(0) = 1"), Outcome::TooFewValues);
     assert_eq!(outcome("(n-3)*u(n+1) = u(n), u(0) = 1"), Outcome::Impossible);
     // Both have the solution 1, by a relation among their constants.
-    let related = "u(n+2) = (n + log(4))*u(n+1) - (n + 2*log(2) - 1)*u(n), u(0) = u(1) = 1";
+    let related = "u(n+2) = (n + log(pi^2))*u(n+1) - (n + 2*log(pi) - 1)*u(n), u(0) = u(1) = 1";
     assert_eq!((outcome(related), solved(related).unwrap().liouvillian), (Outcome::NotFound, None));
-    assert_eq!(outcome("u(n+1) = u(n), u(0) = log(4), u(5) = 2*log(2)"), Outcome::NotFound);
+    assert_eq!(outcome("u(n+1) = u(n), u(0) = log(pi^2), u(5) = 2*log(pi)"), Outcome::NotFound);
     let partial = solved("u(n+3) - (n+3)*u(n+2) + (n+1)*u(n+1) + u(n) = 0").unwrap();
     assert_eq!((texts(&partial.basis), partial.is_complete(), partial.is_exhaustive), (vec!["1".into()], false, true));
     let Outcome::Found(family) = outcome("(n-3)*u(n+1) = u(n), u(0) = 0") else { panic!() };

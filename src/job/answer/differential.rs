@@ -29,7 +29,8 @@ pub(super) fn answer(equations: &Equations<'_>, patience: Patience) -> Result<An
     };
     let found = equation.solve_in_tower(&equations.tower, &limits)?;
     check_names(found.basis.iter().chain(&found.particular).chain(found.solution()), session.parameters())?;
-    let page = Page { report: Report::default(), names: &equations.names(), patience, shown: Vec::new() };
+    let value_count = equations.input().written_values().len();
+    let page = Page { value_count, report: Report::default(), names: &equations.names(), patience, shown: Vec::new() };
     page.filled(&found, &equation.points(), session.parameters())
 }
 
@@ -76,6 +77,7 @@ struct Page<'a> {
     report: Report,
     names: &'a Names,
     patience: Patience,
+    value_count: usize,
     shown: Vec<Formula>,
 }
 
@@ -100,11 +102,17 @@ impl Page<'_> {
                 self.solution(solution, points);
                 (Some(if solution.free.is_empty() { "found" } else { "family" }), true)
             }
-            Outcome::Impossible if points.len() == 1 => {
-                return Err(Error::invalid("the initial values are impossible: no solution has them"));
+            Outcome::Impossible if points.len() == 1 || self.value_count > found.order => {
+                return Err(Error::invalid(format!(
+                    "the initial values are impossible: no solution has them{}",
+                    unless(found, "")
+                )));
             }
             Outcome::Impossible => {
-                self.report.note("none exists: no solution of the equation has these boundary values");
+                self.report.note(format!(
+                    "none exists: no solution of the equation has these boundary values{}",
+                    unless(found, "$")
+                ));
                 self.general(found, "without the values, ");
                 (Some("impossible"), true)
             }
@@ -178,19 +186,15 @@ impl Page<'_> {
 
     fn remarks(&mut self, found: &ode::Answer) {
         if found.is_cut_short {
-            let advice = if self.patience == Patience::Short {
-                "closed-form searches longer"
-            } else {
-                "a higher --max-effort may find more"
-            };
-            self.report.note(format!("a search was cut short; {advice}"));
+            let advice = if self.patience == Patience::Short { "; closed-form searches longer" } else { "" };
+            self.report.note(format!("a search was left out or passed a limit{advice}"));
         }
         let has_call = |test: &dyn Fn(usize, usize) -> bool| {
             let is_such = |part: &Formula| matches!(part.node(), Node::Call(Function::Hyper(upper), all) if test(*upper, all.len() - upper - 1));
             self.shown.iter().any(|formula| formula.any(&is_such))
         };
         if has_call(&|upper, lower| upper == 2 && lower == 0) {
-            self.report.note("hyper([a, b], [], -1/z) stands for z^a*U(a, a - b + 1, z), with Tricomi's function U");
+            self.report.note("the series with $a$ and $b$ above and nothing below, at $-1/z$, stands for $z^a$ times Tricomi's $U(a, a - b + 1, z)$");
         }
         if found.order > 1 && !found.assumed_independent.is_empty() {
             super::tell_independent(&mut self.report, &found.assumed_independent);
@@ -218,10 +222,18 @@ impl Page<'_> {
     }
 }
 
-/// Whether a formula has a root, a logarithm or a Bessel function of something that is 0 at the point.
-fn branches_at(formula: &Formula, variable: &str, point: &Formula) -> bool {
+/// The exception to impossible values, with its formulas between these marks.
+fn unless(found: &ode::Answer, mark: &str) -> String {
+    let conditions = Vec::from_iter(found.impossible_unless.iter().map(|formula| format!("{mark}{formula} = 0{mark}")));
+    if conditions.is_empty() { String::new() } else { format!(", unless {}", conditions.join(" and ")) }
+}
+
+/// Whether a formula has a root, a logarithm or a Bessel function of something that is 0 at the point, or an exponential
+/// of a pole.
+pub(in crate::job) fn branches_at(formula: &Formula, variable: &str, point: &Formula) -> bool {
     formula.any(&|part| {
         let inner = match part.node() {
+            _ if let Some(exponent) = part.logarithm() => return exponent.at(variable, point).is_undefined(),
             Node::Power(base, exponent) if exponent.to_integer().is_none() => base,
             Node::Call(Function::Log, arguments) => &arguments[0],
             Node::Call(function, arguments) if function.is_bessel() && arguments[0].to_integer().is_none() => {

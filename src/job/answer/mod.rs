@@ -109,8 +109,14 @@ pub(super) fn parameters(equations: &Equations<'_>, divisors: &[String]) -> Repo
     let mut generic = Generic::new(equations.session, &equations.tower);
     divisors.iter().for_each(|divisor| _ = generic.divides_by(divisor.clone()));
     let mut report = generic.report(equations.session);
-    // π and infinity have only one value.
-    if equations.session.parameters().iter().all(|name| syntax::is_pi(name) || syntax::is_infinity(name)) {
+    // A constant has only one value.
+    let euler = equations.input().names_of_euler();
+    if equations
+        .session
+        .parameters()
+        .iter()
+        .all(|name| syntax::is_pi(name) || syntax::is_infinity(name) || euler.contains(name))
+    {
         report.lines.clear();
     }
     report
@@ -166,7 +172,7 @@ fn check_names<'a>(formulas: impl Iterator<Item = &'a Formula> + Clone, paramete
         let name = in_json(&constant);
         if parameters.contains(&name)
             && formulas.clone().any(|formula| formula.contains(&name))
-            && formulas.clone().any(|formula| formula.any(&|part| *part == constant))
+            && formulas.clone().any(|formula| shows(formula, &constant))
         {
             return Err(Error::unsupported(format!(
                 "the answer needs the constant {name}; give the parameter another name"
@@ -174,4 +180,12 @@ fn check_names<'a>(formulas: impl Iterator<Item = &'a Formula> + Clone, paramete
         }
     }
     Ok(())
+}
+
+/// Whether the name of a constant is printed. That of `E` is not, in the exponential function.
+fn shows(formula: &Formula, constant: &Formula) -> bool {
+    match formula.node() {
+        Node::Power(base, exponent) if *base == Constant::E.into() => shows(exponent, constant),
+        _ => formula == constant || formula.operands().into_iter().any(|operand| shows(operand, constant)),
+    }
 }

@@ -93,6 +93,8 @@ impl OnEquations for GeneratingFunction {
                     Some(function) => {
                         let remark = if is_irregular_at_zero(&equation) {
                             "  if the series diverges, it is the asymptotic one of this function"
+                        } else if differential::branches_at(&function, &variable, &0.into()) {
+                            "  to the right of 0"
                         } else {
                             ""
                         };

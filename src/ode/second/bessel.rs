@@ -6,7 +6,7 @@
 use super::fibres::{self, Fibre};
 use super::model::{Base, Model};
 use super::places::{Local, Normal, Place, constant_ratio, unit_power};
-use crate::calculus::{Fraction, Poly};
+use crate::calculus::{Fraction, Poly, roots_in_field};
 use crate::closed_form::Scalars;
 use crate::control::Budget;
 use crate::error::Result;
@@ -109,10 +109,9 @@ fn unseen<K: Scalars>(
             let pure = Local::monomial(field, firsts[anchor].clone(), power) - Local::constant(field, first.clone());
             let with_ratio = |ratio: Poly<K>| {
                 let pairs = monomials(pole).into_iter().zip(monomials(&poles[anchor]));
-                rows_of(pole, pairs.map(|(own, other)| own.coefficient(0) + &ratio * other.coefficient(0)).collect())
+                rows_of(pole, pairs.map(|(own, other)| own.coefficient(0) - &ratio * other.coefficient(0)).collect())
             };
-            let linear = pure.factor()?.into_iter().filter(|(p, _)| p.deg() == 1);
-            let choices: Vec<_> = linear.map(|(p, _)| with_ratio(p.coefficient(0))).collect();
+            let choices: Vec<_> = roots_in_field(&pure)?.into_iter().map(with_ratio).collect();
             systems = systems.iter().flat_map(|rows| choices.iter().map(|more| [&rows[..], more].concat())).collect();
         }
     }

@@ -32,8 +32,8 @@ impl<K: Scalars> Normal<'_, K> {
         self.r.scale(&k.integer(degree * degree)) - slope * slope - slope.derivative().scale(&k.integer(degree))
     }
 
-    /// `None` if the group is not dihedral, and `Some(None)` if it is but its solutions need a cubic extension.
-    pub(super) fn dihedral(&self) -> Result<Option<Option<Space>>> {
+    /// `None` if the group is not dihedral. The basis is empty if it is, but needs a cubic extension.
+    pub(super) fn dihedral(&self) -> Result<Option<Space>> {
         let k = self.scope.field();
         // The square root branches at two points at least, and there the two solutions change places.
         let branching = self.places.iter().filter(|place| match &place.difference {
@@ -51,7 +51,7 @@ impl<K: Scalars> Normal<'_, K> {
                 factor::right_factors(&square, self.scope.limits)?.first().map(|factor| -factor.coefficient(0))
             }
         };
-        slope.map(|slope| self.with_product(&slope)).transpose().map(|space| Some(space.flatten()))
+        slope.map(|slope| self.with_product(&slope)).transpose().map(|space| Some(space.flatten().unwrap_or_default()))
     }
 
     /// The solutions `q^(-1/4)·exp(±∫sqrt(q)/2)`, from the logarithmic derivative of their product.

@@ -31,7 +31,7 @@ pub(super) fn irreducible<K: Scalars>(scope: &Scope<'_, K>, operator: &Ode<K>, i
     let mut gaps = Space::default();
     let dihedral = gaps.attempt(normal.dihedral())?;
     let is_dihedral = dihedral.as_ref().map(Option::is_some);
-    let exponentials = dihedral.flatten().flatten();
+    let exponentials = dihedral.flatten().filter(|space| !space.basis.is_empty());
     if let Some(space) = exponentials.clone().filter(|space| !space.has_integral()) {
         return Ok(Space { liouvillian: Some(true), ..space });
     }

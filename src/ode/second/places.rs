@@ -2,7 +2,7 @@
 
 use num_traits::Signed;
 
-use crate::calculus::{Element, Fraction, Ode, Poly, Scope};
+use crate::calculus::{Element, Fraction, Ode, Poly, Scope, roots_in_field};
 use crate::closed_form::Scalars;
 use crate::control::{Limit, checkpoint};
 use crate::error::Result;
@@ -46,8 +46,7 @@ pub(super) struct Normal<'a, K: Field> {
 }
 
 pub(super) fn square_root<F: Scalars>(k: &F, a: &F::Element) -> Result<Option<F::Element>> {
-    let factors = Polynomial::new(k, vec![k.neg(a), k.zero(), k.one()]).factor()?;
-    Ok(factors.first().filter(|(p, _)| p.deg() == 1).map(|(p, _)| p.coefficient(0)))
+    Ok(roots_in_field(&Polynomial::new(k, vec![k.neg(a), k.zero(), k.one()]))?.pop())
 }
 
 /// The first terms of a power of a series that starts with 1.

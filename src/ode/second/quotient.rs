@@ -7,7 +7,7 @@
 use super::fibres::{self, Fibre};
 use super::model::{Base, Model};
 use super::places::{Difference, Normal, Place, unit_power};
-use crate::calculus::{Element, Fraction, Poly};
+use crate::calculus::{Element, Fraction, Poly, roots_in_field};
 use crate::closed_form::{Scalars, at_sample};
 use crate::control::{Budget, checkpoint};
 use crate::error::Result;
@@ -154,12 +154,11 @@ impl<K: Scalars> Normal<'_, K> {
         let term = |n: usize| Poly::new(k, by_powers.iter().map(|series| series.coefficient(n)).collect());
         let common = Poly::gcd_of(k, &Vec::from_iter((degree + 1..count).map(term)));
         let local = place.factor.as_ref().map_or_else(|| Fraction::x(k).signed_pow(-1), Fraction::from);
-        let factors = if common.is_zero() { Vec::new() } else { common.factor()? };
-        let constants = factors.iter().filter(|(p, _)| p.deg() == 1).map(|(p, _)| k.neg(&p.coefficient(0)));
+        let constants = if common.is_zero() { Vec::new() } else { roots_in_field(&common)? };
         let argument = |constant: Element<K>| {
             let numerator = Poly::new(k, (0..=degree).map(|n| term(n).evaluate(&constant)).collect());
             Fraction::new(numerator, denominator.scale(&constant)).ok()?.compose(&local)
         };
-        Ok(constants.filter_map(argument).collect())
+        Ok(constants.into_iter().filter_map(argument).collect())
     }
 }

@@ -31,10 +31,6 @@ fn is_pole_of_gamma(a: &Formula) -> bool {
     a.to_integer().is_some_and(|a| a <= 0)
 }
 
-fn gamma(a: &Formula) -> Formula {
-    Function::Gamma.of([a.clone()])
-}
-
 /// `pFq`, without equal parameters above and below, and as a polynomial if it is a short one.
 pub(in crate::ode) fn hyper(upper: &[Formula], lower: &[Formula], z: &Formula) -> Formula {
     let (mut upper, mut lower) = (upper.to_vec(), lower.to_vec());
@@ -52,7 +48,7 @@ pub(in crate::ode) fn hyper(upper: &[Formula], lower: &[Formula], z: &Formula) -
     match (&upper[..], &lower[..]) {
         ([], []) => z.exp(),
         ([a], []) => (-z + 1).pow(-a),
-        _ => Function::Hyper(upper.len()).of([upper, lower, vec![z.clone()]].concat()),
+        _ => Formula::hyper(&upper, &lower, z.clone()),
     }
 }
 
@@ -131,10 +127,8 @@ impl<K: Scalars> Writer<'_, K> {
         }
         let slope = square.derivative().over(square);
         let factor = Exponential::of_function(&slope)?.pow(&minus_half);
-        // Around an ordinary point the solutions are analytic, but Bessel's functions would hold on one side only.
-        if factors.iter().any(|(p, count)| scope.vanishes_at_centre(&p.into()) && (order * *count).is_one())
-            && !order.is_one()
-        {
+        // Where the argument vanishes at an ordinary point, Bessel's functions would hold on one side only.
+        if scope.prefers_entire && factors.iter().any(|(_, count)| (order * *count).is_one()) && !order.is_one() {
             let power = Exponential::of_function(square)?;
             let member = |order: Formula| {
                 (factor.times(&power.pow(&(&order / 2))), hyper(&[], &[order + 1], &(scope.fraction(square) / 4)))
@@ -192,7 +186,8 @@ impl<K: Scalars> Writer<'_, K> {
         let (a, z, first) = (first_parameter(difference, 1), argument(1), member(difference, 1));
         let second =
             (first.0.times(&power.pow(&-&a)), hyper(&[a.clone(), (&a - difference).simplified()], &[], &-z.pow(-1)));
-        let wronskian = -gamma(&(difference + 1)) / gamma(&a) * z.pow(&a - difference) * z.exp() * slope;
+        let wronskian =
+            -Formula::gamma(&(difference + 1)) / Formula::gamma(&a) * z.pow(&a - difference) * z.exp() * slope;
         notes.degenerates_at_integer(&a);
         Ok((!is_pole_of_gamma(&a)).then_some(Pair { members: [first, second], wronskian, notes }))
     }
@@ -255,7 +250,8 @@ impl<K: Scalars> Writer<'_, K> {
             .filter(|one| !is_pole_of_gamma(&(one + 1)) && !upper(zero, one).iter().any(is_pole_of_gamma));
         let Some(one) = signs.min_by_key(|one| series(zero, one, zero, z).length()) else { return Ok(None) };
         let [a, b] = upper(zero, &one);
-        let constant = -gamma(&(zero + 1)) * gamma(&(&one + 1)) / gamma(&a) / gamma(&b);
+        let constant =
+            -Formula::gamma(&(zero + 1)) * Formula::gamma(&(&one + 1)) / Formula::gamma(&a) / Formula::gamma(&b);
         notes.degenerates_with(&constant, scope.variable);
         let members = [series(zero, &one, zero, z), series(zero, &one, &one, &mirrored)]
             .map(|function| (factor(zero, &one), function));
@@ -286,8 +282,8 @@ impl<K: Scalars> Writer<'_, K> {
             basis.push(if function.terms().len() > 1 { scope.tidy(&member) } else { member });
             wronskian = wronskian * whole;
         }
-        // The solution that is simplest at the origin usually has the shorter factor.
 
+        // A polynomial comes before a series, and then the shorter member.
         if basis.iter().any(is_series)
             && (is_series(&basis[1]), basis[1].length()) < (is_series(&basis[0]), basis[0].length())
         {

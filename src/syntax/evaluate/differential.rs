@@ -175,14 +175,16 @@ impl Input {
         let formulas = Formulas { variable: self.variable(), euler: &euler, limits: &self.limits };
         self.values.iter().try_fold(equation, |equation, [place, value]| {
             let Shape::Unknown(order, Some(written)) = &place.shape else { unreachable!("only places are stored") };
-            let mut point = evaluate(&formulas, written)?;
-            for name in point.symbols().iter().filter(|name| syntax::is_infinity(name)) {
-                point = point.substitute(name, &Constant::Infinity.into());
-                if point != Constant::Infinity.into() && -&point != Constant::Infinity.into() {
-                    return Err(Error::invalid("an infinite point is written oo or -oo").at(&written.span));
-                }
+            let point = with_infinity(evaluate(&formulas, written)?);
+            if !point.is_infinite() && point.any(&Formula::is_infinite) {
+                return Err(Error::invalid("an infinite point is written oo or -oo").at(&written.span));
             }
-            Ok(equation.with_value(*order, point, evaluate(&formulas, value)?))
+            Ok(equation.with_value(*order, point, with_infinity(evaluate(&formulas, value)?)))
         })
     }
+}
+
+fn with_infinity(formula: Formula) -> Formula {
+    let names = formula.symbols().into_iter().filter(|name| syntax::is_infinity(name));
+    names.fold(formula, |formula, name| formula.substitute(&name, &Constant::Infinity.into()))
 }

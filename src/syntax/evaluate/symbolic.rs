@@ -10,6 +10,8 @@ use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::formula::{self, Constant, Formula};
 use crate::series::Elementary;
+use crate::syntax::Kind;
+use crate::syntax::roles::print;
 use crate::syntax::roles::{Discrete, Function, Shape, Term};
 use crate::syntax::tree::Span;
 use crate::syntax::{self, Input};
@@ -61,11 +63,21 @@ impl Input {
         })
     }
 
-    /// The parameters `e` and `E` where the exponential function occurs too, as it does in `e^n`.
+    /// The parameters `e` and `E` where the exponential function occurs too, as it does in `e^n`, and where they
+    /// stand only in the points or the boundary values of a differential equation.
     pub(crate) fn names_of_euler(&self) -> Vec<String> {
         let is_exp = |shape: &Shape| matches!(shape, Shape::Call(Function::Elementary(Elementary::Exp), _));
         let has_exp = self.sides.iter().chain(self.values.iter().flatten()).any(|term| term.contains(&is_exp));
-        self.parameters().into_iter().filter(|name| has_exp && ["e", "E"].contains(&name.as_str())).collect()
+        let is_in =
+            |name: &str, term: &Term| term.contains(&|shape| matches!(shape, Shape::Parameter(own) if own == name));
+        let is_boundary = |name: &str| {
+            let mut places = self.values.iter().map(|[place, _]| place);
+            let point = |place: &Term| place.children().next().map(|point| print::plain(point, &self.roles));
+            let is_apart = places.clone().any(|place| point(place) != point(&self.values[0][0]));
+            (is_apart || places.any(|place| is_in(name, place))) && !self.sides.iter().any(|side| is_in(name, side))
+        };
+        let is_euler = |name: &str| has_exp || (self.kind == Some(Kind::Differential) && is_boundary(name));
+        self.parameters().into_iter().filter(|name| ["e", "E"].contains(&name.as_str()) && is_euler(name)).collect()
     }
 }
 

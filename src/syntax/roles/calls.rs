@@ -133,8 +133,15 @@ impl Resolver<'_> {
         if is_letter || (!factor.layers.is_empty() && !names::is_prefix_function(name) && name == "gamma") {
             return Ok(None);
         }
-        let has_operand = rest.front().is_some_and(|next| next.link.is_implicit());
-        let is_prefix = names::is_prefix_function(name) || (has_operand && names::is_rarer_prefix_function(name));
+        let operand = rest
+            .iter()
+            .take_while(|next| next.link.is_implicit())
+            .find(|next| !matches!(next.core, Core::Other(Expr { node: Node::Number(_), .. })));
+        let has_variable =
+            operand.is_some_and(|next| matches!(next.core, Core::Name(name) if name == self.roles.variable));
+        let rarer =
+            names::rarer_function(name).filter(|function| next.is_some() || (has_variable && function.arity() == 1));
+        let is_prefix = names::is_prefix_function(name) || rarer.is_some();
         if let Some(layer) = factor.layers.front().filter(|_| is_prefix) {
             check_decoration(name, layer)?;
         }
@@ -144,6 +151,7 @@ impl Resolver<'_> {
             && !self.roles.generators.contains_key(name)
             && matches!(next, Some([Expr { node: Node::Number(_), .. }]));
         let function = names::function(name)
+            .or(rarer)
             .or(names::sequence(name))
             .or(names::is_listed("doit simplify expand", name).then_some(Function::Identity))
             .or(is_binomial.then_some(Function::Binomial))

@@ -36,26 +36,6 @@ pub(crate) fn function(name: &str) -> Option<Function> {
         "tan" | "Tan" => Function::Quotient(Elementary::Sin, Elementary::Cos),
         "cot" | "Cot" => Function::Quotient(Elementary::Cos, Elementary::Sin),
         "tanh" | "Tanh" => Function::Quotient(Elementary::Sinh, Elementary::Cosh),
-        "coth" | "Coth" => Function::Quotient(Elementary::Cosh, Elementary::Sinh),
-        "sec" | "Sec" => Function::Reciprocal(Elementary::Cos),
-        "csc" | "Csc" | "cosec" => Function::Reciprocal(Elementary::Sin),
-        "sech" | "Sech" => Function::Reciprocal(Elementary::Cosh),
-        "csch" | "Csch" => Function::Reciprocal(Elementary::Sinh),
-        "asin" | "arcsin" | "ArcSin" => Function::Higher("asin"),
-        "acos" | "arccos" | "ArcCos" => Function::Higher("acos"),
-        "atan" | "arctan" | "ArcTan" => Function::Higher("atan"),
-        "asinh" | "arcsinh" | "ArcSinh" => Function::Higher("asinh"),
-        "acosh" | "arccosh" | "ArcCosh" => Function::Higher("acosh"),
-        "atanh" | "arctanh" | "ArcTanh" => Function::Higher("atanh"),
-        "erf" | "Erf" => Function::Higher("erf"),
-        "erfi" | "Erfi" => Function::Higher("erfi"),
-        "Ei" | "ExpIntegralEi" => Function::Higher("Ei"),
-        "airyai" | "AiryAi" => Function::Higher("airyai"),
-        "airybi" | "AiryBi" => Function::Higher("airybi"),
-        "besselj" | "BesselJ" => Function::Higher("besselj"),
-        "bessely" | "BesselY" => Function::Higher("bessely"),
-        "besseli" | "BesselI" => Function::Higher("besseli"),
-        "besselk" | "BesselK" => Function::Higher("besselk"),
         "sqrt" | "Sqrt" => Function::Sqrt,
         "O" => Function::BigO,
         "factorial" | "Factorial" => Function::Factorial,
@@ -77,6 +57,33 @@ pub(crate) fn function(name: &str) -> Option<Function> {
         "min" | "Min" => Function::Discrete(Discrete::Min),
         "max" | "Max" => Function::Discrete(Discrete::Max),
         "doublefactorial" | "factorial2" | "Factorial2" => Function::Discrete(Discrete::DoubleFactorial),
+        _ => return None,
+    })
+}
+
+/// A function whose name may also be that of the unknown, or of a parameter.
+pub(crate) fn rarer_function(name: &str) -> Option<Function> {
+    Some(match name {
+        "coth" | "Coth" => Function::Quotient(Elementary::Cosh, Elementary::Sinh),
+        "sec" | "Sec" => Function::Reciprocal(Elementary::Cos),
+        "csc" | "Csc" | "cosec" => Function::Reciprocal(Elementary::Sin),
+        "sech" | "Sech" => Function::Reciprocal(Elementary::Cosh),
+        "csch" | "Csch" => Function::Reciprocal(Elementary::Sinh),
+        "asin" | "arcsin" | "ArcSin" => Function::Higher("asin"),
+        "acos" | "arccos" | "ArcCos" => Function::Higher("acos"),
+        "atan" | "arctan" | "ArcTan" => Function::Higher("atan"),
+        "asinh" | "arcsinh" | "ArcSinh" => Function::Higher("asinh"),
+        "acosh" | "arccosh" | "ArcCosh" => Function::Higher("acosh"),
+        "atanh" | "arctanh" | "ArcTanh" => Function::Higher("atanh"),
+        "erf" | "Erf" => Function::Higher("erf"),
+        "erfi" | "Erfi" => Function::Higher("erfi"),
+        "Ei" | "ExpIntegralEi" => Function::Higher("Ei"),
+        "airyai" | "AiryAi" => Function::Higher("airyai"),
+        "airybi" | "AiryBi" => Function::Higher("airybi"),
+        "besselj" | "BesselJ" => Function::Higher("besselj"),
+        "bessely" | "BesselY" => Function::Higher("bessely"),
+        "besseli" | "BesselI" => Function::Higher("besseli"),
+        "besselk" | "BesselK" => Function::Higher("besselk"),
         _ => return None,
     })
 }
@@ -108,7 +115,7 @@ pub(crate) fn is_infinity(name: &str) -> bool {
 }
 
 pub(crate) fn is_named_sequence(name: &str) -> bool {
-    sequence(name).is_some() || is_entry(name)
+    sequence(name).or(rarer_function(name)).is_some() || is_entry(name)
 }
 
 pub(crate) fn big_operator(name: &str) -> Option<Function> {
@@ -147,16 +154,7 @@ pub(crate) fn repeated_letter(name: &str) -> Option<(&str, usize)> {
 
 /// Whether the name is a function even without brackets after it. The others are then parameters.
 pub(crate) fn is_prefix_function(name: &str) -> bool {
-    name != "coth" && matches!(function(name), Some(Function::Elementary(_) | Function::Quotient(..) | Function::Sqrt))
-}
-
-/// Whether the name is such a function if an operand touches it, and otherwise a parameter.
-pub(crate) fn is_rarer_prefix_function(name: &str) -> bool {
-    let is_inverse = |own: &str| own.starts_with('a') && !own.starts_with("airy");
-    match function(name) {
-        Some(Function::Higher(own)) => is_inverse(own) || own.starts_with("erf"),
-        other => name == "coth" || matches!(other, Some(Function::Reciprocal(_))),
-    }
+    matches!(function(name), Some(Function::Elementary(_) | Function::Quotient(..) | Function::Sqrt))
 }
 
 pub(crate) fn is_derivative(name: &str) -> bool {

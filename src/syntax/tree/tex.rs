@@ -208,7 +208,10 @@ fn plain_symbol(command: &str) -> Option<Symbol> {
         "prod" => name("Product"),
         "mod" | "bmod" | "pmod" => name("mod"),
         "forall" => name("for"),
-        _ if command == "nabla" || names::greek(command).is_some() || names::function(command).is_some() => {
+        _ if command == "nabla"
+            || names::greek(command).is_some()
+            || names::function(command).or(names::rarer_function(command)).is_some() =>
+        {
             name(command)
         }
         _ => return None,

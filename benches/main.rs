@@ -8,7 +8,7 @@ use criterion::{Criterion, criterion_group, criterion_main};
 use indicial::darboux::VectorField;
 use indicial::prelude::*;
 use indicial::summation::DifferenceOperator;
-use indicial::syntax::Formula;
+use indicial::syntax::{Formula, Input, Notation};
 use indicial::toeplitz::Band;
 use indicial::{CompactRationals as Q, Tower};
 
@@ -113,6 +113,17 @@ fn factorization(c: &mut Criterion) {
     time(c, "factor-degree-200", |_| polynomial.factor());
 }
 
+fn closed_forms(c: &mut Criterion) {
+    for (name, text) in [
+        ("closed-form-gauss", "x*(1 - x)*y'' + (c - (a + b + 1)*x)*y' = a*b*y"),
+        ("closed-form-modular", "x*(x^2 + 11*x - 1)*y'' + (3*x^2 + 22*x - 1)*y' + (x + 3)*y = 0"),
+    ] {
+        let equation =
+            Input::read(text, &Notation::default(), &Limits::default()).unwrap().differential_equation().unwrap();
+        time(c, name, |limits| equation.solve(&Q, limits));
+    }
+}
+
 fn minors(c: &mut Criterion) {
     let band = Band::new(&Q, [1, 2, 5, -1, 3].map(|t| Q.integer(t)).to_vec(), 2).unwrap();
     time(c, "minors-first-10000", |limits| band.minors(10_000, limits));
@@ -139,6 +150,6 @@ fn darboux(c: &mut Criterion) {
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(300)).measurement_time(Duration::from_secs(1));
-    targets = solvers, arithmetic, factorization, minors, sums, darboux
+    targets = solvers, arithmetic, factorization, closed_forms, minors, sums, darboux
 }
 criterion_main!(benches);

@@ -13,6 +13,7 @@ mod roots;
 mod scope;
 mod substitution;
 mod undetermined;
+mod writing;
 
 pub(crate) use exponential::Exponential;
 pub(crate) use germ::{Germ, Scale, Site};
@@ -52,6 +53,7 @@ pub fn antiderivative<K: IntegerRoots + Factorization>(
     variable: &str,
     limits: &Limits,
 ) -> Result<Formula> {
-    let scope = Scope::new(&Tower::new(field.clone()), variable, limits).with_symbols_of(&[integrand.clone()])?;
+    let scope =
+        Scope::new(&Tower::new(field.clone()), variable, limits).with_symbols_of(std::slice::from_ref(integrand))?;
     Ok(scope.tidy(&scope.integral(integrand)?))
 }

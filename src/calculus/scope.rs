@@ -14,6 +14,9 @@ pub(crate) type Poly<K> = Polynomial<Tower<K>>;
 pub(crate) type Fraction<K> = RationalFunction<Tower<K>>;
 pub(crate) type Ode<K> = Operator<Differential<Tower<K>>>;
 
+/// Polynomials with their exponents.
+type Powers<K> = Vec<(Poly<K>, i64)>;
+
 /// Stands for "large": beyond the singular points of most equations.
 const FAR: i64 = 100_003;
 
@@ -167,8 +170,13 @@ impl<'a, K: Scalars> Scope<'a, K> {
     }
 
     pub(crate) fn fraction(&self, f: &Fraction<K>) -> Formula {
+        self.fraction_times(f, &1.into())
+    }
+
+    /// In factors, unless a polynomial is shorter multiplied out.
+    pub(super) fn fraction_times(&self, f: &Fraction<K>, factor: &Formula) -> Formula {
         let factored = self.constants.meanings.restore(&Formula::factored(f, &self.x()));
-        shortest([factored].into_iter().chain(f.to_polynomial().map(|p| self.polynomial(&p))))
+        shortest([factored].into_iter().chain(f.to_polynomial().map(|p| self.polynomial(&p))).map(|form| form * factor))
     }
 
     /// The same function over this field, which holds that of the `smaller` scope.
@@ -230,7 +238,7 @@ impl<'a, K: Scalars> Scope<'a, K> {
     }
 
     /// A nonzero function as a constant, and powers of polynomials that are not negative at the probe.
-    pub(crate) fn oriented_factors(&self, f: &Fraction<K>) -> Result<(Element<K>, Vec<(Poly<K>, i64)>)> {
+    pub(crate) fn oriented_factors(&self, f: &Fraction<K>) -> Result<(Element<K>, Powers<K>)> {
         let (mut rest, mut factors) = (f.clone(), Vec::new());
         for (part, sign) in [(f.numerator(), 1), (f.denominator(), -1)] {
             for (p, count) in part.factor()? {

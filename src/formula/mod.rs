@@ -32,7 +32,7 @@ pub use exact::Evaluator;
 pub use functions::{Binder, Constant, Function};
 pub(crate) use numeric::rational_polynomial;
 pub use print::Notation;
-pub(crate) use print::{Arranged, shortest};
+pub(crate) use print::{Arranged, shortest, unless_longer};
 pub(crate) use scalars::split_square;
 pub(crate) use transform::fresh_name;
 

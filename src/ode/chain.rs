@@ -1,6 +1,6 @@
 //! The order of the methods for a homogeneous equation with rational coefficients, and reduction of order.
 
-use super::space::{Block, Space};
+use super::space::{Block, Space, is_liouvillian};
 use super::{complement, exponentials, particular, second, symmetric, two_terms};
 use crate::calculus::{Exponential, Ode, Scope};
 use crate::closed_form::Scalars;
@@ -27,16 +27,18 @@ fn search<K: Scalars>(scope: &Scope<'_, K>, operator: &Ode<K>) -> Result<Space> 
     if let Some(space) = exponentials::of_polynomial_operator(scope, operator)? {
         return Ok(space);
     }
-    if order == 2 {
-        return of_second_order(scope, operator);
-    }
+    if order == 2 { of_second_order(scope, operator) } else { of_higher_order(scope, operator) }
+}
+
+fn of_higher_order<K: Scalars>(scope: &Scope<'_, K>, operator: &Ode<K>) -> Result<Space> {
+    let order = operator.ord();
     let power = symmetric::solutions(scope, operator)?.unwrap_or_default();
     if power.basis.len() == order {
         return Ok(power);
     }
     let mut gaps = Space::default();
     let (first, _) = with_exponentials(scope, operator, &mut gaps)?;
-    let is_elementary = |space: &&Space| space.basis.iter().all(|y| super::space::is_liouvillian(y, scope.variable));
+    let is_elementary = |space: &&Space| space.basis.iter().all(|y| is_liouvillian(y, scope.variable));
     let is_plain = |space: &&Space| space.basis.len() == order && !space.has_integral();
     if let Some(space) = first.as_ref().filter(is_plain).filter(is_elementary) {
         return Ok(space.clone());
@@ -50,7 +52,7 @@ fn search<K: Scalars>(scope: &Scope<'_, K>, operator: &Ode<K>) -> Result<Space> 
         None => gaps.attempt(by_factoring(scope, operator))?.unwrap_or_default(),
     };
     let series = two_terms.iter().map(|form| form.hypergeometric(scope)).collect::<Result<Vec<_>>>()?;
-    gaps.note(&Space { degenerate: Vec::new(), ..factored.clone() });
+    gaps.is_cut_short |= factored.is_cut_short;
     let liouvillian = factored.liouvillian.or(power.liouvillian);
     let rank = |space: &Space| (order - space.basis.len(), space.has_integral());
     let mut best = [factored].into_iter().chain(series).min_by_key(rank).unwrap_or_default();

@@ -2,7 +2,7 @@
 
 use super::space::{Block, Space, divides_by_zero, is_liouvillian};
 use super::values::Conditions;
-use super::{Answer, DifferentialEquation, Outcome, chain, change, particular, two_terms};
+use super::{Answer, DifferentialEquation, chain, change, particular, two_terms};
 use crate::calculus::{Ode, Scope, roots_in_field};
 use crate::closed_form::{Scalars, is_zero_throughout};
 use crate::control::{Limit, Limits};
@@ -15,18 +15,7 @@ use crate::tower::Tower;
 
 impl DifferentialEquation {
     pub(crate) fn solve_in_tower<K: Scalars>(&self, field: &Tower<K>, limits: &Limits) -> Result<Answer> {
-        let given = self.values.iter().flat_map(|value| [value.point.clone(), value.value.clone()]);
-        let all: Vec<_> = self.coefficients.iter().cloned().chain([self.right.clone()]).chain(given).collect();
-        if all.iter().any(Formula::is_undefined) {
-            return Err(Error::division_by_zero());
-        }
-        if all[self.coefficients.len() + 1..].iter().any(|constant| constant.contains(&self.variable)) {
-            return Err(Error::invalid(format!("{} is the variable, so it cannot stand in a value", self.variable)));
-        }
-        if self.values.iter().any(|value| value.value.any(&|part| *part == Constant::Infinity.into())) {
-            return Err(Error::unsupported("a value must be finite; only its point may be infinite"));
-        }
-        let mut scope = Scope::new(field, &self.variable, limits).with_symbols_of(&all)?;
+        let mut scope = Scope::new(field, &self.variable, limits).with_symbols_of(&self.checked_formulas()?)?;
         let order = self.coefficients.iter().rposition(|c| !scope.is_zero(c)).ok_or_else(zero_operator)?;
         limits.check(Limit::Order, order, "the order")?;
         let leading = &self.coefficients[order];
@@ -58,10 +47,7 @@ impl DifferentialEquation {
         let conditions =
             Conditions { scope: &scope, equation: self, coefficients: &monic, right: &right, last_exponent };
         let mut impossible_unless = Vec::new();
-        let outcome = match conditions.outcome(&space, particular.as_ref(), &mut impossible_unless)? {
-            Outcome::Found(solution) if divides_by_zero(&solution.formula, scope.variable) => Outcome::NotFound,
-            outcome => outcome,
-        };
+        let outcome = conditions.outcome(&space, particular.as_ref(), &mut impossible_unless)?;
 
         Ok(Answer {
             order,
@@ -77,10 +63,26 @@ impl DifferentialEquation {
         })
     }
 
+    /// All the formulas of the problem.
+    fn checked_formulas(&self) -> Result<Vec<Formula>> {
+        let given = self.values.iter().flat_map(|value| [value.point.clone(), value.value.clone()]);
+        let all: Vec<_> = self.coefficients.iter().cloned().chain([self.right.clone()]).chain(given).collect();
+        if all.iter().any(Formula::is_undefined) {
+            return Err(Error::division_by_zero());
+        }
+        if all[self.coefficients.len() + 1..].iter().any(|constant| constant.contains(&self.variable)) {
+            return Err(Error::invalid(format!("{} is the variable, so it cannot stand in a value", self.variable)));
+        }
+        if self.values.iter().any(|value| value.value.any(&|part| *part == Constant::Infinity.into())) {
+            return Err(Error::unsupported("a value must be finite; only its point may be infinite"));
+        }
+        Ok(all)
+    }
+
     /// Where answers should be real: at the first value, or at 0 if the leading coefficient is written to be negative
     /// for large values, as `1 - x²` is.
     fn centre<K: Scalars>(&self, scope: &Scope<'_, K>, leading: &Formula) -> Option<Formula> {
-        let given = self.values.iter().map(|value| &value.point).find(|point| !point.is_infinite()).cloned();
+        let given = self.finite_points().next().cloned();
         given.or_else(|| (scope.looks_negative(leading) && scope.moves(leading)).then(|| 0.into()))
     }
 }

@@ -38,7 +38,7 @@ fn what_is_not_found_is_not_denied() {
         ("y^(3) = (x^3 + 1)*y' + 1", "y = C1 + y_p"),
         ("y'' + (x^3 + 1)*y = x^4 + x", "particular y = x\n"),
         ("x*y'' + y' + (x^2 + 1)*y = 0", "Frobenius solutions at x = 0"),
-        ("x^5*y'' = (x + 1)*y", "Frobenius solutions at infinity"),
+        ("x^5*y'' = (x^2 + x + 1)*y", "Frobenius solutions at infinity"),
         ("a(n+2) = a(n)*floor(n/2 + 1), a(0) = a(1) = 1", "from a(0) on: 1, 1, 1, 1, 2"),
     ] {
         let page = text(&["solve", equation]);

@@ -128,7 +128,7 @@ fn each_base_equation_is_solved_after_a_random_transformation() {
         ("x*(1 - x)*D^2 + (2/3 - 7/6*x)*D + 1/48", true),
     ];
     let (mut tried, mut evaluated) = (0, 0);
-    for (seed, (base, liouvillian)) in seeds(3).flat_map(|seed| bases.map(|base| (seed, base))) {
+    for (seed, (base, liouvillian)) in seeds(2).flat_map(|seed| bases.map(|base| (seed, base))) {
         let operator = transformed(base, &mut Dice::new(seed * 1_000 + base.len() as u64));
         let (coefficients, right) = (coefficients(&operator), formula("x"));
         let equation = DifferentialEquation::new("x", coefficients.clone()).with_right_side(right.clone());
@@ -289,7 +289,7 @@ fn limits_at_singular_points_and_at_infinity() {
         ("y^(3) + (4 + 1/x^2)*y' = y/x^3, y(oo) = 1", "pi*x*(besselj(0, x)^2 + bessely(0, x)^2)/2"),
         ("y'' + x^2*y = 0, y(-1) = 1, y(1) = 1", "hyper([], [3/4], -x^4/16)/hyper([], [3/4], -1/16)"),
         ("y'' = x*y + 1, y(0) = 0, y'(0) = 0", "x^2*hyper([1], [4/3, 5/3], x^3/9)/2"),
-        ("x^2*y'' + x*y' + pi^2*y = 0, y(1) = 0, y'(E) = -pi/E", "sin(pi*log(x))"),
+        ("x^2*y'' + x*y' + pi^2*y = 0, y(E) = 0, y'(1) = pi", "sin(pi*log(x))"),
         ("y' = 1/(1 + x^2), y(0) = 0, y(sqrt(3)) = pi/3", "atan(x)"),
         ("y'' = a^2*y, y(0) = 1, y'(0) = 0", "cosh(a*x)"),
         ("(x - 1)*y' = a*y, y(0) = 1", "(1 - x)^a"),

@@ -70,6 +70,11 @@ pub(crate) fn shortest(candidates: impl IntoIterator<Item = Formula>) -> Formula
     candidates.into_iter().min_by_key(Formula::length).unwrap_or_else(|| 0.into())
 }
 
+/// The preferred form, unless the other is shorter by more than a sign and a space.
+pub(crate) fn unless_longer(preferred: Formula, other: Formula) -> Formula {
+    if other.length() + 2 < preferred.length() { other } else { preferred }
+}
+
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.render(Notation::Text))

@@ -83,14 +83,8 @@ struct Page<'a> {
 
 impl Page<'_> {
     fn filled(mut self, found: &ode::Answer, points: &[Formula], parameters: &[String]) -> Result<Answer> {
-        let particular = found.particular.as_ref().filter(|particular| !particular.is_zero());
-        self.report
-            .set("basis", Json::list(found.basis.iter().map(in_json)))
-            .set("complete", found.is_complete())
-            .set("particular", particular.map(in_json))
-            .set("solution", found.solution().map(in_json))
-            .set("valid_from", Json::Null)
-            .set("liouvillian", found.liouvillian);
+        super::set_formulas(&mut self.report, &found.basis, found.order, found.particular.as_ref(), found.solution());
+        self.report.set("valid_from", Json::Null).set("liouvillian", found.liouvillian);
         let is_general = found.is_complete() && found.particular.is_some();
         self.report.heading(if is_general && points.is_empty() { "General solution" } else { "Solution" });
         let (status, is_closed) = match &found.outcome {

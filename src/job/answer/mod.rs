@@ -122,6 +122,18 @@ pub(super) fn parameters(equations: &Equations<'_>, divisors: &[String]) -> Repo
     report
 }
 
+/// The keys of the formulas. A particular solution of 0 is that of a homogeneous equation.
+fn set_formulas(
+    report: &mut Report,
+    basis: &[Formula],
+    order: usize,
+    particular: Option<&Formula>,
+    solution: Option<&Formula>,
+) {
+    report.set("basis", Json::list(basis.iter().map(in_json))).set("complete", basis.len() == order);
+    report.set("particular", particular.filter(|y| !y.is_zero()).map(in_json)).set("solution", solution.map(in_json));
+}
+
 fn warn_of_euler(equations: &Equations<'_>) {
     let warning = |name: String| format!("{name} is read as Euler's number; give a parameter another name");
     equations.session.progress.warn(&equations.input().names_of_euler().into_iter().map(warning).collect::<Vec<_>>());

@@ -112,12 +112,8 @@ impl<'a> Page<'a> {
 
     fn filled(mut self, found: &closed_form::Answer, parameters: &[String]) -> Result<Answer> {
         check_names(found.basis.iter().chain(&found.particular).chain(found.solution()), parameters)?;
-        let particular = found.particular.as_ref().filter(|particular| !particular.is_zero());
+        super::set_formulas(&mut self.report, &found.basis, found.order, found.particular.as_ref(), found.solution());
         self.report
-            .set("basis", Json::list(found.basis.iter().map(in_json)))
-            .set("complete", found.is_complete())
-            .set("particular", particular.map(in_json))
-            .set("solution", found.solution().map(in_json))
             .set("valid_from", found.valid_from())
             .set("liouvillian", found.liouvillian)
             .set("general_from", found.general_from)

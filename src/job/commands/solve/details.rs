@@ -107,6 +107,7 @@ impl<K: Scalars> Details<'_, K> {
         let is_classical = problem.basis().is_classical();
         let is_settled = !self.substitutes.terms.is_empty() || layout.is_closed;
         let is_boundary = problem.names.kind == Kind::Differential
+            && layout.failure.is_none()
             && problem.values.iter().any(|value| value.point != problem.centre);
         let may_lack_series = !problem.values.is_empty() && (is_settled || is_classical || is_boundary);
         at_both_ends(problem, report, &|failure| layout.tolerates(failure), |before, local, end| {

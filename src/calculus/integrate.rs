@@ -1,15 +1,20 @@
 //! The order in which the methods of integration are tried.
 
+use std::collections::BTreeSet;
+
 use super::linear::Linear;
-use super::scope::{Ode, Scope};
+use super::scope::{Ode, Scope, differs_from_zero};
 use crate::closed_form::Scalars;
-use crate::error::Result;
-use crate::formula::{Binder, Formula, Function, Node, shortest};
+use crate::error::{Error, Result};
+use crate::formula::{Binder, Constant, Formula, Function, Node, shortest};
 
 /// How many substitutions may follow each other.
 const DEEPEST_SUBSTITUTION: usize = 2;
 /// Integration by parts lowers a power, but may also go round in a circle.
 const DEEPEST_PARTS: usize = 24;
+
+/// Work in a larger number field could take long.
+const LARGEST_DEGREE: i64 = 32;
 
 #[derive(Clone, Copy, Default)]
 struct Depth {
@@ -52,7 +57,18 @@ impl<K: Scalars> Scope<'_, K> {
             let terms = part.argument_of(&[Function::Cos, Function::Sin]).unwrap_or(part).terms();
             Formula::sum(terms.iter().filter(|term| self.moves(term)).cloned())
         };
-        self.with_constants_of(&Vec::from_iter(inner.iter().map(without_offset)))
+        let inner = Vec::from_iter(inner.iter().map(without_offset));
+        let constants = BTreeSet::from_iter(inner.iter().flat_map(|part| part.parts(&|own| !self.moves(own))));
+        let foreign = constants
+            .iter()
+            .filter_map(|constant| Some((degree_bound(constant)?, constant)))
+            .filter(|(_, constant)| self.element(constant).is_none());
+        if foreign.fold(1i64, |degree, (own, _)| degree.saturating_mul(own)) > LARGEST_DEGREE {
+            return Err(Error::unsupported(format!(
+                "the constants may exceed the fixed limit of degree {LARGEST_DEGREE}"
+            )));
+        }
+        self.with_constants_of(&inner)
     }
 
     fn term_by_term(&self, integrand: &Formula, depth: Depth) -> Result<Formula> {
@@ -152,7 +168,7 @@ impl<K: Scalars> Scope<'_, K> {
             .any(&|part| self.moves(part) && part.base_and_exponent().1.to_number().is_some_and(|n| !n.is_integer()));
         let point = if self.centre.is_some() { self.probe.clone() } else { Formula::ratio(10, 23) };
         let defect = |slope: Formula| (slope - integrand).substitute(self.variable, &point);
-        !has_root || integral.derivative(self.variable).is_ok_and(|slope| self.vanishes(&defect(slope)) != Some(false))
+        !has_root || integral.derivative(self.variable).is_ok_and(|slope| !differs_from_zero(&defect(slope)))
     }
 
     /// For `factor·primitive^count`: a part of its integral, and the integrand that is left.
@@ -192,6 +208,13 @@ impl<K: Scalars> Scope<'_, K> {
         let lower = self.integral_at(&(&whole * polynomial.derivative(self.variable)?), depth)?;
         Ok((!lower.has_integral()).then(|| whole * polynomial - lower))
     }
+}
+
+/// For a root, or a wave at a rational multiple of π.
+fn degree_bound(constant: &Formula) -> Option<i64> {
+    let angle = constant.argument_of(&[Function::Cos, Function::Sin]);
+    let fraction = angle.map_or_else(|| constant.base_and_exponent().1, |angle| angle / Constant::Pi);
+    fraction.to_number().filter(|fraction| !fraction.is_integer())?.denom().try_into().ok()
 }
 
 fn is_power_of_primitive(factor: &Formula) -> bool {

@@ -283,12 +283,13 @@ impl<'a, K: Scalars> Scope<'a, K> {
         if let Some(element) = self.element(constant).filter(|_| self.assumed().is_empty()) {
             return Some(self.field().is_zero(&element));
         }
-        if self.is_zero(constant) {
-            return Some(true);
-        }
-        let sample = at_sample(constant, &constant.symbols(), &[], 7);
-        is_clearly_nonzero(&sample).then_some(false)
+        if self.is_zero(constant) { Some(true) } else { differs_from_zero(constant).then_some(false) }
     }
+}
+
+/// Whether floating point shows that a formula is not 0 at some values of its symbols.
+pub(super) fn differs_from_zero(formula: &Formula) -> bool {
+    is_clearly_nonzero(&at_sample(formula, &formula.symbols(), &[], 7))
 }
 
 /// Whether no sum among the factors cancels in floating point.

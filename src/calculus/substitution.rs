@@ -4,7 +4,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::Signed;
 
-use super::scope::Scope;
+use super::scope::{Scope, differs_from_zero};
 use crate::closed_form::Scalars;
 use crate::formula::{Binder, Constant, Formula, Function, Node, fresh_name, shortest};
 
@@ -139,6 +139,10 @@ impl<K: Scalars> Scope<'_, K> {
             };
             self.moves(image) || image.any(&is_helper)
         };
+        let at = |sevenths: i64| image.substitute(self.variable, &Formula::ratio(sevenths, 7));
+        if self.moves(&image) && differs_from_zero(&(at(3) / at(4) - 1)) {
+            return None;
+        }
         let image = if is_foreign(&image) { image.as_fraction()? } else { image };
         (!is_foreign(&image)).then(|| image.substitute(&name, &self.x()))
     }

@@ -22,6 +22,9 @@ const LARGEST_MULTIPLE: i64 = 60;
 const LARGEST_PRIME: u32 = 100;
 /// The gcds of a larger formula could take long.
 const MOST_ATOMS: usize = 40;
+const LONGEST: usize = 4_000;
+/// A sum with a root of higher degree stays in a denominator, since its inverse is large.
+const LARGEST_INVERTED: usize = 3;
 
 type Flat = Tower<CompactRationals>;
 
@@ -189,9 +192,10 @@ impl Atoms {
         }
     }
 
-    /// The value in the field of the symbols and atoms, without a root in its denominator.
+    /// The value in the field of the symbols and atoms, without a low root in its denominator.
     fn reduced(formula: &Formula) -> Option<(Self, Flat, TowerElement<CompactRationals>)> {
-        let formula = formula.rewritten(&Formula::in_plainer_functions);
+        let formula =
+            Some(formula).filter(|formula| formula.length() <= LONGEST)?.rewritten(&Formula::in_plainer_functions);
         let mut atoms = Self { symbols: formula.symbols(), ..Self::default() };
         atoms.measure(&formula);
         let lifted = atoms.lifted(&formula);
@@ -204,8 +208,11 @@ impl Atoms {
         for (name, relation) in atoms.relations.iter().rev() {
             let [modulus, _] = k.parameter_fraction(&evaluator.value(relation).ok()?, name)?;
             let [above, below] = k.parameter_fraction(&value, name)?.map(|part| part.remainder(&modulus));
-            let quotient = (above * below.inverse_modulo(&modulus)?).remainder(&modulus);
-            value = quotient.evaluate(&evaluator.value(&Formula::symbol(name)).ok()?);
+            let atom = evaluator.value(&Formula::symbol(name)).ok()?;
+            value = match modulus.deg() <= LARGEST_INVERTED || below.terms().count() == 1 {
+                true => (above * below.inverse_modulo(&modulus)?).remainder(&modulus).evaluate(&atom),
+                false => k.div(&above.evaluate(&atom), &below.evaluate(&atom))?,
+            };
         }
         Some((atoms, k, value))
     }
@@ -242,7 +249,7 @@ impl Formula {
         (sum != *self).then_some(sum)
     }
 
-    /// The formula as one fraction in lowest terms, with no root or sine in its denominator. `None` if it is too large,
+    /// The formula as one fraction in lowest terms, with no square root or sine in its denominator. `None` if it is too large,
     /// or divides by zero.
     pub(crate) fn as_fraction(&self) -> Option<Self> {
         let (atoms, k, value) = Atoms::reduced(self)?;

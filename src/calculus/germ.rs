@@ -172,9 +172,7 @@ impl<K: Scalars> Site<'_, K> {
             Node::Symbol(_) => Some(inner.clone()),
             Node::Sum(_) => operands.try_fold(Germ::constant(0.into()), |sum, term| Some(sum.plus(term?))),
             Node::Product(_) => operands.try_fold(Germ::constant(1.into()), |all, factor| Some(all.times(&factor?))),
-            Node::Power(base, exponent) if exponent.contains(name) => {
-                self.exp(germ(&(exponent * Function::Log.of([base.clone()])))?)
-            }
+            Node::Power(base, exponent) if exponent.contains(name) => self.exp(germ(&(exponent * Formula::log(base)))?),
             Node::Power(base, exponent) => self.power(germ(base)?, exponent),
             Node::Call(function, arguments) => {
                 let (argument, parameters) = arguments.split_last()?;
@@ -319,7 +317,7 @@ impl<K: Scalars> Site<'_, K> {
     /// The sum of some plain terms as a formula in the distance.
     pub(super) fn sum_of(&self, terms: &BTreeMap<Scale, Formula>) -> Option<Formula> {
         let term = |(scale, c): (&Scale, &Formula)| {
-            let logarithm = Function::Log.of([self.scope.x()]).pow(scale.logarithms);
+            let logarithm = Formula::log(self.scope.x()).pow(scale.logarithms);
             scale.other.is_one().then(|| c * self.written(scale) * logarithm)
         };
         terms.iter().map(term).collect::<Option<Vec<_>>>().map(Formula::sum)

@@ -141,7 +141,7 @@ impl<K: Scalars> Scope<'_, K> {
         let mut candidates = Vec::new();
         for level in levels {
             let moved = &exponent - Fraction::constant(k, level.clone());
-            let (root, is_negative) = self.real_root(&moved, 2)?;
+            let (root, is_negative) = self.real_root(&moved)?;
             let error = if is_negative { Function::Erf } else { Function::Erfi };
             let calls =
                 [Function::Ei.of([self.fraction(&moved)]), error.of([root]) * Formula::from(Constant::Pi).sqrt()];

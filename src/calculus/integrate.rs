@@ -46,9 +46,7 @@ impl<K: Scalars> Scope<'_, K> {
         let mut inner = Vec::new();
         for factor in self.linear(formula)?.0.keys().flat_map(Formula::factors).filter(|factor| self.moves(factor)) {
             match factor.node() {
-                Node::Power(base, exponent) if !self.moves(base) => {
-                    inner.push(exponent * Function::Log.of([base.clone()]))
-                }
+                Node::Power(base, exponent) if !self.moves(base) => inner.push(exponent * Formula::log(base)),
                 Node::Bound(..) => {}
                 _ => inner.push(factor.clone()),
             }

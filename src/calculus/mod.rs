@@ -20,7 +20,7 @@ pub(crate) use germ::{Germ, Scale, Site};
 pub(crate) use linear::Linear;
 pub(crate) use rational::Primitive;
 pub(crate) use roots::{Root, mean_root, roots_in_field};
-pub(crate) use scope::{Element, Fraction, Ode, Poly, Scope, root_of};
+pub(crate) use scope::{Element, Fraction, Ode, Poly, Scope, is_negative, root_of};
 pub(crate) use substitution::Substitution;
 
 use crate::control::Limits;

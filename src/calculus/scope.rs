@@ -34,8 +34,8 @@ pub(crate) struct Scope<'a, K: Field> {
     pub(crate) limits: &'a Limits,
 }
 
-/// Whether a constant is negative if its symbols are positive; `None` if that is not evident.
-fn is_negative(constant: &Formula) -> Option<bool> {
+/// Whether a constant is negative if its symbols are positive; `None` if that is not evident, or it is not real.
+pub(crate) fn is_negative(constant: &Formula) -> Option<bool> {
     if let Some([real, imaginary]) = constant.approximate() {
         return (imaginary.abs() < 1e-9 * real.abs()).then_some(real < 0.0);
     }
@@ -203,11 +203,6 @@ impl<'a, K: Scalars> Scope<'a, K> {
         formula.factors().iter().try_fold(false, |product, factor| Some(product ^ sign(factor)?)).unwrap_or(false)
     }
 
-    /// Whether a constant is negative for positive parameters; `None` if that is not evident, or it is not real.
-    pub(crate) fn is_negative(&self, constant: &Formula) -> Option<bool> {
-        is_negative(constant)
-    }
-
     fn sign_at_probe(&self, formula: &Formula) -> Option<bool> {
         // At the centre itself a term may drop out, as `x` does from `x - a`.
         [&self.probe]
@@ -251,22 +246,23 @@ impl<'a, K: Scalars> Scope<'a, K> {
         Ok((rest.to_constant().expect("all factors are taken out"), factors))
     }
 
-    /// Some root of a nonzero function or of its negative, whichever looks positive, and whether that is the negative.
-    pub(crate) fn real_root(&self, f: &Fraction<K>, degree: i64) -> Result<(Formula, bool)> {
+    /// Some square root of a nonzero function or of its negative, whichever looks positive, and whether that is the negative.
+    pub(crate) fn real_root(&self, f: &Fraction<K>) -> Result<(Formula, bool)> {
         let (constant, factors) = self.oriented_factors(f)?;
         let (size, is_negative) = self.size_and_sign(&constant);
-        let powers = factors.into_iter().map(|(p, count)| (p, Formula::ratio(count, degree))).collect();
-        Ok((root_of(&size, degree) * self.powers(powers), is_negative))
+        let powers = factors.into_iter().map(|(p, count)| (p, Formula::ratio(count, 2))).collect();
+        Ok((root_of(&size, 2) * self.powers(powers), is_negative))
     }
 
     /// A constant multiple of a product of powers. Polynomials with the same exponent are joined where that is shorter.
     pub(crate) fn powers(&self, mut powers: Vec<(Poly<K>, Formula)>) -> Formula {
         let mut factors = Vec::new();
         while let Some((_, exponent)) = powers.first().cloned() {
-            let bases: Vec<_> = powers.extract_if(.., |(_, own)| *own == exponent).map(|(p, _)| p).collect();
-            let apart = Formula::product(bases.iter().map(|p| self.oriented(p).pow(&exponent)));
-            let oriented = Formula::product(bases.iter().map(|p| self.oriented(p))).expand();
-            let joined = (exponent.to_integer().is_none() && bases.len() > 1).then(|| oriented.pow(&exponent));
+            let bases: Vec<_> =
+                powers.extract_if(.., |(_, own)| *own == exponent).map(|(p, _)| self.oriented(&p)).collect();
+            let apart = Formula::product(bases.iter().map(|base| base.pow(&exponent)));
+            let joined = (exponent.to_integer().is_none() && bases.len() > 1)
+                .then(|| Formula::product(bases).expand().pow(&exponent));
             factors.push(shortest(joined.into_iter().chain([apart])));
         }
         Formula::product(factors)

@@ -12,8 +12,8 @@ impl<K: Scalars> Scope<'_, K> {
         let mut rest = coefficient.clone();
         let absorb = |factor: &Formula| {
             let (base, exponent) = factor.base_and_exponent();
-            let polynomial = self.rational(&base).and_then(|f| f.to_polynomial()).filter(|p| !p.is_constant());
-            let Some(p) = polynomial.filter(|_| exponent.to_integer().is_none()) else {
+            let radicand = exponent.to_integer().is_none().then(|| self.rational(&base)?.to_polynomial()).flatten();
+            let Some(p) = radicand.filter(|p| !p.is_constant()) else {
                 return match factor.logarithm() {
                     Some(exponent) if exponent.terms().len() > 1 => exponent.simplified().exp(),
                     _ => factor.clone(),

@@ -245,7 +245,7 @@ impl Formula {
         let number = self
             .argument_of(&[Function::Log])
             .filter(|argument| argument.to_number().is_some_and(Signed::is_positive))?;
-        let sum = Self::sum(prime_powers(number).into_iter().map(|(p, count)| Function::Log.of([p]) * count));
+        let sum = Self::sum(prime_powers(number).into_iter().map(|(p, count)| Self::log(p) * count));
         (sum != *self).then_some(sum)
     }
 

@@ -208,7 +208,7 @@ impl Function {
 }
 
 fn airy_at_zero(sixths: i64, thirds: i64) -> Formula {
-    Formula::from(3).pow(Formula::ratio(sixths, 6)) / Function::Gamma.of([Formula::ratio(thirds, 3)])
+    Formula::from(3).pow(Formula::ratio(sixths, 6)) / Formula::gamma(Formula::ratio(thirds, 3))
 }
 
 /// The `r` of an angle `r·π`.

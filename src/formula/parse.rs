@@ -159,8 +159,7 @@ fn call(name: &str, mut arguments: Vec<Formula>) -> Option<Formula> {
         ("Sum" | "Product" | "Integral" | "RootSum" | "CRootOf", [first, second]) => return bound(name, first, second),
         ("Piecewise", _) => return cases(&arguments),
         ("hyper", [upper, lower, x]) => {
-            let upper = tuple(upper, "")?;
-            return Some(Function::Hyper(upper.len()).of([upper, tuple(lower, "")?, vec![x.clone()]].concat()));
+            return Some(Formula::hyper(&tuple(upper, "")?, &tuple(lower, "")?, x.clone()));
         }
         ("harmonic", [_]) => arguments.push(1.into()),
         ("qpochhammer", [_, _]) => arguments.insert(1, Formula::symbol("q")),

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Binder, Formula, Function, Node};
+use super::{Binder, Constant, Formula, Function, Node};
 
 /// A power of a sum, or a range, that would have more terms is not written out.
 const MOST_TERMS: usize = 2_000;
@@ -113,6 +113,12 @@ impl Formula {
             }
             _ => self.map(&mut |operand| operand.substitute(name, value)),
         }
+    }
+
+    /// The formula with a constant in place of each symbol that is a name for it.
+    pub(crate) fn with_constant(&self, is_name: fn(&str) -> bool, constant: Constant) -> Self {
+        let names = self.symbols().into_iter().filter(|name| is_name(name));
+        names.fold(self.clone(), |formula, name| formula.substitute(&name, &constant.into()))
     }
 
     /// The formula at `variable + offset`.

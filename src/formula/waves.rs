@@ -36,14 +36,14 @@ impl Formula {
     pub(crate) fn in_plainer_functions(&self) -> Option<Self> {
         let Node::Call(function, arguments) = self.node() else { return None };
         let x = &arguments[0];
-        let log = |x: Self| Function::Log.of([x]);
+
         Some(match function {
             Function::Cosh => (x.exp() + (-x).exp()) / 2,
             Function::Sinh => (x.exp() - (-x).exp()) / 2,
             Function::Tanh => (x.exp() - (-x).exp()) / (x.exp() + (-x).exp()),
             Function::Tan => Function::Sin.of([x.clone()]) / Function::Cos.of([x.clone()]),
-            Function::Atanh => (log(x + 1) - log(-x + 1)) / 2,
-            Function::Asinh => log(x + (x.pow(2) + 1).sqrt()),
+            Function::Atanh => (Self::log(x + 1) - Self::log(-x + 1)) / 2,
+            Function::Asinh => Self::log(x + (x.pow(2) + 1).sqrt()),
             _ => return None,
         })
     }

@@ -8,7 +8,7 @@ use crate::calculus::{Exponential, Fraction, Ode, Poly, Primitive, Root, Scope, 
 use crate::closed_form::Scalars;
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
-use crate::formula::{Formula, Function};
+use crate::formula::Formula;
 use crate::ore::{Differential, Operator, PseudoLinear};
 use crate::poly::roots::RationalElements;
 use crate::sorting::sort_by_key;
@@ -118,16 +118,23 @@ pub(super) fn of_factor<K: Scalars>(scope: &Scope<'_, K>, factor: &Factor<K>) ->
     Ok((conjugates.basis(scope), PseudoLinear::new(&scope.algebra(), images)?.first_relation(&one, scope.limits)?))
 }
 
+/// The monic polynomial in `D` that an operator is a multiple of, if it has constant coefficients.
+pub(super) fn characteristic<K: Scalars>(operator: &Ode<K>) -> Option<Poly<K>> {
+    let primitive = Some(operator.primitive()).filter(|primitive| primitive.degree() == 0)?;
+    Some(Poly::new(operator.field(), primitive.numerators().iter().map(|c| c.coefficient(0)).collect()).monic())
+}
+
 /// The solutions of an operator that is a polynomial in `D`, or in `(x - a)·D`.
 pub(super) fn of_polynomial_operator<K: Scalars>(scope: &Scope<'_, K>, operator: &Ode<K>) -> Result<Option<Space>> {
-    let (k, primitive) = (scope.field(), operator.primitive());
-    let (characteristic, unit, repeat) = if primitive.degree() == 0 {
-        (Poly::new(k, primitive.numerators().iter().map(|c| c.coefficient(0)).collect()), Fraction::one(k), scope.x())
+    let k = scope.field();
+    let (characteristic, unit, repeat) = if let Some(characteristic) = characteristic(operator) {
+        (characteristic, Fraction::one(k), scope.x())
     } else {
+        let primitive = operator.primitive();
         let Some(centre) = mean_root(primitive.leading()) else { return Ok(None) };
         let Ok([(_, characteristic)]) = <[_; 1]>::try_from(theta_form(&primitive, &centre)) else { return Ok(None) };
         let distance = Poly::with_root(k, &centre);
-        (characteristic, Fraction::from(&distance).signed_pow(-1), Function::Log.of([scope.oriented(&distance)]))
+        (characteristic, Fraction::from(&distance).signed_pow(-1), Formula::log(scope.oriented(&distance)))
     };
     let (mut basis, mut distinct) = (Vec::new(), Poly::one(k));
     let mut factors = characteristic.factor()?;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::Value;
 use super::elimination::Echelon;
 use super::values::Conditions;
-use crate::calculus::{Germ, Scale};
+use crate::calculus::{Germ, Scale, is_negative};
 use crate::closed_form::Scalars;
 use crate::formula::{Formula, Function};
 
@@ -121,17 +121,17 @@ impl<K: Scalars> Conditions<'_, K> {
                 excess = excess + exponent;
             } else if let Some(angle) = base.argument_of(&[Function::Cos, Function::Sin]) {
                 // A wave with a complex speed is an exponential.
-                let [_, phase] = self.fastest(angle).filter(|[speed, _]| self.scope.is_negative(speed).is_some())?;
+                let [_, phase] = self.fastest(angle).filter(|[speed, _]| is_negative(speed).is_some())?;
                 is_wave_fast |= phase.argument_of(&[Function::Log]).is_none();
             }
         }
         if let Some(exponent) = factors.iter().find_map(Formula::logarithm) {
             let [rate, _] = self.fastest(&exponent)?;
-            return self.scope.is_negative(&rate);
+            return is_negative(&rate);
         }
         let decays = match excess.approximate() {
             Some([real, _]) => real > 1e-12,
-            None => !self.scope.is_negative(&excess)?,
+            None => !is_negative(&excess)?,
         };
         // The derivatives of a fast wave lose more than one power each.
         (!decays || !is_wave_fast || order == 0).then_some(decays)

@@ -1,5 +1,6 @@
 //! Solutions for a right side: by undetermined coefficients, by variation of constants, or as a hypergeometric series.
 
+use super::exponentials::characteristic;
 use super::space::{Space, divides_by_zero, is_liouvillian, minors};
 use super::two_terms;
 use crate::calculus::{Fraction, Ode, Poly, Root, Scope};
@@ -40,9 +41,9 @@ pub(super) fn solution<K: Scalars>(
     if space.basis.len() < order || (is_special && (by_series.is_some() || order > MOST_SPECIAL)) {
         return Ok(by_series);
     }
-    let constant = operator.filter(|operator| order > 2 && operator.primitive().degree() == 0);
+    let constant = operator.filter(|_| order > 2).and_then(characteristic);
     let varied = constant
-        .map_or_else(|| by_variation(scope, space, &rest), |operator| by_partial_fractions(scope, operator, &rest));
+        .map_or_else(|| by_variation(scope, space, &rest), |polynomial| by_partial_fractions(scope, polynomial, &rest));
     let varied = gaps.attempt(varied)?.filter(|varied| !divides_by_zero(varied, scope.variable));
     let varied = varied.map(|varied| scope.tidy(&(found + varied)));
     Ok(if varied.as_ref().is_none_or(Formula::has_integral) { by_series.or(varied) } else { varied })
@@ -68,9 +69,8 @@ fn by_variation<K: Scalars>(scope: &Scope<'_, K>, space: &Space, right: &Formula
 
 /// For constant coefficients, `1/P(D)` is the sum of `exp(α·x)·∫exp(-α·x)/P'(α)` over the simple roots. Multiple ones
 /// take several rounds.
-fn by_partial_fractions<K: Scalars>(scope: &Scope<'_, K>, operator: &Ode<K>, right: &Formula) -> Result<Formula> {
-    let k = scope.field();
-    let mut rest = Poly::new(k, operator.numerators().iter().map(|c| c.coefficient(0)).collect()).monic();
+fn by_partial_fractions<K: Scalars>(scope: &Scope<'_, K>, characteristic: Poly<K>, right: &Formula) -> Result<Formula> {
+    let mut rest = characteristic;
     let mut solution = right.clone();
     while !rest.is_constant() {
         let simple = rest.squarefree_part().monic();

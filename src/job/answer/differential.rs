@@ -1,5 +1,6 @@
 //! Closed forms of differential equations.
 
+use super::functions::HIGHEST_ORDER;
 use super::{Answer, Patience, check_names, combination, divisors, in_json, quick, typeset_with_roots};
 use crate::control::Limits;
 use crate::error::{Error, ErrorKind, Result};
@@ -45,13 +46,8 @@ pub(in crate::job) fn in_formulas<K: Scalars, A: OreAlgebra<Field = K>>(
     equation: &Equation<A>,
     variable: &str,
 ) -> (DifferentialEquation, bool) {
-    const HIGHEST_ORDER: usize = 100;
     let (operator, x) = (equation.operator(), Formula::symbol(variable));
-    let with_pi = |formula: Formula| {
-        let names = formula.symbols().into_iter().filter(|name| crate::syntax::is_pi(name));
-        names.fold(formula, |formula, name| formula.substitute(&name, &Constant::Pi.into()))
-    };
-    let written = |p| with_pi(Formula::polynomial(p, &x));
+    let written = |p| Formula::polynomial(p, &x).with_constant(crate::syntax::is_pi, Constant::Pi);
     let in_formulas = DifferentialEquation::new(variable, operator.numerators().iter().map(written));
     let is_large = operator.ord() > HIGHEST_ORDER || (operator.ord() > 1 && super::functions::is_large(operator));
     (in_formulas.with_right_side(written(equation.right())), is_large)
@@ -183,11 +179,8 @@ impl Page<'_> {
             let advice = if self.patience == Patience::Short { "; closed-form searches longer" } else { "" };
             self.report.note(format!("a search was left out or passed a limit{advice}"));
         }
-        let has_call = |test: &dyn Fn(usize, usize) -> bool| {
-            let is_such = |part: &Formula| matches!(part.node(), Node::Call(Function::Hyper(upper), all) if test(*upper, all.len() - upper - 1));
-            self.shown.iter().any(|formula| formula.any(&is_such))
-        };
-        if has_call(&|upper, lower| upper == 2 && lower == 0) {
+        let is_tricomi = |part: &Formula| matches!(part.node(), Node::Call(Function::Hyper(2), all) if all.len() == 3);
+        if self.shown.iter().any(|formula| formula.any(&is_tricomi)) {
             self.report.note("the series with $a$ and $b$ above and nothing below, at $-1/z$, stands for $z^a$ times Tricomi's $U(a, a - b + 1, z)$");
         }
         if found.order > 1 && !found.assumed_independent.is_empty() {

@@ -17,6 +17,9 @@ use crate::solve::{self, Particular, Solutions};
 use crate::syntax::Kind;
 use crate::{ErrorKind, Operator, RationalFunction};
 
+/// The limits do not see the cost of a higher order, and the rest of `solve` waits for the search.
+pub(super) const HIGHEST_ORDER: usize = 100;
+
 type Rational<K> = Solutions<K, RationalFunction<K>>;
 
 pub(super) fn answer(equations: &Equations<'_>) -> Result<Answer> {
@@ -104,13 +107,12 @@ fn of_problem<K: Scalars>(equations: &Equations<'_>, problem: &Problem<'_, K>) -
 }
 
 fn search<K: Scalars>(problem: &Problem<'_, K>, generic: &mut Generic<K>) -> Result<Found> {
-    const HIGHEST_ORDER: usize = 100;
     let equation = problem.equation()?;
     let variable = &problem.names.variable;
     let order = equation.operator().order().unwrap_or(0);
     let is_homogeneous = equation.right().is_zero();
     let write = |factor: &Operator<Standard<K>>| factor.algebra().solution(&-factor.coefficient(0), variable);
-    // The limits do not see the cost of a high order, and the rest of `solve` waits for this search.
+
     let factors = if order > HIGHEST_ORDER { Err(long()) } else { quick_factors(problem) };
     let forms = or_reason(factors.and_then(|factors| factors.iter().map(write).collect()))?;
     let skipped = forms.as_ref().err().cloned();

@@ -63,7 +63,7 @@ impl<K: Scalars> Normal<'_, K> {
         }
         let size = Exponential::of_function(&q)?.pow(&Formula::ratio(-1, 4));
         let size = size.times(&Exponential::of_certificate(scope, &self.twist)?).written(scope);
-        let (root, is_negative) = scope.real_root(&q, 2)?;
+        let (root, is_negative) = scope.real_root(&q)?;
         let angle = scope.tidy(&scope.integral(&(&root / 2))?);
         let (pair, sign) = match is_negative {
             true => (angle.waves(), Formula::ratio(1, 2)),

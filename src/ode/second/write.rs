@@ -139,7 +139,7 @@ impl<K: Scalars> Writer<'_, K> {
                 notes,
             });
         }
-        let (argument, is_negative) = scope.real_root(square, 2)?;
+        let (argument, is_negative) = scope.real_root(square)?;
         let (functions, wronskian) = bessel_functions(&order.simplified(), &argument, !is_negative);
         Ok(Pair {
             members: functions.map(|function| (factor.clone(), function)),

@@ -173,18 +173,15 @@ impl Input {
     pub(crate) fn with_values(&self, equation: DifferentialEquation) -> Result<DifferentialEquation> {
         let euler = self.names_of_euler();
         let formulas = Formulas { variable: self.variable(), euler: &euler, limits: &self.limits };
+        let constant =
+            |term| evaluate(&formulas, term).map(|value| value.with_constant(syntax::is_infinity, Constant::Infinity));
         self.values.iter().try_fold(equation, |equation, [place, value]| {
             let Shape::Unknown(order, Some(written)) = &place.shape else { unreachable!("only places are stored") };
-            let point = with_infinity(evaluate(&formulas, written)?);
+            let point = constant(written)?;
             if !point.is_infinite() && point.any(&Formula::is_infinite) {
                 return Err(Error::invalid("an infinite point is written oo or -oo").at(&written.span));
             }
-            Ok(equation.with_value(*order, point, with_infinity(evaluate(&formulas, value)?)))
+            Ok(equation.with_value(*order, point, constant(value)?))
         })
     }
-}
-
-fn with_infinity(formula: Formula) -> Formula {
-    let names = formula.symbols().into_iter().filter(|name| syntax::is_infinity(name));
-    names.fold(formula, |formula, name| formula.substitute(&name, &Constant::Infinity.into()))
 }

@@ -105,8 +105,13 @@ impl<K: Scalars> Generic<K> {
     }
 
     /// Says that the answer is the generic one, and lists the factors of its denominators and obstructions.
-    pub(super) fn report(mut self, session: &Session<'_>) -> Report {
-        let mut report = preface(session);
+    pub(super) fn report(self, session: &Session<'_>) -> Report {
+        self.report_in(session, session.parameters())
+    }
+
+    /// The same, where only these parameters can take other values.
+    pub(super) fn report_in(mut self, session: &Session<'_>, free: &[String]) -> Report {
+        let mut report = preface(session, free);
         if const { K::IS_TOWER }
             && let Some(k) = self.field.clone()
         {
@@ -127,14 +132,14 @@ impl<K: Scalars> Generic<K> {
     }
 }
 
-/// Says that the answer is the generic one. The lists are null until they are computed.
-pub(super) fn preface(session: &Session<'_>) -> Report {
+/// Says that the answer is the generic one in `free`. The lists are null until they are computed.
+pub(super) fn preface(session: &Session<'_>, free: &[String]) -> Report {
     let (mut report, parameters) = (Report::default(), session.parameters());
     if !parameters.is_empty() {
         report.set("parameters", Json::list(parameters.to_vec())).leave_open(&["divided_by", "obstructions"]);
         report.heading("Parameters").prose(format!(
             "This is the generic answer in {}; special values may have other solutions.",
-            notation::list(parameters)
+            notation::list(free)
         ));
     }
     report

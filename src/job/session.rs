@@ -76,7 +76,7 @@ impl<'a> Session<'a> {
     /// Keeps an answer for the case that the run is stopped. What `missing` names is null in it, unless it is known.
     pub(super) fn offer(&self, so_far: &Report, missing: &[&'static str]) {
         let mut report = so_far.clone();
-        report.leave_open(missing).append(generic::preface(self));
+        report.leave_open(missing).append(generic::preface(self, self.parameters()));
         self.progress.offer(report);
     }
 

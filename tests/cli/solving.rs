@@ -74,6 +74,8 @@ fn a_boundary_problem_says_how_many_solutions_it_has() {
     }
     let string = json(&["closed-form", "y'' + k^2*y = 0, y(0) = 0, y(1) = 0"]);
     assert_eq!(string["degenerate"], json!([{"formula": "k", "is": "zero"}, {"formula": "sin(k)", "is": "zero"}]));
+    let decaying = text(&["closed-form", "y'' = pi*k*y, y(0) = 1, y(oo) = 0"]);
+    assert!(decaying.contains("the generic answer in k;"), "{decaying}");
     assert_eq!(run(&["closed-form", "y' = y, y(0) = oo"]).status.code(), Some(3));
 }
 

@@ -108,15 +108,12 @@ pub(super) fn divisors(formulas: &[Formula], parameters: &[String]) -> Vec<Strin
 pub(super) fn parameters(equations: &Equations<'_>, divisors: &[String]) -> Report {
     let mut generic = Generic::new(equations.session, &equations.tower);
     divisors.iter().for_each(|divisor| _ = generic.divides_by(divisor.clone()));
-    let mut report = generic.report(equations.session);
     // A constant has only one value.
     let euler = equations.input().names_of_euler();
-    if equations
-        .session
-        .parameters()
-        .iter()
-        .all(|name| syntax::is_pi(name) || syntax::is_infinity(name) || euler.contains(name))
-    {
+    let is_constant = |name: &String| syntax::is_pi(name) || syntax::is_infinity(name) || euler.contains(name);
+    let free = Vec::from_iter(equations.session.parameters().iter().filter(|name| !is_constant(name)).cloned());
+    let mut report = generic.report_in(equations.session, &free);
+    if free.is_empty() {
         report.lines.clear();
     }
     report

@@ -183,8 +183,9 @@ impl Reading<'_> {
         }
         let with_unknown = |unknown: Option<&str>| {
             let others = sequences.iter().filter(|name| Some(**name) != unknown);
-            // A word is more likely a known function that this reader lacks.
-            let is_symbol = |name: &&str| names::is_indivisible(name) && names::generator(name).is_none();
+            // A word is more likely a known function that this reader lacks. Textbooks write `y' + P(x)·y = Q(x)`.
+            let is_symbol =
+                |name: &&str| names::is_indivisible(name) && (*name == "Q" || names::generator(name).is_none());
             (others.clone().all(is_symbol) && others.clone().next().is_some()).then_some(())?;
             let mut reading = Self { arbitrary: others.map(|name| (*name).to_owned()).collect(), ..self.clone() };
             if unknown.is_some_and(|name| reading.notation.unknown.get_or_insert_with(|| name.to_owned()) != name) {
@@ -196,7 +197,10 @@ impl Reading<'_> {
                 statement.sides.len() > 1 && name.is_some_and(|name| reading.arbitrary.contains(name))
             };
             let fits = match input.kind? {
-                Kind::Differential => input.unknown().is_some_and(|name| !reading.arbitrary.contains(name)),
+                Kind::Differential => {
+                    let is_known = input.unknown().is_some_and(|name| !reading.arbitrary.contains(name));
+                    is_known && input.sides.iter().any(has_derivative_of_unknown)
+                }
                 Kind::Shift if unknown.is_some() => {
                     let [lowest, highest] = shifts(&input.sides, &self.notation, self.limits).ok()??;
                     lowest < highest || self.notation.unknown.is_some() || !input.values.is_empty()
@@ -353,4 +357,12 @@ fn doubts(input: &Input, notation: &Notation) -> Vec<String> {
             });
     }
     warnings
+}
+
+fn has_derivative_of_unknown(side: &Term) -> bool {
+    side.contains(&|shape| match shape {
+        Shape::Unknown(order, _) => *order > 0,
+        Shape::Derivative(_, inner) => inner.has_unknown(),
+        shape => matches!(shape, Shape::Generator(..)),
+    })
 }

@@ -75,6 +75,11 @@ pub(crate) fn equation(statements: &[Statement]) -> Result<usize> {
     match (0..statements.len())
         .find(|&at| at != chosen && ranks[at] >= Rank::Operator && (ranks[at] == best || ranks[at] >= Rank::Expression))
     {
+        Some(second)
+            if let Some(at) = [second, chosen].into_iter().find(|at| values::joins_values(&statements[*at])) =>
+        {
+            Err(values::joint_condition().at(&statements[at].span))
+        }
         Some(second) => Err(Error::invalid("there is more than one equation here; give one, or several with --batch")
             .at(&statements[second.max(chosen)].span)),
         None => Ok(chosen),

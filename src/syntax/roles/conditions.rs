@@ -314,8 +314,7 @@ impl Reading<'_, '_> {
             .collect();
         let is_place = |shape: &Shape| matches!(shape, Shape::Unknown(_, Some(at)) if !at.has_variable());
         if sides.iter().any(|side| side.contains(&is_place)) && !sides.iter().any(Term::has_variable) {
-            return Err(Error::unsupported("this condition is not read; give each value by itself, as in y(0) = 3")
-                .at(&statement.span));
+            return Err(values::joint_condition().at(&statement.span));
         }
         Ok(())
     }

@@ -63,10 +63,18 @@ impl Resolver<'_> {
         let could_be_call = !is_raised && (of_unknown || self.is_like_an_index(inside));
         let is_in_sequence = self.index.is_some()
             || (names::is_listed("n k", &self.roles.variable) && !self.roles.subscripts_name_constants);
+        if names::is_step_function(name) {
+            return Err(Error::unsupported(
+                "steps and impulses are not supported; solve the equation on each interval",
+            ));
+        }
         if is_call || (could_be_call && style.writes_products && is_in_sequence) {
             return Err(Error::unsupported(format!("{name} is not a known function; write {name}*(…) for a product")));
         }
-        if could_be_call {
+        let could_be_step = names::is_listed("u U H delta δ", name)
+            && !is_raised
+            && inside.names().iter().any(|own| self.is_running(own));
+        if could_be_call || could_be_step {
             self.warn(format!("{name}(…) is read as a product, since {name} is no known function"));
         }
         Ok(())

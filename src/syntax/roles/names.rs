@@ -88,6 +88,10 @@ pub(crate) fn rarer_function(name: &str) -> Option<Function> {
     })
 }
 
+pub(crate) fn is_step_function(name: &str) -> bool {
+    is_listed("Heaviside heaviside HeavisideTheta UnitStep unit_step Dirac dirac DiracDelta dirac_delta", name)
+}
+
 /// A classical sequence. Such a name may also be that of the unknown.
 pub(crate) fn sequence(name: &str) -> Option<Function> {
     Some(Function::Discrete(match name {

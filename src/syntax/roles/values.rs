@@ -12,7 +12,10 @@ use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::rationals::Rationals;
 use crate::syntax::statements::Statement;
-use crate::syntax::tree::{Expr, Node, Span};
+use crate::syntax::tree::{Expr, Link, Node, Span};
+
+/// The usual names of variables and indices.
+const RUNNING: &str = "x t z r s n k m i j";
 
 /// A value of the unknown, and what it equals.
 pub(crate) type Value = [Term; 2];
@@ -62,12 +65,36 @@ pub(super) fn is_values(statement: &Statement) -> bool {
     }
 }
 
+/// Whether a statement has several places in it, as `y'(1) + 2*y(1) = 0` has.
+pub(super) fn joins_values(statement: &Statement) -> bool {
+    let is_place = |pair: &&[(Link, Expr)]| {
+        let is_fixed = |argument: &Expr| !argument.names().iter().any(|name| names::is_listed(RUNNING, name));
+        pair[0].1.postfix_chain().0.name().is_some_and(|name| !names::is_callable(name))
+            && pair[1].0 == Link::Touching
+            && matches!(pair[1].1.arguments(), Some([argument]) if is_fixed(argument))
+    };
+    let mut count = 0;
+    for side in exprs(statement) {
+        side.walk(&mut |part| {
+            if let Node::Product(factors) = &part.node {
+                count += factors.windows(2).filter(is_place).count();
+            }
+        });
+    }
+    count > 1
+}
+
+pub(super) fn joint_condition() -> Error {
+    Error::unsupported("this condition is not read; give each value by itself, as in y(0) = 3")
+}
+
 /// `y'(a) = b` has a derivative, but says too little for an equation.
 fn is_at_symbol(sides: &[&Expr]) -> bool {
     let is_symbol = |argument: &Expr| {
-        argument.names().iter().all(|name| {
-            !names::is_listed("x t z r s n k m i j", name) || argument.name().is_none() && lone_name(argument).is_some()
-        })
+        argument
+            .names()
+            .iter()
+            .all(|name| !names::is_listed(RUNNING, name) || argument.name().is_none() && lone_name(argument).is_some())
     };
     sides.len() == 2
         && applied(sides[0]).is_some_and(|(name, argument)| {
@@ -200,6 +227,9 @@ impl Reader<'_, '_> {
         }
         let ([value], false, false) = (&others[..], is_open, places.is_empty()) else { return Ok(None) };
         let mut values = self.list(value, &statement.more)?;
+        if values.iter().any(Term::has_unknown) {
+            return Ok(None);
+        }
         if values.len() > 1 && !is_tuple {
             return Err(
                 Error::invalid("expected one value here, not a list; a decimal has a point").at(&values[1].span)

@@ -4,6 +4,7 @@
 use num_traits::Zero;
 
 use super::germ::{Germ, Power, Scale, Site};
+use super::scope::is_negative;
 use crate::closed_form::Scalars;
 use crate::formula::{Constant, Formula, Function, fresh_name};
 
@@ -128,6 +129,9 @@ impl<K: Scalars> Site<'_, K> {
         if *function == Function::Log {
             return self.log(argument);
         }
+        if *function == Function::Abs {
+            return self.abs(argument);
+        }
         let (large, small) = self.split(argument.clone())?;
         let value = large.get(&Scale::plain(Power::zero())).map_or_else(|| 0.into(), Formula::simplified);
         if large.keys().any(|scale| *scale != Scale::plain(Power::zero())) {
@@ -178,7 +182,7 @@ impl<K: Scalars> Site<'_, K> {
                 let distance = small.scaled(&(-sign).into());
                 near(((Formula::from(Constant::Pi) / 2 - half_angle * 2) * sign, None), distance)
             }
-            (Function::Abs | Function::Sign | Function::Floor | Function::Ceiling, _) => None,
+            (Function::Sign | Function::Floor | Function::Ceiling, _) => None,
             _ => self.taylor(call, &name, &value, &small),
         }
     }
@@ -197,6 +201,14 @@ impl<K: Scalars> Site<'_, K> {
         };
         let series = self.series(small, &mut coefficient)?;
         Some(series.cut(small.valuation().filter(|_| known < i64::MAX).map(|first| first * known)))
+    }
+
+    /// For a germ with real numbers as its coefficients.
+    fn abs(&self, argument: Germ) -> Option<Germ> {
+        let is_real = |c: &Formula| c.approximate().is_some_and(|[_, imaginary]| imaginary == 0.0);
+        let is_plain = argument.terms.iter().all(|(scale, c)| scale.is_plain() && is_real(c));
+        let (_, first, _) = self.leading(argument.clone()).filter(|_| is_plain)?;
+        Some(if is_negative(&first)? { argument.scaled(&(-1).into()) } else { argument })
     }
 
     fn log(&self, argument: Germ) -> Option<Germ> {

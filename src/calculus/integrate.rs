@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::linear::Linear;
+use super::linear::{Linear, is_wave};
 use super::scope::{Ode, Scope, differs_from_zero};
 use crate::closed_form::Scalars;
 use crate::error::{Error, Result};
@@ -10,16 +10,18 @@ use crate::formula::{Binder, Constant, Formula, Function, Node, shortest};
 
 /// How many substitutions may follow each other.
 const DEEPEST_SUBSTITUTION: usize = 2;
-/// Integration by parts lowers a power, but may also go round in a circle.
+/// How often integration by parts may lower a power.
 const DEEPEST_PARTS: usize = 24;
 
 /// Work in a larger number field could take long.
 const LARGEST_DEGREE: i64 = 32;
 
 #[derive(Clone, Copy, Default)]
-struct Depth {
+struct Depth<'a> {
     substitutions: usize,
     parts: usize,
+    /// The powers that integration by parts has taken. One that keeps coming back shows a circle.
+    powers: &'a [Formula],
 }
 
 impl<K: Scalars> Scope<'_, K> {
@@ -28,14 +30,14 @@ impl<K: Scalars> Scope<'_, K> {
         self.integral_at(integrand, Depth::default())
     }
 
-    fn integral_at(&self, integrand: &Formula, depth: Depth) -> Result<Formula> {
+    fn integral_at(&self, integrand: &Formula, depth: Depth<'_>) -> Result<Formula> {
         match self.term_by_term(integrand, depth) {
             Err(error) if error.is_refusal() => Ok(self.unevaluated(integrand)),
             outcome => outcome,
         }
     }
 
-    fn unevaluated(&self, integrand: &Formula) -> Formula {
+    pub(super) fn unevaluated(&self, integrand: &Formula) -> Formula {
         let [constant, moving] = integrand.split_constant(self.variable);
         let (number, moving) = if moving.terms().len() > 1 { moving.split_content() } else { moving.split_number() };
         constant * number * moving.integral(self.variable)
@@ -69,7 +71,7 @@ impl<K: Scalars> Scope<'_, K> {
         self.with_constants_of(&inner)
     }
 
-    fn term_by_term(&self, integrand: &Formula, depth: Depth) -> Result<Formula> {
+    fn term_by_term(&self, integrand: &Formula, depth: Depth<'_>) -> Result<Formula> {
         let scope = self.for_terms_of(integrand)?;
         let linear = scope.linear(integrand)?;
         let powers = linear
@@ -100,11 +102,13 @@ impl<K: Scalars> Scope<'_, K> {
     }
 
     /// What integration by parts leaves of the terms with this power joins the other terms, where it may cancel.
-    fn with_primitive(&self, mut rest: Linear<K>, power: &Formula, depth: Depth) -> Result<Formula> {
+    fn with_primitive(&self, mut rest: Linear<K>, power: &Formula, depth: Depth<'_>) -> Result<Formula> {
         let terms = rest.0.extract_if(.., |monomial, _| monomial.factors().contains(power));
         let factor = Formula::sum(terms.map(|(monomial, c)| self.written_term(&(monomial / power), &c)));
-        let (rest, deeper) = (self.written(&rest), Depth { parts: depth.parts + 1, ..depth });
-        let parts = if depth.parts < DEEPEST_PARTS { self.by_parts(&factor, power, deeper)? } else { None };
+        let powers = [depth.powers, std::slice::from_ref(power)].concat();
+        let (rest, deeper) = (self.written(&rest), Depth { parts: depth.parts + 1, powers: &powers, ..depth });
+        let may_go_on = depth.parts < DEEPEST_PARTS && depth.powers.iter().filter(|own| *own == power).count() < 2;
+        let parts = if may_go_on { self.by_parts(&factor, power, deeper)? } else { None };
         let integral =
             parts.map(|[done, left]| self.integral_at(&(left + &rest), deeper).map(|left| done + left)).transpose()?;
         if let Some(integral) = integral.as_ref().filter(|integral| !integral.has_integral() || power.has_integral()) {
@@ -115,7 +119,7 @@ impl<K: Scalars> Scope<'_, K> {
     }
 
     /// The terms together, and failing that each alone.
-    fn leftovers(&self, terms: &[Formula], depth: Depth) -> Result<Formula> {
+    fn leftovers(&self, terms: &[Formula], depth: Depth<'_>) -> Result<Formula> {
         if terms.len() > 1
             && let Some(integral) = self.by_substitution(&Formula::sum(terms.to_vec()), depth)?
         {
@@ -133,7 +137,7 @@ impl<K: Scalars> Scope<'_, K> {
         Ok(Formula::sum(found) + shortest([apart].into_iter().chain(together)))
     }
 
-    fn by_substitution(&self, integrand: &Formula, depth: Depth) -> Result<Option<Formula>> {
+    fn by_substitution(&self, integrand: &Formula, depth: Depth<'_>) -> Result<Option<Formula>> {
         let is_open = |part: &Formula| match part.node() {
             Node::Call(function, _) => !function.is_liouvillian() && self.moves(part),
             node => matches!(node, Node::Bound(..)),
@@ -143,6 +147,7 @@ impl<K: Scalars> Scope<'_, K> {
         }
         let depth = Depth { substitutions: depth.substitutions + 1, ..depth };
         let [constant, moving] = integrand.split_constant(self.variable);
+        let moving = moving.rewritten(&|part| self.by_multiple_angles(part));
         let mut found = Vec::new();
         for substitution in self.substitutions(std::slice::from_ref(&moving)) {
             let Ok(slope) = substitution.inner.derivative(self.variable) else { continue };
@@ -160,6 +165,13 @@ impl<K: Scalars> Scope<'_, K> {
         Ok((!found.is_empty()).then(|| shortest(found)))
     }
 
+    /// A sum of products of waves as one of single waves, if that is shorter. A larger angle may then be substituted.
+    fn by_multiple_angles(&self, sum: &Formula) -> Option<Formula> {
+        let has_waves = sum.terms().len() > 1 && sum.any(&|part| is_wave(part) && self.moves(part));
+        let spread = self.written(&has_waves.then(|| self.linear(sum))?.ok()?);
+        (spread.length() < sum.length()).then_some(spread)
+    }
+
     /// A substitution is an identity up to the signs of roots. This looks for a wrong one at the probe.
     fn has_right_branch(&self, integral: &Formula, integrand: &Formula) -> bool {
         let has_root = integrand
@@ -170,11 +182,11 @@ impl<K: Scalars> Scope<'_, K> {
     }
 
     /// For `factor·primitive^count`: a part of its integral, and the integrand that is left.
-    fn by_parts(&self, factor: &Formula, power: &Formula, depth: Depth) -> Result<Option<[Formula; 2]>> {
+    fn by_parts(&self, factor: &Formula, power: &Formula, depth: Depth<'_>) -> Result<Option<[Formula; 2]>> {
         let (primitive, count) = power.base_and_exponent();
         let slope = primitive.derivative(self.variable)?.simplified();
-        let ratio = self.tidy(&(factor / &slope));
-        if !self.moves(&ratio) {
+        let ratio = Some(factor / &slope).filter(|ratio| !self.varies(ratio)).map(|ratio| self.tidy(&ratio));
+        if let Some(ratio) = ratio.filter(|ratio| !self.moves(ratio)) {
             return Ok(Some([ratio * power * primitive / (count + 1), 0.into()]));
         }
         let mut whole = self.linear(&self.integral_at(factor, depth)?)?;
@@ -189,7 +201,7 @@ impl<K: Scalars> Scope<'_, K> {
     }
 
     /// By parts, for a power of the variable times a function that has an integral.
-    fn by_lowering(&self, term: &Formula, depth: Depth) -> Result<Option<Formula>> {
+    fn by_lowering(&self, term: &Formula, depth: Depth<'_>) -> Result<Option<Formula>> {
         let is_polynomial = |factor: &&Formula| {
             self.moves(factor) && self.rational(factor).is_some_and(|f| f.to_polynomial().is_some())
         };

@@ -2,6 +2,7 @@
 //!
 //! `docs/differential-equations.md` lists what is integrated.
 
+mod branching;
 mod exponential;
 mod germ;
 mod germ_functions;
@@ -13,6 +14,7 @@ mod roots;
 mod scope;
 mod substitution;
 mod undetermined;
+mod way_back;
 mod writing;
 
 pub(crate) use exponential::Exponential;

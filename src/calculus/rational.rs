@@ -2,8 +2,8 @@
 
 use num_integer::Integer;
 
-use super::roots::Root;
-use super::scope::{Element, Fraction, Poly, Scope, root_of};
+use super::roots::{Root, mean_root};
+use super::scope::{Element, Fraction, Poly, Scope, is_negative, root_of};
 use crate::closed_form::Scalars;
 use crate::error::Result;
 use crate::factor::hermite::Integrated;
@@ -54,7 +54,7 @@ impl<K: Scalars> Scope<'_, K> {
         {
             return self.with_two_residues(&residue, p, &square.coefficient(0), x);
         }
-        match self.radicals(p) {
+        match self.undecided_pair(p).or_else(|| self.radicals(p)) {
             Some(roots) => Formula::sum(roots.iter().map(|root| self.at_root(&residue, root, x))).with_common_factors(),
             None => {
                 let name = self.bound_name();
@@ -63,6 +63,15 @@ impl<K: Scalars> Scope<'_, K> {
                 term.summed_over_roots(&name, &self.polynomial_at(p, &root))
             }
         }
+    }
+
+    /// The roots of a quadratic as a complex pair, if the parameters decide whether they are one. Unlike logarithms, the
+    /// arctangent that they give does not jump in either case.
+    fn undecided_pair(&self, p: &Poly<K>) -> Option<Vec<Root>> {
+        let mean = mean_root(p).filter(|_| p.deg() == 2)?;
+        let square = self.factored(&p.monic().evaluate(&mean));
+        let is_undecided = !square.symbols().is_empty() && is_negative(&square).is_none();
+        is_undecided.then(|| vec![Root { real: self.constant(&mean), imaginary: root_of(&square, 2) }])
     }
 
     /// For the residues `±sqrt(square)`, whose poles are the zeros of `a ± sqrt(square)·b`. Imaginary ones give the
@@ -96,7 +105,8 @@ impl<K: Scalars> Scope<'_, K> {
             let distance = shortest([distance.without_content(), distance]);
             return real * Formula::log(if self.looks_negative(&distance) { -distance } else { distance });
         }
-        let square = (distance.pow(2) + root.imaginary.pow(2)).expand().without_content();
+        let norm = (root.real.pow(2) + root.imaginary.pow(2)).expand().simplified();
+        let square = (x.pow(2) - x * &root.real * 2 + norm).expand().without_content();
         real * Formula::log(square) - imaginary * 2 * Function::Atan.of([(distance / &root.imaginary).simplified()])
     }
 

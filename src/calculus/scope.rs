@@ -109,6 +109,12 @@ impl<'a, K: Scalars> Scope<'a, K> {
         formula.contains(self.variable)
     }
 
+    /// Whether floating point shows that a formula is no constant. That is cheaper than to simplify it.
+    pub(super) fn varies(&self, formula: &Formula) -> bool {
+        let at = |sevenths: i64| formula.substitute(self.variable, &Formula::ratio(sevenths, 7));
+        self.moves(formula) && differs_from_zero(&(at(3) / at(4) - 1))
+    }
+
     /// The constants of the field that are taken for independent without proof.
     pub(crate) fn assumed(&self) -> Vec<Formula> {
         self.constants.assumed()

@@ -4,9 +4,9 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::Signed;
 
-use super::scope::{Scope, differs_from_zero};
+use super::scope::Scope;
 use crate::closed_form::Scalars;
-use crate::formula::{Binder, Constant, Formula, Function, Node, fresh_name, shortest};
+use crate::formula::{Formula, Function, Node, fresh_name};
 
 /// The new variable, as a function of the old one.
 #[derive(Clone, PartialEq)]
@@ -139,8 +139,7 @@ impl<K: Scalars> Scope<'_, K> {
             };
             self.moves(image) || image.any(&is_helper)
         };
-        let at = |sevenths: i64| image.substitute(self.variable, &Formula::ratio(sevenths, 7));
-        if self.moves(&image) && differs_from_zero(&(at(3) / at(4) - 1)) {
+        if self.varies(&image) {
             return None;
         }
         let image = if is_foreign(&image) { image.as_fraction()? } else { image };
@@ -156,13 +155,12 @@ impl<K: Scalars> Scope<'_, K> {
         t: &Formula,
     ) -> Option<(Formula, Option<Formula>)> {
         let radicand = if *function == Function::Tan { t.pow(2) + 1 } else { -t.pow(2) + 1 };
-        let root = radicand.sqrt();
-        let of_angle = match function {
-            Function::Cos => [t.clone(), root],
-            Function::Sin => [root, t.clone()],
-            _ => [root.pow(-1), t / root],
-        };
-        let wave = |part: &Formula| {
+        let wave = |part: &Formula, root: &Formula| {
+            let of_angle = match function {
+                Function::Cos => [t.clone(), root.clone()],
+                Function::Sin => [root.clone(), t.clone()],
+                _ => [root.pow(-1), t / root],
+            };
             let own = part.argument_of(&[Function::Cos, Function::Sin]).filter(|own| self.moves(own))?;
             let count = (self.moving_part(own) / self.moving_part(angle))
                 .simplified()
@@ -173,7 +171,11 @@ impl<K: Scalars> Scope<'_, K> {
             let [cosine, sine] = (0..count.abs()).fold(phase, |sum, _| Formula::complex_product(&sum, &step));
             Some(if part.argument_of(&[Function::Cos]).is_some() { cosine } else { sine })
         };
-        Some((formula.rewritten(&wave).as_fraction()?, Some(radicand)))
+        let with_sign = |sign: i64| formula.rewritten(&|part| wave(part, &(radicand.sqrt() * sign))).as_fraction();
+        let image = with_sign(1)?;
+        // The root could also cancel against one of the formula's own, which has another sign on half of the line.
+        let has_root = formula.any(&|part| self.moves(part) && part.base_and_exponent().1.to_integer().is_none());
+        (!has_root || with_sign(-1)? == image).then_some((image, Some(radicand)))
     }
 
     /// For `t = base^step`. The variable itself goes if the base has a rational inverse.
@@ -212,55 +214,6 @@ impl<K: Scalars> Scope<'_, K> {
         scope.centre =
             scope.centre.map(|centre| inner.substitute(self.variable, &centre)).filter(|centre| !centre.is_undefined());
         scope
-    }
-
-    /// An antiderivative in the new variable as one in the old. An arctangent of the tangent would jump, so it is written
-    /// as the angle plus a periodic part.
-    pub(super) fn integral_back(&self, integral: &Formula, substitution: &Substitution) -> Formula {
-        let continuous = |term: &Formula| {
-            let angle = substitution.inner.argument_of(&[Function::Tan])?;
-            let [constant, call] = term.split_constant(self.variable);
-            let [slope, offset] = call.argument_of(&[Function::Atan])?.linear_in(self.variable)?;
-            let sign = if self.looks_negative(&slope) { -1 } else { 1 };
-            let (slope, offset) = (slope * sign, offset * sign);
-            let size = (&slope + 1).pow(2) + offset.pow(2);
-            let ratio = [offset.pow(2) - slope.pow(2) + 1, offset * slope * 2].map(|part| (part / &size).simplified());
-            let [real, imaginary] = Formula::complex_product(&ratio, &(angle * -2).waves());
-            let scaled = |scale: Formula| {
-                (&imaginary * &scale).simplified() / ((&real * &scale).simplified() + scale.simplified())
-            };
-            let periodic =
-                shortest([scaled(1.into())].into_iter().chain((!ratio[0].is_zero()).then(|| scaled(ratio[0].pow(-1)))));
-            Some((Function::Atan.of([periodic]) + angle) * constant * sign)
-        };
-        let has_arctangent = integral.any(&|part| part.argument_of(&[Function::Atan]).is_some());
-        let terms = if has_arctangent && substitution.is_circular() { integral.expand() } else { integral.clone() };
-        Formula::sum(
-            terms
-                .terms()
-                .iter()
-                .map(|term| continuous(term).unwrap_or_else(|| self.substituted_back(term, substitution))),
-        )
-    }
-
-    /// A formula of the new variable in the old one. Powers and logarithms are continued along the substitution.
-    pub(crate) fn substituted_back(&self, formula: &Formula, substitution: &Substitution) -> Formula {
-        let inner = &substitution.inner;
-        let (base, step) = inner.base_and_exponent();
-        let is_whole = step.to_integer().is_some();
-        match formula.node() {
-            Node::Symbol(name) if name == self.variable => inner.clone(),
-            Node::Power(t, exponent) if *t == self.x() && !is_whole => {
-                base.principal_power(&(step * exponent).simplified())
-            }
-            Node::Call(Function::Log, t) if t[0] == self.x() && !is_whole => step * Formula::log(&base),
-
-            Node::Bound(Binder::Integral, _, operands) if self.moves(formula) => {
-                let slope = inner.derivative(self.variable).unwrap_or_else(|_| Constant::Undefined.into());
-                (self.substituted_back(&operands[0], substitution) * slope).integral(self.variable)
-            }
-            _ => formula.map(&mut |operand| self.substituted_back(operand, substitution)),
-        }
     }
 }
 

@@ -35,6 +35,9 @@ pub struct Answer {
     pub impossible_unless: Vec<Formula>,
     /// The values of the parameters at which the basis may fail to be one.
     pub degenerate: Vec<Degeneracy>,
+    /// Functions at whose real zeros the formulas may jump or bend, though the equation is not singular there. They are
+    /// looked for in floating point, in the solution that the values pick or else in the general one.
+    pub breaks: Vec<Formula>,
     /// Whether a search was given up at a limit, so that a higher one might give more.
     pub is_cut_short: bool,
     /// The constants in the coefficients that are taken for algebraically independent.

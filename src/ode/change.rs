@@ -1,7 +1,7 @@
 //! Equations whose coefficients are no rational functions: order 1, and those that a substitution makes rational.
 
-use super::chain;
 use super::space::{Block, Space};
+use super::{chain, cuts, particular};
 use crate::calculus::{Ode, Scope, Substitution};
 use crate::closed_form::Scalars;
 use crate::error::Result;
@@ -37,7 +37,8 @@ pub(super) fn solutions<K: Scalars>(scope: &Scope<'_, K>, coefficients: &[Formul
     for substitution in scope.substitutions(&Vec::from_iter(scaled)) {
         let Some(space) = best.attempt(after(scope, coefficients, &substitution))?.flatten() else { continue };
         let length = |space: &Space| space.basis.iter().map(Formula::length).sum::<usize>();
-        let rank = |space: &Space| (coefficients.len() - space.basis.len(), length(space));
+        let breaks = |space: &Space| !cuts::breaks(scope, &space.basis, coefficients).is_empty();
+        let rank = |space: &Space| (coefficients.len() - space.basis.len(), breaks(space), length(space));
         if rank(&space) < rank(&best) {
             best = space;
         }
@@ -66,12 +67,12 @@ fn after<K: Scalars>(
     let Some(images) = images.collect::<Option<Vec<_>>>() else { return Ok(None) };
     let Some((inner, operator)) = rational_operator(&scope.after(substitution), &images)? else { return Ok(None) };
     let mut space = chain::solutions(&inner, &operator)?;
-    let back = |formula: &Formula| scope.substituted_back(formula, substitution);
-    if space.basis.len() == operator.ord() {
-        let wronskian = back(&space.wronskian(&inner)?) * slope.pow(order * (order - 1) / 2);
-        space.wronskian = vec![Block::Known(wronskian)];
-    }
-    space.basis = space.basis.iter().map(back).collect();
+    let wronskian = (space.basis.len() == operator.ord()).then(|| space.wronskian(&inner)).transpose()?;
+    let mut formulas = inner.solutions_back(&[&space.basis[..], wronskian.as_slice()].concat(), substitution);
+    let wronskian = formulas.split_off(space.basis.len()).into_iter();
+    space.wronskian = wronskian.map(|own| Block::Known(own * slope.pow(order * (order - 1) / 2))).collect();
+    // Adding multiples of earlier members leaves the Wronskian as it is.
+    space.basis = (0..formulas.len()).map(|i| particular::pruned(scope, &formulas[i], &formulas[..i])).collect();
     space.degenerates_with(&slope, scope.variable);
     Ok(Some(space))
 }

@@ -1,76 +1,149 @@
-//! Whether formulas may change their branch between the points of a boundary problem. They would then not be the same
-//! solutions at both. The search is in floating point, and only ever withholds an answer.
+//! Where formulas may change their branch on the real line. They are then not the same solutions on both sides. The
+//! search is in floating point, and only ever withholds an answer, chooses between two, or adds a warning.
+
+use std::collections::BTreeSet;
 
 use crate::calculus::Scope;
 use crate::closed_form::{Scalars, at_sample};
-use crate::formula::{Binder, Formula, Function, Node};
+use crate::formula::{Constant, Formula};
 
 const SAMPLES: u32 = 300;
+/// The seeds of two sets of values for the parameters. The first of them is below 1 in one, and above 1 in the other.
+const SEEDS: [i64; 2] = [7, 16];
 
 /// The real part of a point, for some positive parameters.
 pub(super) fn position(point: &Formula) -> Option<f64> {
     if point.is_infinite() {
         return Some(if point.has_minus_sign() { f64::NEG_INFINITY } else { f64::INFINITY });
     }
-    at_sample(point, &point.symbols(), &[], 7).approximate().map(|[real, _]| real)
+    at_sample(point, &point.symbols(), &[], SEEDS[0]).approximate().map(|[real, _]| real)
 }
 
-/// Functions at whose zeros or poles this part may branch or jump.
-fn critical<K: Scalars>(scope: &Scope<'_, K>, part: &Formula) -> Vec<Formula> {
-    let divisors = |formula: &Formula| {
-        let plain = formula.rewritten(&Formula::in_plainer_functions);
-        let quotients = plain.parts(&|part| part.logarithm().is_none() && part.base_and_exponent().1.has_minus_sign());
-        quotients.iter().map(|quotient| quotient.base_and_exponent().0).collect()
-    };
-    match part.node() {
-        Node::Power(base, exponent) if exponent.to_integer().is_none() => vec![base.clone()],
-        Node::Call(function, arguments) => {
-            let z = &arguments[arguments.len() - 1];
-            let is_first_kind = matches!(function, Function::BesselJ | Function::BesselI);
-            match function {
-                _ if is_first_kind && arguments[0].to_integer().is_some() => Vec::new(),
-                Function::Hyper(upper) if 2 * upper < arguments.len() => Vec::new(),
-                Function::Hyper(upper) if 2 * upper == arguments.len() => vec![z - 1],
-                Function::Atan | Function::Erf | Function::Erfi => divisors(z),
-                Function::Asin | Function::Acos | Function::Atanh | Function::Acosh => vec![z - 1, z + 1],
-                Function::Log | Function::Ei | Function::Hyper(_) => vec![z.clone()],
-                _ => Vec::from_iter(function.is_bessel().then(|| z.clone())),
-            }
+/// A function of a real variable.
+struct Curve<'a> {
+    formula: Formula,
+    variable: &'a str,
+}
+
+impl<'a> Curve<'a> {
+    fn of(formula: &Formula, variable: &'a str, symbols: &[String], seed: i64) -> Self {
+        let parameters = Vec::from_iter(symbols.iter().filter(|name| *name != variable).cloned());
+        Self { formula: at_sample(formula, &parameters, &[], seed), variable }
+    }
+
+    fn at(&self, x: f64) -> Option<[f64; 2]> {
+        self.formula.approximate_at(self.variable, x)
+    }
+
+    fn size(&self, x: f64) -> f64 {
+        self.at(x).map_or(f64::INFINITY, |[real, imaginary]| real.hypot(imaginary))
+    }
+
+    /// The zeros among the points, also where the sign stays.
+    fn zeros(&self, points: &[f64]) -> impl Iterator<Item = f64> {
+        let sizes = Vec::from_iter(points.iter().map(|x| self.size(*x)));
+        (1..points.len() - 1).filter_map(move |i| {
+            let (lower, higher) = (sizes[i - 1].min(sizes[i + 1]), sizes[i - 1].max(sizes[i + 1]));
+            let is_dip = sizes[i] < lower && 2.0 * sizes[i] < higher && higher.is_finite();
+            is_dip.then(|| self.lowest(points[i - 1], points[i + 1])).filter(|x| self.size(*x) < 1e-9 * higher)
+        })
+    }
+
+    /// By ternary search.
+    fn lowest(&self, mut left: f64, mut right: f64) -> f64 {
+        for _ in 0..80 {
+            let third = (right - left) / 3.0;
+            if self.size(left + third) < self.size(right - third) { right -= third } else { left += third }
         }
-        Node::Bound(Binder::DefiniteIntegral, name, operands) => {
-            let integrand = operands[0].substitute(name, &scope.x());
-            let inner = integrand.parts(&|part| scope.moves(part)).into_iter().flat_map(|part| critical(scope, &part));
-            inner.chain(divisors(&integrand)).collect()
-        }
-        _ => Vec::new(),
+        left
+    }
+
+    /// Whether the values at neighbouring points ever pass the test.
+    fn has_step(&self, points: &[f64], test: impl Fn([f64; 2], [f64; 2]) -> bool) -> bool {
+        Vec::from_iter(points.iter().filter_map(|x| self.at(*x))).windows(2).any(|pair| test(pair[0], pair[1]))
+    }
+
+    /// Whether it neither grows towards the point, nor stops being real there.
+    fn is_tame_at(&self, x: f64) -> bool {
+        const NEAR: f64 = 1e-5;
+        const FAR: f64 = 1e-2;
+        let is_real = |x: f64| self.at(x).map(|[real, imaginary]| imaginary.abs() <= 1e-9 * real.abs());
+        let grows = |side: f64| self.size(x + side * NEAR) > 10.0 * self.size(x + side * FAR);
+        is_real(x - FAR) == is_real(x + FAR) && !grows(1.0) && !grows(-1.0)
     }
 }
 
-pub(super) fn lie_between<K: Scalars>(scope: &Scope<'_, K>, functions: &[Formula], points: &[Formula]) -> bool {
-    // The arctangent makes an infinite range finite.
+fn crosses_zero(a: [f64; 2], b: [f64; 2]) -> bool {
+    a[0] * b[0] + a[1] * b[1] <= 0.0 && a != b
+}
+
+fn crosses_cut(a: [f64; 2], b: [f64; 2]) -> bool {
+    let is_complex = |[real, imaginary]: [f64; 2]| imaginary.abs() > 1e-12 * real.abs();
+    a[0] < 0.0 && a[1] * b[1] < 0.0 && is_complex(a) && is_complex(b)
+}
+
+/// Points whose arctangents lie between two angles, so that a range may be infinite. They are denser at its ends.
+fn samples(first: f64, last: f64) -> Vec<f64> {
+    let share = |i: u32| (1.0 - (std::f64::consts::PI * (f64::from(i) + 0.4) / f64::from(SAMPLES)).cos()) / 2.0;
+    (0..SAMPLES).map(|i| (first + (last - first) * share(i)).tan()).collect()
+}
+
+/// The functions at whose zeros the solutions of an equation with these coefficients and right side may break.
+fn suspects<K: Scalars>(scope: &Scope<'_, K>, solutions: &[Formula], equation: &[Formula]) -> BTreeSet<Formula> {
+    // An integral follows the equation through its branch points, but a formula for that integral may not.
+    let own = Vec::from_iter(equation.iter().flat_map(|c| scope.branchings(c, &[])));
+    let mut all = Vec::from_iter(solutions.iter().flat_map(|y| scope.branchings(y, &own)));
+    if !solutions.iter().any(Formula::has_integral) {
+        all.extend(own);
+    }
+    let simplified = Vec::from_iter(BTreeSet::from_iter(all).iter().map(Formula::simplified));
+    let factors = simplified.iter().flat_map(Formula::factors).filter(|factor| factor.logarithm().is_none());
+    factors.map(|factor| factor.base_and_exponent().0).filter(|base| scope.moves(base)).collect()
+}
+
+/// Whether solutions may change their branch between the points of a boundary problem.
+pub(super) fn lie_between<K: Scalars>(
+    scope: &Scope<'_, K>,
+    solutions: &[Formula],
+    equation: &[Formula],
+    points: &[Formula],
+) -> bool {
     let angles = Vec::from_iter(points.iter().filter_map(position).map(f64::atan));
     let [first, last] = [f64::min, f64::max].map(|pick| angles.iter().copied().reduce(pick).unwrap_or(0.0));
-    if first == last {
-        return false;
-    }
-    let sample = |i: u32| {
-        let share = (1.0 - (std::f64::consts::PI * (f64::from(i) + 0.4) / f64::from(SAMPLES)).cos()) / 2.0;
-        (first + (last - first) * share).tan()
+    let points = samples(first, last);
+    let has_cut = |suspect: &Formula| {
+        let curve = Curve::of(suspect, scope.variable, &suspect.symbols(), SEEDS[0]);
+        curve.has_step(&points, |a, b| crosses_zero(a, b) || crosses_cut(a, b)) || curve.zeros(&points).next().is_some()
     };
-    let changes_sign = |factor: &Formula| {
-        let base = factor.base_and_exponent().0;
-        let parameters = Vec::from_iter(base.symbols().into_iter().filter(|name| name != scope.variable));
-        let base = at_sample(&base, &parameters, &[], 7);
-        let values = Vec::from_iter((0..SAMPLES).filter_map(|i| base.approximate_at(scope.variable, sample(i))));
-        let crosses_zero = |a: &[f64; 2], b: &[f64; 2]| a[0] * b[0] + a[1] * b[1] <= 0.0 && a != b;
-        let crosses_cut = |a: &[f64; 2], b: &[f64; 2]| a[0] < 0.0 && a[1] * b[1] < 0.0;
-        values.windows(2).any(|pair| crosses_zero(&pair[0], &pair[1]) || crosses_cut(&pair[0], &pair[1]))
+    first != last && suspects(scope, solutions, equation).iter().any(has_cut)
+}
+
+/// The functions at whose real zeros solutions may jump or bend, though the equation gives no reason for that.
+pub(super) fn breaks<K: Scalars>(scope: &Scope<'_, K>, solutions: &[Formula], equation: &[Formula]) -> Vec<Formula> {
+    /// The angle of a distance of about 50.
+    const REACH: f64 = 1.55;
+    let centre = scope.centre.as_ref().and_then(position).unwrap_or(0.0);
+    let points = Vec::from_iter(samples(-REACH, REACH).iter().map(|distance| centre + distance));
+    let symbols = Vec::from_iter(BTreeSet::from_iter(equation.iter().chain(solutions).flat_map(Formula::symbols)));
+    let at_seed = |suspect: &Formula, seed: i64| {
+        let curve = |formula: &Formula| Curve::of(formula, scope.variable, &symbols, seed);
+        let (own, coefficients) = (curve(suspect), Vec::from_iter(equation.iter().map(curve)));
+        let is_ordinary = |x: f64| coefficients.iter().all(|c| c.is_tame_at(x));
+        if own.zeros(&points).any(is_ordinary) {
+            return Some(suspect.unsigned());
+        }
+        let imaginary = own.has_step(&points, crosses_cut).then(|| imaginary_part(suspect))?;
+        (!imaginary.is_zero() && curve(&imaginary).zeros(&points).any(is_ordinary)).then_some(imaginary)
     };
-    // In factors, a double zero changes a sign too.
-    let has_zero = |function: Formula| {
-        let factored = function.as_fraction().unwrap_or(function);
-        factored.factors().iter().filter(|factor| scope.moves(factor)).any(changes_sign)
-    };
-    let parts = functions.iter().flat_map(|function| function.parts(&|part| scope.moves(part)));
-    parts.flat_map(|part| critical(scope, &part)).filter(|function| scope.moves(function)).any(has_zero)
+    let seeds = &SEEDS[..if symbols.len() > 1 { 2 } else { 1 }];
+    let found = suspects(scope, solutions, equation).into_iter();
+    BTreeSet::from_iter(found.filter_map(|suspect| seeds.iter().find_map(|seed| at_seed(&suspect, *seed))))
+        .into_iter()
+        .collect()
+}
+
+/// Up to a constant factor, if all but `I` is real.
+fn imaginary_part(formula: &Formula) -> Formula {
+    let i = Formula::from(Constant::I);
+    ((formula - formula.replace(&i, &-&i)) * i).simplified().without_content().unsigned()
 }

@@ -48,6 +48,7 @@ impl DifferentialEquation {
             Conditions { scope: &scope, equation: self, coefficients: &monic, right: &right, last_exponent };
         let mut impossible_unless = Vec::new();
         let outcome = conditions.outcome(&space, particular.as_ref(), &mut impossible_unless)?;
+        let breaks = conditions.breaks(&outcome, space.basis.iter().chain(&particular).cloned().collect());
 
         Ok(Answer {
             order,
@@ -58,7 +59,7 @@ impl DifferentialEquation {
             particular: particular.map(|y| scope.polished(&y)),
             outcome,
             impossible_unless,
-
+            breaks,
             assumed_independent: scope.assumed(),
         })
     }

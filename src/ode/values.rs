@@ -12,6 +12,8 @@ use crate::formula::{Binder, Constant, Formula, Node, fresh_name, shortest, unle
 
 /// Poles and cancellation may use up terms, so an expansion is tried with this many more than the values need.
 const SPARE_TERMS: [i64; 4] = [1, 3, 8, 20];
+/// Multiplying out longer constants takes long, and shortens nothing.
+const LONGEST_WEIGHTS: usize = 300;
 
 pub(super) struct Conditions<'a, K: Scalars> {
     pub(super) scope: &'a Scope<'a, K>,
@@ -48,6 +50,20 @@ impl<K: Scalars> Conditions<'_, K> {
         SPARE_TERMS.iter().find_map(|depth| self.site(point, *depth).germ(formula).filter(is_telling))
     }
 
+    /// The coefficients and the right side.
+    fn terms(&self) -> Vec<Formula> {
+        self.coefficients.iter().chain([self.right]).cloned().collect()
+    }
+
+    /// Where the formulas that answer the problem may break. The general solution has these `members`.
+    pub(super) fn breaks(&self, outcome: &Outcome, members: Vec<Formula>) -> Vec<Formula> {
+        let shown = match outcome {
+            Outcome::Found(solution) => solution.free.iter().chain([&solution.formula]).cloned().collect(),
+            _ => members,
+        };
+        cuts::breaks(self.scope, &shown, &self.terms())
+    }
+
     fn order(&self) -> usize {
         self.coefficients.len() - 1
     }
@@ -61,7 +77,7 @@ impl<K: Scalars> Conditions<'_, K> {
             let is_bounded = |germ: Germ| {
                 germ.terms.keys().all(Scale::is_plain) && germ.valuation().is_none_or(|first| first >= 0.into())
             };
-            self.coefficients.iter().chain([self.right]).all(|c| self.first_terms(c, point).is_some_and(is_bounded))
+            self.terms().iter().all(|c| self.first_terms(c, point).is_some_and(is_bounded))
         };
         self.equation
             .finite_points()
@@ -114,7 +130,7 @@ impl<K: Scalars> Conditions<'_, K> {
         let is_unique = cauchy_point.is_some() || self.equation.is_series;
         let Some(particular) = particular.filter(|_| is_complete || is_unique) else { return Ok(Outcome::NotFound) };
         let functions = self.functions(space, particular);
-        if cuts::lie_between(self.scope, &functions, &self.equation.points()) {
+        if cuts::lie_between(self.scope, &functions, &self.terms(), &self.equation.points()) {
             return Ok(Outcome::NotFound);
         }
         let Some((echelon, assumes_regularity)) =
@@ -157,6 +173,9 @@ impl<K: Scalars> Conditions<'_, K> {
     fn combination(&self, weights: &[Formula], functions: &[Formula], rest: &Formula) -> Formula {
         let sum = root_sums::combination(self.scope, weights, functions) + rest;
         let as_it_is = shortest([sum.with_common_factors(), sum.with_common_denominator()]);
+        if weights.iter().map(Formula::length).sum::<usize>() > LONGEST_WEIGHTS {
+            return as_it_is;
+        }
         self.scope.polished(&unless_longer(self.scope.tidy(&sum), as_it_is))
     }
 

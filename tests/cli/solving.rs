@@ -80,6 +80,27 @@ fn a_boundary_problem_says_how_many_solutions_it_has() {
 }
 
 #[test]
+fn the_differentiated_function_is_the_unknown() {
+    for [p, q] in [["p", "q"], ["P", "Q"]] {
+        let answer = json(&["closed-form", &format!("y' + {p}(x)*y = {q}(x)")]);
+        assert_eq!(answer["basis"], json!([format!("exp(-Integral({p}(x), x))")]));
+    }
+}
+
+#[test]
+fn what_is_not_read_is_named() {
+    for (problem, said) in [
+        ("y'' + y = 0, y(0) = 1, y'(1) + 2*y(1) = 0", "error: this condition is not read"),
+        ("y'' + y = 0, y'(1) = -h*y(1)", "error: this condition is not read"),
+        ("y'' + y = Heaviside(t - 1)", "error: steps and impulses"),
+        ("y'' + y = delta(t - pi)", "warning: delta(…) is read as a product"),
+    ] {
+        assert!(String::from_utf8(run(&["closed-form", problem]).stderr).unwrap().starts_with(said), "{problem}");
+    }
+    assert!(text(&["closed-form", "y'' + x^2*y = 0"]).contains("may jump or bend where x = 0"));
+}
+
+#[test]
 fn the_rarer_functions_leave_their_names_free() {
     for (equation, particular) in [
         ("y' = sec^2 x", "tan(x)"),

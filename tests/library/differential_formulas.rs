@@ -222,16 +222,16 @@ fn finite_groups_are_told_from_their_neighbours() {
     assert_eq!((answer.liouvillian, passes(&coefficients, &0.into(), &answer)), (Some(true), Some(true)));
 }
 
-/// The classical Runge–Kutta method, from the values at 1/5 to 1/2.
-fn integrated(coefficients: &[Formula], right: &Formula, mut state: Vec<Complex64>) -> Complex64 {
-    const STEPS: i64 = 30;
-    let (h, order) = (0.3 / STEPS as f64, state.len());
+/// The classical Runge–Kutta method, from the values at 1/5 to the point that lies so many hundredths further.
+fn integrated(coefficients: &[Formula], right: &Formula, mut state: Vec<Complex64>, hundredths: i64) -> Complex64 {
+    let (sign, order) = (hundredths.signum(), state.len());
+    let h = sign as f64 / 100.0;
     let slope = |halves: i64, state: &[Complex64]| {
-        let at = |f: &Formula| value(f, &(Formula::from(4 * STEPS + 3 * halves) / (20 * STEPS))).unwrap();
+        let at = |f: &Formula| value(f, &(Formula::from(40 + sign * halves) / 200)).unwrap();
         let lower: Complex64 = coefficients.iter().zip(state).map(|(c, y)| at(c) * y).sum();
         [&state[1..], &[(at(right) - lower) / at(&coefficients[order])]].concat()
     };
-    for step in 0..STEPS {
+    for step in 0..hundredths.abs() {
         let moved = |slope: &[Complex64], by: f64| Vec::from_iter(state.iter().zip(slope).map(|(y, k)| y + k * by));
         let a = slope(2 * step, &state);
         let b = slope(2 * step + 1, &moved(&a, h / 2.0));
@@ -268,9 +268,59 @@ fn initial_values_agree_with_numerical_integration() {
             .fold(equation, |equation, (order, value)| equation.with_value(order, formula("1/5"), *value));
         let answer = equation.solve(&Rationals, &limits()).unwrap();
         let got = answer.solution().and_then(|y| value(y, &formula("1/2")));
-        let wanted = integrated(&coefficients, &right, values.iter().map(|value| (*value as f64).into()).collect());
+        let wanted = integrated(&coefficients, &right, values.iter().map(|value| (*value as f64).into()).collect(), 30);
         assert!(got.is_some_and(|got| (got - wanted).norm() < 1e-5), "{equation:?}: {answer:?} is not {wanted}");
     }
+}
+
+#[test]
+fn a_solution_goes_on_where_a_wave_turns_round() {
+    // Each is regular from -4/5 to 6/5 at least; the last three are so everywhere.
+    for (texts, right, reach) in [
+        (&["5", "-2*tan(x)", "1"][..], "0", 100),
+        (&["3", "-2*tan(x)", "1"], "sin(x)", 100),
+        (&["1", "tan(x)", "1"], "0", 100),
+        (&["-2", "0", "cos(x)^2"], "0", 100),
+        (&["sin(x)", "0", "2 + sin(x)"], "0", 400),
+        (&["0", "1"], "1/(sin(x)^4 + cos(x)^4)", 400),
+        (&["0", "1"], "1/(a + b + c + cos(x))", 400),
+    ] {
+        let (coefficients, right) = (Vec::from_iter(texts.iter().map(|text| formula(text))), formula(right));
+        let equation = DifferentialEquation::new("x", coefficients.clone()).with_right_side(right.clone());
+        let equation =
+            (0..texts.len() - 1).fold(equation, |equation, order| equation.with_value(order, formula("1/5"), 1));
+        let answer = equation.solve(&Rationals, &limits()).unwrap();
+        for hundredths in [reach, -reach] {
+            let got = value(answer.solution().unwrap(), &(Formula::from(20 + hundredths) / 100)).unwrap();
+            let wanted = integrated(&coefficients, &right, vec![1.0.into(); texts.len() - 1], hundredths);
+            assert!((got - wanted).norm() < 1e-5, "{equation:?}: {answer:?} is not {wanted}");
+        }
+    }
+    for (problem, wanted) in [
+        ("y'' - 2*tan(x)*y' + y = 0, y(-1) = 1, y(1) = 1", "cos(1)*cos(sqrt(2)*x)/(cos(sqrt(2))*cos(x))"),
+        ("y'' - 2*tan(x)*y' + 3*y = 0, y(-1) = -1, y(1) = 1", "sin(x)/sin(1)"),
+        ("sin(x)^2*y'' = 2*y, y(pi/2) = 1, y'(pi/2) = 0", "1 + (pi/2 - x)/tan(x)"),
+        ("y' = abs(x), y(-1) = 0", "Integral(Abs(t), (t, -1, x))"),
+    ] {
+        let answer = solved(problem);
+        assert!((answer.solution().unwrap() - formula(wanted)).simplified().is_zero(), "{problem}: {answer:?}");
+        assert_eq!(answer.breaks, [], "{problem}");
+    }
+}
+
+#[test]
+fn a_break_at_an_ordinary_point_is_named() {
+    for (problem, places) in [
+        ("y' = sqrt(x^2 - 2*x + 1), y(0) = 0", &["x - 1"][..]),
+        ("y' = sqrt(cos(x)^2), y(0) = 0", &["cos(x)"]),
+        ("y' = 1/(sin(x)^4 + 3), y(0) = 0", &["cos(x/2)"]),
+        ("y'' + x^2*y = 0", &["x"]),
+        ("x*y'' + y' + x*y = 0", &[]),
+        ("y' = sqrt(x)", &[]),
+    ] {
+        assert_eq!(solved(problem).breaks, Vec::from_iter(places.iter().map(|text| formula(text))), "{problem}");
+    }
+    assert_eq!(solved("y'' = sqrt(sin(x)^2), y(-1) = 0, y(1) = 0").outcome, Outcome::NotFound);
 }
 
 #[test]

@@ -89,7 +89,7 @@ impl Page<'_> {
                 (None, is_general)
             }
             Outcome::Found(solution) => {
-                self.solution(solution, points);
+                self.solution(solution, points, &found.breaks);
                 (Some(if solution.free.is_empty() { "found" } else { "family" }), true)
             }
             Outcome::Impossible if points.len() == 1 || self.value_count > found.order => {
@@ -107,7 +107,10 @@ impl Page<'_> {
                 (Some("impossible"), true)
             }
             _ => {
-                self.report.note("no closed form was found for these values, though one may exist");
+                // Without any formula, the general answer says as much.
+                if !found.basis.is_empty() {
+                    self.report.note("no closed form was found for these values, though one may exist");
+                }
                 self.general(found, "without the values, ");
                 (Some("not_found"), false)
             }
@@ -123,14 +126,15 @@ impl Page<'_> {
         self.shown.push(formula);
     }
 
-    fn solution(&mut self, solution: &Solution, points: &[Formula]) {
+    fn solution(&mut self, solution: &Solution, points: &[Formula], breaks: &[Formula]) {
         let family = combination(&solution.free, &solution.formula, &self.names.taken);
         self.formula("", family.clone());
         if !solution.free.is_empty() {
             super::tell_family(&mut self.report, &family, solution.free.len());
         }
         if let [point] = points
-            && branches_at(&family, &self.names.variable, point)
+            && (branches_at(&family, &self.names.variable, point)
+                || breaks.iter().any(|function| function.at(&self.names.variable, point).is_zero()))
         {
             self.report.note(format!("the formula holds to the right of ${} = {point}$", self.names.variable));
         }
@@ -178,6 +182,10 @@ impl Page<'_> {
         if found.is_cut_short {
             let advice = if self.patience == Patience::Short { "; closed-form searches longer" } else { "" };
             self.report.note(format!("a search was left out or passed a limit{advice}"));
+        }
+        if !found.breaks.is_empty() {
+            let places = Vec::from_iter(found.breaks.iter().map(|function| format!("${function} = 0$"))).join(" or ");
+            self.report.note(format!("the formula may jump or bend where {places}, and so pass to another solution"));
         }
         let is_tricomi = |part: &Formula| matches!(part.node(), Node::Call(Function::Hyper(2), all) if all.len() == 3);
         if self.shown.iter().any(|formula| formula.any(&is_tricomi)) {

@@ -1,9 +1,10 @@
 //! The order in which the methods of integration are tried.
 
+use std::cell::Cell;
 use std::collections::BTreeSet;
 
 use super::linear::{Linear, is_wave};
-use super::scope::{Ode, Scope, differs_from_zero};
+use super::scope::{Ode, Scope, differs_from_zero, is_negative};
 use crate::closed_form::Scalars;
 use crate::error::{Error, Result};
 use crate::formula::{Binder, Constant, Formula, Function, Node, shortest};
@@ -12,22 +13,26 @@ use crate::formula::{Binder, Constant, Formula, Function, Node, shortest};
 const DEEPEST_SUBSTITUTION: usize = 2;
 /// How often integration by parts may lower a power.
 const DEEPEST_PARTS: usize = 24;
+/// Parts and substitutions multiply each other's work, so the length of all that one integral substitutes into is bounded.
+const MOST_TRIED: usize = 30_000;
 
 /// Work in a larger number field could take long.
 const LARGEST_DEGREE: i64 = 32;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Depth<'a> {
     substitutions: usize,
     parts: usize,
     /// The powers that integration by parts has taken. One that keeps coming back shows a circle.
     powers: &'a [Formula],
+    /// The total length of the integrands that were substituted into.
+    tried: &'a Cell<usize>,
 }
 
 impl<K: Scalars> Scope<'_, K> {
     /// An antiderivative, with an `Integral` for what no method takes.
     pub(crate) fn integral(&self, integrand: &Formula) -> Result<Formula> {
-        self.integral_at(integrand, Depth::default())
+        self.integral_at(integrand, Depth { substitutions: 0, parts: 0, powers: &[], tried: &Cell::new(0) })
     }
 
     fn integral_at(&self, integrand: &Formula, depth: Depth<'_>) -> Result<Formula> {
@@ -145,21 +150,22 @@ impl<K: Scalars> Scope<'_, K> {
         if depth.substitutions >= DEEPEST_SUBSTITUTION || integrand.any(&is_open) {
             return Ok(None);
         }
-        let depth = Depth { substitutions: depth.substitutions + 1, ..depth };
+        let deeper = Depth { substitutions: depth.substitutions + 1, ..depth };
         let [constant, moving] = integrand.split_constant(self.variable);
         let moving = moving.rewritten(&|part| self.by_multiple_angles(part));
         let mut found = Vec::new();
         for substitution in self.substitutions(std::slice::from_ref(&moving)) {
             let Ok(slope) = substitution.inner.derivative(self.variable) else { continue };
+            depth.tried.set(depth.tried.get() + moving.length());
             // Only the circular functions give forms of very different lengths.
-            if !found.is_empty() && !substitution.is_circular() {
+            if depth.tried.get() > MOST_TRIED || (!found.is_empty() && !substitution.is_circular()) {
                 break;
             }
             let Some(image) = self.substituted(&(&moving / slope), &substitution) else { continue };
-            let integral = self.after(&substitution).integral_at(&image, depth)?;
+            let integral = self.after(&substitution).integral_at(&image, deeper)?;
             if !integral.has_integral() {
                 let integral = self.integral_back(&integral, &substitution);
-                found.extend(self.has_right_branch(&integral, &moving).then(|| &constant * integral));
+                found.extend(self.has_right_branch(&integral, &moving, depth).then(|| &constant * integral));
             }
         }
         Ok((!found.is_empty()).then(|| shortest(found)))
@@ -172,13 +178,23 @@ impl<K: Scalars> Scope<'_, K> {
         (spread.length() < sum.length()).then_some(spread)
     }
 
-    /// A substitution is an identity up to the signs of roots. This looks for a wrong one at the probe.
-    fn has_right_branch(&self, integral: &Formula, integrand: &Formula) -> bool {
-        let has_root = integrand
-            .any(&|part| self.moves(part) && part.base_and_exponent().1.to_number().is_some_and(|n| !n.is_integer()));
-        let point = if self.centre.is_some() { self.probe.clone() } else { Formula::ratio(10, 23) };
-        let defect = |slope: Formula| (slope - integrand).substitute(self.variable, &point);
-        !has_root || integral.derivative(self.variable).is_ok_and(|slope| !differs_from_zero(&defect(slope)))
+    /// A substitution is an identity up to the signs of roots. This looks for a wrong one at the probe, and for the
+    /// original variable also at some points where the integrand is real.
+    fn has_right_branch(&self, integral: &Formula, integrand: &Formula, depth: Depth<'_>) -> bool {
+        let is_root = |part: &Formula| {
+            let (base, exponent) = part.base_and_exponent();
+            self.moves(&base) && exponent.to_integer().is_none()
+        };
+        if !integrand.any(&is_root) {
+            return true;
+        }
+        let Ok(slope) = integral.derivative(self.variable) else { return false };
+        let probe = if self.centre.is_some() { self.probe.clone() } else { Formula::ratio(10, 23) };
+        let others = [10, 31, 53, 90].into_iter().flat_map(|n| [n, -n]).map(|n| Formula::ratio(n, 23));
+        let is_real = |point: &Formula| is_negative(&integrand.substitute(self.variable, point)).is_some();
+        let mut points = [probe].into_iter().chain(others.filter(|point| depth.substitutions == 0 && is_real(point)));
+        let defect = slope - integrand;
+        !points.any(|point| differs_from_zero(&defect.substitute(self.variable, &point)))
     }
 
     /// For `factor·primitive^count`: a part of its integral, and the integrand that is left.

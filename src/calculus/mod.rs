@@ -17,6 +17,7 @@ mod undetermined;
 mod way_back;
 mod writing;
 
+pub(crate) use branching::{Harmless, divisors};
 pub(crate) use exponential::Exponential;
 pub(crate) use germ::{Germ, Scale, Site};
 pub(crate) use linear::Linear;

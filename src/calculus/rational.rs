@@ -66,9 +66,9 @@ impl<K: Scalars> Scope<'_, K> {
     }
 
     /// The roots of a quadratic as a complex pair, if the parameters decide whether they are one. Unlike logarithms, the
-    /// arctangent that they give does not jump in either case.
+    /// arctangent that they give does not jump in either case. But its limit at infinity depends on the case.
     fn undecided_pair(&self, p: &Poly<K>) -> Option<Vec<Root>> {
-        let mean = mean_root(p).filter(|_| p.deg() == 2)?;
+        let mean = mean_root(p).filter(|_| p.deg() == 2 && !self.reaches_infinity)?;
         let square = self.factored(&p.monic().evaluate(&mean));
         let is_undecided = !square.symbols().is_empty() && is_negative(&square).is_none();
         is_undecided.then(|| vec![Root { real: self.constant(&mean), imaginary: root_of(&square, 2) }])

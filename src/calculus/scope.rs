@@ -31,6 +31,8 @@ pub(crate) struct Scope<'a, K: Field> {
     pub(crate) centre: Option<Formula>,
     /// Whether a series that holds everywhere is better than a named function with a branch point.
     pub(crate) prefers_entire: bool,
+    /// Whether limits at infinity will be asked for.
+    pub(crate) reaches_infinity: bool,
     pub(crate) limits: &'a Limits,
 }
 
@@ -73,6 +75,7 @@ impl<'a, K: Scalars> Scope<'a, K> {
             probe: FAR.into(),
             centre: None,
             prefers_entire: false,
+            reaches_infinity: false,
             limits,
         }
     }

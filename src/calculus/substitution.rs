@@ -81,7 +81,9 @@ impl<K: Scalars> Scope<'_, K> {
         }
         let is_line = |inner: &Formula| inner.linear_in(self.variable).is_some();
         others.retain(|inner| !is_line(inner) && !inner.base_and_exponent().1.has_minus_sign());
-        others.extend([2, -1].map(|power| self.x().pow(power)));
+        if !parts.iter().filter_map(angle_of).any(|angle| is_line(&angle)) {
+            others.extend([2, -1].map(|power| self.x().pow(power)));
+        }
         let mut distinct = Vec::new();
         for substitution in inners.into_iter().chain(others).map(|inner| Substitution { inner }) {
             distinct.extend((!distinct.contains(&substitution)).then_some(substitution));

@@ -1,6 +1,6 @@
 //! Undoing a substitution, so that the result does not jump or bend where that can be avoided.
 
-use super::branching::branch_values;
+use super::branching::cuts;
 use super::scope::{Fraction, Poly, Scope};
 use super::substitution::Substitution;
 use crate::closed_form::Scalars;
@@ -43,7 +43,8 @@ impl<K: Scalars> Scope<'_, K> {
             Some(Formula::sum(self.linear(formula).ok()?.0.iter().map(term)))
         };
         // A fraction in a tangent is often a polynomial in the waves of twice its angle.
-        formulas.iter().map(|formula| shortest([back(formula)].into_iter().chain(by_terms(formula)))).collect()
+        let others = |formula: &Formula| by_terms(formula).into_iter().flat_map(|sum| [sum.simplified(), sum]);
+        formulas.iter().map(|formula| shortest([back(formula)].into_iter().chain(others(formula)))).collect()
     }
 
     /// Powers and logarithms are continued along the substitution.
@@ -114,17 +115,15 @@ impl<K: Scalars> Scope<'_, K> {
 
     /// Whether a part keeps its branch where the wave turns round, or changes it in a way that is followed or harmless.
     fn can_unwrap(&self, part: &Formula, substitution: &Substitution) -> bool {
-        let Some((z, values)) = branch_values(part).filter(|(z, _)| self.moves(z)) else { return true };
-        // A constant added to a logarithm changes no Wronskian.
-        let is_logarithm = part.argument_of(&[Function::Log, Function::Atan, Function::Atanh]).is_some();
+        let Some((_, cuts)) = cuts(part).filter(|(z, _)| self.moves(z)) else { return true };
+        // A constant added to a logarithm or an arctangent changes no Wronskian.
+        let only_jumps = part.argument_of(&[Function::Log, Function::Atan, Function::Atanh]).is_some();
         let is_critical = |turn: i64| {
-            let value = z.substitute(self.variable, &turn.into());
-            value.is_undefined() || values.iter().any(|own| (&value - *own).simplified().is_zero())
+            let mut values = cuts.iter().map(|cut| cut.substitute(self.variable, &turn.into()).simplified());
+            values.any(|value| value.is_undefined() || value.is_zero())
         };
         let is_tangent = substitution.inner.argument_of(&[Function::Tan]).is_some();
-        is_logarithm
-            || self.unwrapped(part, substitution).is_some()
-            || !(is_tangent || is_critical(1) || is_critical(-1))
+        only_jumps || self.unwrapped(part, substitution).is_some() || !(is_tangent || is_critical(1) || is_critical(-1))
     }
 
     /// An inverse of the wave, or a square root that branches where the wave turns round.
@@ -141,21 +140,25 @@ impl<K: Scalars> Scope<'_, K> {
                 let mut rest = self.rational(base)?;
                 let mut take_out = |coefficients: &[i64]| {
                     let p = Poly::new(self.field(), coefficients.iter().map(|c| self.field().integer(*c)).collect());
-                    let [above, below] =
+                    let [zeros, poles] =
                         [rest.numerator(), rest.denominator()].map(|own| own.remove_factor(&p).0 as i64);
-                    rest *= Fraction::from(p).signed_pow(below - above);
-                    above - below
+                    rest *= Fraction::from(p).signed_pow(poles - zeros);
+                    zeros - poles
                 };
                 let [cosine, sine] = angle[0].waves();
                 let root = if *wave == Function::Tan {
                     let count = take_out(&[1, 0, 1]);
                     rest.to_constant().map(|_| cosine.pow(-count))?
                 } else {
-                    let [below, above] = [take_out(&[1, -1]), take_out(&[1, 1])];
-                    let [of_above, of_below] =
+                    let [at_top, at_bottom] = [take_out(&[1, -1]), take_out(&[1, 1])];
+                    let [half_cosine, half_sine] =
                         (arccosine / 2).expand().waves().map(|half| half * Formula::from(2).sqrt());
                     let other = if *wave == Function::Cos { sine } else { cosine };
-                    if below == above { other.pow(below) } else { of_below.pow(below) * of_above.pow(above) }
+                    if at_top == at_bottom {
+                        other.pow(at_top)
+                    } else {
+                        half_sine.pow(at_top) * half_cosine.pow(at_bottom)
+                    }
                 };
                 let rest = self.fraction(&rest).substitute(self.variable, &substitution.inner);
                 (!root.is_one()).then(|| root.pow(halves) * rest.pow(exponent))

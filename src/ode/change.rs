@@ -31,16 +31,16 @@ pub(super) fn solutions<K: Scalars>(scope: &Scope<'_, K>, coefficients: &[Formul
         space.basis = [Ok(1.into())].into_iter().chain(integrals).collect::<Result<_>>()?;
         return Ok(space);
     }
-    let mut best = Space::default();
+    let (mut best, mut best_rank) = (Space::default(), (coefficients.len(), false, 0));
     // A power of the variable shows in the coefficients of `x·D`.
     let scaled = coefficients.iter().rev().zip(0..).map(|(c, power)| (c * scope.x().pow(power)).expand());
     for substitution in scope.substitutions(&Vec::from_iter(scaled)) {
         let Some(space) = best.attempt(after(scope, coefficients, &substitution))?.flatten() else { continue };
-        let length = |space: &Space| space.basis.iter().map(Formula::length).sum::<usize>();
-        let breaks = |space: &Space| !cuts::breaks(scope, &space.basis, coefficients).is_empty();
-        let rank = |space: &Space| (coefficients.len() - space.basis.len(), breaks(space), length(space));
-        if rank(&space) < rank(&best) {
-            best = space;
+        let breaks = !cuts::breaks(scope, &space.basis, coefficients).is_empty();
+        let rank =
+            (coefficients.len() - space.basis.len(), breaks, space.basis.iter().map(Formula::length).sum::<usize>());
+        if rank < best_rank {
+            (best, best_rank) = (space, rank);
         }
     }
     // The proof that no solution is Liouvillian is for rational coefficients.

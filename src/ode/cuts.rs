@@ -3,13 +3,19 @@
 
 use std::collections::BTreeSet;
 
-use crate::calculus::Scope;
+use crate::calculus::{Harmless, Scope, divisors};
 use crate::closed_form::{Scalars, at_sample};
 use crate::formula::{Constant, Formula};
 
 const SAMPLES: u32 = 300;
 /// The seeds of two sets of values for the parameters. The first of them is below 1 in one, and above 1 in the other.
 const SEEDS: [i64; 2] = [7, 16];
+/// Two distances from a point.
+const NEAR: f64 = 1e-7;
+const FAR: f64 = 1e-2;
+/// Between those distances a logarithm grows by more than the first factor, and a pole by more than the second.
+const LOGARITHMIC: f64 = 2.0;
+const POLAR: f64 = 1e3;
 
 /// The real part of a point, for some positive parameters.
 pub(super) fn position(point: &Formula) -> Option<f64> {
@@ -63,13 +69,18 @@ impl<'a> Curve<'a> {
         Vec::from_iter(points.iter().filter_map(|x| self.at(*x))).windows(2).any(|pair| test(pair[0], pair[1]))
     }
 
-    /// Whether it neither grows towards the point, nor stops being real there.
+    /// How many times larger it is very near the point than a little way off.
+    fn growth_at(&self, x: f64) -> f64 {
+        let growth = |side: f64| self.size(x + side * NEAR) / self.size(x + side * FAR);
+        growth(1.0).max(growth(-1.0))
+    }
+
+    /// Whether it neither grows towards the point, nor leaves the real numbers there without an `I` in it.
     fn is_tame_at(&self, x: f64) -> bool {
-        const NEAR: f64 = 1e-5;
-        const FAR: f64 = 1e-2;
-        let is_real = |x: f64| self.at(x).map(|[real, imaginary]| imaginary.abs() <= 1e-9 * real.abs());
-        let grows = |side: f64| self.size(x + side * NEAR) > 10.0 * self.size(x + side * FAR);
-        is_real(x - FAR) == is_real(x + FAR) && !grows(1.0) && !grows(-1.0)
+        let is_real = |x: f64| self.at(x).is_none_or(|[real, imaginary]| imaginary.abs() <= 1e-9 * real.abs());
+        let grows = self.growth_at(x) > LOGARITHMIC;
+        let is_complex = self.formula.any(&|part| *part == Constant::I.into());
+        (is_complex || [x - FAR, x + FAR].into_iter().all(is_real)) && !grows
     }
 }
 
@@ -89,12 +100,20 @@ fn samples(first: f64, last: f64) -> Vec<f64> {
 }
 
 /// The functions at whose zeros the solutions of an equation with these coefficients and right side may break.
-fn suspects<K: Scalars>(scope: &Scope<'_, K>, solutions: &[Formula], equation: &[Formula]) -> BTreeSet<Formula> {
+/// Under an integral, these `divisors` are left out.
+fn suspects<K: Scalars>(
+    scope: &Scope<'_, K>,
+    solutions: &[Formula],
+    equation: &[Formula],
+    divisors: Vec<Formula>,
+) -> BTreeSet<Formula> {
     // An integral follows the equation through its branch points, but a formula for that integral may not.
-    let own = Vec::from_iter(equation.iter().flat_map(|c| scope.branchings(c, &[])));
+    let branchings = equation.iter().flat_map(|c| scope.branchings(c, &Harmless::default())).collect();
+    let own = Harmless { branchings, divisors };
     let mut all = Vec::from_iter(solutions.iter().flat_map(|y| scope.branchings(y, &own)));
-    if !solutions.iter().any(Formula::has_integral) {
-        all.extend(own);
+    let shown = Vec::from_iter(solutions.iter().flat_map(|y| scope.branchings(y, &Harmless::default())));
+    if solutions.iter().any(|y| scope.moves(y)) {
+        all.extend(own.branchings.into_iter().filter(|function| !shown.contains(function)));
     }
     let simplified = Vec::from_iter(BTreeSet::from_iter(all).iter().map(Formula::simplified));
     let factors = simplified.iter().flat_map(Formula::factors).filter(|factor| factor.logarithm().is_none());
@@ -111,11 +130,23 @@ pub(super) fn lie_between<K: Scalars>(
     let angles = Vec::from_iter(points.iter().filter_map(position).map(f64::atan));
     let [first, last] = [f64::min, f64::max].map(|pick| angles.iter().copied().reduce(pick).unwrap_or(0.0));
     let points = samples(first, last);
+    let symbols = symbols_of(solutions, equation);
+    let curve = |formula: &Formula| Curve::of(formula, scope.variable, &symbols, SEEDS[0]);
     let has_cut = |suspect: &Formula| {
-        let curve = Curve::of(suspect, scope.variable, &suspect.symbols(), SEEDS[0]);
+        let curve = curve(suspect);
         curve.has_step(&points, |a, b| crosses_zero(a, b) || crosses_cut(a, b)) || curve.zeros(&points).next().is_some()
     };
-    first != last && suspects(scope, solutions, equation).iter().any(has_cut)
+    // No integral passes a branch point that is a pole, as 0 is for `Y_2(x)`.
+    let has_pole = |term: &Formula| {
+        let is_pole = |x: f64| curve(term).growth_at(x) > POLAR;
+        scope.branchings(term, &Harmless::default()).iter().any(|own| curve(own).zeros(&points).any(is_pole))
+    };
+    first != last
+        && (suspects(scope, solutions, equation, Vec::new()).iter().any(has_cut) || equation.iter().any(has_pole))
+}
+
+fn symbols_of(solutions: &[Formula], equation: &[Formula]) -> Vec<String> {
+    Vec::from_iter(BTreeSet::from_iter(equation.iter().chain(solutions).flat_map(Formula::symbols)))
 }
 
 /// The functions at whose real zeros solutions may jump or bend, though the equation gives no reason for that.
@@ -124,7 +155,7 @@ pub(super) fn breaks<K: Scalars>(scope: &Scope<'_, K>, solutions: &[Formula], eq
     const REACH: f64 = 1.55;
     let centre = scope.centre.as_ref().and_then(position).unwrap_or(0.0);
     let points = Vec::from_iter(samples(-REACH, REACH).iter().map(|distance| centre + distance));
-    let symbols = Vec::from_iter(BTreeSet::from_iter(equation.iter().chain(solutions).flat_map(Formula::symbols)));
+    let symbols = symbols_of(solutions, equation);
     let at_seed = |suspect: &Formula, seed: i64| {
         let curve = |formula: &Formula| Curve::of(formula, scope.variable, &symbols, seed);
         let (own, coefficients) = (curve(suspect), Vec::from_iter(equation.iter().map(curve)));
@@ -136,14 +167,17 @@ pub(super) fn breaks<K: Scalars>(scope: &Scope<'_, K>, solutions: &[Formula], eq
         (!imaginary.is_zero() && curve(&imaginary).zeros(&points).any(is_ordinary)).then_some(imaginary)
     };
     let seeds = &SEEDS[..if symbols.len() > 1 { 2 } else { 1 }];
-    let found = suspects(scope, solutions, equation).into_iter();
+    // A divisor of the equation gives a singular point, or no pole, as in `sin(x)/x`.
+    let found = suspects(scope, solutions, equation, equation.iter().flat_map(divisors).collect()).into_iter();
     BTreeSet::from_iter(found.filter_map(|suspect| seeds.iter().find_map(|seed| at_seed(&suspect, *seed))))
         .into_iter()
         .collect()
 }
 
-/// Up to a constant factor, if all but `I` is real.
+/// Its numerator up to a constant factor, if all but `I` is real.
 fn imaginary_part(formula: &Formula) -> Formula {
     let i = Formula::from(Constant::I);
-    ((formula - formula.replace(&i, &-&i)) * i).simplified().without_content().unsigned()
+    let part = ((formula - formula.replace(&i, &-&i)) * i).simplified();
+    let above = part.factors().iter().filter(|factor| !factor.base_and_exponent().1.has_minus_sign());
+    Formula::product(above.cloned()).without_content().unsigned()
 }

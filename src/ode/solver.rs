@@ -22,7 +22,8 @@ impl DifferentialEquation {
         if let Some(centre) = self.centre(&scope, leading) {
             scope = scope.around(&centre, self.side_at(&centre));
         }
-        scope.prefers_entire = !self.values.is_empty() && !self.values.iter().any(|value| value.point.is_infinite());
+        scope.reaches_infinity = self.values.iter().any(|value| value.point.is_infinite());
+        scope.prefers_entire = !self.values.is_empty() && !scope.reaches_infinity;
         let monic: Vec<_> = self.coefficients[..=order].iter().map(|c| c / leading).collect();
         let right = &self.right / leading;
 

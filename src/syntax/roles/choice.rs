@@ -76,7 +76,9 @@ pub(crate) fn equation(statements: &[Statement]) -> Result<usize> {
         .find(|&at| at != chosen && ranks[at] >= Rank::Operator && (ranks[at] == best || ranks[at] >= Rank::Expression))
     {
         Some(second)
-            if let Some(at) = [second, chosen].into_iter().find(|at| values::joins_values(&statements[*at])) =>
+            if let [at] = Vec::from_iter(
+                [second, chosen].into_iter().filter(|at| values::joins_values(&statements[*at])),
+            )[..] =>
         {
             Err(values::joint_condition().at(&statements[at].span))
         }

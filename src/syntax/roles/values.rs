@@ -65,7 +65,7 @@ pub(super) fn is_values(statement: &Statement) -> bool {
     }
 }
 
-/// Whether a statement has several places in it, as `y'(1) + 2*y(1) = 0` has.
+/// Whether a statement has several values of one function in it, as `y'(1) + 2*y(1) = 0` has.
 pub(super) fn joins_values(statement: &Statement) -> bool {
     let is_place = |pair: &&[(Link, Expr)]| {
         let is_fixed = |argument: &Expr| !argument.names().iter().any(|name| names::is_listed(RUNNING, name));
@@ -73,15 +73,16 @@ pub(super) fn joins_values(statement: &Statement) -> bool {
             && pair[1].0 == Link::Touching
             && matches!(pair[1].1.arguments(), Some([argument]) if is_fixed(argument))
     };
-    let mut count = 0;
+    let mut functions = Vec::new();
     for side in exprs(statement) {
         side.walk(&mut |part| {
             if let Node::Product(factors) = &part.node {
-                count += factors.windows(2).filter(is_place).count();
+                let places = factors.windows(2).filter(is_place);
+                functions.extend(places.map(|pair| pair[0].1.postfix_chain().0.name().map(str::to_owned)));
             }
         });
     }
-    count > 1
+    functions.len() > 1 && functions.iter().all(|name| *name == functions[0])
 }
 
 pub(super) fn joint_condition() -> Error {

@@ -25,6 +25,8 @@ const MOST_ATOMS: usize = 40;
 const LONGEST: usize = 4_000;
 /// A sum with a root of higher degree stays in a denominator, since its inverse is large.
 const LARGEST_INVERTED: usize = 3;
+/// So does one of more bits, since each root that leaves it multiplies its size.
+const LONGEST_INVERTED: u64 = 400;
 
 type Flat = Tower<CompactRationals>;
 
@@ -209,7 +211,8 @@ impl Atoms {
             let [modulus, _] = k.parameter_fraction(&evaluator.value(relation).ok()?, name)?;
             let [above, below] = k.parameter_fraction(&value, name)?.map(|part| part.remainder(&modulus));
             let atom = evaluator.value(&Formula::symbol(name)).ok()?;
-            value = match modulus.deg() <= LARGEST_INVERTED || below.terms().count() == 1 {
+            let is_small = modulus.deg() <= LARGEST_INVERTED && below.size() <= LONGEST_INVERTED;
+            value = match is_small || below.terms().count() == 1 {
                 true => (above * below.inverse_modulo(&modulus)?).remainder(&modulus).evaluate(&atom),
                 false => k.div(&above.evaluate(&atom), &below.evaluate(&atom))?,
             };
@@ -249,8 +252,8 @@ impl Formula {
         (sum != *self).then_some(sum)
     }
 
-    /// The formula as one fraction in lowest terms, with no square root or sine in its denominator. `None` if it is too large,
-    /// or divides by zero.
+    /// The formula as one fraction in lowest terms, with no square root or sine in a short denominator. `None` if it is
+    /// too large, or divides by zero.
     pub(crate) fn as_fraction(&self) -> Option<Self> {
         let (atoms, k, value) = Atoms::reduced(self)?;
         Some(atoms.restored(&Self::factored_element(&k, &value)))

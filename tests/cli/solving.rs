@@ -92,6 +92,8 @@ fn what_is_not_read_is_named() {
     for (problem, said) in [
         ("y'' + y = 0, y(0) = 1, y'(1) + 2*y(1) = 0", "error: this condition is not read"),
         ("y'' + y = 0, y'(1) = -h*y(1)", "error: this condition is not read"),
+        ("y'(theta) = z(theta), z'(theta) = -y(theta)", "error: there is more than one equation"),
+        ("y'' + a(1 + b)y' + c(1 + d) y = 0, z' = z", "error: there is more than one equation"),
         ("y'' + y = Heaviside(t - 1)", "error: steps and impulses"),
         ("y'' + y = delta(t - pi)", "warning: delta(…) is read as a product"),
     ] {

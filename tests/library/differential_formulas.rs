@@ -317,10 +317,37 @@ fn a_break_at_an_ordinary_point_is_named() {
         ("y'' + x^2*y = 0", &["x"]),
         ("x*y'' + y' + x*y = 0", &[]),
         ("y' = sqrt(x)", &[]),
+        ("y' = sin(x)/x", &[]),
+        ("y' = log(x^2)", &[]),
+        ("y'' + abs(x)*y = 0", &[]),
     ] {
         assert_eq!(solved(problem).breaks, Vec::from_iter(places.iter().map(|text| formula(text))), "{problem}");
     }
-    assert_eq!(solved("y'' = sqrt(sin(x)^2), y(-1) = 0, y(1) = 0").outcome, Outcome::NotFound);
+    for right in ["sqrt(sin(x)^2)", "bessely(2, x)", "besselk(1, x^2)"] {
+        assert_eq!(solved(&format!("y'' = {right}, y(-1) = 0, y(1) = 0")).outcome, Outcome::NotFound, "{right}");
+    }
+}
+
+#[test]
+fn an_integral_keeps_the_sign_of_a_root() {
+    for right in ["cos(x)*sqrt(cos(x)^2)", "sqrt(cos(x)^2)/cos(x)", "cos(x)*sqrt(1 - sin(x)^2)", "sqrt(x^4 + x^2)"] {
+        let slope = solved(&format!("y' = {right}")).particular.unwrap().derivative("x").unwrap();
+        for point in [-4, -2, -1, 1, 2, 5] {
+            let defect = value(&(&slope - formula(right)), &point.into()).unwrap();
+            assert!(defect.norm() < 1e-9, "{right} at {point}");
+        }
+    }
+}
+
+#[test]
+fn a_hopeless_integral_or_a_long_constant_ends_the_search() {
+    let texts = ["sin(x) + cos(x)", "0", "sin(x) + cos(x) + 2"].map(formula);
+    let equation = DifferentialEquation::new("x", texts.clone()).with_right_side(formula("cos(x)"));
+    let answer = equation.solve(&Rationals, &limits()).unwrap();
+    assert_eq!(passes(&texts, &formula("cos(x)"), &answer), Some(true));
+    let slope = "sinh(x)*cosh(x)/(cosh(x)^2 + 1) - cosh(x)/sinh(x)";
+    let answer = solved(&format!("y'' + ({slope})*y' + sinh(x)^2/(cosh(x)^2 + 1)*y = 0, y(1) = 1, y(2) = 2"));
+    assert!((value(answer.solution().unwrap(), &2.into()).unwrap() - 2.0).norm() < 1e-9);
 }
 
 #[test]
@@ -347,6 +374,8 @@ fn limits_at_singular_points_and_at_infinity() {
     ] {
         assert_eq!(solved(problem).solution(), Some(&formula(wanted)), "{problem}");
     }
+    let decaying = solved("y' = 1/(x^2 + a*x + b), y(oo) = 0");
+    assert!(value(decaying.solution().unwrap(), &1_000_000.into()).unwrap().norm() < 1e-5);
 }
 
 #[test]

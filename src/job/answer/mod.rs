@@ -95,6 +95,7 @@ pub(super) fn divisors(formulas: &[Formula], parameters: &[String]) -> Vec<Strin
             && exponent.has_minus_sign()
             && let symbols @ [_, ..] = &base.symbols()[..]
             && symbols.iter().all(|name| parameters.contains(name))
+            && !found.iter().any(|known| (base + known).is_zero())
         {
             found.push(base.unsigned());
         }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::collections::BTreeSet;
 
 use super::linear::{Linear, is_wave};
-use super::scope::{Ode, Scope, differs_from_zero, is_negative};
+use super::scope::{Ode, Scope};
 use crate::closed_form::Scalars;
 use crate::error::{Error, Result};
 use crate::formula::{Binder, Constant, Formula, Function, Node, shortest};
@@ -165,7 +165,8 @@ impl<K: Scalars> Scope<'_, K> {
             let integral = self.after(&substitution).integral_at(&image, deeper)?;
             if !integral.has_integral() {
                 let integral = self.integral_back(&integral, &substitution);
-                found.extend(self.has_right_branch(&integral, &moving, depth).then(|| &constant * integral));
+                let slope = || integral.derivative(self.variable).ok();
+                found.extend(self.keeps_signs(&moving, slope, depth.substitutions == 0).then(|| &constant * &integral));
             }
         }
         Ok((!found.is_empty()).then(|| shortest(found)))
@@ -176,25 +177,6 @@ impl<K: Scalars> Scope<'_, K> {
         let has_waves = sum.terms().len() > 1 && sum.any(&|part| is_wave(part) && self.moves(part));
         let spread = self.written(&has_waves.then(|| self.linear(sum))?.ok()?);
         (spread.length() < sum.length()).then_some(spread)
-    }
-
-    /// A substitution is an identity up to the signs of roots. This looks for a wrong one at the probe, and for the
-    /// original variable also at some points where the integrand is real.
-    fn has_right_branch(&self, integral: &Formula, integrand: &Formula, depth: Depth<'_>) -> bool {
-        let is_root = |part: &Formula| {
-            let (base, exponent) = part.base_and_exponent();
-            self.moves(&base) && exponent.to_integer().is_none()
-        };
-        if !integrand.any(&is_root) {
-            return true;
-        }
-        let Ok(slope) = integral.derivative(self.variable) else { return false };
-        let probe = if self.centre.is_some() { self.probe.clone() } else { Formula::ratio(10, 23) };
-        let others = [10, 31, 53, 90].into_iter().flat_map(|n| [n, -n]).map(|n| Formula::ratio(n, 23));
-        let is_real = |point: &Formula| is_negative(&integrand.substitute(self.variable, point)).is_some();
-        let mut points = [probe].into_iter().chain(others.filter(|point| depth.substitutions == 0 && is_real(point)));
-        let defect = slope - integrand;
-        !points.any(|point| differs_from_zero(&defect.substitute(self.variable, &point)))
     }
 
     /// For `factor·primitive^count`: a part of its integral, and the integrand that is left.

@@ -1,7 +1,7 @@
 //! Undoing a substitution, so that the result does not jump or bend where that can be avoided.
 
 use super::branching::cuts;
-use super::scope::{Fraction, Poly, Scope};
+use super::scope::{Fraction, Poly, Scope, differs_from_zero, is_negative};
 use super::substitution::Substitution;
 use crate::closed_form::Scalars;
 use crate::field::Field;
@@ -45,6 +45,34 @@ impl<K: Scalars> Scope<'_, K> {
         // A fraction in a tangent is often a polynomial in the waves of twice its angle.
         let others = |formula: &Formula| by_terms(formula).into_iter().flat_map(|sum| [sum.simplified(), sum]);
         formulas.iter().map(|formula| shortest([back(formula)].into_iter().chain(others(formula)))).collect()
+    }
+
+    /// Whether the image of a formula in the original variable comes back with the same signs of its roots.
+    pub(crate) fn comes_back(&self, formula: &Formula, image: &Formula, substitution: &Substitution) -> bool {
+        self.keeps_signs(formula, || Some(self.back(image, substitution, &|_| None)), true)
+    }
+
+    /// A substitution is an identity up to the signs of roots. This looks for a wrong one in the `result` at the probe.
+    /// If the variable runs `on_whole_line`, it also looks at some points where the formula is real.
+    pub(super) fn keeps_signs(
+        &self,
+        formula: &Formula,
+        result: impl FnOnce() -> Option<Formula>,
+        on_whole_line: bool,
+    ) -> bool {
+        let is_root = |part: &Formula| {
+            let (base, exponent) = part.base_and_exponent();
+            self.moves(&base) && exponent.to_integer().is_none()
+        };
+        if !formula.any(&is_root) {
+            return true;
+        }
+        let Some(defect) = result().map(|result| result - formula) else { return false };
+        let probe = if self.centre.is_some() { self.probe.clone() } else { Formula::ratio(10, 23) };
+        let others = [10, 31, 53, 90].into_iter().flat_map(|n| [n, -n]).map(|n| Formula::ratio(n, 23));
+        let is_real = |point: &Formula| is_negative(&formula.substitute(self.variable, point)).is_some();
+        let mut points = [probe].into_iter().chain(others.filter(|point| on_whole_line && is_real(point)));
+        !points.any(|point| differs_from_zero(&defect.substitute(self.variable, &point)))
     }
 
     /// Powers and logarithms are continued along the substitution.

@@ -63,8 +63,13 @@ fn after<K: Scalars>(
         let raised = [0.into()].into_iter().chain(derivative.iter().map(|weight| weight * &slope));
         derivative = own.zip(raised).map(|(own, raised)| Ok((own? + raised).expand())).collect::<Result<_>>()?;
     }
-    let images = sums.iter().map(|sum| scope.substituted(&(sum / slope.pow(order)).expand(), substitution));
-    let Some(images) = images.collect::<Option<Vec<_>>>() else { return Ok(None) };
+    let image = |sum: &Formula| {
+        let coefficient = (sum / slope.pow(order)).expand();
+        scope
+            .substituted(&coefficient, substitution)
+            .filter(|image| scope.comes_back(&coefficient, image, substitution))
+    };
+    let Some(images) = sums.iter().map(image).collect::<Option<Vec<_>>>() else { return Ok(None) };
     let Some((inner, operator)) = rational_operator(&scope.after(substitution), &images)? else { return Ok(None) };
     let mut space = chain::solutions(&inner, &operator)?;
     let wronskian = (space.basis.len() == operator.ord()).then(|| space.wronskian(&inner)).transpose()?;

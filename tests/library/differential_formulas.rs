@@ -340,6 +340,24 @@ fn an_integral_keeps_the_sign_of_a_root() {
 }
 
 #[test]
+fn a_change_of_variable_keeps_the_sign_of_a_root() {
+    let mut checked = 0;
+    for [lowest, middle] in
+        [["sqrt(x^2)", "0"], ["x*sqrt(x^2)", "-1/x"], ["1", "sqrt(x^2)/x"], ["sqrt(x^6)", "0"], ["sqrt(x^4)", "0"]]
+    {
+        let coefficients = [lowest, middle, "1"].map(formula);
+        for y in DifferentialEquation::new("x", coefficients.clone()).solve(&Rationals, &limits()).unwrap().basis {
+            let defect = Formula::sum(coefficients.iter().zip(derivatives(&y, 3)).map(|(c, slope)| c * slope));
+            for point in ["-6/5", "6/5"] {
+                assert!(value(&defect, &formula(point)).unwrap().norm() < 1e-9, "{y} for {lowest} at {point}");
+            }
+            checked += 1;
+        }
+    }
+    assert!(checked > 0);
+}
+
+#[test]
 fn a_hopeless_integral_or_a_long_constant_ends_the_search() {
     let texts = ["sin(x) + cos(x)", "0", "sin(x) + cos(x) + 2"].map(formula);
     let equation = DifferentialEquation::new("x", texts.clone()).with_right_side(formula("cos(x)"));

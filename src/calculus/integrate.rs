@@ -153,10 +153,10 @@ impl<K: Scalars> Scope<'_, K> {
         let deeper = Depth { substitutions: depth.substitutions + 1, ..depth };
         let [constant, moving] = integrand.split_constant(self.variable);
         let moving = moving.rewritten(&|part| self.by_multiple_angles(part));
-        let mut found = Vec::new();
+        let (mut found, length) = (Vec::new(), moving.length());
         for substitution in self.substitutions(std::slice::from_ref(&moving)) {
             let Ok(slope) = substitution.inner.derivative(self.variable) else { continue };
-            depth.tried.set(depth.tried.get() + moving.length());
+            depth.tried.set(depth.tried.get() + length);
             // Only the circular functions give forms of very different lengths.
             if depth.tried.get() > MOST_TRIED || (!found.is_empty() && !substitution.is_circular()) {
                 break;

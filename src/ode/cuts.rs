@@ -111,8 +111,8 @@ fn suspects<K: Scalars>(
     let branchings = equation.iter().flat_map(|c| scope.branchings(c, &Harmless::default())).collect();
     let own = Harmless { branchings, divisors };
     let mut all = Vec::from_iter(solutions.iter().flat_map(|y| scope.branchings(y, &own)));
-    let shown = Vec::from_iter(solutions.iter().flat_map(|y| scope.branchings(y, &Harmless::default())));
-    if solutions.iter().any(|y| scope.moves(y)) {
+    if !own.branchings.is_empty() && solutions.iter().any(|y| scope.moves(y)) {
+        let shown = Vec::from_iter(solutions.iter().flat_map(|y| scope.branchings(y, &Harmless::default())));
         all.extend(own.branchings.into_iter().filter(|function| !shown.contains(function)));
     }
     let simplified = Vec::from_iter(BTreeSet::from_iter(all).iter().map(Formula::simplified));

@@ -72,20 +72,14 @@ pub(crate) fn equation(statements: &[Statement]) -> Result<usize> {
     if best == Rank::Condition {
         return Err(Error::invalid("there are values or ranges here, but no equation").at(&statements[0].span));
     }
-    match (0..statements.len())
-        .find(|&at| at != chosen && ranks[at] >= Rank::Operator && (ranks[at] == best || ranks[at] >= Rank::Expression))
-    {
-        Some(second)
-            if let [at] = Vec::from_iter(
-                [second, chosen].into_iter().filter(|at| values::joins_values(&statements[*at])),
-            )[..] =>
-        {
-            Err(values::joint_condition().at(&statements[at].span))
-        }
-        Some(second) => Err(Error::invalid("there is more than one equation here; give one, or several with --batch")
-            .at(&statements[second.max(chosen)].span)),
-        None => Ok(chosen),
-    }
+    let is_rival = |at: &usize| ranks[*at] >= Rank::Operator && (ranks[*at] == best || ranks[*at] >= Rank::Expression);
+    let Some(second) = (0..statements.len()).filter(|at| *at != chosen).find(is_rival) else { return Ok(chosen) };
+    Err(match [chosen, second].map(|at| values::joins_values(&statements[at])) {
+        [true, false] => values::joint_condition().at(&statements[chosen].span),
+        [false, true] => values::joint_condition().at(&statements[second].span),
+        _ => Error::invalid("there is more than one equation here; give one, or several with --batch")
+            .at(&statements[second.max(chosen)].span),
+    })
 }
 
 /// Whether a statement stands apart from the main one: in another sentence, or outside the solver's call.

@@ -45,6 +45,7 @@ pub mod factor;
 mod families;
 mod field;
 pub mod formula;
+pub mod holonomic;
 mod induction;
 mod infix;
 mod integer;

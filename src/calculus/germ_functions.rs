@@ -17,6 +17,8 @@ fn digamma(x: &Formula) -> Formula {
 type Near = (Formula, Option<i64>);
 
 fn bessel_near_zero(function: &Function, order: &Formula, z: &Formula) -> Near {
+    /// Of a higher whole order, only the first term of the second kind is given.
+    const HIGHEST_ORDER: i64 = 100;
     let is_modified = matches!(function, Function::BesselI | Function::BesselK);
     let sign = Formula::from(if is_modified { 1 } else { -1 });
     let first_kind = |order: &Formula| {
@@ -27,7 +29,14 @@ fn bessel_near_zero(function: &Function, order: &Formula, z: &Formula) -> Near {
     let [cosine, sine] = (order * &pi).waves();
     match (function, order.to_integer()) {
         (Function::BesselJ | Function::BesselI, _) => (first_kind(order), None),
-        (_, Some(0)) => (-(Formula::log(z / 2) + Constant::EulerGamma) * scale, Some(2)),
+        // Up to the first term with a logarithm.
+        (_, Some(n @ ..=HIGHEST_ORDER)) => {
+            let factorial = |m: i64| Formula::gamma(m + 1);
+            let pole = |j: i64| (-&sign).pow(j) * factorial(n - j - 1) / factorial(j) * (z / 2).pow(2 * j - n) / 2;
+            let constant = Formula::from(Constant::EulerGamma) - Function::Harmonic.of([n.into(), 1.into()]) / 2;
+            let logarithmic = (-&sign).pow(n) * (Formula::log(z / 2) + constant) * (z / 2).pow(n) / factorial(n);
+            ((Formula::sum((0..n).map(pole)) - logarithmic) * scale, Some(n + 2))
+        }
         (_, Some(n)) => (Formula::gamma(order.clone()) * (z / 2).pow(-n) * scale / 2, Some(2 - n)),
         (Function::BesselY, None) => ((first_kind(order) * cosine - first_kind(&-order)) / sine, None),
         _ => ((first_kind(&-order) - first_kind(order)) * pi / sine / 2, None),

@@ -12,8 +12,9 @@ use super::terms::Scalars;
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::formula::{Constant, Evaluator, Formula, Function, Node, fresh_name};
+use crate::formula::{Binder, Constant, Evaluator, Formula, Function, Node, fresh_name, rational_polynomial};
 use crate::poly::Polynomial;
+use crate::poly::roots::RationalElements;
 use crate::tower::{Extension, Tower, TowerElement};
 
 /// Roots and cosines of higher degree are taken for independent.
@@ -249,6 +250,9 @@ impl<'a, K: Scalars> Constants<'a, K> {
         };
         let polynomial = match constant.node() {
             Node::Constant(Constant::I) => Some(Polynomial::from_integers(k, &[1, 0, 1])),
+            Node::Bound(Binder::Root(_), name, own) => {
+                rational_polynomial(&own[0], name).map(|p| p.map(k, |c| k.embed_rational(c)))
+            }
             Node::Call(Function::Cos, angle) => turns(&angle[0]).map(chebyshev),
             Node::Call(Function::Sin, angle) => turns(&(&angle[0] - Formula::from(Constant::Pi) / 2)).map(chebyshev),
             _ => None,

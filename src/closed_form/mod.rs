@@ -22,9 +22,7 @@ mod variation;
 mod write;
 
 pub use answer::{Answer, Outcome, Solution};
-pub(crate) use constants::Constants;
-#[cfg(feature = "job")]
-pub(crate) use constants::Meanings;
+pub(crate) use constants::{Constants, Meanings};
 pub(crate) use probe::{at_sample, is_zero_throughout};
 pub(crate) use terms::Scalars;
 

@@ -21,6 +21,7 @@ mod limits;
 pub(crate) mod parallel;
 mod pool;
 pub(crate) mod scope;
+mod status;
 mod watch;
 
 use std::num::NonZeroUsize;
@@ -33,6 +34,8 @@ pub(crate) use budget::Budget;
 pub(crate) use limits::LIMIT_FLAGS;
 pub use limits::Limits;
 pub use scope::checkpoint;
+pub use status::Status;
+pub(crate) use status::announce;
 
 use crate::error::{Error, Result};
 pub use crate::error::{Limit, Stop};
@@ -63,6 +66,7 @@ pub struct Control {
     tokens: Vec<Token>,
     memory: Option<u64>,
     threads: Option<NonZeroUsize>,
+    status: Option<Status>,
 }
 
 impl Control {
@@ -101,6 +105,12 @@ impl Control {
     #[must_use]
     pub fn with_threads(self, count: NonZeroUsize) -> Self {
         Self { threads: Some(count), ..self }
+    }
+
+    /// Long searches report their steps to this status.
+    #[must_use]
+    pub fn with_status(self, status: &Status) -> Self {
+        Self { status: Some(status.clone()), ..self }
     }
 
     /// Runs `work` on this thread under the control. The threads that help it have ended when this returns.
@@ -147,6 +157,7 @@ impl Control {
             tokens: [&self.tokens[..], &outer.tokens].concat(),
             memory: self.memory.into_iter().chain(outer.memory).min(),
             threads: self.threads.into_iter().chain(outer.threads).min(),
+            status: self.status.clone().or_else(|| outer.status.clone()),
         }
     }
 

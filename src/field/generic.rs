@@ -62,6 +62,18 @@ pub(crate) fn product_length<T>(pairs: &[[&[T]; 2]]) -> usize {
     pairs.iter().map(|[a, b]| a.len() + b.len() - 1).max().unwrap_or(0)
 }
 
+pub(crate) fn subtract_multiple<K: Field>(
+    k: &K,
+    target: &mut [K::Element],
+    factor: &K::Element,
+    source: &[K::Element],
+) {
+    checkpoint();
+    for (a, b) in target.iter_mut().zip(source).filter(|(_, b)| !k.is_zero(b)) {
+        *a = k.sub(a, &k.mul(factor, b));
+    }
+}
+
 pub(crate) fn poly_dot<K: Field>(k: &K, pairs: &[[&[K::Element]; 2]]) -> Vec<K::Element> {
     let coefficient =
         |n: usize| pairs.iter().map(|[a, b]| convolution(k, a, b, n)).reduce(|sum, term| k.add(&sum, &term));

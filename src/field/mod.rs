@@ -133,6 +133,11 @@ pub trait Field: Clone + Debug + PartialEq + Send + Sync + 'static {
         generic::dot(self, pairs)
     }
 
+    /// `target -= factor * source`, entry by entry, as far as both reach.
+    fn subtract_multiple(&self, target: &mut [Self::Element], factor: &Self::Element, source: &[Self::Element]) {
+        generic::subtract_multiple(self, target, factor, source);
+    }
+
     /// Divides a vector by a scalar, its *content*, which it returns, so that proportional vectors become equal.
     ///
     /// The default makes the last nonzero entry 1. The rationals make the entries coprime integers, which is what
@@ -335,14 +340,6 @@ pub(crate) trait FieldExt: Field {
 
     fn scaled(&self, vector: &[Self::Element], scalar: &Self::Element) -> Vec<Self::Element> {
         vector.iter().map(|a| self.mul(a, scalar)).collect()
-    }
-
-    /// `target -= factor * source`, entry by entry.
-    fn subtract_multiple(&self, target: &mut [Self::Element], factor: &Self::Element, source: &[Self::Element]) {
-        checkpoint();
-        for (a, b) in target.iter_mut().zip(source).filter(|(_, b)| !self.is_zero(b)) {
-            *a = self.sub(a, &self.mul(factor, b));
-        }
     }
 
     fn all_zero(&self, vector: &[Self::Element]) -> bool {

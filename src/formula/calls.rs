@@ -150,6 +150,8 @@ impl Function {
             (Self::Gamma, [half]) if *half == Formula::ratio(1, 2) => pi().sqrt(),
             (Self::Binomial | Self::Rising, [_, n]) | (Self::QPochhammer, [_, _, n]) if n.is_zero() => 1.into(),
             (Self::Binomial | Self::Rising, [a, n]) if n.is_one() => a.clone(),
+            (Self::Legendre, [n, x]) if n.to_integer().is_some_and(|n| n < 0) => Self::Legendre.of([-n - 1, x.clone()]),
+            (_, [n, ..]) if self.needs_natural_degree() && n.to_integer() == Some(-1) => 0.into(),
             (Self::Atanh, [x]) if x.is_one() => Constant::Pole.into(),
             (Self::Log | Self::Ei, [x]) if x.is_zero() => Constant::Pole.into(),
             (Self::Log | Self::Acos | Self::Acosh, [x]) if x.is_one() => 0.into(),

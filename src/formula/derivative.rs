@@ -60,6 +60,9 @@ impl Formula {
 fn last_partial(call: &Formula, function: &Function, parameters: &[Formula], x: &Formula) -> Option<Formula> {
     let of_x = |function: Function| function.of([x.clone()]);
     let moved = |step: i64| function.clone().of([&parameters[0] + step, x.clone()]);
+    let lowered = |function: Function, own: &[Formula]| {
+        function.of([&[&parameters[0] - 1], own, std::slice::from_ref(x)].concat())
+    };
     let one = Formula::from(1);
     let square = x.pow(2);
     let gaussian = |exponent: Formula| exponent.exp() * 2 / Formula::from(Constant::Pi).sqrt();
@@ -91,6 +94,17 @@ fn last_partial(call: &Formula, function: &Function, parameters: &[Formula], x: 
         Function::Factorial => call * Function::Polygamma.of([0.into(), x + 1]),
         Function::Polygamma => moved(1),
         Function::ChebyshevT => &parameters[0] * Function::ChebyshevU.of([&parameters[0] - 1, x.clone()]),
+        Function::ChebyshevU => lowered(Function::Gegenbauer, &[2.into()]) * 2,
+        Function::Legendre => lowered(Function::Gegenbauer, &[Formula::ratio(3, 2)]),
+        Function::Hermite => &parameters[0] * lowered(Function::Hermite, &[]) * 2,
+        Function::HermiteProb => &parameters[0] * lowered(Function::HermiteProb, &[]),
+        Function::Laguerre => -lowered(Function::AssocLaguerre, &[1.into()]),
+        Function::AssocLaguerre => -lowered(Function::AssocLaguerre, &[&parameters[1] + 1]),
+        Function::Gegenbauer => &parameters[1] * lowered(Function::Gegenbauer, &[&parameters[1] + 1]) * 2,
+        Function::Jacobi => {
+            let weight = (Formula::sum(parameters.to_vec()) + 1) / 2;
+            weight * lowered(Function::Jacobi, &[&parameters[1] + 1, &parameters[2] + 1])
+        }
         Function::Hyper(upper) => {
             let [above, below] =
                 [&parameters[..*upper], &parameters[*upper..]].map(|side| Formula::product(side.to_vec()));

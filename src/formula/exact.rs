@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use num_rational::BigRational;
 
-use super::{Binder, Formula, Function, Node, calls};
+use super::{Binder, Formula, Function, Node, calls, three_term};
 use crate::control::{Limit, Limits, checkpoint, cost};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt, generic};
@@ -35,8 +35,17 @@ pub struct Evaluator<K: Field> {
     field: K,
     limits: Limits,
     symbols: Vec<(String, K::Element)>,
+    anchors: Vec<Anchor>,
     /// The values for 0, 1, 2, … terms.
     partial: RefCell<HashMap<OpenRange, Vec<K::Element>>>,
+}
+
+/// A call of a function of three terms, and formulas for its value and for that at the next index.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Anchor {
+    pub(crate) function: Function,
+    pub(crate) arguments: Vec<Formula>,
+    pub(crate) values: [Formula; 2],
 }
 
 /// A sum or product without its last index.
@@ -66,7 +75,8 @@ fn outside_the_field(formula: &Formula) -> Error {
 impl<K: IntegerRoots> Evaluator<K> {
     /// An evaluator in `field`.
     pub fn new(field: &K, limits: &Limits) -> Self {
-        Self { field: field.clone(), limits: limits.clone(), symbols: field.generators(), partial: RefCell::default() }
+        let (symbols, anchors) = (field.generators(), Vec::new());
+        Self { field: field.clone(), limits: limits.clone(), symbols, anchors, partial: RefCell::default() }
     }
 
     /// The value of a formula.
@@ -192,20 +202,43 @@ impl<K: IntegerRoots> Evaluator<K> {
         self.running_product(count, &|i| k.sub(&k.one(), &k.mul(a, &k.signed_pow(q, i))))
     }
 
-    /// The term `n` of the sequence with `u(n + 1) = trace·u(n) - norm·u(n - 1)` and the `first` two terms. The norm
-    /// is 1 or -1.
-    fn second_order(&self, trace: &K::Element, norm: i64, first: [K::Element; 2], n: i64) -> Result<K::Element> {
-        let k = &self.field;
-        let [mut current, mut next] = first;
-        let norm = k.integer(norm);
-        for _ in 0..self.limits.check(Limit::Terms, n.unsigned_abs(), "the index")? {
-            checkpoint();
-            (current, next) = match n {
-                0.. => (next.clone(), k.sub(&k.mul(trace, &next), &k.mul(&norm, &current))),
-                _ => (k.mul(&norm, &k.sub(&k.mul(trace, &current), &next)), current),
-            };
+    /// The same evaluator, which also knows the functions of three terms from two neighbouring values on.
+    pub(crate) fn with_anchors(self, anchors: Vec<Anchor>) -> Self {
+        Self { anchors, ..self }
+    }
+
+    /// A function of three terms, from an anchor or else from its first two values. `None` if it has neither.
+    fn by_recurrence(
+        &self,
+        function: &Function,
+        arguments: &[Formula],
+        indices: &Indices<'_>,
+    ) -> Result<Option<K::Element>> {
+        const STEP: &str = "_step";
+        let (k, (index, others)) = (&self.field, (&arguments[0], &arguments[1..]));
+        let values = |all: &[Formula]| all.iter().map(|own| self.with(own, indices)).collect::<Result<Vec<_>>>();
+        let mut origin = function.first_two(others).map(|first| (Formula::from(0), first));
+        for anchor in self.anchors.iter().filter(|anchor| anchor.function == *function) {
+            let is_whole = self.integer(&(index - &anchor.arguments[0]), indices).is_ok();
+            if is_whole && values(&anchor.arguments[1..])? == values(others)? {
+                origin = Some((anchor.arguments[0].clone(), anchor.values.clone()));
+            }
         }
-        Ok(current)
+        let Some((base, [first, second])) = origin else { return Ok(None) };
+        let n = match self.integer(&(index - &base), indices)? {
+            n @ ..0 if *function == Function::Legendre && base.is_zero() => -n - 1,
+            -1 if function.needs_natural_degree() && base.is_zero() => return Ok(Some(k.zero())),
+            n => n,
+        };
+        self.limits.check(Limit::Terms, n.unsigned_abs(), "the index")?;
+        let Some(formulas) = function.three_terms(&(base + Formula::symbol(STEP)), others) else { return Ok(None) };
+        let at = |m: i64| {
+            let indices = [indices, &[(STEP, m)]].concat();
+            Ok([self.with(&formulas[0], &indices)?, self.with(&formulas[1], &indices)?])
+        };
+        let fixed = (!formulas.iter().any(|weight| weight.contains(STEP))).then(|| at(0)).transpose()?;
+        let pair = [self.with(&first, indices)?, self.with(&second, indices)?];
+        three_term::walk(k, pair, n, &|m| fixed.clone().map_or_else(|| at(m), Ok)).map(Some)
     }
 
     /// `None` for a function whose values lie outside the field.
@@ -234,13 +267,10 @@ impl<K: IntegerRoots> Evaluator<K> {
                 let term = Formula::symbol("k").pow(-integer(1)?);
                 self.range(Binder::Sum, "k", &term, [1, integer(0)?], &[])?
             }
-            Function::Fibonacci => self.second_order(&k.one(), -1, [k.zero(), k.one()], integer(0)?)?,
-            Function::Lucas => self.second_order(&k.one(), -1, [k.integer(2), k.one()], integer(0)?)?,
-            Function::ChebyshevT | Function::ChebyshevU => {
-                let x = value(1)?;
-                let twice = k.mul(&value(1)?, &k.integer(2));
-                let second = if *function == Function::ChebyshevT { x } else { twice.clone() };
-                self.second_order(&twice, 1, [k.one(), second], integer(0)?)?
+            _ if function.has_three_terms() => return self.by_recurrence(function, arguments, indices),
+            Function::Named(name) if name == "factorial2" && integer(0)? >= -1 => {
+                let n = integer(0)?;
+                self.running_product((n + 1) / 2, &|i| k.integer(n - 2 * i))?
             }
             Function::Cases => value(1 + integer(0)?.rem_euclid(arguments.len() as i64 - 1) as usize)?,
             _ => {

@@ -118,6 +118,13 @@ functions! {
     Mod(2) = "Mod", "mod", r"\operatorname{mod}", "`a - b·floor(a/b)`, for the arguments `a, b`.";
     Min(2) = "Min", "min", r"\min", "The lesser of two numbers.";
     Max(2) = "Max", "max", r"\max", "The greater of two numbers.";
+    Legendre(2) = "legendre", "legendre", "P", "`P_n(x)`, for the arguments `n, x`.";
+    Hermite(2) = "hermite", "hermite", "H", "`H_n(x)`, for the weight `exp(-x²)`.";
+    HermiteProb(2) = "hermite_prob", "hermite_prob", r"\mathit{He}", "`He_n(x)`, for the weight `exp(-x²/2)`.";
+    Laguerre(2) = "laguerre", "laguerre", "L", "`L_n(x)`.";
+    AssocLaguerre(3) = "assoc_laguerre", "assoc_laguerre", "L", "`L_n^(a)(x)`, for the arguments `n, a, x`.";
+    Gegenbauer(3) = "gegenbauer", "gegenbauer", "C", "`C_n^(a)(x)`, for the arguments `n, a, x`.";
+    Jacobi(4) = "jacobi", "jacobi", "P", "`P_n^(a, b)(x)`, for the arguments `n, a, b, x`.";
 }
 
 impl Function {

@@ -19,6 +19,7 @@ pub(crate) mod precise;
 mod print;
 mod root_order;
 mod scalars;
+pub(crate) mod three_term;
 mod transform;
 mod waves;
 
@@ -28,6 +29,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+pub(crate) use exact::Anchor;
 pub use exact::Evaluator;
 pub use functions::{Binder, Constant, Function};
 pub(crate) use numeric::rational_polynomial;

@@ -6,6 +6,8 @@ use super::{Binder, Constant, Formula, Function, Node};
 
 /// A power of a sum, or a range, that would have more terms is not written out.
 const MOST_TERMS: usize = 2_000;
+/// Nor is an orthogonal polynomial of a higher degree.
+const HIGHEST_DEGREE: i64 = 40;
 
 impl Formula {
     /// The formulas right below the top of the tree.
@@ -133,8 +135,8 @@ impl Formula {
         self.substitute(variable, &point.into()).expand()
     }
 
-    /// The formula with its products and powers of sums multiplied out, and its sums, products and Pochhammer symbols
-    /// of a fixed length written out. What would have thousands of terms is left.
+    /// The formula with its products and powers of sums multiplied out, and its sums, products, Pochhammer symbols
+    /// and orthogonal polynomials of a fixed length written out. What would have thousands of terms is left.
     #[must_use]
     pub fn expand(&self) -> Self {
         if let Some(written_out) = self.written_out() {
@@ -176,6 +178,14 @@ impl Formula {
             (Node::Call(Function::Rising, _), [a, n]) => Self::product(steps(n)?.map(|i| *a + i)),
             (Node::Call(Function::Binomial, _), [a, n]) => Self::product(steps(n)?.map(|i| (*a - i) / (i + 1))),
             (Node::Call(Function::QPochhammer, _), [a, q, n]) => Self::product(steps(n)?.map(|i| -(q.pow(i) * *a) + 1)),
+            (Node::Call(function, arguments), [n, ..]) if function.needs_natural_degree() => {
+                let mut pair = function.first_two(&arguments[1..])?;
+                for m in steps(n).filter(|steps| steps.end <= HIGHEST_DEGREE)? {
+                    let [a, b] = function.three_terms(&(m + 1).into(), &arguments[1..])?;
+                    pair = [pair[1].clone(), (a * &pair[1] + b * &pair[0]).expand()];
+                }
+                pair[0].clone()
+            }
             _ => return None,
         })
     }

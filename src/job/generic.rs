@@ -145,6 +145,17 @@ pub(super) fn preface(session: &Session<'_>, free: &[String]) -> Report {
     report
 }
 
+/// Says that an equation or a proof treats these names as symbols.
+pub(super) fn symbolic(parameters: &[String]) -> Report {
+    let mut report = Report::default();
+    if !parameters.is_empty() {
+        report.set("parameters", Json::list(parameters.to_vec())).heading("Parameters");
+        report
+            .prose(format!("This is the generic answer in {}; special values may differ.", notation::list(parameters)));
+    }
+    report
+}
+
 /// A key with a list of formulas, and a sentence around them unless there are none.
 pub(super) fn list_later(
     report: &mut Report,

@@ -19,6 +19,7 @@ mod basis;
 pub mod commands;
 mod elements;
 mod equations;
+mod expression;
 mod fields;
 #[cfg(feature = "cli")]
 mod flags;

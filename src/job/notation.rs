@@ -14,6 +14,11 @@ pub(super) fn list(items: &[String]) -> String {
     items.iter().map(|item| format!("${item}$")).collect::<Vec<_>>().join(", ")
 }
 
+/// `1 term`, `2 terms`.
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// The pattern that splits a list, read from the left, at the separators that no bracket holds.
 pub(super) fn outside_brackets(separators: &str) -> impl FnMut(char) -> bool {
     let mut depth = 0;
@@ -109,6 +114,16 @@ fn operator_terms<A: OreAlgebra>(
         };
         term(coefficient, monomial(order))
     })
+}
+
+/// `Σ coefficients[i]·monomial(i)`, the highest first.
+pub(super) fn combination<K: Field>(
+    coefficients: Vec<Polynomial<K>>,
+    variable: &str,
+    monomial: impl Fn(usize) -> String + Send + Sync + 'static,
+) -> Pieces {
+    let (variable, count) = (variable.to_owned(), coefficients.len());
+    Pieces::new(count, move |i| term(coefficients[count - 1 - i].format(&variable), monomial(count - 1 - i)))
 }
 
 pub(super) fn operator<A: OreAlgebra>(operator: Operator<A>, variable: &str) -> Pieces {

@@ -111,13 +111,22 @@ impl<'a> Session<'a> {
         list.split_terminator(outside_brackets(",;")).map(|item| self.formula(item, None, &[])).collect()
     }
 
+    /// What the options say about the notation of an equation.
+    pub(super) fn notation(&self) -> Notation {
+        let Request { var, unknown, commutative, .. } = self.request;
+        let constants = self.extensions.iter().map(|(name, _)| name.clone()).collect();
+        Notation {
+            variable: var.clone(),
+            unknown: unknown.clone(),
+            commutative: *commutative,
+            constants,
+            ..Notation::default()
+        }
+    }
+
     /// Reads all the texts as equations or operators of one kind in one variable.
     pub(super) fn inputs(&self, start: Option<i64>) -> Result<(Vec<Input>, Option<Kind>)> {
-        let mut notation = Notation::default();
-        (notation.variable, notation.unknown, notation.commutative) =
-            (self.request.var.clone(), self.request.unknown.clone(), self.request.commutative);
-        notation.start = start;
-        notation.constants = self.extensions.iter().map(|(name, _)| name.clone()).collect();
+        let mut notation = Notation { start, ..self.notation() };
         let read = |text: &String, notation: &Notation| Input::read(text, notation, self.limits).within(text);
         let mut inputs = self.texts.iter().map(|text| read(text, &notation)).collect::<Result<Vec<_>, _>>()?;
         notation.kind = inputs.iter().find_map(Input::kind);

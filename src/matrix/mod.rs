@@ -6,7 +6,7 @@ pub(crate) mod fraction_free;
 pub(crate) mod modular;
 mod parametric;
 
-use crate::field::{Field, FieldExt, generic};
+use crate::field::{Field, generic};
 use crate::poly::Polynomial;
 
 /// The linear relations among polynomials, in the normal form of [`Field::kernel`].

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::prime_tree::PrimeTree;
 use super::residues::Residues;
-use crate::control::parallel;
+use crate::control::{announce, parallel};
 use crate::field::PrimeField;
 use crate::integer::Integer;
 
@@ -86,6 +86,7 @@ impl Lift {
                 // Growing by a fixed share keeps the work of all the tries within a multiple of the last one's.
                 wanted_bits = bits + bits / 8;
             }
+            announce(&|| format!("{bits} bits from primes"));
             let count = (wanted_bits + 1 - bits).div_ceil(PRIME_BITS).max(threads);
             if absorb(&mut best, self.images(&Vec::from_iter(primes.by_ref().take(count)), inputs, image)) {
                 wanted_bits = self.least_bits;

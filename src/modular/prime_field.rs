@@ -81,6 +81,13 @@ impl Field for PrimeField {
         self.settle(pairs.fold(Sum::of(0), |sum, (a, b)| sum.plus(*a, *b)))
     }
 
+    fn subtract_multiple(&self, target: &mut [u64], factor: &u64, source: &[u64]) {
+        if target.len().min(source.len()) < 2 * KERNEL_FROM {
+            return generic::subtract_multiple(self, target, factor, source);
+        }
+        Kernels::new(self).add_multiple(target, self.neg(factor), source);
+    }
+
     fn poly_dot(&self, pairs: &[[&[u64]; 2]]) -> Vec<u64> {
         product::dot(self, pairs)
     }

@@ -310,7 +310,7 @@ impl<A: OreAlgebra> Operator<A> {
         )
     }
 
-    pub(super) fn require_same_algebra(&self, other: &Self) -> Result<()> {
+    pub(crate) fn require_same_algebra(&self, other: &Self) -> Result<()> {
         if self.algebra == other.algebra || self.algebra.rule().is_same_as(other.algebra.rule()) {
             return Ok(());
         }

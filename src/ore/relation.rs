@@ -1,7 +1,7 @@
 //! The first relation among the iterates of a pseudo-linear map.
 
 use super::{AlgebraExt, Function, Operator, OreAlgebra, Poly};
-use crate::control::{Limit, Limits, cost};
+use crate::control::{Limit, Limits, announce, cost};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::matrix::{self, fraction_free};
@@ -173,6 +173,7 @@ impl<A: OreAlgebra> PseudoLinear<A> {
                 nested::inner_length(&vector.0).saturating_sub(1),
                 "the degree of an iterate",
             )?;
+            announce(&|| format!("order {} of at most {dimension}", columns.len()));
             columns.push(vector.0.clone());
             denominators.push(vector.1.clone());
             let extents: Vec<_> =

@@ -7,6 +7,7 @@
 
 // Text passes through the folders in this order: statements → tree → roles → evaluate.
 mod evaluate;
+mod expression;
 mod formula;
 mod from_text;
 mod input;
@@ -16,13 +17,16 @@ mod reading;
 mod roles;
 mod statements;
 mod sum;
+mod terms;
 mod tree;
 
+pub use expression::Expression;
 pub use formula::Formula;
 pub use input::{Input, Kind, Notation, Wishes};
 pub use latex::latex;
 pub use planar::PlanarSystem;
 pub use sum::WrittenSum;
+pub use terms::WrittenTerms;
 
 use crate::control::Limits;
 use crate::error::Result;

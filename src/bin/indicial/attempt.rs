@@ -9,7 +9,7 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use indicial::control::{Control, Stop};
+use indicial::control::{Control, Status, Stop};
 use indicial::job::{self, Format, Progress, Report, Request};
 use indicial::{Error, ErrorKind, Result};
 
@@ -25,6 +25,11 @@ const LAST_RESORT: Duration = Duration::from_millis(300);
 /// What becomes of the outcome of an attempt.
 pub trait Outlet: Send + 'static {
     fn deliver(self, outcome: Result<Report>, attempt: &Attempt) -> Result<(), Failure>;
+
+    /// Where the steps of the work are shown, if anywhere.
+    fn status(&self) -> Option<&Status> {
+        None
+    }
 
     /// Ends the process, without waiting for anything.
     fn abandon(failure: &Failure) -> !;
@@ -45,9 +50,10 @@ impl Attempt {
         outlet: O,
     ) -> Result<(), Failure> {
         let attempt = Arc::new(Self { started, progress: Progress::new(), flags: flags.clone() });
+        let control = attempt.control(Duration::ZERO, true);
+        let control = outlet.status().into_iter().fold(control, Control::with_status);
         let outlet = Arc::new(Mutex::new(Some(outlet)));
         let _watchdog = flags.max_seconds.map(|time| attempt.watch(started + time, &outlet)).transpose()?;
-        let control = attempt.control(Duration::ZERO, true);
         let outcome =
             read().and_then(|request| control.run(|| job::run_with(&request, &flags.sizes, &attempt.progress)));
         match claim(&outlet) {

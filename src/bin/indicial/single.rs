@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use indicial::Result;
+use indicial::control::Status;
 use indicial::job::{Format, Report};
 
 use crate::args::Cli;
@@ -48,6 +49,10 @@ impl Outlet for Terminal {
         // Freeing a large answer piece by piece takes longer than leaving it to the system.
         std::mem::forget(report);
         Ok(())
+    }
+
+    fn status(&self) -> Option<&Status> {
+        self.spinner.status()
     }
 
     fn abandon(failure: &Failure) -> ! {

@@ -93,6 +93,11 @@ impl Notation {
             (Function::ChebyshevT | Function::ChebyshevU | Function::Polygamma, [n, _]) => {
                 self.applied(&self.subscripted(name, n), &arguments[1..]).text
             }
+            (_, [n, parameters @ .., x]) if function.needs_natural_degree() => {
+                let above =
+                    if parameters.is_empty() { String::new() } else { format!("^{{({})}}", self.list(parameters)) };
+                self.applied(&(self.subscripted(name, n) + &above), std::slice::from_ref(x)).text
+            }
             (Function::Floor, _) => format!(r"\left\lfloor {} \right\rfloor", text(0)),
             (Function::Ceiling, _) => format!(r"\left\lceil {} \right\rceil", text(0)),
             (Function::Abs, _) => format!(r"\left|{}\right|", text(0)),

@@ -35,6 +35,9 @@ pub(super) fn answer(equations: &Equations<'_>, patience: Patience) -> Result<An
     page.filled(&found, &equation.points(), session.parameters())
 }
 
+/// A short search takes no more terms of a series.
+pub(in crate::job) const MOST_TERMS: usize = 60;
+
 /// The limits of a search that other parts of a report wait for.
 pub(in crate::job) fn short(limits: &Limits) -> Limits {
     const EFFORT: u64 = 10_000;
@@ -42,7 +45,7 @@ pub(in crate::job) fn short(limits: &Limits) -> Limits {
 }
 
 /// An equation with rational coefficients in formulas, and whether it is so large that a search could be long.
-pub(in crate::job) fn in_formulas<K: Scalars, A: OreAlgebra<Field = K>>(
+fn in_formulas<K: Scalars, A: OreAlgebra<Field = K>>(
     equation: &Equation<A>,
     variable: &str,
 ) -> (DifferentialEquation, bool) {
@@ -51,6 +54,25 @@ pub(in crate::job) fn in_formulas<K: Scalars, A: OreAlgebra<Field = K>>(
     let in_formulas = DifferentialEquation::new(variable, operator.numerators().iter().map(written));
     let is_large = operator.ord() > HIGHEST_ORDER || (operator.ord() > 1 && super::functions::is_large(operator));
     (in_formulas.with_right_side(written(equation.right())), is_large)
+}
+
+/// The solution whose series at 0 starts with these terms, which fix it, if a short search finds a formula for it.
+pub(in crate::job) fn of_series<K: Scalars>(
+    equation: &Equation<crate::Differential<K>>,
+    terms: &[K::Element],
+    variable: &str,
+    tower: &crate::Tower<crate::job::fields::Ground>,
+    limits: &Limits,
+) -> Result<Option<Formula>> {
+    let (in_formulas, is_large) = in_formulas(equation, variable);
+    if is_large || terms.len() > MOST_TERMS {
+        return Ok(None);
+    }
+    let terms = terms.iter().map(|term| Formula::element(equation.operator().field(), term));
+    match in_formulas.with_series(terms).solve_in_tower(tower, &short(limits)) {
+        Err(error) if error.is_refusal() => Ok(None),
+        found => Ok(found?.solution().cloned()),
+    }
 }
 
 /// A rational equation is multiplied out by the algebra, which is faster than by formulas.

@@ -148,7 +148,7 @@ fn tell_independent(report: &mut Report, constants: &[Formula]) {
 }
 
 /// A formula between two texts, and below it what its roots are.
-fn typeset_with_roots(report: &mut Report, label: String, formula: &Formula, after: &str, taken: &[String]) {
+pub(super) fn typeset_with_roots(report: &mut Report, label: String, formula: &Formula, after: &str, taken: &[String]) {
     let (short, sets) = with_named_roots(formula, taken);
     report.typeset(label, &short, after);
     for (polynomial, names) in sets {

@@ -11,12 +11,13 @@ use crate::formula::Formula;
 use crate::job::Locate;
 use crate::job::commands::terms::{check_start, tell_late_start};
 use crate::job::equations::Equations;
-use crate::job::fields::Scalars;
+use crate::job::fields::{Ground, Scalars};
 use crate::job::notation::Names;
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Line, Report};
 use crate::ore::AlgebraExt;
 use crate::poly::roots::RationalElements;
+use crate::{Field, Tower};
 
 const LIOUVILLIAN: &str = "Liouvillian (built from hypergeometric terms by sums and interlacing)";
 
@@ -25,7 +26,7 @@ pub(super) fn answer(equations: &Equations<'_>, patience: Patience) -> Result<An
     let names = equations.names();
     let recurrence = read(equations)?;
     let found = match patience {
-        Patience::Short => solve_quickly(&recurrence, equations)?,
+        Patience::Short => solve_quickly(&recurrence, &equations.tower, session.limits())?,
         Patience::Unlimited => recurrence.solve_in_tower(&equations.tower, session.limits())?,
     };
     check_start(session, equations.input(), found.late_start, &found.restarts)?;
@@ -35,22 +36,26 @@ pub(super) fn answer(equations: &Equations<'_>, patience: Patience) -> Result<An
     Ok(answer)
 }
 
-fn solve_quickly(recurrence: &Recurrence, equations: &Equations<'_>) -> Result<closed_form::Answer> {
+pub(in crate::job) fn solve_quickly(
+    recurrence: &Recurrence,
+    tower: &Tower<Ground>,
+    limits: &Limits,
+) -> Result<closed_form::Answer> {
     // The limits see neither of these costs.
     const HIGHEST_ORDER: usize = 100;
     const MOST_ORDER_TIMES_PARAMETERS: usize = 16;
     let long = || Error::unsupported("the search could be long; run closed-form");
     let order = recurrence.order();
-    if order > HIGHEST_ORDER || order * equations.session.parameters().len() > MOST_ORDER_TIMES_PARAMETERS {
+    if order > HIGHEST_ORDER || order * tower.generators().len() > MOST_ORDER_TIMES_PARAMETERS {
         return Err(long());
     }
-    let found = recurrence.solve_in_tower(&equations.tower, &quick(equations.session.limits()));
+    let found = recurrence.solve_in_tower(tower, &quick(limits));
     found.map_err(|failure| if failure.is_limit() { long() } else { failure })
 }
 
 /// The formula of the sequence with the given values, if a short search finds one.
 pub(in crate::job) fn quick_formula(equations: &Equations<'_>) -> Option<Formula> {
-    solve_quickly(&read(equations).ok()?, equations).ok()?.solution().cloned()
+    solve_quickly(&read(equations).ok()?, &equations.tower, equations.session.limits()).ok()?.solution().cloned()
 }
 
 /// The solution of a q-difference equation at the points `c·qⁿ`.

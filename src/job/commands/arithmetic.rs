@@ -12,17 +12,26 @@ use crate::ore::Standard;
 type Op<K> = Operator<Standard<K>>;
 type Computation<'a, K> = dyn Fn(&[Op<K>]) -> Result<Vec<(&'static str, Op<K>)>> + 'a;
 
-/// Shows the inputs, runs `compute` on them, and shows each operator that it returns under its key.
-fn answer<K: Scalars>(problem: &Problem<'_, K>, heading: &str, compute: &Computation<'_, K>) -> Result<Report> {
-    let (operators, variable) = (problem.operators()?, &problem.names.variable);
-    problem.session.progress.done_reading();
-    let results = compute(&operators)?;
-    let mut report = Report::default();
+/// The section that shows the inputs, and their operators.
+pub(super) fn operands<K: Scalars>(problem: &Problem<'_, K>) -> Result<(Report, Vec<Op<K>>)> {
+    let (operators, mut report) = (problem.operators()?, Report::default());
     report.heading("Operators");
-    for (i, operator) in operators.into_iter().enumerate() {
+    for (i, operator) in operators.iter().enumerate() {
         let name = ["A", "B", "C"].get(i).map_or_else(|| format!("A{}", i + 1), |name| (*name).to_owned());
-        report.formula(format!("{name} = "), notation::operator(operator, variable), "");
+        report.formula(format!("{name} = "), notation::operator(operator.clone(), &problem.names.variable), "");
     }
+    problem.session.progress.done_reading();
+    Ok((report, operators))
+}
+
+/// Shows the inputs, runs `compute` on them, and shows each operator that it returns under its key.
+pub(super) fn answer<K: Scalars>(
+    problem: &Problem<'_, K>,
+    heading: &str,
+    compute: &Computation<'_, K>,
+) -> Result<Report> {
+    let ((mut report, operators), variable) = (operands(problem)?, &problem.names.variable);
+    let results = compute(&operators)?;
     report.heading(heading);
     let several = results.len() > 1;
     let mut generic = problem.generic();

@@ -136,19 +136,16 @@ fn closed_form<K: Scalars>(
     equation: &Equation<Differential<K>>,
     variable: &str,
 ) -> Result<Option<Formula>> {
-    const MOST_TERMS: usize = 60;
-    let (in_formulas, is_large) = differential::in_formulas(equation, variable);
     let terms = sequence.determining_terms()?;
-    let Some(start) =
-        usize::try_from(sequence.start()).ok().filter(|start| !is_large && start + terms.len() <= MOST_TERMS)
-    else {
+    let Some(zeros) = usize::try_from(sequence.start()).ok().filter(|start| *start <= differential::MOST_TERMS) else {
         return Ok(None);
     };
-    let terms = terms.iter().map(|term| Formula::element(problem.field(), term));
-    let in_formulas = in_formulas.with_series(vec![Formula::from(0); start].into_iter().chain(terms));
     let tower = fields::tower(problem.session, problem.session.parameters().to_vec())?;
-    match in_formulas.solve_in_tower(&tower, &differential::short(problem.limits())) {
-        Err(error) if error.is_refusal() => Ok(None),
-        found => Ok(found?.solution().cloned()),
-    }
+    differential::of_series(
+        equation,
+        &[vec![problem.field().zero(); zeros], terms].concat(),
+        variable,
+        &tower,
+        problem.limits(),
+    )
 }

@@ -59,19 +59,24 @@ macro_rules! command {
     (@binding $($option:ident)+) => { "mut options" };
 }
 
+mod annihilator;
+mod apply;
 mod arithmetic;
 mod asymptotics;
 mod cauchy;
 mod closed_form;
+mod closure;
 mod darboux;
 mod exponents;
 mod factor;
 mod frobenius;
 mod generating_function;
+mod guess;
 mod induce;
 mod minors;
 mod normalize;
 mod polynomial;
+mod prove;
 mod rational;
 mod right_factors;
 mod series;
@@ -82,6 +87,9 @@ mod sum;
 pub(super) mod terms;
 
 use std::ops::RangeInclusive;
+
+pub use annihilator::AnnihilatorKind;
+pub use guess::GuessKind;
 
 use super::Report;
 use super::session::Session;
@@ -142,6 +150,9 @@ macro_rules! commands {
 commands! {
     solve::Solve,
     closed_form::ClosedForm,
+    guess::Guess,
+    annihilator::Annihilator,
+    prove::Prove,
     induce::Induce,
     exponents::Exponents,
     series::Series,
@@ -154,6 +165,10 @@ commands! {
     arithmetic::Gcrd,
     arithmetic::Lclm,
     arithmetic::Adjoint,
+    apply::Apply,
+    closure::SymmetricProduct,
+    closure::SymmetricPower,
+    closure::Desingularize,
     right_factors::RightFactors,
     factor::Factor,
     split::Split,

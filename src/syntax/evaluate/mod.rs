@@ -14,6 +14,7 @@ mod q_products;
 mod symbolic;
 
 pub(crate) use operators::Operators;
+pub(super) use symbolic::Formulas;
 
 use super::roles::{Function, Shape, Term};
 use super::tree::Span;

@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::formula::{self, Constant, Formula};
 use crate::series::Elementary;
 use crate::syntax::Kind;
+use crate::syntax::roles::higher::{HYPER, INTEGRAL};
 use crate::syntax::roles::print;
 use crate::syntax::roles::{Discrete, Function, Shape, Term};
 use crate::syntax::tree::Span;
@@ -91,11 +92,11 @@ impl syntax::Formula {
     }
 }
 
-pub(super) struct Formulas<'a> {
-    pub(super) variable: &'a str,
+pub(crate) struct Formulas<'a> {
+    pub(crate) variable: &'a str,
     /// The parameters that stand for Euler's number.
-    pub(super) euler: &'a [String],
-    pub(super) limits: &'a Limits,
+    pub(crate) euler: &'a [String],
+    pub(crate) limits: &'a Limits,
 }
 
 fn elementary(function: Elementary, x: &Formula) -> Formula {
@@ -137,6 +138,17 @@ fn call(function: Function, arguments: &[Formula]) -> Option<Formula> {
         (Function::Quotient(Elementary::Sinh, _), _) => Own::Tanh,
         (Function::Quotient(above, below), [x]) => return Some(elementary(above, x) / elementary(below, x)),
         (Function::Reciprocal(below), [x]) => return Some(elementary(below, x).pow(-1)),
+        (Function::Higher(HYPER), [upper, rest @ ..]) => {
+            return Formula::call(Own::Hyper(upper.to_integer()? as usize), rest.iter().cloned()).ok();
+        }
+        (Function::Higher(INTEGRAL), [body, variable, ends @ ..]) => {
+            let variable = variable.symbols().pop()?;
+            return Some(if let [from, to] = ends {
+                body.integrated(&variable, from, to)
+            } else {
+                body.integral(&variable)
+            });
+        }
         (Function::Higher(name), _) => Own::named(name),
         (Function::Factorial, _) => Own::Factorial,
         (Function::Gamma, _) => Own::Gamma,
@@ -195,6 +207,10 @@ impl Builder for Formulas<'_> {
             Shape::Call(function, arguments) => {
                 let lacking = || Error::unsupported(format!("{} cannot stand in a closed form", function.name()));
                 call(*function, &arguments.iter().map(value).collect::<Result<Vec<_>>>()?).ok_or_else(lacking)?
+            }
+            Shape::Derivative(order, inner) if !inner.has_unknown() => {
+                let order = self.limits.check(Limit::Order, *order, "the order of a derivative")?;
+                (0..order).try_fold(value(inner)?, |formula, _| formula.derivative(self.variable))?
             }
             Shape::Unknown(..) => return Err(nonlinear()),
             _ => return Err(Error::invalid("this cannot stand in a formula")),

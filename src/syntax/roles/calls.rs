@@ -107,6 +107,9 @@ impl Resolver<'_> {
         if let Some(shape) = self.arbitrary(name, factor, rest)? {
             return Ok(Some(shape));
         }
+        if let Some(shape) = self.higher(name, factor, rest)? {
+            return Ok(Some(shape));
+        }
         let next = rest
             .front()
             .filter(|next| next.link.is_implicit())

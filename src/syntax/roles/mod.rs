@@ -7,6 +7,7 @@ pub(crate) mod choice;
 pub(crate) mod conditions;
 pub(crate) mod definitions;
 mod doubts;
+pub(crate) mod higher;
 pub(crate) mod labels;
 pub(crate) mod names;
 pub(crate) mod print;
@@ -47,6 +48,8 @@ pub(crate) struct Roles {
     pub(crate) subscripts_differentiate: bool,
     /// Whether they make the names of constants, as in `y' = y - y_0`.
     pub(crate) subscripts_name_constants: bool,
+    /// Whether this is a formula on its own, which may nest sums and hold the [higher] functions.
+    pub(crate) is_expression: bool,
     pub(crate) style: Style,
 }
 

@@ -120,11 +120,20 @@ impl Resolver<'_> {
         span: &Span,
         body: impl FnOnce(&mut Self) -> Result<Term>,
     ) -> Result<Shape> {
-        if self.index.is_some() {
+        if self.index.is_some() && !self.roles.is_expression {
             return Err(Error::unsupported("a sum or product inside another is not read"));
         }
-        self.index = Some(range.index.to_owned());
-        let mut arguments = vec![body(self)?, term(Shape::Index(range.index.to_owned()), span)];
+        let (outer, index) = (self.index.replace(range.index.to_owned()), Shape::Index(range.index.to_owned()));
+        let mut arguments = vec![body(self)?, term(index.clone(), span)];
+        // Within an inner sum, this index was a name like any other.
+        arguments[0].replace(&Shape::Parameter(range.index.to_owned()), &index);
+        if range.index == self.roles.variable {
+            arguments[0].replace(&Shape::Variable, &index);
+        }
+        // An integral may end at the name of its variable.
+        if matches!(function, Function::Higher(_)) {
+            self.index.clone_from(&outer);
+        }
         for end in range.ends.into_iter().flatten() {
             let number = |n: i64| Term::number(Rationals.integer(n), span);
             let bound = match end {
@@ -138,12 +147,12 @@ impl Resolver<'_> {
                 End::One => number(1),
                 End::Infinity => term(Shape::Parameter("infinity".to_owned()), span),
             };
-            if bound.contains(&|shape| matches!(shape, Shape::Index(_))) {
+            if self.index != outer && bound.contains(&|shape| *shape == index) {
                 return Err(Error::invalid(format!("a bound cannot contain the index {}", range.index)).at(&bound.span));
             }
             arguments.push(bound);
         }
-        self.index = None;
+        self.index = outer;
         Ok(Shape::Call(function, arguments))
     }
 }

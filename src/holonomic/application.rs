@@ -1,0 +1,87 @@
+//! An operator applied to a formula.
+
+use super::{Domain, prove, sequence_of};
+use crate::calculus::Scope;
+use crate::control::{Limit, Limits};
+use crate::error::{Error, Result};
+use crate::formula::{Formula, shortest};
+use crate::ore::{AlgebraExt, Operator, OreAlgebra, Standard};
+use crate::poly::{Factorization, IntegerRoots};
+use crate::tower::Tower;
+
+/// The image of a formula under an operator, simplified. It is 0 if [`prove`] shows that within a short search.
+///
+/// # Example: apply operators to special functions
+///
+/// ```
+/// use indicial::Tower;
+/// use indicial::holonomic::apply;
+/// use indicial::prelude::*;
+///
+/// let algebra = Differential::new(Tower::new(Rationals));
+/// let image = |operator, formula: &str| apply(&Operator::parse(&algebra, operator)?, &formula.parse()?, "x", &Limits::default());
+/// assert_eq!(image("D^2 + 1", "x*sin(x)")?.to_string(), "2*cos(x)");
+/// assert!(image("x^2*D^2 + x*D + x^2 - 1", "besselj(1, x)")?.is_zero());
+/// # Ok::<(), Error>(())
+/// ```
+///
+/// # Errors
+/// If the formula has no derivative that can be written, divides by zero, or a limit is passed.
+pub fn apply<K, A>(operator: &Operator<A>, formula: &Formula, variable: &str, limits: &Limits) -> Result<Formula>
+where
+    K: IntegerRoots + Factorization,
+    A: OreAlgebra<Field = Tower<K>>,
+{
+    let (k, rule, x) = (operator.field(), operator.algebra().rule(), Formula::symbol(variable));
+    let [moved, derived] = [rule.sigma_of_x(), rule.delta_of_x()].map(|p| Formula::polynomial(&p, &x));
+    let act = |f: &Formula| match (derived.is_zero(), moved == x) {
+        (true, _) => Ok(f.substitute(variable, &moved)),
+        (false, true) => f.derivative(variable).map(|slope| (slope * &derived).expand()),
+        (false, false) => Ok((f.substitute(variable, &moved) - f) * &derived / (&moved - &x)),
+    };
+    let (mut image, mut terms) = (formula.clone(), Vec::new());
+    for (power, c) in operator.coefficients().iter().enumerate() {
+        image = if power == 0 { image } else { act(&image)? };
+        limits.check(Limit::Terms, image.length(), "the length of the image")?;
+        terms.push(Formula::factored(c, &x) * &image);
+    }
+    let sum = Formula::sum(terms);
+    if sum.is_undefined() {
+        return Err(Error::division_by_zero());
+    }
+    let is_shift = derived.is_zero() && moved == &x + 1;
+    let mut forms = vec![sum.expand(), sum.simplified(), sum.clone()];
+    let short = limits
+        .clone()
+        .with(Limit::Order, limits.get(Limit::Order).min(12))
+        .with(Limit::Degree, limits.get(Limit::Degree).min(500));
+    if is_shift {
+        forms.extend(as_multiple(operator, formula, variable, &short));
+    } else {
+        forms.insert(0, Scope::new(k, variable, limits).with_symbols_of(std::slice::from_ref(&sum))?.tidy(&sum));
+    }
+    // A formula without an integer's functions may be meant at any point, and a proof at the integers says nothing there.
+    let domain = if is_shift { Domain::Integers(0) } else { Domain::Line };
+    let is_zero = |proof: super::Proof| proof.holds == Some(true) && proof.remarks.is_empty();
+    let may_be_periodic = is_shift && formula.any(&|part| *part == crate::formula::Constant::Pi.into());
+    let best = shortest(forms);
+    if !best.is_zero() && !may_be_periodic && prove(k, &[sum, 0.into()], variable, &domain, &short).is_ok_and(is_zero) {
+        return Ok(0.into());
+    }
+    Ok(best)
+}
+
+/// The image of a hypergeometric term as a multiple of it, unless that has a pole at a natural number.
+fn as_multiple<K, A>(operator: &Operator<A>, term: &Formula, index: &str, limits: &Limits) -> Option<Formula>
+where
+    K: IntegerRoots + Factorization,
+    A: OreAlgebra<Field = Tower<K>>,
+{
+    let sequence = sequence_of(operator.field(), term, index, 0, None, limits).ok()?.value;
+    let own: &Operator<Standard<Tower<K>>> = sequence.operator();
+    if own.ord() != 1 || own.field() != operator.field() || sequence.regular_from() > sequence.start() {
+        return None;
+    }
+    let weight = operator.map(own.algebra(), Clone::clone).right_divide(own, limits).ok()?.remainder.coefficient(0);
+    Some(Formula::factored(&weight, &Formula::symbol(index)) * term)
+}

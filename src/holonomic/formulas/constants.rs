@@ -1,0 +1,114 @@
+//! Rewriting that leaves as few unrelated constants as it can: one value of Γ for each class modulo the integers.
+
+use num_traits::{One, ToPrimitive};
+
+use crate::formula::{Binder, Constant, Formula, Function, Node, fresh_name};
+
+/// A longer rising factorial is not taken out of a constant.
+const LONGEST_SHIFT: i64 = 2_000;
+/// Nor is a sum written out over the roots of a polynomial of higher degree, whose splitting field would be large.
+const MOST_ROOTS: usize = 4;
+
+/// A sum as a part that is an integer at integers, or else moves with the `indices`, and the rest, whose rational part is
+/// at least 0 and below 1.
+pub(super) fn whole_and_rest(sum: &Formula, indices: &[String]) -> [Formula; 2] {
+    let expanded = sum.expand();
+    let moving = expanded.terms().iter().filter(|term| indices.iter().any(|index| term.contains(index)));
+    let floor = expanded.terms().iter().find_map(Formula::to_number).map(|number| Formula::from(number.floor()));
+    let floor = floor.filter(|floor| {
+        floor.to_integer().is_some_and(|n| n.abs() <= LONGEST_SHIFT) || expanded.to_integer().is_some()
+    });
+    let whole = Formula::sum(moving.cloned().chain(floor));
+    [whole.clone(), expanded - whole]
+}
+
+/// The index, and those that the formula's sums and products bind.
+pub(super) fn with_bound_indices(formula: &Formula, index: &str) -> Vec<String> {
+    let ranges = formula.parts(&|part| matches!(part.node(), Node::Bound(Binder::Sum | Binder::Product, ..)));
+    let names = ranges
+        .iter()
+        .filter_map(|range| if let Node::Bound(_, name, _) = range.node() { Some(name.clone()) } else { None });
+    names.chain([index.to_owned()]).collect()
+}
+
+/// The formula with its gamma functions as constants times rising factorials of whole lengths, and its sums over roots
+/// written out. The `indices` stand for integers.
+pub(super) fn with_few_constants(formula: &Formula, indices: &[String]) -> Formula {
+    let is_whole = |z: &Formula| whole_and_rest(z, indices)[1].is_zero() && period(z, indices).is_none();
+    let gamma = |z: Formula| gamma(&z, indices);
+    formula.rewritten(&|part| {
+        Some(match (part.node(), &part.operands()[..]) {
+            (Node::Call(Function::Gamma, _), [z]) => gamma((*z).clone()),
+            (Node::Call(Function::Factorial, _), [z]) => gamma(*z + 1),
+            (Node::Call(Function::Rising, _), [a, count]) if !is_whole(count) => {
+                gamma(*a + *count) / gamma((*a).clone())
+            }
+            (Node::Call(Function::Binomial, _), [a, b]) if !is_whole(b) => match (*a - *b).expand() {
+                rest if is_whole(&rest) && period(b, indices).is_none() => Function::Binomial.of([(*a).clone(), rest]),
+                rest => gamma(*a + 1) / gamma(*b + 1) / gamma(rest + 1),
+            },
+            (Node::Call(Function::Polygamma, _), [order, z]) => {
+                polygamma(order.to_integer().filter(|n| *n >= 0)?, z, indices)?
+            }
+            (Node::Bound(Binder::RootSum, name, _), [body, polynomial]) => {
+                let p = crate::formula::rational_polynomial(polynomial, name).filter(|p| p.deg() <= MOST_ROOTS)?;
+                Formula::sum((0..p.deg()).map(|i| body.substitute(name, &polynomial.root(name, i))))
+            }
+            _ => return None,
+        })
+    })
+}
+
+/// An index that a linear formula has a fraction of, and the denominator.
+fn period(z: &Formula, indices: &[String]) -> Option<(String, i64)> {
+    indices.iter().find_map(|index| {
+        let [slope, _] = z.linear_in(index)?;
+        Some((index.clone(), slope.to_number()?.denom().to_i64().filter(|d| (2..=60).contains(d))?))
+    })
+}
+
+fn gamma(z: &Formula, indices: &[String]) -> Formula {
+    if let Some((index, period)) = period(z, indices) {
+        let n = Formula::symbol(&index);
+        let branch = |residue: i64| {
+            let [_, rest] = whole_and_rest(&z.substitute(&index, &residue.into()), indices);
+            let base = if rest.is_zero() { 1.into() } else { rest };
+            gamma(&base, indices) * Function::Rising.of([base.clone(), (z - base).expand()])
+        };
+        return Function::Cases.of([n].into_iter().chain((0..period).map(branch)).collect::<Vec<_>>());
+    }
+    let [whole, rest] = whole_and_rest(z, indices);
+    if rest.is_zero() {
+        return Function::Factorial.of([whole - 1]);
+    }
+    let is_reflected = match rest.to_number() {
+        Some(number) => *number > num_rational::BigRational::new(1.into(), 2.into()) && *number < One::one(),
+        None => rest.has_minus_sign(),
+    };
+    let constant = if is_reflected {
+        let pi = Formula::from(Constant::Pi);
+        &pi / Function::Sin.of([(&pi * &rest).expand()]) / gamma(&(-&rest + 1), indices)
+    } else {
+        Formula::gamma(rest.clone())
+    };
+    let rising = match whole.to_integer() {
+        Some(count @ ..0) => Function::Rising.of([&rest + count, (-count).into()]).pow(-1),
+        _ => Function::Rising.of([rest, whole]),
+    };
+    constant * rising
+}
+
+fn polygamma(order: i64, z: &Formula, indices: &[String]) -> Option<Formula> {
+    let [whole, rest] = whole_and_rest(z, indices);
+    let [count, base] = if rest.is_zero() { [whole - 1, 1.into()] } else { [whole, rest] };
+    if count.to_integer().is_some_and(|count| count < 0) {
+        return None;
+    }
+    let index = fresh_name(&["j"], &|name| z.contains(name) || indices.iter().any(|own| own == name));
+    let sum = (&base + Formula::symbol(&index)).pow(-order - 1).summed(&index, 0, count - 1);
+    let constant = match order == 0 && base.is_one() {
+        true => -Formula::from(Constant::EulerGamma),
+        false => Function::Polygamma.of([order.into(), base]),
+    };
+    Some(constant + sum * Formula::from(-1).pow(order) * Formula::gamma(order + 1))
+}

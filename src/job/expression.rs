@@ -1,0 +1,163 @@
+//! The commands that take a formula: choosing its variable, and writing operators whose coefficients are formulas.
+
+use super::fields::{self, Ground};
+use super::session::Session;
+use super::{Locate, answer, notation};
+use crate::Tower;
+use crate::error::{Error, Result};
+use crate::formula::{Formula, Function, Node, Notation};
+use crate::syntax::{Expression, linear_combination};
+
+/// The names that make a formula a sequence.
+const INDICES: [&str; 3] = ["n", "k", "m"];
+const CONTINUOUS: [&str; 3] = ["x", "z", "t"];
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Variable {
+    pub(super) name: String,
+    pub(super) is_index: bool,
+}
+
+pub(super) struct Written<'a> {
+    session: &'a Session<'a>,
+    text: &'a str,
+    pub(super) expression: Expression,
+    /// The value of `--q`.
+    q: Option<Formula>,
+}
+
+impl<'a> Written<'a> {
+    pub(super) fn read(session: &'a Session<'a>, text: &'a str, variable: Option<&str>) -> Result<Self> {
+        let roots: Vec<_> = session.extensions().iter().map(|(name, _)| name.clone()).collect();
+        let expression = Expression::read(text, variable, &roots, session.limits()).within(text)?;
+        session.progress.warn(&expression.warnings);
+        let q = session.request.q.as_ref().map(|q| session.formula(q, None, &[])?.formula.normalized().within(q));
+        Ok(Self { session, text, expression, q: q.transpose()? })
+    }
+
+    /// The formula, or the two sides.
+    pub(super) fn sides(&self, variable: &Variable) -> Result<Vec<Formula>> {
+        let sides = self.expression.formulas(variable.is_index.then_some(&variable.name)).within(self.text)?;
+        Ok(sides
+            .into_iter()
+            .map(|side| self.q.as_ref().map_or_else(|| side.clone(), |q| side.substitute("q", q)))
+            .collect())
+    }
+
+    pub(super) fn only(&self, variable: &Variable) -> Result<Formula> {
+        let [only] =
+            self.sides(variable)?.try_into().map_err(|_| Error::invalid("expected one formula, with no = in it"))?;
+        Ok(only)
+    }
+
+    /// The free names, but for the roots of extensions.
+    pub(super) fn symbols(&self) -> Result<Vec<String>> {
+        let sides = self.sides(&Variable { name: String::new(), is_index: false })?;
+        let mut names: Vec<_> = sides.iter().flat_map(Formula::symbols).collect();
+        names.retain(|name| self.session.extensions().iter().all(|(root, _)| root != name));
+        names.sort();
+        names.dedup();
+        Ok(names)
+    }
+
+    /// The names that could be the variable: the given one, or else a customary index and a customary continuous one, of
+    /// which the index comes first if it is `preferred` or stands where only an integer can.
+    pub(super) fn variables(&self, is_index: Option<bool>, prefers_index: bool) -> Result<Vec<Variable>> {
+        let named =
+            |name: &str| Variable { name: name.to_owned(), is_index: is_index.unwrap_or(INDICES.contains(&name)) };
+        if let Some(given) = self.session.request.var.as_ref().or(self.expression.range.as_ref().map(|(name, _)| name))
+        {
+            let is_counted = is_index.is_none() && self.counts_with(given)?;
+            return Ok(vec![Variable { is_index: named(given).is_index || is_counted, ..named(given) }]);
+        }
+        let symbols = self.symbols()?;
+        let shown = |names: [&'static str; 3]| names.into_iter().find(|name| symbols.iter().any(|own| own == name));
+        let counted = symbols.iter().find(|name| self.counts_with(name).unwrap_or(false)).map(String::as_str);
+        let index =
+            shown(INDICES).or(counted).map(|name| Variable { is_index: is_index.unwrap_or(true), ..named(name) });
+        let continuous =
+            shown(CONTINUOUS).filter(|name| index.as_ref().is_none_or(|index| index.name != *name)).map(named);
+        let is_first = is_index.unwrap_or(
+            prefers_index || index.as_ref().is_some_and(|index| self.counts_with(&index.name).unwrap_or(false)),
+        );
+        let mut all: Vec<_> =
+            if is_first { [index, continuous] } else { [continuous, index] }.into_iter().flatten().collect();
+        all.truncate(if is_index.is_some() { 1 } else { 2 });
+        match &symbols[..] {
+            _ if !all.is_empty() => Ok(all),
+            [] => Ok(vec![named(if is_index == Some(true) { "n" } else { "x" })]),
+            [only] => Ok(vec![named(only)]),
+            _ => Err(Error::invalid(format!(
+                "it is not clear which of {} is the variable; name it with --var",
+                symbols.join(", ")
+            ))),
+        }
+    }
+
+    /// Whether a name stands in a bound of a sum or product, or in the index of a classical sequence.
+    fn counts_with(&self, name: &str) -> Result<bool> {
+        use crate::formula::Binder::{Product, Sum};
+        let counts = |part: &Formula| match part.node() {
+            Node::Bound(Sum | Product, _, operands) => operands[1..].iter().any(|bound| bound.contains(name)),
+            Node::Call(Function::Fibonacci | Function::Lucas | Function::Harmonic | Function::Cases, z) => {
+                z[0].contains(name)
+            }
+            Node::Call(Function::QPochhammer, z) => z[2].contains(name),
+            _ => false,
+        };
+        Ok(self.expression.formulas(None).within(self.text)?.iter().any(|side| side.any(&counts)))
+    }
+
+    /// The field of the extensions and of all other names than the variable.
+    pub(super) fn field(&self, variable: &Variable) -> Result<Tower<Ground>> {
+        if self.session.extensions().iter().any(|(root, _)| *root == variable.name) {
+            return Err(Error::invalid(format!("{} is both the variable and the root of an extension", variable.name)));
+        }
+        fields::tower(self.session, self.symbols()?.into_iter().filter(|name| *name != variable.name))
+    }
+
+    /// The base of a q-recurrence: the value of `--q`, or else the symbol.
+    pub(super) fn q(&self) -> Formula {
+        self.q.clone().unwrap_or_else(|| Formula::symbol("q"))
+    }
+}
+
+/// `Σ coefficients[i]·monomial(i)`, the highest first.
+fn combination(coefficients: &[Formula], monomial: &dyn Fn(usize) -> String) -> String {
+    linear_combination(coefficients.iter().enumerate().rev().map(|(order, c)| (answer::in_json(c), monomial(order))))
+}
+
+pub(super) fn operator(coefficients: &[Formula], generator: &str) -> String {
+    combination(coefficients, &|order| notation::power(generator, order))
+}
+
+/// The equation for `y` or `a(n)`, or for another letter if that one is taken.
+pub(super) fn equation(coefficients: &[Formula], variable: &Variable, taken: &[String]) -> String {
+    let (name, x) = (unknown(variable, taken), &variable.name);
+    let applied = |order: usize| match order {
+        _ if variable.is_index => format!("{name}({})", notation::shifted(x, order)),
+        ..=3 => format!("{name}{}", "'".repeat(order)),
+        _ => format!("{name}^({order})"),
+    };
+    format!("{} = 0", combination(coefficients, &applied))
+}
+
+pub(super) fn unknown(variable: &Variable, taken: &[String]) -> String {
+    notation::free_name(if variable.is_index { &["a", "u", "c"] } else { &["y", "f", "u"] }, taken)
+}
+
+/// The nonzero terms of a series, each given as a monomial and its coefficient, in their order and with dots after them.
+pub(super) fn series(mut terms: Vec<[Formula; 2]>) -> impl Fn(Notation) -> String + Clone + Send + Sync + 'static {
+    /// Of more terms, the middle ones are left out.
+    const SHOWN: usize = 10;
+    terms.retain(|[_, coefficient]| !coefficient.is_zero());
+    move |notation| {
+        let dots = if notation == Notation::Latex { r"\cdots" } else { "..." };
+        let mut texts: Vec<_> = terms.iter().map(|[monomial, c]| (c * monomial).render(notation)).collect();
+        if texts.len() > SHOWN {
+            texts.splice(SHOWN - 2..texts.len() - 1, [dots.to_owned()]);
+        }
+        texts.extend(texts.is_empty().then(|| "0".to_owned()));
+        format!("{} + {dots}", texts.join(" + ").replace(" + -", " - "))
+    }
+}

@@ -6,6 +6,7 @@
 use crate::control::Limits;
 use crate::error::Result;
 use crate::field::{Field, FieldExt, PrimeField};
+use crate::matrix::along_lines;
 use crate::modular::elimination;
 use crate::ore::{AffineAlgebra, Operator};
 use crate::poly::Polynomial;
@@ -160,7 +161,7 @@ impl<F: Field> Table<F> {
         let (k, monomials) = (&self.field, monomials(pattern));
         let rows: Vec<_> = equations.iter().map(|&equation| self.row(equation, &monomials)).collect();
         let mut weights: Vec<_> = pattern.iter().map(|p| vec![k.zero(); p.len()]).collect();
-        for ([column, degree], c) in monomials.iter().zip(k.kernel(&rows, monomials.len()).pop()?) {
+        for ([column, degree], c) in monomials.iter().zip(along_lines::solution(k, rows, monomials.len())?) {
             weights[*column][*degree] = c;
         }
         Some(weights.into_iter().map(|weight| Polynomial::new(k, weight)).collect())

@@ -284,10 +284,11 @@ impl<K: Scalars> Prover<'_, K> {
     /// True if all the values agree, and false at the first that is shown to differ.
     fn judged<T>(&self, mut proof: Proof, built: &Built<T, K>, values: Vec<(Formula, [Element<K>; 2])>) -> Proof {
         let k = built.field();
-        let is_assumed =
-            |part: &Formula| built.assumed.contains(part) || built.assumed.iter().any(|c| part.any(&|own| own == c));
-        // A relation among the constants could give the operator further singular places.
-        let is_rigid = !proof.operator.iter().any(is_assumed);
+        let is_assumed = |c: &Formula| c.any(&|part| built.assumed.contains(part));
+        // A relation among the constants could give the operator further singular places. A recurrence has those in its
+        // leading coefficient alone.
+        let decisive = if proof.valid_from.is_some() { proof.operator.len().saturating_sub(1) } else { 0 };
+        let is_rigid = !proof.operator[decisive..].iter().any(is_assumed);
         let mut doubt = None;
         for (place, [left, right]) in values {
             let comparison = Comparison { place, sides: [built.written(&left), built.written(&right)] };

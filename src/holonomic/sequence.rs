@@ -307,7 +307,7 @@ impl<A: OreAlgebra<Field: IntegerRoots>> HolonomicSequence<A> {
     }
 
     /// The sequence with the term `n` at `period·n + residue`, and zeros between.
-    fn spread(&self, period: usize, residue: usize) -> Result<Self> {
+    pub(super) fn spread(&self, period: usize, residue: usize) -> Result<Self> {
         let k = self.field();
         if matches!(self.grid, Grid::Powers(_)) {
             return Err(Error::unsupported("interlacing q-recurrences would need roots of q^n"));

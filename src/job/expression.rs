@@ -123,12 +123,19 @@ impl<'a> Written<'a> {
 }
 
 /// `Σ coefficients[i]·monomial(i)`, the highest first.
-fn combination(coefficients: &[Formula], monomial: &dyn Fn(usize) -> String) -> String {
-    linear_combination(coefficients.iter().enumerate().rev().map(|(order, c)| (answer::in_json(c), monomial(order))))
+fn combination(coefficients: &[Formula], variable: &str, monomial: &dyn Fn(usize) -> String) -> String {
+    let by_falling_powers = |c: &Formula| {
+        let mut terms = c.terms().to_vec();
+        terms.sort_by_key(|term| {
+            term.split_constant(variable)[1].factors().first().map(|power| power.base_and_exponent().1)
+        });
+        linear_combination(terms.iter().rev().map(|term| (answer::in_json(term), String::new())))
+    };
+    linear_combination(coefficients.iter().enumerate().rev().map(|(order, c)| (by_falling_powers(c), monomial(order))))
 }
 
-pub(super) fn operator(coefficients: &[Formula], generator: &str) -> String {
-    combination(coefficients, &|order| notation::power(generator, order))
+pub(super) fn operator(coefficients: &[Formula], variable: &str, generator: &str) -> String {
+    combination(coefficients, variable, &|order| notation::power(generator, order))
 }
 
 /// The equation for `y` or `a(n)`, or for another letter if that one is taken.
@@ -139,7 +146,7 @@ pub(super) fn equation(coefficients: &[Formula], variable: &Variable, taken: &[S
         ..=3 => format!("{name}{}", "'".repeat(order)),
         _ => format!("{name}^({order})"),
     };
-    format!("{} = 0", combination(coefficients, &applied))
+    format!("{} = 0", combination(coefficients, x, &applied))
 }
 
 pub(super) fn unknown(variable: &Variable, taken: &[String]) -> String {

@@ -48,6 +48,29 @@ pub(crate) fn first_of_kernel<K: Field>(
     }
 }
 
+/// The first relation among the columns over their denominators, up to a common factor; `None` if they are independent.
+pub(crate) fn relation_of_quotients<K: Field>(
+    k: &K,
+    rows: Vec<Vec<Polynomial<K>>>,
+    denominators: &[Polynomial<K>],
+) -> Option<Vec<Polynomial<K>>> {
+    let in_integers = || {
+        let rows = rows.iter().map(|row| modular::to_integers(row)).collect::<Option<Vec<_>>>()?;
+        let multiple = denominators.iter().rev().fold(Polynomial::one(k), |multiple, own| multiple.lcm(own));
+        let mut cofactors: Vec<_> = denominators.iter().map(|own| multiple.quotient(own)).collect();
+        Polynomial::make_jointly_primitive(k, &mut cofactors);
+        Some((rows, modular::to_integers(denominators)?, modular::to_integers(&cofactors)?))
+    };
+    if let Some((rows, denominators, cofactors)) =
+        (rows.len().min(denominators.len()) >= MODULAR_FROM).then(in_integers).flatten()
+    {
+        return modular::coprime_relation(&rows, &denominators, &cofactors)
+            .map(|relation| modular::from_integers(k, relation));
+    }
+    let relation = first_of_kernel(k, rows, denominators.len(), 1).pop()?;
+    Some(relation.iter().zip(denominators).map(|(c, denominator)| c * denominator).collect())
+}
+
 /// [`Field::kernel`] for a field of parameters. Elimination with fractions is better for a nearly triangular matrix,
 /// whose solutions may be far smaller than its minors.
 pub(crate) fn scalar_kernel<K: Field>(k: &K, rows: &[Vec<K::Element>], columns: usize) -> Vec<Vec<K::Element>> {

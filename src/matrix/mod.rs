@@ -1,5 +1,6 @@
 //! Linear algebra over a field and over its polynomials. A matrix is the list of its rows.
 
+pub(crate) mod along_lines;
 mod cramer;
 pub(crate) mod flat;
 pub(crate) mod fraction_free;

@@ -107,3 +107,47 @@ pub(super) fn kernel(rows: &[Vec<Integers>], columns: usize, wanted: usize) -> V
         },
     )
 }
+
+/// The first relation among the quotients `columns[j]/denominators[j]`, with coprime entries; `None` if there is none.
+/// The cofactors take the denominators to a common multiple.
+///
+/// Each image loses the common factor of its minors, so the primes are as many as the relation needs, and not as the
+/// minors do. The bound of [`kernel`] proves it, on the columns times their cofactors.
+pub(super) fn coprime_relation(
+    rows: &[Vec<Integers>],
+    denominators: &[Integers],
+    cofactors: &[Integers],
+) -> Option<Vec<Integers>> {
+    let columns = denominators.len();
+    let norm_bits = |p: &Integers| poly::max_bits(p) + (p.len() + 1).ilog2() as usize + 1;
+    let of_column = |j: usize| rows.iter().map(|row| norm_bits(&row[j])).max().unwrap_or(0) + norm_bits(&cofactors[j]);
+    let margins: Vec<_> = (0..columns).map(|j| of_column(j) + columns.ilog2() as usize + 3).collect();
+    let image = |prime: &PrimeField, mut residues: &[u64]| {
+        let rows: Vec<_> = rows.iter().map(|row| images(prime, row, &mut residues)).collect();
+        let below = images(prime, denominators, &mut residues);
+        below.iter().zip(denominators).all(|(image, own)| image.len() == own.len()).then_some(())?;
+        let (shape, relation) = kernel_image(prime, &rows, columns, 1)?;
+        let mut relation: Vec<_> = relation.iter().zip(&below).map(|(c, d)| c * d).collect();
+        let common = Polynomial::gcd_of(prime, &relation);
+        relation.iter_mut().for_each(|c| *c = c.quotient(&common));
+        Polynomial::make_jointly_primitive(prime, &mut relation);
+        // The entries beside the leading 1 are the shortest fractions, so they come first.
+        let reversed = relation.into_iter().rev().map(|c| c.into_coefficients().into_iter().rev().collect());
+        Some(modular::Image { shape, vectors: reversed.collect() })
+    };
+    let inputs: Vec<_> = rows.iter().flatten().chain(denominators).flatten().collect();
+    let certify = |lifted: &mut Lifted<Int, _>| {
+        let residues = lifted.residues();
+        if residues.values().is_empty() {
+            return Some(None);
+        }
+        let (numerators, _) = residues.fractions(0..residues.values().len())?;
+        let entries = lifted.split(numerators).into_iter().rev().map(|c| c.into_iter().rev().collect());
+        let relation: Vec<Integers> = entries.collect();
+        let is_certain =
+            relation.iter().zip(&margins).all(|(c, margin)| poly::max_bits(c) + margin < residues.modulus_bits());
+        is_certain.then_some(Some(relation))
+    };
+    let least_bits = 2 * margins.iter().max().copied().unwrap_or(0);
+    Lift { least_bits, is_heavy: columns * inputs.len() > 20_000 }.run(&inputs, &image, certify)
+}

@@ -182,10 +182,9 @@ impl<A: OreAlgebra> PseudoLinear<A> {
             let (count, rows) = (columns.len(), || matrix::transpose(&columns, dimension));
             let may_depend = || fraction_free::rank_from_below(k, &rows(), count, 0).is_none_or(|rank| rank < count);
             if (count > dimension || may_depend())
-                && let Some(relation) = fraction_free::first_of_kernel(k, rows(), count, 1).pop()
+                && let Some(relation) = fraction_free::relation_of_quotients(k, rows(), &denominators)
             {
-                let coefficients = relation.iter().zip(&denominators).map(|(c, denominator)| c * denominator).collect();
-                return Ok(Operator::new(&self.algebra, coefficients).primitive());
+                return Ok(Operator::new(&self.algebra, relation).primitive());
             }
             vector = self.next(&vector);
         }

@@ -38,6 +38,13 @@ pub(super) fn equation(function: &Function, parameters: &[Formula], t: &Formula)
     })
 }
 
+/// Whether a hypergeometric series reaches a zero of its denominator before it ends.
+pub(super) fn has_pole(upper: usize, arguments: &[Formula]) -> bool {
+    let first_zero =
+        |parameters: &[Formula]| parameters.iter().filter_map(Formula::to_integer).filter(|n| *n <= 0).max();
+    first_zero(&arguments[upper..arguments.len() - 1]) > first_zero(&arguments[..upper])
+}
+
 /// `θ·Π(θ + b - 1) - t·Π(θ + a)`, with `θ = t·D`.
 fn hypergeometric(upper: &[Formula], lower: &[Formula], t: &Formula) -> Vec<Formula> {
     let length = upper.len().max(lower.len() + 1) + 1;

@@ -22,13 +22,13 @@ pub(super) fn whole_and_rest(sum: &Formula, indices: &[String]) -> [Formula; 2] 
     [whole.clone(), expanded - whole]
 }
 
-/// The index, and those that the formula's sums and products bind.
-pub(super) fn with_bound_indices(formula: &Formula, index: &str) -> Vec<String> {
+/// The names that the formula's sums and products bind.
+pub(super) fn bound_indices(formula: &Formula) -> Vec<String> {
     let ranges = formula.parts(&|part| matches!(part.node(), Node::Bound(Binder::Sum | Binder::Product, ..)));
     let names = ranges
         .iter()
         .filter_map(|range| if let Node::Bound(_, name, _) = range.node() { Some(name.clone()) } else { None });
-    names.chain([index.to_owned()]).collect()
+    names.collect()
 }
 
 /// The formula with its gamma functions as constants times rising factorials of whole lengths, and its sums over roots

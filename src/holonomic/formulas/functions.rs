@@ -8,16 +8,16 @@ use num_traits::Signed;
 use super::super::composition::composition_with_integral;
 use super::super::expansion::diagonals;
 use super::super::function::Part;
-use super::super::{HolonomicFunction, LocalSeries, composition};
+use super::super::{HolonomicFunction, HolonomicSequence, LocalSeries, composition};
 use super::radicals::{self, is_algebraic};
-use super::{Built, catalog, constants, outside, rational};
+use super::{Built, catalog, constants, outside, power_series, rational, sequence_of};
 use crate::calculus::{Element, Fraction, Germ, Ode, Scope, Site};
 use crate::closed_form::{Constants, Scalars};
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::formula::{Binder, Constant, Formula, Function, Node, fresh_name};
-use crate::ore::{Differential, Operator};
+use crate::ore::{Differential, Operator, Shift};
 use crate::poly::roots::RationalElements;
 use crate::tower::{Bivariate, Tower};
 
@@ -61,7 +61,8 @@ pub(in super::super) fn functions_at<K: Scalars>(
     let is_indefinite = |part: &Formula| matches!(part.node(), Node::Bound(Binder::Integral, ..));
     let indefinite: Vec<_> = formulas.iter().flat_map(|formula| formula.parts(&is_indefinite)).collect();
     let scope = Scope::new(field, variable, limits).with_symbols_of(formulas)?.around(point, 1);
-    let formulas: Vec<_> = formulas.iter().map(|formula| constants::with_few_constants(formula, &[])).collect();
+    let simpler = |formula: &Formula| constants::with_few_constants(formula, &constants::bound_indices(formula));
+    let formulas: Vec<_> = formulas.iter().map(simpler).collect();
     let mut wanted: Vec<_> = formulas.iter().flat_map(|formula| constant_parts(formula, variable)).collect();
     loop {
         let constants = field_with(field, &wanted, variable, limits)?;
@@ -185,6 +186,9 @@ impl<K: Scalars> Functions<'_, K> {
                 self.minimized(self.build(base)?.pow(self.limits.check(Limit::Degree, count, "the power")?)?)
             }
             Node::Bound(Binder::Integral | Binder::DefiniteIntegral, ..) => self.integral(formula),
+            Node::Bound(Binder::Sum, index, operands) if operands[2] == Constant::Infinity.into() => {
+                self.power_series(formula, index, &operands[0], &operands[1])
+            }
             _ => self.minimized(self.expanded(formula, &self.operator(formula)?)?),
         }
     }
@@ -235,11 +239,47 @@ impl<K: Scalars> Functions<'_, K> {
         self.minimized(Value::of_parts(&operator, &parts, self.limits)?)
     }
 
+    /// From the sequence of the coefficients, which is built over a field of its own.
+    fn power_series(&self, formula: &Formula, index: &str, term: &Formula, first: &Formula) -> Attempt<Value<K>> {
+        let (parts, x) = (power_series::split_term(term, index, self.scope.variable), self.scope.x());
+        let ((coefficient, step, offset), first) =
+            parts.zip(first.to_integer()).ok_or_else(|| self.outside(formula))?;
+        if !self.point.is_zero() {
+            return Err(Halt::Point);
+        }
+        let built = sequence_of(self.scope.field(), &coefficient, index, first, None, self.limits)?;
+        if built.value.start() > first {
+            return Err(
+                Error::undefined(format!("the term of {formula} is undefined at {}", built.value.start() - 1)).into()
+            );
+        }
+        let coefficients =
+            self.coefficients(&built.coefficients(built.value.operator(), self.scope.variable), formula)?;
+        let recurrence = Operator::from_rational_functions(&Shift::new(self.field().clone()), &coefficients);
+        let terms = built
+            .value
+            .initial()
+            .iter()
+            .map(|term| self.constant(&built.written(term)))
+            .collect::<Attempt<Vec<_>>>()?;
+        let series =
+            HolonomicSequence::new(&recurrence, first, &terms, self.limits)?.spread(step, 0)?.generating_function()?;
+        self.minimized(series.times(&self.build(&x.pow(offset))?)?)
+    }
+
+    /// The coefficients of the operator of a part, which are polynomials in the variable itself.
+    fn coefficients(&self, equation: &[Formula], part: &Formula) -> Attempt<Vec<Fraction<K>>> {
+        equation.iter().map(|c| self.rational_from(&0.into(), c)?.ok_or_else(|| self.outside(part))).collect()
+    }
+
     /// The operator of a power or a call.
     fn operator(&self, formula: &Formula) -> Attempt<Ode<K>> {
         let (variable, x) = (self.scope.variable, self.scope.x());
         let moves = |part: &Formula| part.contains(variable);
         let (equation, argument) = match formula.node() {
+            Node::Call(Function::Hyper(upper), arguments) if catalog::has_pole(*upper, arguments) => {
+                return Err(Error::undefined(format!("{formula} divides by zero, for a lower parameter")).into());
+            }
             Node::Power(base, exponent) if !moves(base) && !base.is_zero() => {
                 (vec![(-1).into(), 1.into()], exponent * Formula::log(base))
             }
@@ -265,11 +305,8 @@ impl<K: Scalars> Functions<'_, K> {
             }
             _ => return Err(self.outside(formula)),
         };
-        let coefficients =
-            equation.iter().map(|c| self.rational_from(&0.into(), c)).collect::<Result<Option<Vec<_>>>>()?;
         let algebra = Differential::new(self.field().clone());
-        let outer = Operator::from_rational_functions(&algebra, &coefficients.ok_or_else(|| self.outside(formula))?)
-            .primitive();
+        let outer = Operator::from_rational_functions(&algebra, &self.coefficients(&equation, formula)?).primitive();
         if let Some(polynomial) = self.polynomial(&argument)? {
             return Ok(composition(&outer, &polynomial, self.limits)?);
         }

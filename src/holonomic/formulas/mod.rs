@@ -4,6 +4,7 @@ mod catalog;
 mod constants;
 mod functions;
 mod pieces;
+mod power_series;
 mod radicals;
 mod rational;
 mod sequences;

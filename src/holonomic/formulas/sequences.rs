@@ -5,7 +5,7 @@ use num_traits::ToPrimitive;
 
 use super::super::HolonomicSequence;
 use super::super::grid::Grid;
-use super::constants::{whole_and_rest, with_bound_indices, with_few_constants};
+use super::constants::{bound_indices, whole_and_rest, with_few_constants};
 use super::{Built, outside, pieces, rational};
 use crate::calculus::{Element, Fraction};
 use crate::closed_form::{Constants, Scalars};
@@ -47,7 +47,7 @@ impl<'a, K: Scalars> Sequences<'a, K> {
         for name in formulas.iter().chain(q).flat_map(Formula::symbols).filter(|name| name != index) {
             constants.lift(&Formula::symbol(&name))?;
         }
-        let indices: Vec<_> = formulas.iter().flat_map(|formula| with_bound_indices(formula, index)).collect();
+        let indices: Vec<_> = formulas.iter().flat_map(bound_indices).chain([index.to_owned()]).collect();
         let formulas: Vec<_> = formulas.iter().map(|formula| with_few_constants(formula, &indices)).collect();
         let (lifted, anchors) = lift(&mut constants, &formulas, &indices)?;
         let q = q.map(|q| constants.lift(q)).transpose()?;

@@ -66,7 +66,12 @@ impl Task for Annihilator {
         for variable in written.variables(is_index, false)? {
             match self.in_variable(session, &written, &variable) {
                 Err(error) if error.kind() == ErrorKind::Unsupported => _ = refusal.get_or_insert(error),
-                outcome => return outcome,
+                outcome => {
+                    let doubt =
+                        |error: &crate::Error| format!("{} is taken for the variable, since {error}", variable.name);
+                    session.progress.warn(&Vec::from_iter(refusal.iter().filter(|_| outcome.is_ok()).map(doubt)));
+                    return outcome;
+                }
             }
         }
         Err(refusal.expect("there is a variable"))
@@ -117,7 +122,7 @@ impl Annihilator {
         let coefficients = built.coefficients(sequence.operator(), &x);
         let initial: Vec<_> = sequence.initial().iter().map(|term| built.written(term)).collect();
         report.set("kind", if q.is_some() { "q" } else { "shift" }).set("variable", x.as_str());
-        report.set("operator", expression::operator(&coefficients, if q.is_some() { "Q" } else { "S" }));
+        report.set("operator", expression::operator(&coefficients, &x, if q.is_some() { "Q" } else { "S" }));
         report.set("initial", Json::list(initial.iter().map(in_json)));
         report.set("start", sequence.start()).set("valid_from", sequence.valid_from());
 
@@ -164,7 +169,7 @@ fn differential(
     report
         .set("kind", "differential")
         .set("variable", x.as_str())
-        .set("operator", expression::operator(&coefficients, "D"));
+        .set("operator", expression::operator(&coefficients, x, "D"));
     report.set("initial", Json::list(terms.iter().map(|[_, c]| in_json(c))));
     report.set("monomials", Json::list(terms.iter().map(|[monomial, _]| in_json(monomial))));
     report.set("point", in_json(&built.point)).set("valid_from", Json::Null);

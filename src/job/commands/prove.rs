@@ -8,9 +8,9 @@ use crate::job::answer::in_json;
 use crate::job::expression::{self, Variable, Written};
 #[cfg(feature = "cli")]
 use crate::job::flags;
+use crate::job::generic;
 use crate::job::report::{Json, Report};
 use crate::job::session::Session;
-use crate::job::{generic, notation};
 
 command! {
     /// Prove an identity between functions or sequences, or find where it first fails
@@ -135,7 +135,10 @@ impl Page<'_> {
         let generator = if self.variable.is_index { "S" } else { "D" };
         report.set("holds", proof.holds).set("kind", if self.variable.is_index { "shift" } else { "differential" });
         report.set("variable", self.variable.name.as_str());
-        report.set("operator", (!proof.operator.is_empty()).then(|| expression::operator(&proof.operator, generator)));
+        report.set(
+            "operator",
+            (!proof.operator.is_empty()).then(|| expression::operator(&proof.operator, &self.variable.name, generator)),
+        );
         report.set("valid_from", proof.valid_from).set("point", proof.point.as_ref().map(in_json));
         report.set("checked", Json::list(proof.checked.iter().map(agreeing)));
         report.set("counterexample", proof.counterexample.as_ref().map(differing));
@@ -180,8 +183,10 @@ impl Page<'_> {
         } else {
             let terms = proof.checked.iter().map(|at| [at.place.clone(), at.sides[0].clone()]).collect();
             report.typeset_by("both series are ", expression::series(terms), "");
-            let count = notation::counted(proof.checked.len(), "coefficient");
-            report.prose(format!("these {count} reach the last exponent of the equation, which gives all later ones"));
+            let last = &proof.checked[proof.checked.len() - 1].place;
+            report.prose(format!(
+                "they agree up to the term in ${last}$, and the equation has no later exponent, so it gives the rest"
+            ));
         }
     }
 }

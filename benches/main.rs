@@ -6,9 +6,10 @@ use std::time::Duration;
 
 use criterion::{Criterion, criterion_group, criterion_main};
 use indicial::darboux::VectorField;
+use indicial::holonomic::{self, guess};
 use indicial::prelude::*;
 use indicial::summation::DifferenceOperator;
-use indicial::syntax::{Formula, Input, Notation};
+use indicial::syntax::{Formula, Input, Notation, WrittenTerms};
 use indicial::toeplitz::Band;
 use indicial::{CompactRationals as Q, Tower};
 
@@ -25,9 +26,13 @@ fn q_shift() -> QShift<Tower<Q>> {
     QShift::new(k, q).unwrap()
 }
 
+fn text_of(name: &str) -> String {
+    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("benches/workloads/{name}.txt")))
+        .unwrap()
+}
+
 fn workload<A: OreAlgebra>(algebra: &A, name: &str) -> Operator<A> {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("benches/workloads/{name}.txt"));
-    Operator::parse(algebra, &std::fs::read_to_string(path).unwrap()).unwrap()
+    Operator::parse(algebra, &text_of(name)).unwrap()
 }
 
 fn formula(text: &str, variable: Option<&str>) -> Formula {
@@ -124,6 +129,21 @@ fn closed_forms(c: &mut Criterion) {
     }
 }
 
+fn guessing_and_closure(c: &mut Criterion) {
+    let terms = |name: &str| -> Vec<_> {
+        let list = WrittenTerms::read(&text_of(name), &Limits::default()).unwrap();
+        list.terms.iter().map(|term| term.value(&Q).unwrap()).collect()
+    };
+    let [recurrence, series] = ["guess-recurrence", "guess-differential"].map(terms);
+    time(c, "guess-recurrence", |limits| guess::recurrence(&S, 0, &recurrence, limits));
+    time(c, "guess-differential", |limits| guess::differential(&Q, 0, &series, limits));
+    on_pair(c, &D, "symmetric-d", holonomic::symmetric_product);
+    on_pair(c, &S, "symmetric-s", holonomic::symmetric_product);
+    let clausen = ["hyper([a, b], [a + b + 1/2], x)^2", "hyper([2*a, 2*b, a + b], [2*a + 2*b, a + b + 1/2], x)"];
+    let sides = clausen.map(|side| side.parse().unwrap());
+    time(c, "prove-clausen", |limits| holonomic::prove(&Tower::new(Q), &sides, "x", &holonomic::Domain::Line, limits));
+}
+
 fn minors(c: &mut Criterion) {
     let band = Band::new(&Q, [1, 2, 5, -1, 3].map(|t| Q.integer(t)).to_vec(), 2).unwrap();
     time(c, "minors-first-10000", |limits| band.minors(10_000, limits));
@@ -150,6 +170,6 @@ fn darboux(c: &mut Criterion) {
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(300)).measurement_time(Duration::from_secs(1));
-    targets = solvers, arithmetic, factorization, closed_forms, minors, sums, darboux
+    targets = solvers, arithmetic, factorization, closed_forms, guessing_and_closure, minors, sums, darboux
 }
 criterion_main!(benches);

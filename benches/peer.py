@@ -7,16 +7,19 @@ from typing import Any
 
 from sage.all__sagemath_symbolics import QQ, ZZ, PolynomialRing, matrix, sage_eval, vector  # isort: skip
 from formal import same_solutions
-from ore_algebra import OreAlgebra
+from ore_algebra import OreAlgebra, guess
 
 # ore_algebra is faster over ZZ on the others.
-FASTER_OVER_Q = {"polynomial-charlier", "lclm-d", "nth-motzkin", "asymptotics-d", "asymptotics-s"}
+FASTER_OVER_Q = {"polynomial-charlier", "lclm-d", "nth-motzkin"} | {
+    f"{job}-{algebra}" for job in ("asymptotics", "symmetric") for algebra in "ds"
+}
 TERM = re.compile(r" (?=[+-] )")
 
 
 class Peer:
     def __init__(self, name: str, args: list[str], texts: list[str]) -> None:
-        letter = next(c for c in texts[0] if c in "DSQ")
+        is_guess = args[0] == "guess"
+        letter = ("D" if "differential" in args else "S") if is_guess else next(c for c in texts[0] if c in "DSQ")
         base = QQ if name in FASTER_OVER_Q else ZZ
         symbols = sorted(set(re.findall("[a-w]", "".join(texts))))
         constants = PolynomialRing(base, symbols).fraction_field() if symbols else base
@@ -27,8 +30,9 @@ class Peer:
         algebra = OreAlgebra(self.ring, letter + "x", **q)
         self.names = {"x": self.ring.gen(), letter: algebra.gen(), **parameters}
         self.args = args
-        self.operators = [self.read(text) for text in texts]
-        self.job = self.prepare()
+        self.operators = [] if is_guess else [self.read(text) for text in texts]
+        terms = [ZZ(term) for term in texts[0].split(",")] if is_guess else []
+        self.job = (lambda: guess(terms, OreAlgebra(ZZ["x"], letter + "x"))) if is_guess else self.prepare()
         self.result: Any = None
 
     def read(self, text: str) -> Any:
@@ -62,6 +66,7 @@ class Peer:
             "multiply": lambda: first * last,
             "lclm": lambda: first.lclm(last),
             "gcrd": lambda: first.gcrd(last),
+            "symmetric-product": lambda: first.symmetric_product(last),
         }
         return jobs[self.args[0]]
 
@@ -90,7 +95,7 @@ class Peer:
             return self.same_span([self.read(text) for text in ours["solutions"]], [basis[0] for basis in theirs])
         if command == "right-factors":
             return self.same_factors(ours["factors"], [factor for group in theirs for factor in group])
-        operator = self.read(ours["operator"])
+        operator = self.read(ours["operator"].replace("n", "x") if command == "guess" else ours["operator"])
         return bool(operator == theirs) if command == "multiply" else proportional(operator.list(), theirs.list())
 
     def same_recurrence(self, ours: list[dict[str, Any]]) -> bool:

@@ -129,6 +129,8 @@ pub mod prelude {
 #[doc = include_str!("../docs/extending.md")]
 #[doc = include_str!("../docs/fields.md")]
 #[doc = include_str!("../docs/formulas.md")]
+#[doc = include_str!("../docs/guessing.md")]
+#[doc = include_str!("../docs/holonomic.md")]
 #[doc = include_str!("../docs/limits.md")]
 #[doc = include_str!("../docs/operators.md")]
 #[doc = include_str!("../docs/sequences.md")]

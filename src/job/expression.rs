@@ -5,7 +5,7 @@ use super::session::Session;
 use super::{Locate, answer, notation};
 use crate::Tower;
 use crate::error::{Error, Result};
-use crate::formula::{Formula, Function, Node, Notation};
+use crate::formula::{Binder, Formula, Function, Node, Notation};
 use crate::syntax::{Expression, linear_combination};
 
 /// The names that make a formula a sequence.
@@ -60,33 +60,31 @@ impl<'a> Written<'a> {
         Ok(names)
     }
 
-    /// The names that could be the variable: the given one, or else a customary index and a customary continuous one, of
-    /// which the index comes first if it is `preferred` or stands where only an integer can.
+    /// The names to try as the variable: the given one, or else an index and the customary continuous ones. The index
+    /// comes first if it is preferred, or stands where only an integer can. `is_index` is the kind that was asked for.
     pub(super) fn variables(&self, is_index: Option<bool>, prefers_index: bool) -> Result<Vec<Variable>> {
-        let named =
-            |name: &str| Variable { name: name.to_owned(), is_index: is_index.unwrap_or(INDICES.contains(&name)) };
-        if let Some(given) = self.session.request.var.as_ref().or(self.expression.range.as_ref().map(|(name, _)| name))
-        {
-            let is_counted = is_index.is_none() && self.counts_with(given)?;
-            return Ok(vec![Variable { is_index: named(given).is_index || is_counted, ..named(given) }]);
+        let (symbols, counters) = (self.symbols()?, self.counters()?);
+        let counts = |name: &str| counters.iter().any(|own| own == name);
+        let named = |name: &str| Variable {
+            name: name.to_owned(),
+            is_index: is_index.unwrap_or(INDICES.contains(&name) || counts(name)),
+        };
+        let ranged = self.expression.range.as_ref().map(|(name, _)| name);
+        if let Some(given) = self.session.request.var.as_ref().or(ranged) {
+            return Ok(vec![named(given)]);
         }
-        let symbols = self.symbols()?;
-        let shown = |names: [&'static str; 3]| names.into_iter().find(|name| symbols.iter().any(|own| own == name));
-        let counted = symbols.iter().find(|name| self.counts_with(name).unwrap_or(false)).map(String::as_str);
-        let index =
-            shown(INDICES).or(counted).map(|name| Variable { is_index: is_index.unwrap_or(true), ..named(name) });
-        let continuous =
-            shown(CONTINUOUS).filter(|name| index.as_ref().is_none_or(|index| index.name != *name)).map(named);
-        let is_first = is_index.unwrap_or(
-            prefers_index || index.as_ref().is_some_and(|index| self.counts_with(&index.name).unwrap_or(false)),
-        );
-        let mut all: Vec<_> =
-            if is_first { [index, continuous] } else { [continuous, index] }.into_iter().flatten().collect();
-        all.truncate(if is_index.is_some() { 1 } else { 2 });
-        match &symbols[..] {
-            _ if !all.is_empty() => Ok(all),
-            [] => Ok(vec![named(if is_index == Some(true) { "n" } else { "x" })]),
-            [only] => Ok(vec![named(only)]),
+        let is_shown = |name: &&str| symbols.iter().any(|own| own == name);
+        let customary = || INDICES.into_iter().filter(is_shown);
+        let counted = customary().chain(symbols.iter().map(String::as_str)).find(|name| counts(name));
+        let index = counted.or(customary().next());
+        let mut names: Vec<_> = CONTINUOUS.into_iter().filter(|name| is_shown(name) && Some(*name) != index).collect();
+        let place = if is_index.unwrap_or(prefers_index || counted.is_some()) { 0 } else { names.len() };
+        names.splice(place..place, index);
+        match (&names[..], &symbols[..]) {
+            ([first, ..], _) if is_index.is_some() => Ok(vec![named(first)]),
+            ([_, ..], _) => Ok(names.into_iter().map(named).collect()),
+            (_, []) => Ok(vec![named(if is_index == Some(true) { "n" } else { "x" })]),
+            (_, [only]) => Ok(vec![named(only)]),
             _ => Err(Error::invalid(format!(
                 "it is not clear which of {} is the variable; name it with --var",
                 symbols.join(", ")
@@ -94,18 +92,19 @@ impl<'a> Written<'a> {
         }
     }
 
-    /// Whether a name stands in a bound of a sum or product, or in the index of a classical sequence.
-    fn counts_with(&self, name: &str) -> Result<bool> {
-        use crate::formula::Binder::{Product, Sum};
-        let counts = |part: &Formula| match part.node() {
-            Node::Bound(Sum | Product, _, operands) => operands[1..].iter().any(|bound| bound.contains(name)),
+    /// The names in a bound of a sum or product, or in the index of a classical sequence.
+    fn counters(&self) -> Result<Vec<String>> {
+        let counted = |part: &Formula| match part.node() {
+            Node::Bound(Binder::Sum | Binder::Product, _, operands) => operands[1..].to_vec(),
             Node::Call(Function::Fibonacci | Function::Lucas | Function::Harmonic | Function::Cases, z) => {
-                z[0].contains(name)
+                z[..1].to_vec()
             }
-            Node::Call(Function::QPochhammer, z) => z[2].contains(name),
-            _ => false,
+            Node::Call(Function::QPochhammer, z) => z[2..].to_vec(),
+            _ => Vec::new(),
         };
-        Ok(self.expression.formulas(None).within(self.text)?.iter().any(|side| side.any(&counts)))
+        let sides = self.expression.formulas(None).within(self.text)?;
+        let parts = sides.iter().flat_map(|side| side.parts(&|part| !counted(part).is_empty()));
+        Ok(parts.flat_map(|part| counted(&part)).flat_map(|index| index.symbols()).collect())
     }
 
     /// The field of the extensions and of all other names than the variable.

@@ -134,6 +134,11 @@ impl<K: Field> Sample<K> {
             rows.push(row);
         }
         rows.insert(1, self.plain.scaled(&rows[0], &self.irrational()));
+        let (source, factor) = (self.vector(self.length), self.irrational());
+        let mut targets = [(); 2].map(|()| [&source[1..], &rows[0][..]].concat());
+        k.subtract_multiple(&mut targets[0], &factor, &source);
+        self.plain.subtract_multiple(&mut targets[1], &factor, &source);
+        self.require("subtract_multiple", targets[0] == targets[1])?;
         self.require("kernel", k.kernel(&rows, rank + 2) == self.plain.kernel(&rows, rank + 2))
     }
 

@@ -1,7 +1,7 @@
 //! The first relation among the iterates of a pseudo-linear map.
 
 use super::{AlgebraExt, Function, Operator, OreAlgebra, Poly};
-use crate::control::{Limit, Limits, announce, cost};
+use crate::control::{Limit, Limits, announce, cost, parallel};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::matrix::{self, fraction_free};
@@ -41,6 +41,9 @@ enum Action<A: OreAlgebra> {
     /// On the remainders of division by a primitive operator.
     Modulo(Operator<A>),
 }
+
+/// Threads pay for a vector of this many bits.
+const HEAVY_BITS: u64 = 20_000;
 
 /// Coordinates over a common denominator.
 type Vector<A> = (Vec<Poly<A>>, Poly<A>);
@@ -131,12 +134,13 @@ impl<A: OreAlgebra> PseudoLinear<A> {
     /// `θ(v/d) = (d·θ(v) - δ(d)·v)/(d·σ(d))`, in lowest terms.
     fn next(&self, (numerators, denominator): &Vector<A>) -> Vector<A> {
         let (k, rule) = (self.algebra.field(), self.algebra.rule());
-        let twisted: Vec<_> = numerators.iter().map(|c| rule.sigma(c)).collect();
+        let is_heavy = numerators.iter().map(Polynomial::size).sum::<u64>() > HEAVY_BITS;
+        let twisted = parallel::map(is_heavy, numerators.iter().collect(), |c| rule.sigma(c));
         let (below, moved): (_, Vec<_>) = match &self.action {
             Action::Matrix { images, denominator } => {
                 let coordinate =
                     |i: usize| Polynomial::dot(k, twisted.iter().zip(images.iter().map(|image| &image[i])));
-                (denominator, (0..images.len()).map(coordinate).collect())
+                (denominator, parallel::map(is_heavy, (0..images.len()).collect(), coordinate))
             }
             Action::Modulo(divisor) => {
                 let (leading, top) =
@@ -155,7 +159,7 @@ impl<A: OreAlgebra> PseudoLinear<A> {
         let coordinate = |(moved, c): (&Poly<A>, &Poly<A>)| {
             Polynomial::dot(k, [(&kept, moved), (&own, &rule.delta(c)), (&derived, c)])
         };
-        let mut parts: Vec<_> = moved.iter().zip(numerators).map(coordinate).collect();
+        let mut parts = parallel::map(is_heavy, moved.iter().zip(numerators).collect(), coordinate);
         parts.push(own * rule.sigma(denominator));
         nested::make_primitive(k, &mut parts);
         let denominator = parts.remove(numerators.len());

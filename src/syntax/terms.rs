@@ -61,10 +61,18 @@ impl WrittenTerms {
 }
 
 fn without_comment(line: &str) -> &str {
-    line.split('#').next().unwrap_or(line).trim()
+    let line = line.trim();
+    // A spreadsheet's `#N/A` is no comment.
+    if line.starts_with("```") || line.starts_with('#') { "" } else { line.split(" #").next().unwrap_or(line).trim() }
 }
 
 fn term(text: &str, limits: &Limits) -> Result<Formula> {
+    if text.contains('#')
+        || names::is_infinity(text)
+        || names::is_listed("nan inf null none na n/a", &text.to_lowercase())
+    {
+        return Err(Error::invalid(format!("{text} is no value, and no term may be missing")));
+    }
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
     if digits.len() > 1 && digits.starts_with('0') && digits.bytes().all(|c| c.is_ascii_digit()) {
         return Err(Error::invalid(format!(
@@ -77,7 +85,13 @@ fn term(text: &str, limits: &Limits) -> Result<Formula> {
         let term = Term { shape: Shape::Number(Box::new(integer.into())), span: 0..text.len() };
         return Ok(Formula { term, roles: Roles::default(), warnings: Vec::new(), limits: limits.clone() });
     }
-    Formula::read(text, None, &[], limits)
+    let mut formula = Formula::read(text, None, &[], limits)?;
+    if text.contains('.') {
+        formula
+            .warnings
+            .push("a decimal is read as an exact fraction, so rounded terms will fit no equation".to_owned());
+    }
+    Ok(formula)
 }
 
 /// The reader is slower on these, and faster on longer ones.

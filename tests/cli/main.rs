@@ -6,6 +6,7 @@ mod bases;
 mod common;
 mod files;
 #[cfg(unix)]
+mod holonomic;
 mod manual;
 mod pasted;
 mod recurrences;

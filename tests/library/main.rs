@@ -8,6 +8,7 @@ mod bases;
 mod builtin_laws;
 mod calculator;
 mod closed_forms;
+mod closure;
 mod common;
 mod darboux;
 mod dialects;
@@ -19,6 +20,8 @@ mod formal_solutions;
 mod formulas;
 mod growth;
 #[cfg(feature = "job")]
+mod guessing;
+mod identities;
 mod jobs;
 mod layers;
 mod laziness;

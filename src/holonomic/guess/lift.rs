@@ -11,6 +11,7 @@ use crate::field::{Field, FieldExt, PrimeField, Reduction};
 use crate::integer::Int;
 use crate::matrix::modular::{from_integers, image_of};
 use crate::modular::{Lift, Lifted};
+use crate::poly::Polynomial;
 
 /// Only data that is made for it fails with a prime, so a few tries are enough.
 const PRIMES_TO_TRY: usize = 32;
@@ -55,7 +56,7 @@ pub(super) fn solve<K: Field>(terms: &Terms<K>, bits: &[u64], limits: &Limits) -
         let Some(finding) = finding else { return Ok(Search { finding: None, excluded, is_cut_short }) };
         let is_right = |equation: &Relation<K>| terms.failures(equation) == finding.failures;
         let equation = match k.is_rationals() {
-            true => from_primes(terms, &finding.stages, &is_right, limits),
+            true => from_primes(terms, &finding, &is_right, limits),
             false => by_elimination(terms, &image, &finding.stages, limits).filter(is_right),
         };
         if let Some(equation) = equation {
@@ -87,21 +88,22 @@ fn by_elimination<K: Field>(
 /// `None` if the relation was one of the first prime alone.
 fn from_primes<K: Field>(
     terms: &Terms<K>,
-    stages: &[Stage],
+    finding: &Finding<PrimeField>,
     is_right: &dyn Fn(&Relation<K>) -> bool,
     limits: &Limits,
 ) -> Option<Relation<K>> {
-    let (k, used) = (&terms.field, stages.iter().map(|stage| stage.ansatz.length).max()?);
+    let (k, stages) = (&terms.field, &finding.stages);
+    let used = stages.iter().map(|stage| stage.ansatz.length).max()?;
+    let shape =
+        |equation: &Relation<PrimeField>| (equation.len(), Vec::from_iter(equation.iter().map(Polynomial::len)));
     // Primes without the relation use up the credit. An image of the greatest shape, an error, then ends the lift.
     let credit = AtomicIsize::new(PRIMES_TO_TRY as isize);
-    let image = |prime: &PrimeField, _: &[u64]| match follow(
-        &terms.image(prime, used, &|a| residue(k, prime, a))?,
-        stages,
-        &mut member_of,
-        limits,
-    ) {
-        Some(equation) => Some(image_of(Ok(equation.len()), equation)),
-        None => (credit.fetch_sub(1, Ordering::Relaxed) <= 0).then(|| image_of(Err(()), Vec::new())),
+    let image = |prime: &PrimeField, _: &[u64]| {
+        let equation = follow(&terms.image(prime, used, &|a| residue(k, prime, a))?, stages, &mut member_of, limits);
+        match equation.filter(|equation| shape(equation) >= shape(&finding.equation)) {
+            Some(equation) => Some(image_of(Ok(equation.len()), equation)),
+            None => (credit.fetch_sub(1, Ordering::Relaxed) <= 0).then(|| image_of(Err(()), Vec::new())),
+        }
     };
     let mut refuted = None;
     Lift { least_bits: 0, is_heavy: used > 100 }.run(&[], &image, |lifted: &mut Lifted<Int, Result<usize, ()>>| {

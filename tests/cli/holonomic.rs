@@ -1,0 +1,72 @@
+//! The commands for guesses, formulas and identities.
+
+use serde_json::json;
+
+use crate::common::*;
+
+fn failure(args: &[&str]) -> (Option<i32>, String) {
+    let output = run(args);
+    (output.status.code(), String::from_utf8(output.stderr).unwrap())
+}
+
+#[test]
+fn a_b_file_gives_its_offset() {
+    let rows: String = (3..14).map(|n: u64| format!("{n} {}\r\n", (1..=n).product::<u64>())).collect();
+    let path = file("b000142.txt", format!("# factorials\r\n{rows}"));
+    let answer = json(&["guess", "--file", &path]);
+    assert_eq!((&answer["operator"], &answer["valid_from"]), (&json!("S - n - 1"), &json!(3)));
+    assert_eq!(answer["next_terms"][0], "87178291200");
+    assert_eq!(failure(&["guess", "--file", &path, "--start", "0"]).0, Some(2));
+}
+
+#[test]
+fn guesses_take_q_a_modulus_and_loose_terms() {
+    let q_numbers: Vec<_> = (0..9).map(|n| format!("q^{}", n * n)).collect();
+    let answer = json(&["guess", &q_numbers.join(",")]);
+    assert_eq!((&answer["kind"], &answer["operator"]), (&json!("q"), &json!("Q - q*x^2")));
+    assert_eq!(json(&["guess", "1 3 2 6 4 5 1 3 2 6 4 5", "--modulus", "7"])["operator"], "S + 4");
+    assert_eq!(json(&["guess", "1", "-2", "4", "-8", "16", "-32", "64"])["operator"], "S + 2");
+    assert_eq!(json(&["guess", "1,n,n^2,n^3,n^4,n^5,n^6"])["variable"], "k");
+    assert!(json(&["guess", "1, 2, 3, 4, 5, 6"])["operator"].is_null());
+    assert_eq!(json(&["guess", "1, 2, 3, 4, 5, 6, 7, 8"])["next_terms"][0], "9");
+}
+
+#[test]
+fn the_variable_and_the_kind_follow_the_formula() {
+    for (args, kind, variable) in [
+        (&["legendre(n, x)"][..], "differential", "x"),
+        (&["legendre(n, x)", "--kind", "shift"], "shift", "n"),
+        (&["Sum(x^k, (k, 0, N))"], "shift", "N"),
+        (&["rf(x, n)"], "shift", "n"),
+        (&["exp(s)"], "differential", "s"),
+        (&["qpochhammer(a, n)"], "q", "x"),
+    ] {
+        let answer = json(&[&["annihilator"], args].concat());
+        assert_eq!((&answer["kind"], &answer["variable"]), (&json!(kind), &json!(variable)), "{args:?}");
+    }
+    assert_eq!(failure(&["annihilator", "exp(a*b)"]).0, Some(2));
+    assert_eq!(failure(&["annihilator", "2^(n^2)"]).0, Some(3));
+}
+
+#[test]
+fn a_proof_has_its_range_and_its_counterexample() {
+    assert_eq!(json(&["prove", "max(n, 5) = n"])["counterexample"], json!({"index": 0, "left": "5", "right": "0"}));
+    assert_eq!(json(&["prove", "max(n, 5) = n for n >= 5"])["holds"], true);
+    assert_eq!(json(&["prove", "max(n, 5) = n", "--start", "5"])["holds"], true);
+    assert_eq!(json(&["prove", "Sin[2 x] == 2 Sin[x] Cos[x]"])["holds"], true);
+    assert_eq!(json(&["prove", "(-1)^(2*x) = 1"])["holds"], false);
+    assert_eq!(failure(&["prove", "sin(x)"]).0, Some(2));
+}
+
+#[test]
+fn operators_apply_in_each_algebra() {
+    for (operator, formula, result) in [
+        ("x*D - 2", "x^2*log(x)", "x^2"),
+        ("S^2 - S - 1", "fibonacci(n)", "0"),
+        ("Q - 1", "x^2", "x^2*(q - 1)*(q + 1)"),
+        ("S - 1", "sin(2*pi*x)", "0"),
+    ] {
+        let found = json(&["apply", operator, formula])["result"].as_str().unwrap().to_owned();
+        assert_eq!(json(&["prove", &format!("{found} = {result}")])["holds"], true, "{found}");
+    }
+}

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use num_rational::Ratio;
 use num_traits::{ToPrimitive, Zero};
 
+use super::cuts;
 use super::scope::Scope;
 use crate::closed_form::Scalars;
 use crate::control::checkpoint;
@@ -155,6 +156,9 @@ pub(crate) struct Site<'a, K: Field> {
 impl<K: Scalars> Site<'_, K> {
     /// `None` if some part has no such expansion, or none that is known here.
     pub(crate) fn germ(&self, formula: &Formula) -> Option<Germ> {
+        if cuts::leaves_on_the_far_side(formula, self.scope.variable, &self.point, self.side) {
+            return None;
+        }
         let distance = |power: i64, sign: i64| Germ::term(Scale::plain(power.into()), sign.into());
         let x = match self.point.is_infinite() {
             true => distance(-1, if self.point.has_minus_sign() { -1 } else { 1 }),
@@ -179,7 +183,11 @@ impl<K: Scalars> Site<'_, K> {
                 let is_fixed = !parameters.iter().any(|parameter| parameter.contains(name));
                 self.call(function, parameters, is_fixed.then(|| germ(argument))??)
             }
-            Node::Bound(Binder::DefiniteIntegral, bound, operands) if operands[2] == self.scope.x() => {
+            Node::Bound(Binder::DefiniteIntegral, bound, operands)
+                if operands[2] == self.scope.x()
+                    && !operands[1].contains(name)
+                    && (bound == name || !operands[0].contains(name)) =>
+            {
                 let integrand = germ(&operands[0].substitute(bound, &operands[2]))?;
                 self.integral(&integrand, Some(formula.substitute(name, &self.point)))
             }

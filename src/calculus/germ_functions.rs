@@ -191,12 +191,19 @@ impl<K: Scalars> Site<'_, K> {
                 let distance = small.scaled(&(-sign).into());
                 near(((Formula::from(Constant::Pi) / 2 - half_angle * 2) * sign, None), distance)
             }
+            (Function::Acosh, _) if value.to_integer().is_some_and(|n| n.abs() == 1) => {
+                near((Formula::log((&z - 1).sqrt() * (&z + 1).sqrt() + &z), None), argument)
+            }
             (Function::Sign | Function::Floor | Function::Ceiling, _) => None,
             _ => self.taylor(call, &name, &value, &small),
         }
     }
 
     fn taylor(&self, mut derivative: Formula, name: &str, value: &Formula, small: &Germ) -> Option<Germ> {
+        // At a branch point the value alone would pass for an expansion.
+        if derivative.derivative(name).is_ok_and(|slope| slope.at(name, value).is_undefined()) {
+            return None;
+        }
         let mut is_known = true;
         let mut known = i64::MAX;
         let mut coefficient = |n: i64| {

@@ -3,6 +3,7 @@
 //! `docs/differential-equations.md` lists what is integrated.
 
 mod branching;
+mod cuts;
 mod exponential;
 mod germ;
 mod germ_functions;
@@ -23,7 +24,7 @@ pub(crate) use germ::{Germ, Scale, Site};
 pub(crate) use linear::Linear;
 pub(crate) use rational::Primitive;
 pub(crate) use roots::{Root, mean_root, roots_in_field};
-pub(crate) use scope::{Element, Fraction, Ode, Poly, Scope, is_negative, root_of};
+pub(crate) use scope::{Element, Fraction, Ode, Poly, Scope, differs_from_zero, is_negative, root_of};
 pub(crate) use substitution::Substitution;
 
 use crate::control::Limits;

@@ -4,7 +4,7 @@ use crate::closed_form::{Constants, Scalars, at_sample};
 use crate::control::Limits;
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::formula::{Constant, Formula, Node, shortest};
+use crate::formula::{Binder, Constant, Formula, Node, shortest};
 use crate::ore::{Differential, Operator};
 use crate::poly::Polynomial;
 use crate::tower::{RationalFunction, Tower, TowerElement};
@@ -293,7 +293,7 @@ impl<'a, K: Scalars> Scope<'a, K> {
 }
 
 /// Whether floating point shows that a formula is not 0 at some values of its symbols.
-pub(super) fn differs_from_zero(formula: &Formula) -> bool {
+pub(crate) fn differs_from_zero(formula: &Formula) -> bool {
     is_clearly_nonzero(&at_sample(formula, &formula.symbols(), &[], 7))
 }
 
@@ -304,7 +304,9 @@ fn is_clearly_nonzero(number: &Formula) -> bool {
         Node::Power(base, _) => is_clearly_nonzero(base),
         Node::Sum(terms) => {
             let all: Option<f64> = terms.iter().map(size).sum();
-            size(factor).zip(all).is_some_and(|(left, all)| left > 1e-8 * all)
+            let has_quadrature = factor.any(&|part| matches!(part.node(), Node::Bound(Binder::DefiniteIntegral, ..)));
+            let accuracy = if has_quadrature { 1e-4 } else { 1e-8 };
+            size(factor).zip(all).is_some_and(|(left, all)| left > accuracy * all)
         }
         Node::Number(_) => !factor.is_zero(),
         // The error of an argument passes to the value.

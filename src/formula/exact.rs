@@ -227,7 +227,7 @@ impl<K: IntegerRoots> Evaluator<K> {
         let Some((base, [first, second])) = origin else { return Ok(None) };
         let n = match self.integer(&(index - &base), indices)? {
             n @ ..0 if *function == Function::Legendre && base.is_zero() => -n - 1,
-            -1 if function.needs_natural_degree() && base.is_zero() => return Ok(Some(k.zero())),
+            ..0 if function.vanishes_below_degree_zero() && base.is_zero() => return Ok(Some(k.zero())),
             n => n,
         };
         self.limits.check(Limit::Terms, n.unsigned_abs(), "the index")?;
@@ -268,9 +268,9 @@ impl<K: IntegerRoots> Evaluator<K> {
                 self.range(Binder::Sum, "k", &term, [1, integer(0)?], &[])?
             }
             _ if function.has_three_terms() => return self.by_recurrence(function, arguments, indices),
-            Function::Named(name) if name == "factorial2" && integer(0)? >= -1 => {
+            Function::Named(name) if name == "factorial2" => {
                 let n = integer(0)?;
-                self.running_product((n + 1) / 2, &|i| k.integer(n - 2 * i))?
+                self.running_product((n + 1).div_euclid(2), &|i| k.integer(n - 2 * i))?
             }
             Function::Cases => value(1 + integer(0)?.rem_euclid(arguments.len() as i64 - 1) as usize)?,
             _ => {

@@ -185,15 +185,20 @@ fn bound(name: &str, first: &Formula, second: &Formula) -> Option<Formula> {
     })
 }
 
-/// The branches must be for the residues 0, 1, … of one index, and the last one for `True`.
+/// The branches must be for residues of one index, and the last one for `True`.
 fn cases(pairs: &[Formula]) -> Option<Formula> {
+    const LARGEST_MODULUS: i64 = 10_000;
     let pairs = pairs.iter().map(|pair| <[_; 2]>::try_from(tuple(pair, "")?).ok()).collect::<Option<Vec<_>>>()?;
-    let index = tuple(&pairs.first()?[1], "Eq")?[0].operands().first().copied()?.clone();
-    let remainder = Function::Mod.of([index.clone(), (pairs.len() as i64).into()]);
-    let fits = |([_, condition], residue): (&[Formula; 2], i64)| match residue + 1 == pairs.len() as i64 {
-        true => *condition == Formula::symbol("True"),
-        false => tuple(condition, "Eq") == Some(vec![remainder.clone(), residue.into()]),
-    };
-    let arguments: Vec<_> = [index].into_iter().chain(pairs.iter().map(|[branch, _]| branch.clone())).collect();
-    pairs.iter().zip(0..).all(fits).then(|| Function::Cases.of(arguments))
+    let ([otherwise, _], others) = pairs.split_last().filter(|([_, last], _)| *last == Formula::symbol("True"))?;
+    let remainder = tuple(&others.first()?[1], "Eq")?.into_iter().next()?;
+    let Node::Call(Function::Mod, operands) = remainder.node() else { return None };
+    let modulus = operands[1].to_integer().filter(|modulus| (1..=LARGEST_MODULUS).contains(modulus))?;
+    let mut branches = vec![otherwise.clone(); modulus as usize];
+    // The first condition that holds decides.
+    for [branch, condition] in others.iter().rev() {
+        let [left, residue] = <[_; 2]>::try_from(tuple(condition, "Eq")?).ok()?;
+        let residue = residue.to_integer().filter(|_| left == remainder)?;
+        branches.get_mut(usize::try_from(residue).ok()?)?.clone_from(branch);
+    }
+    Some(Function::Cases.of([&operands[..1], &branches].concat()))
 }

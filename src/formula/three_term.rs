@@ -58,6 +58,11 @@ impl Function {
         use Function::{AssocLaguerre, Gegenbauer, Hermite, HermiteProb, Jacobi, Laguerre, Legendre};
         matches!(self, Legendre | Hermite | HermiteProb | Laguerre | AssocLaguerre | Gegenbauer | Jacobi)
     }
+
+    /// Whether a negative degree gives 0 for generic parameters. The Hermite and Laguerre functions are no polynomials there.
+    pub(super) fn vanishes_below_degree_zero(&self) -> bool {
+        matches!(self, Self::AssocLaguerre | Self::Gegenbauer | Self::Jacobi)
+    }
 }
 
 /// From the values at 0 and 1 to the value at `n`. `weights(m)` are those of [`Function::three_terms`].

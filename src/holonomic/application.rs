@@ -1,10 +1,10 @@
 //! An operator applied to a formula.
 
 use super::{Domain, prove, sequence_of};
-use crate::calculus::Scope;
+use crate::calculus::{Scope, differs_from_zero};
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
-use crate::formula::{Formula, shortest};
+use crate::formula::{Constant, Formula, Function, Node, shortest};
 use crate::ore::{AlgebraExt, Operator, OreAlgebra, Standard};
 use crate::poly::{Factorization, IntegerRoots};
 use crate::tower::Tower;
@@ -55,20 +55,49 @@ where
         .clone()
         .with(Limit::Order, limits.get(Limit::Order).min(12))
         .with(Limit::Degree, limits.get(Limit::Degree).min(500));
+    // A proof near 0 or at the natural numbers says nothing of other points if the formula has pieces or periods.
+    let is_uniform = !formula.any(&|part| has_pieces(part, variable, is_shift));
     if is_shift {
-        forms.extend(as_multiple(operator, formula, variable, &short));
+        forms.push(with_one_harmonic_number(&sum, variable).simplified());
+        let is_term = is_uniform && formula.terms().len() == 1;
+        forms.extend(is_term.then(|| as_multiple(operator, formula, variable, &short)).flatten());
     } else {
         forms.insert(0, Scope::new(k, variable, limits).with_symbols_of(std::slice::from_ref(&sum))?.tidy(&sum));
     }
-    // A formula without an integer's functions may be meant at any point, and a proof at the integers says nothing there.
     let domain = if is_shift { Domain::Integers(0) } else { Domain::Line };
     let is_zero = |proof: super::Proof| proof.holds == Some(true) && proof.remarks.is_empty();
-    let may_be_periodic = is_shift && formula.any(&|part| *part == crate::formula::Constant::Pi.into());
     let best = shortest(forms);
-    if !best.is_zero() && !may_be_periodic && prove(k, &[sum, 0.into()], variable, &domain, &short).is_ok_and(is_zero) {
+    let sample = if is_shift { 3.into() } else { Formula::ratio(2, 7) };
+    let may_vanish = is_uniform && !best.is_zero() && !differs_from_zero(&sum.substitute(variable, &sample));
+    if may_vanish && prove(k, &[sum, 0.into()], variable, &domain, &short).is_ok_and(is_zero) {
         return Ok(0.into());
     }
     Ok(best)
+}
+
+/// Whether a part chooses between formulas. In a sequence a root or logarithm may, and a wave may vanish at the integers.
+fn has_pieces(part: &Formula, variable: &str, is_shift: bool) -> bool {
+    use Function::{Abs, Cases, Ceiling, Floor, Log, Max, Min, Mod, Sign};
+    let is_curved =
+        |argument: &Formula| is_shift && argument.contains(variable) && argument.linear_in(variable).is_none();
+    match part.node() {
+        Node::Call(Abs | Cases | Ceiling | Floor | Max | Min | Mod | Sign, _) => part.contains(variable),
+        Node::Call(Log, z) => is_curved(&z[0]),
+        Node::Power(base, exponent) => exponent.to_integer().is_none() && is_curved(base),
+        _ => is_shift && *part == Constant::Pi.into(),
+    }
+}
+
+/// With `harmonic(n + 2)` as `harmonic(n)` and two fractions.
+fn with_one_harmonic_number(formula: &Formula, index: &str) -> Formula {
+    const MOST_STEPS: i64 = 32;
+    formula.rewritten(&|part| {
+        let Node::Call(Function::Harmonic, z) = part.node() else { return None };
+        let steps = z[0].at(index, 0).to_integer().filter(|steps| (1..=MOST_STEPS).contains(steps))?;
+        let base = &z[0] - steps;
+        let fractions = Formula::sum((1..=steps).map(|i| (&base + i).pow(-&z[1])));
+        Some(Function::Harmonic.of([base, z[1].clone()]) + fractions)
+    })
 }
 
 /// The image of a hypergeometric term as a multiple of it, unless that has a pole at a natural number.

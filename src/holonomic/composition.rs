@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::ore::{Differential, Operator, PseudoLinear};
 use crate::poly::{Factorization, Polynomial};
-use crate::tower::{Bivariate, RationalFunction, RationalFunctions};
+use crate::tower::{Bivariate, RationalFunctions};
 
 use super::algebraic::slope;
 
@@ -119,6 +119,6 @@ fn at_irreducible<K: Field>(
             image.into_iter().map(&reduced).flat_map(|part| (0..degree).map(move |j| part.coefficient(j)));
         images.push(coordinates.collect());
     }
-    let first: Vec<_> = (0..images.len()).map(|i| RationalFunction::constant(k, k.integer((i == 0).into()))).collect();
+    let first = super::first_unit(k, images.len());
     PseudoLinear::new(operator.algebra(), images)?.first_relation(&first, limits)
 }

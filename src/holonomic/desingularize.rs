@@ -12,6 +12,7 @@ use crate::field::Field;
 use crate::matrix;
 use crate::ore::{AlgebraExt, Operator, OreAlgebra, Standard, StandardForm, orbit};
 use crate::poly::{Factorization, IntegerRoots, Polynomial};
+use crate::solve::poles::indicial_at_root;
 use crate::tower::Extension;
 
 /// A left multiple with polynomial coefficients whose leading coefficient has the least degree, and which has the least
@@ -88,16 +89,7 @@ fn gaps_in_exponents<K: IntegerRoots + Factorization>(operator: &Operator<Standa
     let mut most = 0;
     for (factor, _) in operator.leading().factor()? {
         let residues = Extension::trivial(operator.field()).sibling(&factor);
-        let nonzero = operator.numerators().iter().enumerate().filter(|(_, c)| !c.is_zero());
-        let parts: Vec<_> = nonzero.map(|(order, c)| (order, c.remove_factor(&factor))).collect();
-        let height = |(order, (count, _)): &(usize, (usize, _))| *count as i64 - *order as i64;
-        let lowest = parts.iter().map(height).min();
-        let term = |(order, (count, rest)): &(usize, (usize, Polynomial<K>))| {
-            let weight = residues.mul(&rest.remainder(&factor), &residues.pow(&factor.derivative(), *count as u64));
-            let falling = (0..*order).map(|i| Polynomial::with_root(&residues, &residues.integer(i as i64)));
-            Polynomial::product(&residues, falling).scale(&weight)
-        };
-        let indicial = Polynomial::sum(&residues, parts.iter().filter(|part| Some(height(part)) == lowest).map(term));
+        let (_, indicial) = indicial_at_root(operator.numerators(), &factor, &residues);
         let natural: Vec<_> = indicial.integer_roots()?.into_iter().filter(|root| *root >= 0.into()).collect();
         let missing = natural.last().map(|last| (last + 1_u8 - natural.len()).to_u64().unwrap_or(u64::MAX));
         most = most.max(missing.unwrap_or(0));

@@ -191,8 +191,10 @@ impl<K: IntegerRoots> HolonomicFunction<K> {
     }
 
     pub(super) fn times(&self, other: &Self) -> Result<Self> {
+        let (k, left, right) = (self.field(), self.parts(), other.parts());
+        let pairs = left.iter().flat_map(|a| right.iter().map(move |b| product(k, k.one(), vec![(a, 1), (b, 1)])));
         let operator = symmetric_product(&self.operator, &other.operator, &self.limits)?;
-        Self::of_parts(&operator, &self.product_parts(&[&self.parts(), &other.parts()])?, &self.limits)
+        Self::of_parts(&operator, &Vec::from_iter(pairs), &self.limits)
     }
 
     /// The function to a power.
@@ -200,27 +202,24 @@ impl<K: IntegerRoots> HolonomicFunction<K> {
     /// # Errors
     /// If a limit is passed.
     pub fn pow(&self, exponent: usize) -> Result<Self> {
-        let (operator, parts) = (symmetric_power(&self.operator, exponent, &self.limits)?, self.parts());
-        Self::of_parts(&operator, &self.product_parts(&vec![&parts[..]; exponent])?, &self.limits)
-    }
-
-    /// One part for each way to take a part from each factor.
-    fn product_parts<'a>(&'a self, factors: &[&'a [Part<'a, K>]]) -> Result<Vec<Part<'a, K>>> {
-        let (k, mut choices) = (self.field(), vec![Vec::new()]);
-        for factor in factors {
-            self.limits.check(Limit::Effort, choices.len() * factor.len(), "the number of products of series")?;
-            choices = choices.iter().flat_map(|made| factor.iter().map(|part| [made, &[part][..]].concat())).collect();
+        let (k, parts) = (self.field(), self.parts());
+        let operator = symmetric_power(&self.operator, exponent, &self.limits)?;
+        // The terms of the multinomial formula: a weight, the powers so far, and how many factors are left.
+        let mut terms = vec![(k.one(), Vec::new(), exponent)];
+        for (position, part) in parts.iter().enumerate() {
+            for (mut weight, powers, left) in std::mem::take(&mut terms) {
+                for count in 0..=left {
+                    if count == left || position + 1 < parts.len() {
+                        terms.push((weight.clone(), [&powers[..], &[(part, count)]].concat(), left - count));
+                    }
+                    weight = k.quotient(&k.mul(&weight, &k.natural(left - count)), &k.natural(count + 1));
+                }
+                self.limits.check(Limit::Terms, terms.len(), "the number of products of series")?;
+            }
         }
-        let product = |choice: Vec<&'a Part<'a, K>>| -> Part<'a, K> {
-            let exponent = choice.iter().fold(k.zero(), |sum, (exponent, _)| k.add(&sum, exponent));
-            let series = move |count: usize| {
-                let mut one = LocalSeries::plain(k, k.zero(), &[k.one()]);
-                one.rows.resize(count, Vec::new());
-                choice.iter().try_fold(one, |product, (_, factor)| Ok(product.times(k, &factor(count)?)))
-            };
-            (exponent, Box::new(series))
-        };
-        Ok(choices.into_iter().map(product).collect())
+        let whole = terms.into_iter().filter(|(.., left)| *left == 0);
+        let products = Vec::from_iter(whole.map(|(weight, powers, _)| product(k, weight, powers)));
+        Self::of_parts(&operator, &products, &self.limits)
     }
 
     /// The image under an operator.
@@ -264,6 +263,20 @@ impl<K: IntegerRoots> HolonomicFunction<K> {
         }
         Self::of_parts(&(&self.operator * Operator::generator(self.operator.algebra())), &parts, &self.limits)
     }
+}
+
+/// A multiple of a product of powers of parts.
+fn product<'a, K: Field>(k: &'a K, weight: K::Element, powers: Vec<(&'a Part<'a, K>, usize)>) -> Part<'a, K> {
+    let exponent = powers.iter().fold(k.zero(), |sum, ((own, _), count)| k.add(&sum, &k.mul(own, &k.natural(*count))));
+    let series = move |length: usize| {
+        let mut first = LocalSeries::plain(k, k.zero(), std::slice::from_ref(&weight));
+        first.rows.resize(length, Vec::new());
+        powers.iter().try_fold(first, |product, ((_, factor), count)| {
+            let factor = factor(length)?;
+            Ok((0..*count).fold(product, |product, _| product.times(k, &factor)))
+        })
+    };
+    (exponent, Box::new(series))
 }
 
 /// How many rows from an exponent on reach the last root of the indicial polynomial.

@@ -1,5 +1,7 @@
 //! The values of the variable at which an operator's coefficients act on the terms of a sequence.
 
+use num_traits::Signed;
+
 use super::approximants::{Table, Variable};
 use crate::control::{Limits, parallel};
 use crate::error::{Error, Result};
@@ -81,7 +83,8 @@ impl<K: Field> Grid<K> {
         match self {
             Self::Steps(step) => {
                 let last = p.dilate(step).integer_roots()?.pop();
-                last.filter(|root| *root > i64::from(i32::MIN).into()).as_ref().map(to_index).transpose()
+                // A root that is too far down for an index lies before every start.
+                last.filter(|root| root.is_positive() || to_index(root).is_ok()).as_ref().map(to_index).transpose()
             }
             Self::Powers(q) => Ok(p.power_roots(q)?.into_iter().max()),
         }

@@ -37,6 +37,7 @@ use crate::error::Result;
 use crate::field::Field;
 use crate::ore::{Operator, OreAlgebra, PseudoLinear};
 use crate::poly::IntegerRoots;
+use crate::tower::RationalFunction;
 
 /// The operator of least order that annihilates the images under `map` of all the solutions of `operator`.
 ///
@@ -64,6 +65,11 @@ pub fn annihilator_of_image<A: OreAlgebra>(
     }
     let coordinates: Vec<_> = (0..operator.ord()).map(|i| remainder.coefficient(i)).collect();
     PseudoLinear::modulo(operator)?.first_relation(&coordinates, limits)
+}
+
+/// The coordinates of the first member of a basis.
+fn first_unit<K: Field>(k: &K, dimension: usize) -> Vec<RationalFunction<K>> {
+    (0..dimension).map(|i| RationalFunction::constant(k, k.integer((i == 0).into()))).collect()
 }
 
 macro_rules! fallible_arithmetic {

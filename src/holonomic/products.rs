@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::first_unit;
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::Field;
@@ -53,6 +54,8 @@ pub fn symmetric_product<A: OreAlgebra>(a: &Operator<A>, b: &Operator<A>, limits
 /// If the operator is zero, or a limit is passed.
 pub fn symmetric_power<A: OreAlgebra>(operator: &Operator<A>, power: usize, limits: &Limits) -> Result<Operator<A>> {
     limits.check(Limit::Degree, power, "the power")?;
+    // Above the order 1, the products are more than the power.
+    limits.check(Limit::Order, if operator.ord() > 1 { power + 1 } else { 1 }, "the number of products")?;
     of_powers(&[(operator, power)], limits)
 }
 
@@ -68,7 +71,7 @@ fn of_powers<A: OreAlgebra>(factors: &[(&Operator<A>, usize)], limits: &Limits) 
         images.extend(companion(operator, images.len()));
     }
     let matrix = ProductRule::of(algebra.rule(), images)?.matrix(start, limits)?;
-    let first: Vec<_> = (0..matrix.len()).map(|i| constant(algebra.field(), (i == 0).into())).collect();
+    let first = first_unit(algebra.field(), matrix.len());
     PseudoLinear::new(algebra, matrix)?.first_relation(&first, limits)
 }
 

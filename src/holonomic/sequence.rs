@@ -1,7 +1,9 @@
 //! A holonomic sequence: a recurrence, and its terms up to where the recurrence gives all the others.
 
+use num_bigint::BigInt;
+
 use super::grid::Grid;
-use super::{annihilator_of_image, symmetric_power, symmetric_product};
+use super::{annihilator_of_image, first_unit, symmetric_power, symmetric_product};
 use crate::control::{Limit, Limits};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{Field, FieldExt};
@@ -9,7 +11,6 @@ use crate::ore::{AlgebraExt, Operator, OreAlgebra, PseudoLinear, Scalar};
 use crate::poly::roots::to_index;
 use crate::poly::{IntegerRoots, Polynomial};
 use crate::sequence::position;
-use crate::tower::RationalFunction;
 
 /// A sequence with a recurrence in the algebra of a shift, or of a q-shift, where `x` stands for `qⁿ`. It keeps its
 /// terms past the last index at which the recurrence fails or its leading coefficient vanishes.
@@ -76,7 +77,7 @@ impl<A: OreAlgebra<Field: IntegerRoots>> HolonomicSequence<A> {
         limits: &Limits,
     ) -> Result<Self> {
         let (k, algebra) = (operator.field(), operator.algebra());
-        let grid = Grid::of(algebra.rule())?;
+        let (grid, start) = (Grid::of(algebra.rule())?, to_index(&start.into())?);
         let (coefficients, unused) = grid.without_unused_terms(operator.primitive().numerators().to_vec());
         let (operator, from) = (Operator::new(algebra, coefficients).primitive(), start.max(from + unused as i64));
         let singular = grid.last_root(operator.leading())?.map_or(start, |root| start.max(root + 1));
@@ -269,7 +270,7 @@ impl<A: OreAlgebra<Field: IntegerRoots>> HolonomicSequence<A> {
         if step == 1 || order == 0 {
             return Ok(self.operator.map(algebra, moved));
         }
-        let first: Vec<_> = (0..order).map(|i| RationalFunction::constant(k, k.integer((i == 0).into()))).collect();
+        let first = first_unit(k, order);
         let (shift, mut vector, mut images) = (PseudoLinear::modulo(&self.operator)?, first.clone(), Vec::new());
         for done in 1..step + order {
             vector = shift.apply(&vector)?;
@@ -312,7 +313,8 @@ impl<A: OreAlgebra<Field: IntegerRoots>> HolonomicSequence<A> {
         if matches!(self.grid, Grid::Powers(_)) {
             return Err(Error::unsupported("interlacing q-recurrences would need roots of q^n"));
         }
-        let order = self.limits.check(Limit::Order, period * self.operator.ord(), "the order")?;
+        let order = self.limits.check(Limit::Order, period.saturating_mul(self.operator.ord()), "the order")?;
+        self.limits.check(Limit::Terms, period, "the period")?;
         let inner = self.grid.moved(k, 1, -(residue as i64)).scale(&k.reciprocal(&k.natural(period)));
         let mut coefficients = vec![Polynomial::zero(k); order + 1];
         coefficients
@@ -324,8 +326,8 @@ impl<A: OreAlgebra<Field: IntegerRoots>> HolonomicSequence<A> {
             let terms = self.terms(count.div_ceil(period))?;
             Ok((0..count).map(|n| if n % period == residue { terms[n / period].clone() } else { k.zero() }).collect())
         };
-        let [start, from] = [self.start, self.valid_from].map(|index| index * period as i64);
-        Self::of_source(&Operator::new(self.operator.algebra(), coefficients), start, from, &source, &self.limits)
+        let [start, from] = [self.start, self.valid_from].map(|index| to_index(&(BigInt::from(index) * period)));
+        Self::of_source(&Operator::new(self.operator.algebra(), coefficients), start?, from?, &source, &self.limits)
     }
 
     /// The sums of the terms from the start up to and including each index.

@@ -1,12 +1,12 @@
-//! The commands that take a formula: choosing its variable, and writing operators whose coefficients are formulas.
+//! The commands that take a formula: choosing its variable, its range and its field.
 
+use super::Locate;
 use super::fields::{self, Ground};
 use super::session::Session;
-use super::{Locate, answer, notation};
 use crate::Tower;
 use crate::error::{Error, Result};
-use crate::formula::{Binder, Formula, Function, Node, Notation};
-use crate::syntax::{Expression, linear_combination};
+use crate::formula::{Binder, Formula, Function, Node};
+use crate::syntax::{Expression, LowerBound};
 
 /// The names that make a formula a sequence.
 const INDICES: [&str; 3] = ["n", "k", "m"];
@@ -69,7 +69,12 @@ impl<'a> Written<'a> {
             name: name.to_owned(),
             is_index: is_index.unwrap_or(INDICES.contains(&name) || counts(name)),
         };
-        let ranged = self.expression.range.as_ref().map(|(name, _)| name);
+        // A range picks the variable, unless another name has to be an index.
+        let bounded: Vec<_> = self.expression.bounds.iter().map(|bound| &bound.name).collect();
+        let ranged = match bounded[..] {
+            [only] if counters.is_empty() || counts(only) => Some(only),
+            _ => None,
+        };
         if let Some(given) = self.session.request.var.as_ref().or(ranged) {
             return Ok(vec![named(given)]);
         }
@@ -88,6 +93,29 @@ impl<'a> Written<'a> {
             _ => Err(Error::invalid(format!(
                 "it is not clear which of {} is the variable; name it with --var",
                 symbols.join(", ")
+            ))),
+        }
+    }
+
+    /// The first index that the text or `--start` allows. For a function, there is one if the text says `x > 0`.
+    pub(super) fn bound(&self, variable: &Variable, start: Option<i64>) -> Result<Option<i64>> {
+        let (own, others): (Vec<&LowerBound>, Vec<_>) =
+            self.expression.bounds.iter().partition(|bound| bound.name == variable.name);
+        let unused = |bound: &&LowerBound| format!("the range of {} is not used: parameters are generic", bound.name);
+        let mut warnings: Vec<_> = others.iter().map(unused).collect();
+        if variable.is_index && start.is_none() && CONTINUOUS.contains(&variable.name.as_str()) {
+            warnings.push(format!("{} is taken for an integer", variable.name));
+        }
+        self.session.progress.warn(&warnings);
+        match own.into_iter().max_by_key(|bound| bound.first()) {
+            None => Ok(start),
+            Some(_) if start.is_some() => {
+                Err(Error::invalid("give the first index in the text or with --start, not both"))
+            }
+            Some(bound) if variable.is_index || bound.value == 0 => Ok(Some(bound.first())),
+            Some(bound) => Err(Error::unsupported(format!(
+                "the only range of a function is {} > 0; for an index, use --start",
+                bound.name
             ))),
         }
     }
@@ -112,58 +140,12 @@ impl<'a> Written<'a> {
         if self.session.extensions().iter().any(|(root, _)| *root == variable.name) {
             return Err(Error::invalid(format!("{} is both the variable and the root of an extension", variable.name)));
         }
+        fields::require_no_generator(&self.symbols()?, if variable.is_index { "S" } else { "D" })?;
         fields::tower(self.session, self.symbols()?.into_iter().filter(|name| *name != variable.name))
     }
 
     /// The base of a q-recurrence: the value of `--q`, or else the symbol.
     pub(super) fn q(&self) -> Formula {
         self.q.clone().unwrap_or_else(|| Formula::symbol("q"))
-    }
-}
-
-/// `Σ coefficients[i]·monomial(i)`, the highest first.
-fn combination(coefficients: &[Formula], variable: &str, monomial: &dyn Fn(usize) -> String) -> String {
-    let by_falling_powers = |c: &Formula| {
-        let mut terms = c.terms().to_vec();
-        terms.sort_by_key(|term| {
-            term.split_constant(variable)[1].factors().first().map(|power| power.base_and_exponent().1)
-        });
-        linear_combination(terms.iter().rev().map(|term| (answer::in_json(term), String::new())))
-    };
-    linear_combination(coefficients.iter().enumerate().rev().map(|(order, c)| (by_falling_powers(c), monomial(order))))
-}
-
-pub(super) fn operator(coefficients: &[Formula], variable: &str, generator: &str) -> String {
-    combination(coefficients, variable, &|order| notation::power(generator, order))
-}
-
-/// The equation for `y` or `a(n)`, or for another letter if that one is taken.
-pub(super) fn equation(coefficients: &[Formula], variable: &Variable, taken: &[String]) -> String {
-    let (name, x) = (unknown(variable, taken), &variable.name);
-    let applied = |order: usize| match order {
-        _ if variable.is_index => format!("{name}({})", notation::shifted(x, order)),
-        ..=3 => format!("{name}{}", "'".repeat(order)),
-        _ => format!("{name}^({order})"),
-    };
-    format!("{} = 0", combination(coefficients, x, &applied))
-}
-
-pub(super) fn unknown(variable: &Variable, taken: &[String]) -> String {
-    notation::free_name(if variable.is_index { &["a", "u", "c"] } else { &["y", "f", "u"] }, taken)
-}
-
-/// The nonzero terms of a series, each given as a monomial and its coefficient, in their order and with dots after them.
-pub(super) fn series(mut terms: Vec<[Formula; 2]>) -> impl Fn(Notation) -> String + Clone + Send + Sync + 'static {
-    /// Of more terms, the middle ones are left out.
-    const SHOWN: usize = 10;
-    terms.retain(|[_, coefficient]| !coefficient.is_zero());
-    move |notation| {
-        let dots = if notation == Notation::Latex { r"\cdots" } else { "..." };
-        let mut texts: Vec<_> = terms.iter().map(|[monomial, c]| (c * monomial).render(notation)).collect();
-        if texts.len() > SHOWN {
-            texts.splice(SHOWN - 2..texts.len() - 1, [dots.to_owned()]);
-        }
-        texts.extend(texts.is_empty().then(|| "0".to_owned()));
-        format!("{} + {dots}", texts.join(" + ").replace(" + -", " - "))
     }
 }

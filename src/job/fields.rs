@@ -78,3 +78,11 @@ pub(super) fn tower(session: &Session<'_>, parameters: impl IntoIterator<Item = 
     session.set_parameters(symbols);
     Ok(tower)
 }
+
+/// The operator in an answer would be ambiguous.
+pub(super) fn require_no_generator(names: &[String], generator: &str) -> Result<()> {
+    match names.iter().any(|name| name == generator) {
+        true => Err(Error::invalid(format!("{generator} stands for the operator; give the parameter another name"))),
+        false => Ok(()),
+    }
+}

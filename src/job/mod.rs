@@ -23,6 +23,7 @@ mod expression;
 mod fields;
 #[cfg(feature = "cli")]
 mod flags;
+mod formula_operator;
 mod generic;
 mod in_basis;
 #[cfg(feature = "cli")]

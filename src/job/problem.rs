@@ -71,6 +71,15 @@ impl<K: Scalars> Problem<'_, K> {
             .collect()
     }
 
+    /// The inputs as operators that stand for their solutions, so a recurrence may have backward shifts and values.
+    pub(super) fn annihilators(&self) -> Result<Vec<Operator<Standard<K>>>> {
+        let annihilator = |(input, text): (&Input, &String)| {
+            let homogeneous = || input.equation(&self.algebra).ok().filter(Equation::is_homogeneous);
+            input.operator(&self.algebra).or_else(|error| Ok(homogeneous().ok_or(error)?.into_parts().0)).within(text)
+        };
+        self.inputs.iter().zip(self.session.texts).map(annihilator).collect()
+    }
+
     pub(super) fn product(&self, operators: &[Operator<Standard<K>>]) -> Result<Operator<Standard<K>>> {
         operators[1..].iter().try_fold(operators[0].clone(), |product, factor| product.multiply(factor, self.limits()))
     }

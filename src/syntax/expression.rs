@@ -1,8 +1,9 @@
 //! A formula or an identity on its own, with every function that formulas know.
 
+use super::bound::{self, LowerBound};
 use super::evaluate::{Formulas, evaluate};
 use super::roles::{Function, Resolver, Roles, Shape, Style, Term, choice, higher, names};
-use super::statements::{self, Statement};
+use super::statements;
 use super::tree::{Expr, Node};
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
@@ -19,19 +20,19 @@ use crate::series::Elementary;
 ///
 /// let identity = Expression::read("legendre(n, -1) = (-1)^n for n > 0", None, &[], &Limits::default())?;
 /// assert_eq!(identity.formulas(Some("n"))?, ["legendre(n, -1)".parse()?, "(-1)^n".parse()?]);
-/// assert_eq!(identity.range, Some(("n".into(), 1)));
+/// assert_eq!(identity.bounds[0].first(), 1);
 /// # Ok::<(), indicial::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Expression {
-    /// The name that a condition such as `n >= 2` or `x > 0` bounds, and the least integer that it allows.
-    pub range: Option<(String, i64)>,
+    /// The conditions after it.
+    pub bounds: Vec<LowerBound>,
     /// Places that were read in one of two plausible ways.
     pub warnings: Vec<String>,
     sides: Sides,
     /// The symbols that stand for constants.
-    constants: Vec<(String, Constant)>,
+    constants: Vec<(String, Formula)>,
     limits: Limits,
 }
 
@@ -44,15 +45,15 @@ enum Sides {
 }
 
 impl Expression {
-    /// Reads the text. `pi`, `I`, `E`, `EulerGamma` and `Catalan` are constants, and with a warning so are `i`, and `e`
-    /// beside the exponential function. The `variable` and the `symbols` never are.
+    /// Reads the text. `pi`, `I`, `E`, `EulerGamma`, `Catalan`, `GoldenRatio` and `Degree` are constants, and with a
+    /// warning so are `i`, and `e` beside the exponential function. The `variable` and the `symbols` never are.
     ///
     /// # Errors
     /// If the text is malformed, holds more than one formula or identity, or passes a limit.
     pub fn read(text: &str, variable: Option<&str>, symbols: &[String], limits: &Limits) -> Result<Self> {
         names::require_name(variable, "variable")?;
         let mut expression = match Self::pasted(text, variable, symbols, limits) {
-            Err(error) if !error.is_limit() => Self::plain(text, limits).ok_or(error)?,
+            Err(error) if !error.is_limit() => Self::plain(text, limits).ok_or_else(|| with_hint(error, text))?,
             outcome => outcome?,
         };
         let has_exponential = match &expression.sides {
@@ -64,13 +65,9 @@ impl Expression {
         for name in free.symbols().into_iter().filter(|name| Some(name.as_str()) != variable && !symbols.contains(name))
         {
             let (constant, words) = match name.as_str() {
-                "I" => (Constant::I, None),
-                "E" => (Constant::E, None),
-                "EulerGamma" => (Constant::EulerGamma, None),
-                "Catalan" => (Constant::Catalan, None),
-                "i" => (Constant::I, Some("the imaginary unit")),
-                "e" if has_exponential => (Constant::E, Some("Euler's number")),
-                _ if names::is_infinity(&name) => (Constant::Infinity, None),
+                "i" => (Constant::I.into(), Some("the imaginary unit")),
+                "e" if has_exponential => (Constant::E.into(), Some("Euler's number")),
+                _ if let Some(value) = constant(&name) => (value, None),
                 _ => continue,
             };
             expression
@@ -83,10 +80,9 @@ impl Expression {
 
     fn pasted(text: &str, variable: Option<&str>, symbols: &[String], limits: &Limits) -> Result<Self> {
         let (statements, mut context) = statements::read(text, symbols, false, limits)?;
-        let mut others = Vec::from_iter(&statements);
-        let mut ranges =
-            others.extract_if(.., |statement| range_of(statement).is_some()).collect::<Vec<_>>().into_iter();
-        let range = ranges.next().and_then(range_of);
+        let bounds: Vec<_> = statements.iter().filter_map(LowerBound::of).flatten().collect();
+        let mut others: Vec<_> = statements.iter().filter(|statement| LowerBound::of(statement).is_none()).collect();
+        bound::require_no_other_condition(text, &bounds)?;
         let main =
             (0..others.len()).min_by_key(|&i| (others[i].sign.is_none(), others[i].is_small)).map(|i| others.remove(i));
         let main = main.ok_or_else(|| Error::invalid("expected a formula or an identity"))?;
@@ -94,7 +90,7 @@ impl Expression {
         if main.sides.len() > 2 || !main.more.is_empty() || main.sides.iter().any(|(sign, _)| *sign != '=') {
             return Err(Error::invalid("expected one formula, or two with = between them").at(&main.span));
         }
-        others.into_iter().chain(ranges).try_for_each(|other| choice::set_aside(other, main, &mut context.asides))?;
+        others.into_iter().try_for_each(|other| choice::set_aside(other, main, &mut context.asides))?;
 
         let whole = Expr { node: Node::Relation(main.sides.clone()), span: main.span.clone() };
         let shown = |name: &&str| whole.names().contains(name);
@@ -108,16 +104,25 @@ impl Expression {
         let terms = main.sides.iter().map(|(_, side)| resolver.resolve(side)).collect::<Result<_>>()?;
         let warnings = [context.asides.warnings(text), resolver.warnings].concat();
         let sides = Sides::Pasted(terms, roles.variable.clone());
-        Ok(Self { range, warnings, sides, constants: Vec::new(), limits: limits.clone() })
+        Ok(Self { bounds, warnings, sides, constants: Vec::new(), limits: limits.clone() })
     }
 
     fn plain(text: &str, limits: &Limits) -> Option<Self> {
         limits.check(Limit::Input, text.len(), "").ok()?;
-        let sides: Vec<Formula> =
-            text.replace("==", "=").split('=').map(|side| side.parse().ok()).collect::<Option<_>>()?;
+        let sides: Vec<Formula> = text
+            .replace("==", "=")
+            .replace("hypergeom(", "hyper(")
+            .split('=')
+            .map(|side| side.parse().ok())
+            .collect::<Option<_>>()?;
+        let catalan = |part: &Formula| {
+            let n = part.argument_of(&[formula::Function::Named("catalan".to_owned())])?;
+            (part.operands().len() == 1).then(|| formula::Function::Binomial.of([n * 2, n.clone()]) / (n + 1))
+        };
+        let sides: Vec<_> = sides.iter().map(|side| side.rewritten(&catalan)).collect();
         let is_unknown = |part: &Formula| matches!(part.node(), formula::Node::Call(formula::Function::Named(_), _));
         (sides.len() <= 2 && !sides.iter().any(|side| side.any(&is_unknown))).then(|| Self {
-            range: None,
+            bounds: Vec::new(),
             warnings: Vec::new(),
             sides: Sides::Plain(sides),
             constants: Vec::new(),
@@ -144,15 +149,39 @@ impl Expression {
                 terms.iter().map(side).collect::<Result<_>>()?
             }
         };
-        let with_constants = |side: Formula| {
-            self.constants.iter().fold(side, |side, (name, value)| side.substitute(name, &(*value).into()))
-        };
+        let with_constants =
+            |side: Formula| self.constants.iter().fold(side, |side, (name, value)| side.substitute(name, value));
         Ok(sides.into_iter().map(with_constants).collect())
     }
 }
 
+fn constant(name: &str) -> Option<Formula> {
+    Some(match name {
+        "I" => Constant::I.into(),
+        "E" => Constant::E.into(),
+        "EulerGamma" => Constant::EulerGamma.into(),
+        "Catalan" => Constant::Catalan.into(),
+        "GoldenRatio" => (Formula::from(5).sqrt() + 1) / 2,
+        "Degree" => Formula::from(Constant::Pi) / 180,
+        "zoo" | "nan" | "ComplexInfinity" | "Indeterminate" => Constant::Undefined.into(),
+        _ if names::is_infinity(name) => Constant::Infinity.into(),
+        _ => return None,
+    })
+}
+
+/// The reader of pasted text knows none of these, so its error would mislead.
+fn with_hint(error: Error, text: &str) -> Error {
+    match ["Piecewise", "RootSum", "CRootOf"].into_iter().find(|name| text.contains(name)) {
+        Some(name) => Error::unsupported(format!(
+            "a text with {name} must be a formula, or two with = between them, in SymPy's notation throughout; \
+             the conditions of a Piecewise are Eq(Mod(n, m), r) for one m, and last True"
+        )),
+        None => error,
+    }
+}
+
 fn is_whole_name(name: &str) -> bool {
-    higher::is_known(name) || names::is_listed("EulerGamma Pi", name)
+    higher::is_known(name) || name == "Pi" || (name.len() > 1 && constant(name).is_some())
 }
 
 fn is_exponential(shape: &Shape) -> bool {
@@ -163,20 +192,4 @@ fn is_exponential(shape: &Shape) -> bool {
         }
         _ => false,
     }
-}
-
-/// `n >= 2` or `x > 0`.
-fn range_of(statement: &Statement) -> Option<(String, i64)> {
-    let ([(_, name), (sign @ ('≥' | '>'), bound)], []) = (&statement.sides[..], &statement.more[..]) else {
-        return None;
-    };
-    let whole = |expr: &Expr| match &expr.bare().node {
-        Node::Number(n) if n.is_integer() => i32::try_from(n.numer()).ok().map(i64::from),
-        _ => None,
-    };
-    let bound = match &bound.bare().node {
-        Node::Sum(items) if let [(true, size)] = &items[..] => -whole(size)?,
-        _ => whole(bound)?,
-    };
-    Some((name.name()?.to_owned(), bound + i64::from(*sign == '>')))
 }

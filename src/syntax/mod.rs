@@ -6,6 +6,7 @@
 //! where the field needs no value.
 
 // Text passes through the folders in this order: statements → tree → roles → evaluate.
+mod bound;
 mod evaluate;
 mod expression;
 mod formula;
@@ -20,11 +21,13 @@ mod sum;
 mod terms;
 mod tree;
 
+pub use bound::LowerBound;
 pub use expression::Expression;
 pub use formula::Formula;
 pub use input::{Input, Kind, Notation, Wishes};
 pub use latex::latex;
 pub use planar::PlanarSystem;
+pub(crate) use roles::names::require_name;
 pub use sum::WrittenSum;
 pub use terms::WrittenTerms;
 

@@ -40,6 +40,8 @@ impl WrittenTerms {
     /// If there is no term, one is malformed or missing, the indices of a b-file skip, or a limit is passed.
     pub fn read(text: &str, limits: &Limits) -> Result<Self> {
         limits.check(Limit::Input, text.len(), "the input's length in bytes")?;
+        // Algebra systems break long numbers with a backslash.
+        let text = text.replace("\\\r\n", "").replace("\\\n", "");
         let lines = text.trim_start_matches('\u{feff}').split(['\n', '\r']);
         let lines: Vec<_> = lines.map(without_comment).filter(|line| !line.is_empty()).collect();
         let (items, start) = if lines.iter().any(|line| line.starts_with('%')) {
@@ -107,7 +109,15 @@ fn is_index(word: &str) -> bool {
 fn two_columns<'a>(lines: &[&'a str]) -> Option<Vec<Vec<&'a str>>> {
     let rows: Vec<Vec<_>> = lines.iter().map(|line| line.split_whitespace().collect()).collect();
     let is_row = |row: &&Vec<&str>| matches!(row[..], [index, value] if is_index(index) && !value.contains([',', ';']));
-    (rows.len() > 1 && 2 * rows.iter().filter(is_row).count() > rows.len()).then_some(rows)
+    (rows.len() > 1 && 2 * rows.iter().filter(is_row).count() > rows.len()).then_some(rows).or_else(|| table(lines))
+}
+
+/// The same with a comma or semicolon between the two, if the first ones count the lines.
+fn table<'a>(lines: &[&'a str]) -> Option<Vec<Vec<&'a str>>> {
+    let rows: Vec<Vec<_>> = lines.iter().map(|line| line.split([',', ';']).map(str::trim).collect()).collect();
+    let index = |row: &Vec<&str>| row[0].parse::<i32>().ok().filter(|_| row.len() == 2).map(i64::from);
+    let indices: Vec<_> = rows.iter().map(index).collect::<Option<_>>()?;
+    (rows.len() > 2 && indices.windows(2).all(|pair| pair[1] == pair[0] + 1)).then_some(rows)
 }
 
 fn b_file(rows: &[Vec<&str>]) -> Result<(Vec<String>, Option<i64>)> {

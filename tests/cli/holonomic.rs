@@ -29,6 +29,13 @@ fn guesses_take_q_a_modulus_and_loose_terms() {
     assert_eq!(json(&["guess", "1,n,n^2,n^3,n^4,n^5,n^6"])["variable"], "k");
     assert!(json(&["guess", "1, 2, 3, 4, 5, 6"])["operator"].is_null());
     assert_eq!(json(&["guess", "1, 2, 3, 4, 5, 6, 7, 8"])["next_terms"][0], "9");
+    let table = json(&["guess", "1,1\n2,4\n3,9\n4,16\n5,25\n6,36\n7,49\n8,6\\\n4\n9,81"]);
+    assert_eq!((&table["start"], &table["next_terms"][0]), (&json!(1), &json!("100")));
+    assert_eq!(
+        json(&["guess", "1 1 1 1 1 1 1 1", "--kind", "algebraic", "--unknown", "w"])["polynomial"],
+        "(x - 1)*w + 1"
+    );
+    assert_eq!(failure(&["guess", "1, S, S^2, S^3, S^4, S^5"]).0, Some(2));
 }
 
 #[test]
@@ -45,6 +52,9 @@ fn the_variable_and_the_kind_follow_the_formula() {
         assert_eq!((&answer["kind"], &answer["variable"]), (&json!(kind), &json!(variable)), "{args:?}");
     }
     assert_eq!(failure(&["annihilator", "exp(a*b)"]).0, Some(2));
+    assert_eq!(failure(&["annihilator", "exp(D*x)"]).0, Some(2));
+    let even = json(&["annihilator", "Piecewise((0, Eq(Mod(n, 2), 1)), (catalan(n/2), True))"]);
+    assert_eq!(even["operator"], "(n + 4)*S^2 - 4*n - 4");
     assert_eq!(failure(&["annihilator", "2^(n^2)"]).0, Some(3));
 }
 
@@ -56,6 +66,24 @@ fn a_proof_has_its_range_and_its_counterexample() {
     assert_eq!(json(&["prove", "Sin[2 x] == 2 Sin[x] Cos[x]"])["holds"], true);
     assert_eq!(json(&["prove", "(-1)^(2*x) = 1"])["holds"], false);
     assert_eq!(failure(&["prove", "sin(x)"]).0, Some(2));
+    for identity in [
+        "Sum((-1)^k*binomial(n, k), (k, 0, n)) = 0 for all positive integers n",
+        "sqrt(x^2) = x for positive x",
+        "m*Sum(k, (k, 1, n)) = m*n*(n + 1)/2, m >= 1",
+        "Fibonacci[n] == (GoldenRatio^n - (-GoldenRatio)^(-n))/Sqrt[5]",
+    ] {
+        assert_eq!(json(&["prove", identity])["holds"], true, "{identity}");
+    }
+    for claim in ["abs(n) = n for all integers n", "abs(x - 1/2) = 1/2 - x, x >= 1"] {
+        assert_eq!(failure(&["prove", claim]).0, Some(3), "{claim}");
+    }
+}
+
+#[test]
+fn closure_takes_a_recurrence_as_it_is_written() {
+    let squares = json(&["symmetric-power", "a(n) = a(n - 1) + a(n - 2), a(0) = 1"]);
+    assert_eq!(squares["operator"], "S^3 - 2*S^2 - 2*S + 1");
+    assert_eq!(failure(&["symmetric-power", "a(n) = a(n - 1) + 1"]).0, Some(2));
 }
 
 #[test]

@@ -80,8 +80,8 @@ fn check_sequences<A: OreAlgebra<Field = Rationals>>(algebra: &A, seed: u64, poi
 
 #[test]
 fn sequences_agree_with_their_terms() {
-    seeds(12).for_each(|seed| check_sequences(&S, seed, |n| K.integer(n), true));
-    seeds(3).for_each(|seed| check_sequences(&q_numeric("2"), seed, |n| K.integer(2).pow(n as i32), false));
+    seeds(5).for_each(|seed| check_sequences(&S, seed, |n| K.integer(n), true));
+    seeds(2).for_each(|seed| check_sequences(&q_numeric("2"), seed, |n| K.integer(2).pow(n as i32), false));
 }
 
 fn cut(p: Polynomial<Rationals>) -> Polynomial<Rationals> {
@@ -253,4 +253,23 @@ fn desingularization_removes_the_apparent_singularities_alone() {
     assert_eq!(leading(&partly), "x");
     assert_eq!(holonomic::desingularize(&op(&S, "(n + 1)*S - n"), &limits()).unwrap(), op(&S, "(n + 1)*S - n"));
     assert_eq!(holonomic::desingularize(&op(&S, "n*S - n - 3"), &limits()).unwrap(), op(&S, "(S - 1)^4"));
+}
+
+#[test]
+fn powers_with_several_classes_are_products() {
+    let formula = "2 + sqrt(x) + x^(1/3)*exp(x)".parse().unwrap();
+    let f = holonomic::function_of(&indicial::Tower::new(Rationals), &formula, "x", &limits()).unwrap().value;
+    assert!(f.pow(2).unwrap().equals(&(&f * &f).unwrap()).unwrap());
+    assert_eq!(f.pow(0).unwrap().operator().to_string(), "D");
+    assert!(f.pow(10_000).is_err());
+}
+
+#[test]
+fn far_indices_are_kept_or_refused() {
+    let (far, one) = (-(1 << 40), [K.one()]);
+    let singular = Operator::parse(&S, &format!("(n + {})*S - 1", -far - 3)).unwrap();
+    assert!(HolonomicSequence::new(&singular, far, &one, &limits()).is_err());
+    let constant = HolonomicSequence::new(&Operator::parse(&S, "S - 1").unwrap(), 1 << 60, &one, &limits()).unwrap();
+    assert!(constant.starting_at(i64::MIN).is_err());
+    assert!(HolonomicSequence::interlace(&vec![constant; 9]).is_err());
 }

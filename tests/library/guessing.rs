@@ -177,6 +177,29 @@ fn terms_that_are_made_for_the_primes_do_not_mislead() {
 }
 
 #[test]
+fn a_period_is_not_mistaken_for_a_lower_order() {
+    for seed in seeds(30) {
+        let mut dice = Dice::new(seed);
+        let period = dice.between(4, 9) as usize;
+        let cycle: Vec<_> = (0..period).map(|_| dice.between(10, 999)).collect();
+        let terms = integers(&Rationals, cycle.iter().copied().cycle().take(5 * period));
+        let count = dice.between(2 * period as i64 + 4, 4 * period as i64) as usize;
+        let guess = guess::recurrence(&Shift::new(Rationals), 0, &terms[..count], &limits()).unwrap();
+        assert_eq!(guess.next_terms(period, &limits()).unwrap(), terms[count..count + period], "seed {seed}");
+    }
+}
+
+#[test]
+fn an_equation_must_determine_the_terms_that_support_it() {
+    let sparse = integers(&Rationals, [1, 0, 0, 0, 0, 0, 0, 17, 290, 31, 777, 83, 915]);
+    assert!(guess::algebraic(&Rationals, 0, &sparse, &limits()).unwrap().equation.is_none());
+    // Every series modulo p satisfies D^p = 0.
+    let (k, mut dice) = (PrimeField::new(3).unwrap(), Dice::new(5));
+    let noise = integers(&k, (0..60).map(|_| dice.between(0, 2)));
+    assert!(guess::differential(&k, 0, &noise, &limits()).unwrap().equation.is_none());
+}
+
+#[test]
 fn noise_gives_no_guess() {
     for seed in seeds(300) {
         let mut dice = Dice::new(seed);

@@ -100,10 +100,53 @@ fn verdicts_at_the_edge_of_the_class() {
         ("binomial(n + 1, k + 1) = binomial(n, k) + binomial(n, k + 1)", "n", Some(true)),
         ("Sum(binomial(k, m), (k, 0, n)) = binomial(n + 1, m + 1)", "n", None),
         ("Sum(q^k/qpochhammer(q, k), (k, 0, n)) = 1/qpochhammer(q, n)", "n", Some(true)),
+        ("Sum(Sum(n, (n, 0, k)), (k, 0, n)) = binomial(n + 2, 3)", "n", Some(true)),
+        ("Sum(1/(k - 50), (k, 0, n)) = 0", "n", Some(false)),
+        ("floor(n/20) = 0", "n", Some(false)),
+        ("(10^6*n)! = 1", "n", None),
+        ("((-1)^n)^(1/2) = I^n", "n", None),
+        ("gamma(x + 1) = x*gamma(x)", "x", Some(true)),
+        ("binomial(x, 2) = x*(x - 1)/2", "x", Some(true)),
     ] {
         assert_eq!(proof(text, variable).holds, holds, "{text}");
     }
     assert_eq!(proof("1/(n - 5) - 1/(n - 4) = 1/((n - 5)*(n - 4))", "n").undefined_at, [4, 5]);
+}
+
+#[test]
+fn branches_integrals_and_hidden_zeros_give_no_wrong_verdict() {
+    for (text, holds) in [
+        ("acosh(x + 1) = 0", Some(false)),
+        ("acosh(x) = I*acos(x)", Some(true)),
+        ("sqrt(-1 - I*x) = I*sqrt(1 + I*x)", Some(false)),
+        ("sqrt(-1 - I*x) = -I*sqrt(1 + I*x)", Some(true)),
+        ("x^30*sqrt(x^2) = x^31", Some(false)),
+        ("exp(x + pi*I) = -exp(x)", Some(true)),
+        ("Integral(x*sin(t), (t, 0, x)) = x - x*cos(x)", Some(true)),
+        ("Integral(exp(x - t), (t, 0, x)) = exp(x) - 1", None),
+        ("Integral(1/t, (t, x, 2*x)) = 0", Some(false)),
+        ("Integral(1/sqrt(t), (t, 0, 1)) = 2", None),
+        ("Integral(1/sqrt(1 - t^2), (t, x, 1)) = acos(x)", Some(true)),
+        ("x^(4*atan(1/5) - atan(1/239)) = x^(pi/4)", None),
+        ("x^pi = x^E", Some(false)),
+        ("sqrt(x^4 + 4*atan(1/5) - atan(1/239) - pi/4) = x^2", None),
+    ] {
+        assert_eq!(proof(text, "x").holds, holds, "{text}");
+    }
+    assert_eq!(proof("besseli(2, x)*besselk(3, x) + besseli(3, x)*besselk(2, x) = 1/x", "x").remarks, [""; 0]);
+    assert_eq!(proof("hermite(n - 1, 0) = 0", "n").undefined_at, [0]);
+    let divergent = holonomic::function_of(&field(), &sides("Integral(1/t, (t, 0, x))", None)[0], "x", &limits());
+    assert_eq!(divergent.unwrap_err().kind(), ErrorKind::Undefined);
+}
+
+#[test]
+fn an_image_is_zero_only_if_it_is_so_everywhere() {
+    let difference = Operator::parse(&Shift::new(field()), "S - 1").unwrap();
+    let image = |text: &str| holonomic::apply(&difference, &sides(text, Some("n"))[0], "n", &limits()).unwrap();
+    for text in ["abs(n) - n", "sqrt(n^2) - n", "max(n, 0) - n"] {
+        assert_eq!(image(text).substitute("n", &(-3).into()).to_integer().map(i64::signum), Some(-1), "{text}");
+    }
+    assert_eq!(image("harmonic(n)").to_string(), "1/(n + 1)");
 }
 
 fn random_formula(dice: &mut Dice, atoms: &[&str]) -> String {
@@ -133,6 +176,8 @@ fn recurrences_give_the_values_of_their_formulas() {
         "Sum(k*2^(n - k), (k, 0, n - 1))",
         "binomial(n, floor(n/2))",
         "Product(k - 4, (k, 1, n))",
+        "(2*n - 5)!!",
+        "assoc_laguerre(n - 2, 1/2, 3)",
     ];
     for seed in seeds(40) {
         let text = random_formula(&mut Dice::new(seed), &atoms);
@@ -168,6 +213,7 @@ fn expansions_give_the_values_of_their_formulas() {
         "hyper([1/2, 1/3], [2], -x)",
         "exp(asin(x))",
         "sqrt(1 + sqrt(1 - x))",
+        "acosh(1 + x)",
     ];
     let at = Formula::from(BigRational::new(1.into(), 20.into()));
     for seed in seeds(24) {

@@ -1,6 +1,6 @@
 //! Rewriting that leaves as few unrelated constants as it can: one value of Γ for each class modulo the integers.
 
-use num_traits::{One, ToPrimitive};
+use num_traits::{One, Signed, ToPrimitive};
 
 use crate::formula::{Binder, Constant, Formula, Function, Node, fresh_name};
 
@@ -31,9 +31,20 @@ pub(super) fn bound_indices(formula: &Formula) -> Vec<String> {
     names.collect()
 }
 
+/// The formula with a new index for each sum or product whose own is one of these names.
+pub(super) fn with_distinct_indices(formula: &Formula, names: &[String]) -> Formula {
+    formula.rewritten(&|part| {
+        let Node::Bound(binder @ (Binder::Sum | Binder::Product), index, operands) = part.node() else { return None };
+        let taken = [names, &bound_indices(formula)].concat();
+        let fresh = names.contains(index).then(|| fresh_name(&[index], &|name| taken.iter().any(|own| own == name)))?;
+        let over = if *binder == Binder::Sum { Formula::summed } else { Formula::multiplied };
+        Some(over(&operands[0].substitute(index, &Formula::symbol(&fresh)), &fresh, &operands[1], &operands[2]))
+    })
+}
+
 /// The formula with its gamma functions as constants times rising factorials of whole lengths, and its sums over roots
 /// written out. The `indices` stand for integers.
-pub(super) fn with_few_constants(formula: &Formula, indices: &[String]) -> Formula {
+pub(in super::super) fn with_few_constants(formula: &Formula, indices: &[String]) -> Formula {
     let is_whole = |z: &Formula| whole_and_rest(z, indices)[1].is_zero() && period(z, indices).is_none();
     let gamma = |z: Formula| gamma(&z, indices);
     formula.rewritten(&|part| {
@@ -50,6 +61,13 @@ pub(super) fn with_few_constants(formula: &Formula, indices: &[String]) -> Formu
             (Node::Call(Function::Polygamma, _), [order, z]) => {
                 polygamma(order.to_integer().filter(|n| *n >= 0)?, z, indices)?
             }
+            (Node::Call(Function::Log, _), [z]) if z.to_number().is_some() && z.has_minus_sign() => {
+                Formula::log(-*z) + half_turn()
+            }
+            (Node::Call(Function::Acosh, _), [z]) if z.to_number().is_some_and(|z| z.abs() <= One::one()) => {
+                Function::Acos.of([(*z).clone()]) * Constant::I
+            }
+            (Node::Power(..), [base, exponent]) if **base == Constant::E.into() => without_turns(exponent, indices)?,
             (Node::Bound(Binder::RootSum, name, _), [body, polynomial]) => {
                 let p = crate::formula::rational_polynomial(polynomial, name).filter(|p| p.deg() <= MOST_ROOTS)?;
                 Formula::sum((0..p.deg()).map(|i| body.substitute(name, &polynomial.root(name, i))))
@@ -57,6 +75,23 @@ pub(super) fn with_few_constants(formula: &Formula, indices: &[String]) -> Formu
             _ => return None,
         })
     })
+}
+
+fn half_turn() -> Formula {
+    Formula::from(Constant::I) * Constant::Pi
+}
+
+/// The exponential with its roots of unity written in radicals or waves, if it has any.
+fn without_turns(exponent: &Formula, indices: &[String]) -> Option<Formula> {
+    let root_of_unity = |term: &Formula| {
+        let (turns, count) = (term / half_turn()).split_number();
+        let is_whole = count.is_one() || indices.iter().any(|index| count == Formula::symbol(index));
+        let [cosine, sine] = is_whole.then(|| (Formula::from(turns) * Constant::Pi).waves())?;
+        Some((cosine + sine * Constant::I).pow(count))
+    };
+    let (roots, others): (Vec<_>, Vec<_>) =
+        exponent.expand().terms().iter().cloned().partition(|term| root_of_unity(term).is_some());
+    (!roots.is_empty()).then(|| Formula::product(roots.iter().filter_map(root_of_unity)) * Formula::sum(others).exp())
 }
 
 /// An index that a linear formula has a fraction of, and the denominator.

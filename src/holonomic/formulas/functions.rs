@@ -10,7 +10,7 @@ use super::super::expansion::diagonals;
 use super::super::function::Part;
 use super::super::{HolonomicFunction, HolonomicSequence, LocalSeries, composition};
 use super::radicals::{self, is_algebraic};
-use super::{Built, catalog, constants, outside, power_series, rational, sequence_of};
+use super::{Built, catalog, constants, outside, rational, rewriting, sequence_of};
 use crate::calculus::{Element, Fraction, Germ, Ode, Scope, Site};
 use crate::closed_form::{Constants, Scalars};
 use crate::control::{Limit, Limits};
@@ -180,8 +180,13 @@ impl<K: Scalars> Functions<'_, K> {
             return Ok(Value::from_rational(&f, self.limits));
         }
         match formula.node() {
-            Node::Sum(terms) => self.folded(terms, Formula::sum, Value::plus),
-            Node::Product(factors) => self.folded(factors, Formula::product, Value::times),
+            Node::Sum(_) | Node::Product(_) => {
+                let combine = if matches!(formula.node(), Node::Sum(_)) { Value::plus } else { Value::times };
+                let (first, others) = rational::operands(formula, &|part| self.rational(part))?;
+                let join = |all, next| self.minimized(combine(&all, &self.build(next)?)?);
+                others.iter().try_fold(self.build(&first)?, join)
+            }
+            _ if let Some(plainer) = rewriting::written_out(formula, self.scope.variable) => self.build(&plainer),
             Node::Power(base, exponent) if let Some(count @ 0..) = exponent.to_integer() => {
                 self.minimized(self.build(base)?.pow(self.limits.check(Limit::Degree, count, "the power")?)?)
             }
@@ -193,27 +198,6 @@ impl<K: Scalars> Functions<'_, K> {
         }
     }
 
-    /// The rational operands count as one.
-    fn folded(
-        &self,
-        operands: &[Formula],
-        join: fn(Vec<Formula>) -> Formula,
-        combine: fn(&Value<K>, &Value<K>) -> Result<Value<K>>,
-    ) -> Attempt<Value<K>> {
-        let (mut rational, mut values) = (Vec::new(), Vec::new());
-        for operand in operands {
-            match self.rational(operand)? {
-                Some(_) => rational.push(operand.clone()),
-                None => values.push(self.build(operand)?),
-            }
-        }
-        if !rational.is_empty() {
-            values.push(self.build(&join(rational))?);
-        }
-        let first = values.remove(0);
-        values.iter().try_fold(first, |all, next| self.minimized(combine(&all, next)?))
-    }
-
     /// From the derivative, and the value at the point.
     fn integral(&self, formula: &Formula) -> Attempt<Value<K>> {
         let (k, variable) = (self.field(), self.scope.variable);
@@ -222,15 +206,7 @@ impl<K: Scalars> Functions<'_, K> {
             Some(position) => Formula::symbol(&fresh_name(&[&format!("C{}", position + 1)], &|name| {
                 name == variable || self.scope.field().generators().iter().any(|(own, _)| own == name)
             })),
-            None => {
-                let diverges = |series: &LocalSeries<_>| {
-                    k.to_rational(&k.add(&series.exponent, &k.one())).is_some_and(|e| !e.is_positive())
-                };
-                if slope.initial().iter().any(diverges) {
-                    return Err(Halt::Point);
-                }
-                formula.substitute(variable, self.point)
-            }
+            None => self.integral_at_point(formula, &slope)?,
         };
         let constant = Value::from_rational(&Fraction::constant(k, self.constant(&constant)?), self.limits);
         let (integral, operator) =
@@ -239,9 +215,31 @@ impl<K: Scalars> Functions<'_, K> {
         self.minimized(Value::of_parts(&operator, &parts, self.limits)?)
     }
 
+    /// The value of a definite integral at the point, unless it diverges at a moving end.
+    fn integral_at_point(&self, formula: &Formula, slope: &Value<K>) -> Attempt<Formula> {
+        let (k, variable) = (self.field(), self.scope.variable);
+        let is_pole = |series: &LocalSeries<_>| {
+            k.to_rational(&k.add(&series.exponent, &k.one())).is_some_and(|power| !power.is_positive())
+        };
+        let diverges = |slope: &Value<K>| slope.initial().iter().any(is_pole);
+        let value = formula.substitute(variable, self.point);
+        match formula.node() {
+            // The poles from the two ends may cancel.
+            Node::Bound(_, name, operands) if operands[1..].iter().all(|end| end.contains(variable)) => {
+                let at_end =
+                    self.build(&(operands[0].substitute(name, &operands[2]) * operands[2].derivative(variable)?))?;
+                if diverges(&at_end) || diverges(slope) { Err(Halt::Point) } else { Ok(value) }
+            }
+            // The fixed end lies at the pole too.
+            _ if diverges(slope) && value.is_zero() => Err(Error::undefined(format!("{formula} diverges")).into()),
+            _ if diverges(slope) => Err(Halt::Point),
+            _ => Ok(value),
+        }
+    }
+
     /// From the sequence of the coefficients, which is built over a field of its own.
     fn power_series(&self, formula: &Formula, index: &str, term: &Formula, first: &Formula) -> Attempt<Value<K>> {
-        let (parts, x) = (power_series::split_term(term, index, self.scope.variable), self.scope.x());
+        let (parts, x) = (rewriting::split_term(term, index, self.scope.variable), self.scope.x());
         let ((coefficient, step, offset), first) =
             parts.zip(first.to_integer()).ok_or_else(|| self.outside(formula))?;
         if !self.point.is_zero() {

@@ -4,13 +4,14 @@ mod catalog;
 mod constants;
 mod functions;
 mod pieces;
-mod power_series;
 mod radicals;
 mod rational;
+mod rewriting;
 mod sequences;
 mod sums;
 mod terms;
 
+pub(super) use constants::with_few_constants;
 pub(super) use functions::{functions_at, points};
 pub(super) use sequences::Sequences;
 

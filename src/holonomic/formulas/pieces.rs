@@ -36,6 +36,18 @@ pub(super) fn period(formula: &Formula, index: &str) -> BigInt {
         .fold(own.unwrap_or_else(BigInt::one), |all, operand| all.lcm(&period(operand, index)))
 }
 
+/// The degree of the polynomial from which a floor, ceiling or remainder of a polynomial differs by a periodic sequence.
+pub(super) fn degree_beside_period(formula: &Formula, index: &str) -> Option<usize> {
+    let Node::Call(function, z) = formula.node() else { return None };
+    let is_plain = |part: &Formula| !part.any(&|own| matches!(own.node(), Node::Call(..)));
+    let degree = rational_polynomial(z.first().filter(|_| z.iter().all(is_plain))?, index)?.deg();
+    match function {
+        Function::Floor | Function::Ceiling => Some(degree),
+        Function::Mod => z[1].to_number().map(|_| 0),
+        _ => None,
+    }
+}
+
 /// The formula without the floors, remainders, cases and double factorials whose arguments move in whole steps.
 pub(super) fn without_steps(formula: &Formula, index: &str) -> Formula {
     let split = |z: &Formula| {

@@ -31,3 +31,15 @@ pub(super) fn rational<K: Field>(
         _ => leaf(formula)?,
     })
 }
+
+/// The first operand of a sum or product and the others. The rational ones count as one, which comes last.
+pub(super) fn operands<K: Field>(formula: &Formula, rational: Leaf<'_, K>) -> Result<(Formula, Vec<Formula>)> {
+    let (mut plain, mut others) = (Vec::new(), Vec::new());
+    for operand in formula.operands() {
+        if rational(operand)?.is_some() { &mut plain } else { &mut others }.push(operand.clone());
+    }
+    if !plain.is_empty() {
+        others.push(if matches!(formula.node(), Node::Sum(_)) { Formula::sum(plain) } else { Formula::product(plain) });
+    }
+    Ok((others.remove(0), others))
+}

@@ -5,7 +5,7 @@ use num_traits::ToPrimitive;
 
 use super::super::HolonomicSequence;
 use super::super::grid::Grid;
-use super::constants::{bound_indices, whole_and_rest, with_few_constants};
+use super::constants::{bound_indices, whole_and_rest, with_distinct_indices, with_few_constants};
 use super::{Built, outside, pieces, rational};
 use crate::calculus::{Element, Fraction};
 use crate::closed_form::{Constants, Scalars};
@@ -47,6 +47,8 @@ impl<'a, K: Scalars> Sequences<'a, K> {
         for name in formulas.iter().chain(q).flat_map(Formula::symbols).filter(|name| name != index) {
             constants.lift(&Formula::symbol(&name))?;
         }
+        let free: Vec<_> = formulas.iter().flat_map(Formula::symbols).chain([index.to_owned()]).collect();
+        let formulas: Vec<_> = formulas.iter().map(|formula| with_distinct_indices(formula, &free)).collect();
         let indices: Vec<_> = formulas.iter().flat_map(bound_indices).chain([index.to_owned()]).collect();
         let formulas: Vec<_> = formulas.iter().map(|formula| with_few_constants(formula, &indices)).collect();
         let (lifted, anchors) = lift(&mut constants, &formulas, &indices)?;
@@ -160,8 +162,12 @@ impl<'a, K: Scalars> Sequences<'a, K> {
             return self.of_operator(formula, &operator, start, start.max(self.beyond([f.numerator()])?));
         }
         match formula.node() {
-            Node::Sum(terms) => return self.folded(terms, Formula::sum, Value::plus),
-            Node::Product(factors) => return self.folded(factors, Formula::product, Value::times),
+            Node::Sum(_) | Node::Product(_) => {
+                let combine = if matches!(formula.node(), Node::Sum(_)) { Value::plus } else { Value::times };
+                let (first, others) = rational::operands(formula, &|part| self.rational(part))?;
+                let join = |all, next| combine(&all, &self.build(next)?)?.minimized();
+                return others.iter().try_fold(self.build(&first)?, join);
+            }
             Node::Power(base, exponent) if let Some(count @ 0..) = exponent.to_integer() => {
                 return self.build(base)?.pow(self.limits.check(Limit::Degree, count, "the power")?)?.minimized();
             }
@@ -180,27 +186,6 @@ impl<'a, K: Scalars> Sequences<'a, K> {
         }
     }
 
-    /// The rational operands count as one.
-    fn folded(
-        &self,
-        operands: &[Formula],
-        join: fn(Vec<Formula>) -> Formula,
-        combine: fn(&Value<K>, &Value<K>) -> Result<Value<K>>,
-    ) -> Result<Value<K>> {
-        let (mut rational, mut values) = (Vec::new(), Vec::new());
-        for operand in operands {
-            match self.rational(operand)? {
-                Some(_) => rational.push(operand.clone()),
-                None => values.push(self.build(operand)?),
-            }
-        }
-        if !rational.is_empty() {
-            values.push(self.build(&join(rational))?);
-        }
-        let first = values.remove(0);
-        values.iter().try_fold(first, |all, next| combine(&all, next)?.minimized())
-    }
-
     /// A formula with a choice or with steps in it, from its simpler pieces.
     fn in_pieces(&self, formula: &Formula) -> Result<Option<Value<K>>> {
         if let Some((chosen, from)) = pieces::without_choice(formula, self.index) {
@@ -217,6 +202,13 @@ impl<'a, K: Scalars> Sequences<'a, K> {
             return Ok(None);
         }
         let period = self.limits.check(Limit::Order, period, "the period")? as i64;
+        if let Some(degree) = pieces::degree_beside_period(formula, self.index) {
+            let shift = Operator::generator(&self.algebra);
+            return self
+                .of_operator(formula, &((shift.pow(period as usize) - 1) * (shift - 1).pow(degree)), 0, 0)?
+                .minimized()
+                .map(Some);
+        }
         let on_class = |residue: i64| {
             let moved = formula.substitute(self.index, &(Formula::symbol(self.index) * period + residue));
             self.build(&pieces::without_steps(&moved, self.index))

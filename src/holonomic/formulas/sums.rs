@@ -14,7 +14,7 @@ impl<K: Scalars> Sequences<'_, K> {
         if last.any(&|part| *part == Constant::Infinity.into()) {
             return Err(Error::unsupported(format!("{whole} is an infinite sum, and those are not supported")));
         }
-        if index == n || !body.contains(n) {
+        if !body.contains(n) {
             return self.between_partial_sums(whole, &body.substitute(index, &Formula::symbol(n)), [first, last]);
         }
         let start = self.from_where_ordered(whole, first, last)?;

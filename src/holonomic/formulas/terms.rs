@@ -139,7 +139,7 @@ impl<K: Scalars> Sequences<'_, K> {
                 let factorial = |m: Formula, sign: i64| infinite(p.integer_power(&(m + 1)), p, -sign);
                 vec![factorial((*a).clone(), 1), factorial((*b).clone(), -1), factorial(*a - *b, -1)]
             }
-            (Node::Bound(Binder::Product, index, _), [body, first, last]) if index == n || !body.contains(n) => {
+            (Node::Bound(Binder::Product, index, _), [body, first, last]) if !body.contains(n) => {
                 let from = |end: Formula, sign: i64| {
                     Ok(self
                         .slope(&end)?

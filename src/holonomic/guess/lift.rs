@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicIsize, Ordering};
 
 use super::super::approximants::{Relation, Table};
+use super::evidence::Evidence;
 use super::search::{Finding, Search, Stage, member_of, search};
 use super::terms::Terms;
 use crate::control::Limits;
@@ -45,14 +46,14 @@ fn residue<K: Field>(k: &K, prime: &PrimeField, a: &K::Element) -> Option<u64> {
 }
 
 /// Searches modulo a prime, or in the field itself if it has no map to one.
-pub(super) fn solve<K: Field>(terms: &Terms<K>, bits: &[u64], limits: &Limits) -> Result<Search<K>> {
+pub(super) fn solve<K: Field>(terms: &Terms<K>, evidence: &Evidence, limits: &Limits) -> Result<Search<K>> {
     let k = &terms.field;
     for attempt in 0..PRIMES_TO_TRY {
-        let Some(reduction) = reduction(k, attempt) else { return search(terms, bits, limits) };
+        let Some(reduction) = reduction(k, attempt) else { return search(terms, evidence, limits) };
         // A term that vanishes there alone would look like a pattern.
         let faithful = |a: &K::Element| reduction.apply(a).filter(|image| *image != 0 || k.is_zero(a));
         let Some(image) = terms.image(&reduction.target(), usize::MAX, &faithful) else { continue };
-        let Search { finding, excluded, is_cut_short } = search(&image, bits, limits)?;
+        let Search { finding, excluded, is_cut_short } = search(&image, evidence, limits)?;
         let Some(finding) = finding else { return Ok(Search { finding: None, excluded, is_cut_short }) };
         let is_right = |equation: &Relation<K>| terms.failures(equation) == finding.failures;
         let equation = match k.is_rationals() {
@@ -60,8 +61,9 @@ pub(super) fn solve<K: Field>(terms: &Terms<K>, bits: &[u64], limits: &Limits) -
             false => by_elimination(terms, &image, &finding.stages, limits).filter(is_right),
         };
         if let Some(equation) = equation {
-            let Finding { stages, failures, spare, .. } = finding;
-            return Ok(Search { finding: Some(Finding { stages, equation, failures, spare }), excluded, is_cut_short });
+            let Finding { stages, failures, needed, spare, .. } = finding;
+            let finding = Some(Finding { stages, equation, failures, needed, spare });
+            return Ok(Search { finding, excluded, is_cut_short });
         }
     }
     Err(Error::unsupported(format!("the terms look different modulo each of {PRIMES_TO_TRY} primes than they are")))

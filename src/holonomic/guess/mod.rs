@@ -4,10 +4,12 @@
 //! only if it goes on to predict terms that it was not fitted to. It is then reduced to its least order, lifted, and
 //! checked exactly on all the terms. It is still a guess: later terms may break it.
 
+mod evidence;
 mod lift;
 mod search;
 mod terms;
 
+use evidence::Evidence;
 use terms::{Kind, STRAYS, Terms};
 
 use super::approximants::Relation;
@@ -202,12 +204,12 @@ fn guess<K: Field>(
     let terms = Terms { field: k.clone(), kind, start: to_index(&start.into())?, values: values.to_vec() };
     let (found, mut excluded, is_cut_short) = if k.all_zero(values) {
         (
-            (values.len() >= search::LEAST_SPARE).then(|| (zero_equation(&terms), Vec::new(), values.len())),
+            (values.len() >= evidence::LEAST_SPARE).then(|| (zero_equation(&terms), Vec::new(), values.len())),
             Vec::new(),
             false,
         )
     } else {
-        let search = lift::solve(&terms, &surprises(k, values), limits)?;
+        let search = lift::solve(&terms, &Evidence::of(k, values), limits)?;
         (search.finding.map(|it| (it.equation, it.failures, it.spare)), search.excluded, search.is_cut_short)
     };
     let is_found = found.is_some();
@@ -230,26 +232,6 @@ fn guess<K: Field>(
 fn zero_equation<K: Field>(terms: &Terms<K>) -> Relation<K> {
     let lower = matches!(terms.kind, Kind::Algebraic).then(|| Polynomial::zero(&terms.field));
     lower.into_iter().chain([Polynomial::one(&terms.field)]).collect()
-}
-
-/// About how many bits each term tells beyond the one before it.
-fn surprises<K: Field>(k: &K, values: &[K::Element]) -> Vec<u64> {
-    /// More than this is never needed, and saves the subtraction.
-    const PLENTY: u64 = 64;
-    let bits = |a: &K::Element| match (k.characteristic(), k.as_integer(a)) {
-        _ if k.is_zero(a) => 1,
-        (0, Some(integer)) => integer.bits(),
-        (0, None) if k.size(a) > PLENTY => PLENTY,
-        (0, None) => 2 * k.format(a).len() as u64,
-        (p, _) => p.ilog2().into(),
-    };
-    let of_term = |i: usize| match (bits(&values[i]), i.checked_sub(1)) {
-        (own, Some(before)) if own < PLENTY || values[i] == values[before] => {
-            own.min(bits(&k.sub(&values[i], &values[before])))
-        }
-        (own, _) => own,
-    };
-    (0..values.len()).map(of_term).collect()
 }
 
 /// Those that no other one implies.

@@ -2,6 +2,7 @@
 
 use super::super::approximants::{Approximant, Relation, Table};
 use super::Excluded;
+use super::evidence::{Evidence, LEAST_SPARE};
 use super::terms::{Ansatz, Kind, Terms};
 use crate::control::{Budget, Limit, Limits, announce};
 use crate::error::Result;
@@ -9,10 +10,6 @@ use crate::field::Field;
 use crate::sorting::sort_by_key;
 use crate::tower::nested;
 
-/// No guess rests on fewer equations.
-pub(super) const LEAST_SPARE: usize = 3;
-/// The spare equations must predict this many bits of the terms, or else half of the terms.
-const LEAST_BITS: u64 = 20;
 /// Every order up to this one is tried, and later only the highest for each degree.
 const ALL_ORDERS: usize = 32;
 /// Longer data is first tried in part, with this many terms and twice as many.
@@ -34,6 +31,8 @@ pub(super) struct Finding<F: Field> {
     pub(super) stages: Vec<Stage>,
     pub(super) equation: Relation<F>,
     pub(super) failures: Vec<usize>,
+    /// How many terms it was fitted to.
+    pub(super) needed: usize,
     pub(super) spare: usize,
 }
 
@@ -61,11 +60,13 @@ fn products(order: usize, length: usize) -> u64 {
     (order as u64 + 1).saturating_mul((length as u64).pow(2) / 2)
 }
 
-/// `bits[i]` is how much it takes to predict the term `i`.
-pub(super) fn search<F: Field>(terms: &Terms<F>, bits: &[u64], limits: &Limits) -> Result<Search<F>> {
+pub(super) fn search<F: Field>(terms: &Terms<F>, evidence: &Evidence, limits: &Limits) -> Result<Search<F>> {
     let mut search = Search { finding: None, excluded: Vec::new(), is_cut_short: false };
-    let mut budget = Budget::new(limits);
-    for [order, length] in schedule(terms.values.len()) {
+    let (mut budget, mut highest) = (Budget::new(limits), usize::MAX);
+    'search: for [order, length] in schedule(terms.values.len()) {
+        if order > highest {
+            continue;
+        }
         let ansatzes = terms.ansatzes(order, length);
         let effort = products(order, length).saturating_mul(ansatzes.len() as u64) / PRODUCTS_PER_EFFORT;
         if order as u64 > limits.get(Limit::Order) || budget.spend(effort).is_err() {
@@ -79,14 +80,31 @@ pub(super) fn search<F: Field>(terms: &Terms<F>, bits: &[u64], limits: &Limits) 
                 let degree = basis.iter().map(|member| member.degree).min().and_then(|least| least.checked_sub(1));
                 search.excluded.extend(degree.map(|degree| Excluded { order, degree }));
             }
-            search.finding = candidate(terms, &ansatz, &basis, bits);
-            if let Some(finding) = &mut search.finding {
-                lower(terms, finding, limits)?;
-                return Ok(search);
+            let Some(next) = candidate(terms, &ansatz, &basis, evidence) else { continue };
+            if search.finding.as_ref().is_some_and(|known| !outdoes(terms, &next, known, limits)) {
+                continue;
             }
+            // With a period above the order, a relation that fits some classes of indices passes all their later terms.
+            let reach = 2 * order + 8;
+            let is_firm = search.finding.insert(next).spare > reach;
+            if is_firm {
+                break 'search;
+            }
+            highest = 2 * reach;
         }
     }
+    if let Some(finding) = &mut search.finding {
+        search.is_cut_short = false;
+        lower(terms, finding, limits)?;
+    }
     Ok(search)
+}
+
+/// Whether a finding has more support than the known one, and continues the terms in a way that this one forbids.
+fn outdoes<F: Field>(terms: &Terms<F>, next: &Finding<F>, known: &Finding<F>, limits: &Limits) -> bool {
+    let count = terms.values.len() + 4 * next.equation.len();
+    let is_forbidden = |longer: Terms<F>| longer.failures(&known.equation).len() > known.failures.len();
+    next.spare > known.spare && terms.continued(&next.equation, count, limits).is_ok_and(is_forbidden)
 }
 
 /// The member that has stood longest, and its system without the terms that it does not need.
@@ -112,22 +130,25 @@ fn candidate<F: Field>(
     terms: &Terms<F>,
     ansatz: &Ansatz,
     basis: &[Approximant<F>],
-    bits: &[u64],
+    evidence: &Evidence,
 ) -> Option<Finding<F>> {
     let (stage, count) = (best_stage(ansatz, basis)?, terms.values.len());
     let (run, stride) = (basis[stage.member].run(), basis[stage.member].stride());
     let needed = ansatz.length.saturating_sub(run);
-    let predicted_bits = bits[needed..ansatz.length].iter().sum::<u64>() / stride as u64;
-    if run / stride < LEAST_SPARE || (predicted_bits < LEAST_BITS && run / stride < needed) {
+    let is_enough = |predicted: &[usize], has_failures: bool| {
+        evidence.is_enough(ansatz.skipped.min(needed)..needed, predicted, stride, has_failures)
+    };
+    if !is_enough(&Vec::from_iter(needed..ansatz.length), false) {
         return None;
     }
     let equation = equation_of(terms, &stage)?;
-    let failures = terms.failures(&equation);
-    holds_after(terms, &equation, &failures, needed).then(|| Finding {
+    let (failures, predicted) = (terms.failures(&equation), terms.determined(&equation, needed..count));
+    (holds_after(terms, &equation, &failures, needed) && is_enough(&predicted, !failures.is_empty())).then(|| Finding {
         stages: vec![stage],
         equation,
         failures,
-        spare: (count - needed) / stride,
+        needed,
+        spare: predicted.len() / stride,
     })
 }
 
@@ -154,7 +175,7 @@ fn lower<F: Field>(terms: &Terms<F>, finding: &mut Finding<F>, limits: &Limits) 
     let divisor = longer.table(&ansatz).common_divisor(&terms.algebra(), &|own| ansatz.restored(own), limits)?;
     let Some(divisor) = divisor.map(|divisor| terms.normalized(divisor)) else { return Ok(()) };
     let failures = longer.failures(&divisor);
-    if divisor.len() > order || !holds_after(terms, &divisor, &failures, count - finding.spare) {
+    if divisor.len() > order || !holds_after(terms, &divisor, &failures, finding.needed) {
         return Ok(());
     }
     let skipped = failures.last().map_or(0, |last| last + 1);

@@ -1,5 +1,7 @@
 //! The given terms over one field, and what an equation of each kind says about them.
 
+use std::ops::Range;
+
 use super::super::approximants::{Relation, Table, Variable};
 use super::super::grid::{Grid, HEAVY_BITS};
 use super::super::{algebraic, expansion};
@@ -157,11 +159,42 @@ impl<F: Field> Terms<F> {
                 parallel::map(is_heavy, (0..count).collect(), |n| k.dot(pairs(n)))
             }
             Kind::Algebraic => {
-                let polynomial = algebraic::rescaled(equation.to_vec(), self.start);
-                algebraic::value(&polynomial, &Polynomial::new(k, self.values.clone()), count).into_coefficients()
+                // The last terms show in the value only that much later.
+                let (polynomial, delay) = self.with_delay(equation);
+                let series = Polynomial::new(k, self.values.clone());
+                algebraic::value(&polynomial, &series, count + delay).into_coefficients()
             }
         };
         (0..residuals.len()).filter(|&position| !k.is_zero(&residuals[position])).collect()
+    }
+
+    /// An algebraic equation for the terms from `x⁰` on, and the valuation of its slope at them.
+    fn with_delay(&self, equation: &[Polynomial<F>]) -> (Relation<F>, usize) {
+        let (polynomial, count) = (algebraic::rescaled(equation.to_vec(), self.start), self.values.len());
+        let (slope, series) = (algebraic::slope(&polynomial), Polynomial::new(&self.field, self.values.clone()));
+        let lengths = std::iter::successors(Some(1), |length| (*length < count).then(|| count.min(8 * length)));
+        let valuation = |length: usize| algebraic::value(&slope, &series.clone().truncated(length), length).valuation();
+        let delay = lengths.into_iter().find_map(valuation).unwrap_or(count);
+        (polynomial, delay)
+    }
+
+    /// The positions at which an equation gives the term from the earlier ones.
+    pub(super) fn determined(&self, equation: &[Polynomial<F>], positions: Range<usize>) -> Vec<usize> {
+        let (k, first, count) = (&self.field, self.start + positions.start as i64, positions.len());
+        let weights = match &self.kind {
+            Kind::Recurrence(grid) => {
+                let order = equation.len() - 1;
+                equation[order].values(&grid.points(k, first - order as i64, count))
+            }
+            Kind::Differential => {
+                expansion::diagonals(equation)[0].values(&Grid::Steps(k.one()).points(k, first, count))
+            }
+            Kind::Algebraic => {
+                let (_, delay) = self.with_delay(equation);
+                return positions.filter(|position| *position > 2 * delay).collect();
+            }
+        };
+        positions.zip(weights).filter(|(_, weight)| !k.is_zero(weight)).map(|(position, _)| position).collect()
     }
 
     /// The terms continued by an equation to `count`, or as far as it determines them.

@@ -5,12 +5,12 @@ use crate::error::{ErrorKind, Result};
 use crate::formula::{Formula, Function, Node};
 use crate::holonomic::{function_of, sequence_of};
 use crate::job::answer::in_json;
-use crate::job::expression::{self, Variable, Written};
+use crate::job::expression::{Variable, Written};
 #[cfg(feature = "cli")]
 use crate::job::flags;
 use crate::job::report::{Json, Report};
 use crate::job::session::Session;
-use crate::job::{generic, notation};
+use crate::job::{fields, formula_operator, generic, notation};
 
 /// Which operator [`Annihilator`] gives.
 ///
@@ -103,7 +103,7 @@ impl Annihilator {
         taken: &[String],
     ) -> Result<Report> {
         let (n, field) = (&variable.name, written.field(variable)?);
-        let wanted = self.start.or(written.expression.range.as_ref().map(|(_, first)| *first)).unwrap_or(0);
+        let wanted = written.bound(variable, self.start)?.unwrap_or(0);
         let build =
             |q: Option<Formula>| Ok((sequence_of(&field, formula, n, wanted, q.as_ref(), session.limits())?, q));
         let base = formula.parts(&|part| part.contains(n)).iter().find_map(q_of);
@@ -122,19 +122,20 @@ impl Annihilator {
         let coefficients = built.coefficients(sequence.operator(), &x);
         let initial: Vec<_> = sequence.initial().iter().map(|term| built.written(term)).collect();
         report.set("kind", if q.is_some() { "q" } else { "shift" }).set("variable", x.as_str());
-        report.set("operator", expression::operator(&coefficients, &x, if q.is_some() { "Q" } else { "S" }));
+        report.set("operator", formula_operator::operator(&coefficients, &x, if q.is_some() { "Q" } else { "S" }));
         report.set("initial", Json::list(initial.iter().map(in_json)));
         report.set("start", sequence.start()).set("valid_from", sequence.valid_from());
 
         let point = q.as_ref().map_or_else(|| Formula::symbol(n), |q| q.pow(Formula::symbol(n)));
         if let Some(q) = &q {
+            fields::require_no_generator(taken, "Q")?;
             report.set("q", in_json(q)).set("index", n.as_str());
         }
         let in_index: Vec<_> = coefficients.iter().map(|c| c.substitute(&x, &point)).collect();
         let range = format!("  for ${n}$ from {} on", sequence.valid_from());
-        report.heading("Recurrence").formula("", expression::equation(&in_index, variable, taken), range);
+        report.heading("Recurrence").formula("", formula_operator::equation(&in_index, variable, taken), range);
         for (index, term) in (sequence.start()..).zip(&initial) {
-            report.typeset(format!("${}({index})$ = ", expression::unknown(variable, taken)), term, "");
+            report.typeset(format!("${}({index})$ = ", formula_operator::unknown(variable, taken)), term, "");
         }
         if sequence.start() > wanted {
             report.note(format!(
@@ -163,20 +164,22 @@ fn differential(
     taken: &[String],
 ) -> Result<Report> {
     let x = &variable.name;
+    // The expansion is to the right of 0 in any case.
+    written.bound(variable, None)?;
     let built = function_of(&written.field(variable)?, formula, x, session.limits())?;
     let (coefficients, terms) = (built.coefficients(built.value.operator(), x), built.initial_terms(x));
     let mut report = Report::default();
     report
         .set("kind", "differential")
         .set("variable", x.as_str())
-        .set("operator", expression::operator(&coefficients, x, "D"));
+        .set("operator", formula_operator::operator(&coefficients, x, "D"));
     report.set("initial", Json::list(terms.iter().map(|[_, c]| in_json(c))));
     report.set("monomials", Json::list(terms.iter().map(|[monomial, _]| in_json(monomial))));
     report.set("point", in_json(&built.point)).set("valid_from", Json::Null);
-    report.heading("Differential equation").formula("", expression::equation(&coefficients, variable, taken), "");
+    report.heading("Differential equation").formula("", formula_operator::equation(&coefficients, variable, taken), "");
     if !terms.is_empty() {
-        let label = format!("${}$ = ", expression::unknown(variable, taken));
-        report.typeset_by(label, expression::series(terms), format!("  at ${x} = {}$", built.point));
+        let label = format!("${}$ = ", formula_operator::unknown(variable, taken));
+        report.typeset_by(label, formula_operator::series(terms), format!("  at ${x} = {}$", built.point));
     }
     Ok(report)
 }

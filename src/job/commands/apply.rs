@@ -59,7 +59,7 @@ impl Task for Apply {
             _ => Standard::Differential(Differential::new(k)),
         };
         let (operator, formula) = (input.operator(&algebra).within(text)?, written.only(&variable)?);
-        if written.expression.range.is_some() {
+        if !written.expression.bounds.is_empty() {
             return Err(Error::invalid("this command takes no range"));
         }
         session.progress.done_reading();

@@ -12,26 +12,32 @@ use crate::ore::Standard;
 type Op<K> = Operator<Standard<K>>;
 type Computation<'a, K> = dyn Fn(&[Op<K>]) -> Result<Vec<(&'static str, Op<K>)>> + 'a;
 
-/// The section that shows the inputs, and their operators.
-pub(super) fn operands<K: Scalars>(problem: &Problem<'_, K>) -> Result<(Report, Vec<Op<K>>)> {
-    let (operators, mut report) = (problem.operators()?, Report::default());
+/// The section that shows the inputs.
+pub(super) fn listed<K: Scalars>(problem: &Problem<'_, K>, operators: &[Op<K>]) -> Report {
+    let mut report = Report::default();
     report.heading("Operators");
     for (i, operator) in operators.iter().enumerate() {
         let name = ["A", "B", "C"].get(i).map_or_else(|| format!("A{}", i + 1), |name| (*name).to_owned());
         report.formula(format!("{name} = "), notation::operator(operator.clone(), &problem.names.variable), "");
     }
     problem.session.progress.done_reading();
-    Ok((report, operators))
+    report
 }
 
-/// Shows the inputs, runs `compute` on them, and shows each operator that it returns under its key.
-pub(super) fn answer<K: Scalars>(
+/// Shows the inputs, runs `compute` on them, and shows what it returns.
+fn answer<K: Scalars>(problem: &Problem<'_, K>, heading: &str, compute: &Computation<'_, K>) -> Result<Report> {
+    let operators = problem.operators()?;
+    Ok(with_results(problem, listed(problem, &operators), heading, compute(&operators)?))
+}
+
+/// Adds each operator under its key.
+pub(super) fn with_results<K: Scalars>(
     problem: &Problem<'_, K>,
+    mut report: Report,
     heading: &str,
-    compute: &Computation<'_, K>,
-) -> Result<Report> {
-    let ((mut report, operators), variable) = (operands(problem)?, &problem.names.variable);
-    let results = compute(&operators)?;
+    results: Vec<(&'static str, Op<K>)>,
+) -> Report {
+    let variable = &problem.names.variable;
     report.heading(heading);
     let several = results.len() > 1;
     let mut generic = problem.generic();
@@ -41,7 +47,7 @@ pub(super) fn answer<K: Scalars>(
         report.formula(if several { format!("{key} = ") } else { String::new() }, text.clone(), "").set(key, text);
     }
     report.append(generic.report(problem.session));
-    Ok(report)
+    report
 }
 
 command! {

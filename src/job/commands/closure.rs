@@ -1,6 +1,6 @@
 //! `symmetric-product`, `symmetric-power` and `desingularize`.
 
-use super::arithmetic::{answer, operands};
+use super::arithmetic::{listed, with_results};
 use crate::error::Result;
 use crate::holonomic;
 use crate::job::equations::{Needs, OnEquations};
@@ -29,10 +29,11 @@ impl OnEquations for SymmetricProduct {
     }
 
     fn answer<K: Scalars>(&self, problem: &Problem<'_, K>) -> Result<Report> {
-        answer(problem, "Symmetric product", &|operators| {
-            let times = |product, next| holonomic::symmetric_product(&product, next, problem.limits());
-            Ok(vec![("operator", operators[1..].iter().try_fold(operators[0].clone(), times)?)])
-        })
+        let operators = problem.annihilators()?;
+        let report = listed(problem, &operators);
+        let times = |product, next| holonomic::symmetric_product(&product, next, problem.limits());
+        let product = operators[1..].iter().try_fold(operators[0].clone(), times)?;
+        Ok(with_results(problem, report, "Symmetric product", vec![("operator", product)]))
     }
 }
 
@@ -53,9 +54,10 @@ command! {
 
 impl OnEquations for SymmetricPower {
     fn answer<K: Scalars>(&self, problem: &Problem<'_, K>) -> Result<Report> {
-        answer(problem, &format!("Symmetric power {}", self.power), &|operators| {
-            Ok(vec![("operator", holonomic::symmetric_power(&operators[0], self.power, problem.limits())?)])
-        })
+        let operators = problem.annihilators()?;
+        let report = listed(problem, &operators);
+        let power = holonomic::symmetric_power(&operators[0], self.power, problem.limits())?;
+        Ok(with_results(problem, report, &format!("Symmetric power {}", self.power), vec![("operator", power)]))
     }
 }
 
@@ -72,7 +74,8 @@ command! {
 
 impl OnEquations for Desingularize {
     fn answer<K: Scalars>(&self, problem: &Problem<'_, K>) -> Result<Report> {
-        let (mut report, operators) = operands(problem)?;
+        let operators = problem.annihilators()?;
+        let mut report = listed(problem, &operators);
         let (own, multiple) = (operators[0].primitive(), holonomic::desingularize(&operators[0], problem.limits())?);
         let kept = problem.algebra.rule().sigma_power(multiple.leading(), own.ord() as i64 - multiple.ord() as i64);
         let (removed, x) = (own.leading().quotient(&kept).primitive(), &problem.names.variable);

@@ -5,12 +5,12 @@ use crate::error::{Error, Result};
 use crate::formula::{Formula, Notation};
 use crate::holonomic::{self, Comparison, Domain, Proof};
 use crate::job::answer::in_json;
-use crate::job::expression::{self, Variable, Written};
+use crate::job::expression::{Variable, Written};
 #[cfg(feature = "cli")]
 use crate::job::flags;
-use crate::job::generic;
 use crate::job::report::{Json, Report};
 use crate::job::session::Session;
+use crate::job::{formula_operator, generic};
 
 command! {
     /// Prove an identity between functions or sequences, or find where it first fails
@@ -57,22 +57,11 @@ impl Task for Prove {
 
 impl Prove {
     fn domain(&self, written: &Written<'_>, variable: &Variable) -> Result<Domain> {
-        match &written.expression.range {
-            Some((name, _)) if *name != variable.name => {
-                Err(Error::unsupported(format!("only the variable {} can have a range", variable.name)))
-            }
-            Some(_) if self.start.is_some() => {
-                Err(Error::invalid("give the first index in the identity or with --start, not both"))
-            }
-            range if variable.is_index => {
-                Ok(Domain::Integers(self.start.or(range.as_ref().map(|(_, first)| *first)).unwrap_or(0)))
-            }
-            None => Ok(Domain::Line),
-            Some((_, 0 | 1)) => Ok(Domain::Positive),
-            Some((name, _)) => Err(Error::unsupported(format!(
-                "the only range of a function is {name} > 0; for an index, add --start"
-            ))),
-        }
+        Ok(match written.bound(variable, self.start)? {
+            first if variable.is_index => Domain::Integers(first.unwrap_or(0)),
+            Some(_) => Domain::Positive,
+            None => Domain::Line,
+        })
     }
 }
 
@@ -137,7 +126,8 @@ impl Page<'_> {
         report.set("variable", self.variable.name.as_str());
         report.set(
             "operator",
-            (!proof.operator.is_empty()).then(|| expression::operator(&proof.operator, &self.variable.name, generator)),
+            (!proof.operator.is_empty())
+                .then(|| formula_operator::operator(&proof.operator, &self.variable.name, generator)),
         );
         report.set("valid_from", proof.valid_from).set("point", proof.point.as_ref().map(in_json));
         report.set("checked", Json::list(proof.checked.iter().map(agreeing)));
@@ -170,22 +160,23 @@ impl Page<'_> {
         }
         report.heading("Proof");
         self.tell_cleared(report);
-        let equation = expression::equation(&proof.operator, self.variable, self.taken);
+        let equation = formula_operator::equation(&proof.operator, self.variable, self.taken);
         let range = proof.valid_from.map_or(String::new(), |first| format!("  for ${x}$ from {first} on"));
         report.formula("both sides satisfy ", equation, range);
         if proof.checked.is_empty() {
             report.prose("so both are 0");
         } else if self.variable.is_index {
-            let name = expression::unknown(self.variable, self.taken);
+            let name = formula_operator::unknown(self.variable, self.taken);
             let values = proof.checked.iter().map(|at| format!("${name}({}) = {}$", at.place, in_json(&at.sides[0])));
             report.prose(format!("both have {}", abridged(values.collect()).join(", ")));
             report.prose("the recurrence gives each later term, since its leading coefficient has no zero there");
         } else {
             let terms = proof.checked.iter().map(|at| [at.place.clone(), at.sides[0].clone()]).collect();
-            report.typeset_by("both series are ", expression::series(terms), "");
+            report.typeset_by("both series are ", formula_operator::series(terms), "");
             let last = &proof.checked[proof.checked.len() - 1].place;
+            let last = if last.is_one() { "constant term".to_owned() } else { format!("term in ${last}$") };
             report.prose(format!(
-                "they agree up to the term in ${last}$, and the equation has no later exponent, so it gives the rest"
+                "they agree up to the {last}, and the equation has no later exponent, so it gives the rest"
             ));
         }
     }

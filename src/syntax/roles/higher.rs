@@ -80,7 +80,9 @@ impl Resolver<'_> {
             (_, [upper, lower, x]) if is_series(name) => {
                 (HYPER, Some(items(upper).len()), items(upper).iter().chain(items(lower)).chain([x]).collect())
             }
-            _ if let Some([upper, _]) = series_shape(name).filter(|[p, q]| p + q + 1 == arguments.len()) => {
+            _ if let Some([upper, _]) =
+                series_shape(name).filter(|[p, q]| p.saturating_add(*q).saturating_add(1) == arguments.len()) =>
+            {
                 (HYPER, Some(upper), arguments.iter().collect())
             }
             _ => return Err(Error::invalid(format!("{name} does not take {} argument(s)", arguments.len()))),

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
 use crate::integer::{Int, Integer};
 use crate::rationals::Rationals;
-use crate::syntax::roles::names;
+use crate::syntax::roles::{higher, names};
 
 /// The tokens of the characters, which end at the byte `end`. Only a number that passes a limit is an error here.
 pub(crate) fn lex(content: Vec<Located>, end: usize, limits: &Limits) -> Result<Vec<Token>> {
@@ -172,6 +172,13 @@ impl Lexer<'_> {
         let mut name = self.take_while(|c| is_letter(c) || c.is_ascii_digit());
         if matches!(name.as_str(), "sp" | "sym" | "smp" | "sympy") && self.peek(0) == '.' && is_letter(self.peek(1)) {
             return self.skip_one();
+        }
+        // In assoc_laguerre, the second word is no subscript.
+        let tail: String =
+            (1..).map(|offset| self.peek(offset)).take_while(char::is_ascii_alphabetic).take(9).collect();
+        if self.peek(0) == '_' && higher::is_known(&format!("{name}_{tail}")) {
+            self.position += 1 + tail.len();
+            name = format!("{name}_{tail}");
         }
         // TeX raises one letter, as in x^ny.
         if is_exponent && name.is_ascii() && !names::is_indivisible(&name) {

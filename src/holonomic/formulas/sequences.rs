@@ -70,6 +70,11 @@ impl<'a, K: Scalars> Sequences<'a, K> {
         &self.constants.field
     }
 
+    /// With the constants in place of their names, for a message.
+    pub(super) fn shown(&self, formula: &Formula) -> Formula {
+        self.constants.meanings.restore(formula)
+    }
+
     pub(super) fn outside(&self, part: &Formula) -> Error {
         outside(&self.constants, part, self.index)
     }
@@ -108,13 +113,8 @@ impl<'a, K: Scalars> Sequences<'a, K> {
     ) -> Result<Value<K>> {
         self.limits.check(Limit::Terms, start.unsigned_abs(), "the index from which a part is regular")?;
         let term = |n: i64| {
-            let undefined = || {
-                Error::undefined(format!(
-                    "{} is undefined at {} = {n}",
-                    self.constants.meanings.restore(formula),
-                    self.index
-                ))
-            };
+            let undefined =
+                || Error::undefined(format!("{} is undefined at {} = {n}", self.shown(formula), self.index));
             self.term(formula, n)?.ok_or_else(undefined)
         };
         Value::of_source(operator, start, from, &|count| (start..).take(count).map(term).collect(), self.limits)

@@ -2,7 +2,7 @@
 
 use super::sequences::{Sequences, Value};
 use crate::closed_form::Scalars;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Constant, Formula, Function, Node};
 use crate::ore::Operator;
 
@@ -10,9 +10,9 @@ impl<K: Scalars> Sequences<'_, K> {
     /// The sum of `body` over `index` from `first` to `last`, which is the `whole` formula.
     pub(super) fn sum(&self, whole: &Formula, index: &str, operands: &[Formula]) -> Result<Value<K>> {
         let [body, first, last] = operands else { return Err(self.outside(whole)) };
-        let n = self.index;
+        let (n, shown) = (self.index, || self.shown(whole));
         if last.any(&|part| *part == Constant::Infinity.into()) {
-            return Err(Error::unsupported(format!("{whole} is an infinite sum, and those are not supported")));
+            return Err(Error::unsupported(format!("{} is an infinite sum, and those are not supported", shown())));
         }
         if !body.contains(n) {
             return self.between_partial_sums(whole, &body.substitute(index, &Formula::symbol(n)), [first, last]);
@@ -24,14 +24,16 @@ impl<K: Scalars> Sequences<'_, K> {
         for term in &terms {
             let definite = || {
                 Error::unsupported(format!(
-                    "the term of {whole} depends on {n}, and such definite sums are not supported"
+                    "the term of {} depends on {n}, and such definite sums are not supported",
+                    shown()
                 ))
             };
             let [outer, inner, reflected] = self.separated(term, index, [first, last]).ok_or_else(definite)?;
             let sum = match reflected.is_one() {
                 true => self.build(&inner.summed(index, first, last))?,
                 false => self
-                    .convolution(&inner.substitute(index, &Formula::symbol(n)), &reflected, [first, last])?
+                    .convolution(&inner.substitute(index, &Formula::symbol(n)), &reflected, [first, last])
+                    .map_err(|error| if error.kind() == ErrorKind::Unsupported { definite() } else { error })?
                     .ok_or_else(definite)?,
             };
             let product = sum.times(&self.build(&outer)?)?;
@@ -87,9 +89,11 @@ impl<K: Scalars> Sequences<'_, K> {
         };
         let factor = |formula: &Formula, start: i64| match self.reaching(formula, self.build(formula)?, start)? {
             sequence if sequence.start() == start => Ok(sequence),
-            sequence => {
-                Err(Error::undefined(format!("a term of the sum is undefined: {formula} at {}", sequence.start() - 1)))
-            }
+            sequence => Err(Error::undefined(format!(
+                "a term of the sum is undefined: {} at {}",
+                self.shown(formula),
+                sequence.start() - 1
+            ))),
         };
         factor(f, starts.0)?.cauchy_product(&factor(g, starts.1)?)?.minimized().map(Some)
     }

@@ -99,9 +99,11 @@ impl<K: Scalars> Sequences<'_, K> {
         let length = last - first + 2;
         match pieces::final_sign(&length, self.index).filter(|_| length.linear_in(self.index).is_some()) {
             Some((1, from)) => Ok(from),
-            Some(_) => {
-                Err(Error::undefined(format!("the range of {range} runs backwards for all large {}", self.index)))
-            }
+            Some(_) => Err(Error::undefined(format!(
+                "the range of {} runs backwards for all large {}",
+                self.shown(range),
+                self.index
+            ))),
             None => Err(self.outside(range)),
         }
     }

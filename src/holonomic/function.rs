@@ -13,6 +13,8 @@ use crate::poly::{IntegerRoots, Polynomial};
 use crate::tower::RationalFunction;
 
 type Ode<K> = Operator<Differential<K>>;
+/// A series for each class of exponents modulo the integers.
+type Classes<K> = Vec<LocalSeries<K>>;
 
 /// A solution of a differential operator, as a sum of series at 0. They may have any exponents and logarithms, so 0 may
 /// be a singular point. Their coefficients are known up to the last exponent of the operator, which fixes all others.
@@ -165,7 +167,7 @@ impl<K: IntegerRoots> HolonomicFunction<K> {
     }
 
     /// A common operator, and the terms of the two up to its last exponents.
-    pub(super) fn side_by_side(&self, other: &Self) -> Result<(Ode<K>, [Vec<LocalSeries<K>>; 2])> {
+    pub(super) fn side_by_side(&self, other: &Self) -> Result<(Ode<K>, [Classes<K>; 2])> {
         let operator = self.operator.lclm(&other.operator, &self.limits)?;
         let both: Vec<_> = self.parts().into_iter().chain(other.parts()).collect();
         let exponents = lowest_exponents(self.field(), &both);

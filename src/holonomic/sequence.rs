@@ -181,7 +181,7 @@ impl<A: OreAlgebra<Field: IntegerRoots>> HolonomicSequence<A> {
         &self,
         other: &Self,
         operator: &Operator<A>,
-        join: &dyn Fn(&Scalar<A>, &Scalar<A>) -> Scalar<A>,
+        join: impl Fn(&Scalar<A>, &Scalar<A>) -> Scalar<A>,
     ) -> Result<Self> {
         let start = self.start.max(other.start);
         let source = |count: usize| {
@@ -192,12 +192,12 @@ impl<A: OreAlgebra<Field: IntegerRoots>> HolonomicSequence<A> {
     }
 
     pub(super) fn plus(&self, other: &Self) -> Result<Self> {
-        self.termwise(other, &self.operator.lclm(&other.operator, &self.limits)?, &|a, b| self.field().add(a, b))
+        self.termwise(other, &self.operator.lclm(&other.operator, &self.limits)?, |a, b| self.field().add(a, b))
     }
 
     pub(super) fn times(&self, other: &Self) -> Result<Self> {
         let operator = symmetric_product(&self.operator, &other.operator, &self.limits)?;
-        self.termwise(other, &operator, &|a, b| self.field().mul(a, b))
+        self.termwise(other, &operator, |a, b| self.field().mul(a, b))
     }
 
     /// Each term to a power.
@@ -206,7 +206,7 @@ impl<A: OreAlgebra<Field: IntegerRoots>> HolonomicSequence<A> {
     /// If a limit is passed.
     pub fn pow(&self, exponent: usize) -> Result<Self> {
         let operator = symmetric_power(&self.operator, exponent, &self.limits)?;
-        self.termwise(self, &operator, &|a, _| self.field().pow(a, exponent as u64))
+        self.termwise(self, &operator, |a, _| self.field().pow(a, exponent as u64))
     }
 
     /// The image under an operator.

@@ -27,6 +27,7 @@ pub use formula::Formula;
 pub use input::{Input, Kind, Notation, Wishes};
 pub use latex::latex;
 pub use planar::PlanarSystem;
+#[cfg(feature = "job")]
 pub(crate) use roles::names::require_name;
 pub use sum::WrittenSum;
 pub use terms::WrittenTerms;

@@ -20,7 +20,7 @@ fn planted<A: OreAlgebra>(algebra: &A, dice: &mut Dice, order: usize, degree: us
         symbols.collect::<Vec<_>>().iter().fold(k.integer(dice.between(least, 9)), |sum, term| k.add(&sum, term))
     };
     let mut coefficient = |i: usize| {
-        Polynomial::new(k, (0..=degree).map(|_| scalar(dice, if i % order == 0 { 1 } else { -9 })).collect())
+        Polynomial::new(k, (0..=degree).map(|_| scalar(dice, if i.is_multiple_of(order) { 1 } else { -9 })).collect())
     };
     Operator::new(algebra, (0..=order).map(&mut coefficient).collect()).primitive()
 }

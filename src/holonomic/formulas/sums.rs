@@ -17,7 +17,7 @@ impl<K: Scalars> Sequences<'_, K> {
         if !body.contains(n) {
             return self.between_partial_sums(whole, &body.substitute(index, &Formula::symbol(n)), [first, last]);
         }
-        let start = self.from_where_ordered(whole, first, last)?;
+        let start = self.first_ordered_index(whole, first, last)?;
         let is_product = self.separated(body, index, [first, last]).is_some();
         let terms = if is_product { vec![body.clone()] } else { body.expand().terms().to_vec() };
         let mut total: Option<Value<K>> = None;
@@ -46,7 +46,7 @@ impl<K: Scalars> Sequences<'_, K> {
     /// The operator of the partial sums annihilates constants, so it does not matter where they start.
     fn between_partial_sums(&self, whole: &Formula, term: &Formula, [first, last]: [&Formula; 2]) -> Result<Value<K>> {
         let sums = self.build(term)?.partial_sums()?;
-        let (mut start, mut from) = (self.from_where_ordered(whole, first, last)?, 0);
+        let (mut start, mut from) = (self.first_ordered_index(whole, first, last)?, 0);
         let mut operator = Operator::generator(&self.algebra) - 1;
         for end in [last.clone(), first - 1].iter().filter(|end| end.contains(self.index)) {
             let slope = self.slope(end)?.and_then(|slope| usize::try_from(slope).ok());

@@ -75,7 +75,7 @@ impl<K: Scalars> Sequences<'_, K> {
             sides[1 - above] = &sides[1 - above] * factor.denominator().pow(count);
         }
         if let Node::Bound(_, _, operands) = formula.node() {
-            start = start.max(self.from_where_ordered(formula, &operands[1], &operands[2])?);
+            start = start.max(self.first_ordered_index(formula, &operands[1], &operands[2])?);
         }
         let [above, below] = sides;
         if below.is_zero() {
@@ -95,7 +95,7 @@ impl<K: Scalars> Sequences<'_, K> {
     }
 
     /// The first index from which on a range does not run backwards.
-    pub(super) fn from_where_ordered(&self, range: &Formula, first: &Formula, last: &Formula) -> Result<i64> {
+    pub(super) fn first_ordered_index(&self, range: &Formula, first: &Formula, last: &Formula) -> Result<i64> {
         let length = last - first + 2;
         match pieces::final_sign(&length, self.index).filter(|_| length.linear_in(self.index).is_some()) {
             Some((1, from)) => Ok(from),

@@ -32,7 +32,9 @@ class Peer:
         self.args = args
         self.operators = [] if is_guess else [self.read(text) for text in texts]
         terms = [ZZ(term) for term in texts[0].split(",")] if is_guess else []
-        self.job = (lambda: guess(terms, OreAlgebra(ZZ["x"], letter + "x"))) if is_guess else self.prepare()
+        self.job: Callable[[], Any] = (
+            (lambda: guess(terms, OreAlgebra(ZZ["x"], letter + "x"))) if is_guess else self.prepare()
+        )
         self.result: Any = None
 
     def read(self, text: str) -> Any:

@@ -107,7 +107,7 @@ impl<'a> Written<'a> {
             warnings.push(format!("{} is taken for an integer", variable.name));
         }
         self.session.progress.warn(&warnings);
-        match own.into_iter().max_by_key(|bound| bound.first()) {
+        match own.into_iter().max_by_key(|bound| (bound.first(), bound.value)) {
             None => Ok(start),
             Some(_) if start.is_some() => {
                 Err(Error::invalid("give the first index in the text or with --start, not both"))

@@ -81,7 +81,8 @@ impl Expression {
     fn pasted(text: &str, variable: Option<&str>, symbols: &[String], limits: &Limits) -> Result<Self> {
         let (statements, mut context) = statements::read(text, symbols, false, limits)?;
         let bounds: Vec<_> = statements.iter().filter_map(LowerBound::of).flatten().collect();
-        let mut others: Vec<_> = statements.iter().filter(|statement| LowerBound::of(statement).is_none()).collect();
+        let (ranges, mut others): (Vec<_>, Vec<_>) = statements.iter().partition(|own| LowerBound::of(own).is_some());
+        ranges.iter().for_each(|range| context.asides.withdraw_before(text, range.span.start));
         bound::require_no_other_condition(text, &bounds)?;
         let main =
             (0..others.len()).min_by_key(|&i| (others[i].sign.is_none(), others[i].is_small)).map(|i| others.remove(i));

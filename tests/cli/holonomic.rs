@@ -74,6 +74,7 @@ fn a_proof_has_its_range_and_its_counterexample() {
     ] {
         assert_eq!(json(&["prove", identity])["holds"], true, "{identity}");
     }
+    assert_eq!(failure(&["prove", "0^n = 0 for all positive integers n"]), (Some(0), String::new()));
     for claim in ["abs(n) = n for all integers n", "abs(x - 1/2) = 1/2 - x, x >= 1"] {
         assert_eq!(failure(&["prove", claim]).0, Some(3), "{claim}");
     }

@@ -145,8 +145,8 @@ impl Page<'_> {
 
     fn tell_proof(&self, report: &mut Report) {
         let (proof, x) = (self.proof, &self.variable.name);
-        let defined =
-            if proof.cleared.is_some() || proof.operator.is_empty() { ", wherever both sides are defined" } else { "" };
+        let may_have_gaps = proof.cleared.is_some() || proof.operator.is_empty() || !proof.undefined_at.is_empty();
+        let defined = if may_have_gaps { ", wherever both sides are defined" } else { "" };
         report.prose(match (self.domain, &proof.point) {
             (Domain::Integers(start), _) => format!("for all integers ${x}$ from {start} on{defined}"),
             (_, Some(point)) => {

@@ -21,6 +21,14 @@ impl Asides {
         }
     }
 
+    /// Takes back the words that lead up to a place, since they turned out to be used.
+    pub(crate) fn withdraw_before(&mut self, text: &str, mut place: usize) {
+        let touches = |span: &Span, place| text.get(span.end..place).is_some_and(|gap| gap.trim().is_empty());
+        while let Some(position) = self.spans.iter().position(|span| touches(span, place)) {
+            place = self.spans.remove(position).start;
+        }
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.spans.is_empty()
     }

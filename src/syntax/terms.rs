@@ -112,12 +112,13 @@ fn two_columns<'a>(lines: &[&'a str]) -> Option<Vec<Vec<&'a str>>> {
     (rows.len() > 1 && 2 * rows.iter().filter(is_row).count() > rows.len()).then_some(rows).or_else(|| table(lines))
 }
 
-/// The same with a comma or semicolon between the two, if the first ones count the lines.
+/// The same with a comma or semicolon between the two, if the first ones mostly count the lines.
 fn table<'a>(lines: &[&'a str]) -> Option<Vec<Vec<&'a str>>> {
-    let rows: Vec<Vec<_>> = lines.iter().map(|line| line.split([',', ';']).map(str::trim).collect()).collect();
+    let filled = lines.iter().map(|line| line.trim_end_matches([',', ';', ' '])).filter(|line| !line.is_empty());
+    let rows: Vec<Vec<_>> = filled.map(|line| line.split([',', ';']).map(str::trim).collect()).collect();
     let index = |row: &Vec<&str>| row[0].parse::<i32>().ok().filter(|_| row.len() == 2).map(i64::from);
-    let indices: Vec<_> = rows.iter().map(index).collect::<Option<_>>()?;
-    (rows.len() > 2 && indices.windows(2).all(|pair| pair[1] == pair[0] + 1)).then_some(rows)
+    let counts = |pair: &&[Vec<&str>]| index(&pair[0]).is_some_and(|before| index(&pair[1]) == Some(before + 1));
+    (2 * rows.windows(2).filter(counts).count() > rows.len()).then_some(rows)
 }
 
 fn b_file(rows: &[Vec<&str>]) -> Result<(Vec<String>, Option<i64>)> {

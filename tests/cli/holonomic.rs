@@ -35,6 +35,8 @@ fn guesses_take_q_a_modulus_and_loose_terms() {
         json(&["guess", "1 1 1 1 1 1 1 1", "--kind", "algebraic", "--unknown", "w"])["polynomial"],
         "(x - 1)*w + 1"
     );
+    assert_eq!(json(&["guess", "4,1,\n,,\n5,2,\n6,4,\n7,8,\n8,16,\n9,32,"])["start"], 4);
+    assert_eq!(failure(&["guess", "4,1\n5,2\n6,4\n7,8\n9,32\n10,64"]).0, Some(2));
     assert_eq!(failure(&["guess", "1, S, S^2, S^3, S^4, S^5"]).0, Some(2));
 }
 

@@ -33,6 +33,10 @@ impl Formula {
         Function::Gamma.of([x.into()])
     }
 
+    pub(crate) fn catalan(n: &Self) -> Self {
+        Function::Binomial.of([n * 2, n.clone()]) / (n + 1)
+    }
+
     pub(crate) fn hyper(upper: &[Self], lower: &[Self], z: Self) -> Self {
         Function::Hyper(upper.len()).of([upper, lower, &[z]].concat())
     }

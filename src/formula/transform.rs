@@ -168,7 +168,8 @@ impl Formula {
         Some(product)
     }
 
-    fn written_out(&self) -> Option<Self> {
+    /// A sum, product or polynomial function of a fixed length, term by term.
+    pub(crate) fn written_out(&self) -> Option<Self> {
         let steps = |count: &Self| Some(0..count.to_integer().filter(|count| (0..=MOST_TERMS as i64).contains(count))?);
         Some(match (self.node(), &self.operands()[..]) {
             (Node::Bound(binder @ (Binder::Sum | Binder::Product), index, _), [body, first, last]) => {

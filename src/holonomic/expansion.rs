@@ -49,6 +49,11 @@ impl<K: Field> LocalSeries<K> {
         self.rows.get(m).and_then(|row| row.get(j)).cloned().unwrap_or_else(|| k.zero())
     }
 
+    /// The coefficient of `x^(exponent + m)·log(x)^j`.
+    pub(super) fn plain_entry(&self, k: &K, [m, j]: [usize; 2]) -> K::Element {
+        (2..=j).fold(self.entry(k, m, j), |entry, i| k.quotient(&entry, &k.natural(i)))
+    }
+
     /// One more than the highest power of the logarithm.
     pub(super) fn height(&self) -> usize {
         self.rows.iter().map(Vec::len).max().unwrap_or(0)

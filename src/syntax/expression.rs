@@ -118,7 +118,7 @@ impl Expression {
             .collect::<Option<_>>()?;
         let catalan = |part: &Formula| {
             let n = part.argument_of(&[formula::Function::Named("catalan".to_owned())])?;
-            (part.operands().len() == 1).then(|| formula::Function::Binomial.of([n * 2, n.clone()]) / (n + 1))
+            (part.operands().len() == 1).then(|| Formula::catalan(n))
         };
         let sides: Vec<_> = sides.iter().map(|side| side.rewritten(&catalan)).collect();
         let is_unknown = |part: &Formula| matches!(part.node(), formula::Node::Call(formula::Function::Named(_), _));

@@ -20,7 +20,7 @@ use crate::closed_form::{Constants, Meanings, Scalars};
 use crate::control::Limits;
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::formula::{Formula, Function, shortest};
+use crate::formula::{Formula, shortest};
 use crate::ore::{Operator, OreAlgebra, Standard};
 use crate::poly::{Factorization, IntegerRoots};
 use crate::tower::{Tower, TowerElement};
@@ -90,16 +90,11 @@ impl<T, K: IntegerRoots + Factorization> Built<T, K> {
         moved.primitive().numerators().iter().map(|c| Formula::sum(c.terms().map(term))).collect()
     }
 
-    /// The function that the coefficient `rows[m][j]` of a series stands before.
+    /// The function that a [plain entry](LocalSeries::plain_entry) of a series stands before.
     pub(super) fn monomial(&self, series: &LocalSeries<Tower<K>>, [m, j]: [usize; 2], variable: &str) -> Formula {
         let distance = Formula::symbol(variable) - &self.point;
         let exponent = self.field.add(&series.exponent, &self.field.integer(m as i64));
         distance.pow(self.written(&exponent)) * Formula::log(distance).pow(j as i64)
-    }
-
-    /// That coefficient, as it stands before the plain power of the logarithm.
-    pub(super) fn coefficient(&self, series: &LocalSeries<Tower<K>>, [m, j]: [usize; 2]) -> Formula {
-        self.written(&series.entry(&self.field, m, j)) / Function::Factorial.of([(j as i64).into()])
     }
 }
 
@@ -110,9 +105,9 @@ impl<K: IntegerRoots + Factorization> Built<HolonomicFunction<Tower<K>>, K> {
         for series in self.value.initial() {
             for (m, row) in series.rows.iter().enumerate() {
                 let places = (0..row.len().max(1)).rev().map(|j| [m, j]);
-                terms.extend(
-                    places.map(|place| [self.monomial(series, place, variable), self.coefficient(series, place)]),
-                );
+                terms.extend(places.map(|place| {
+                    [self.monomial(series, place, variable), self.written(&series.plain_entry(&self.field, place))]
+                }));
             }
         }
         terms

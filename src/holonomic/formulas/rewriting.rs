@@ -7,10 +7,8 @@ use crate::formula::{Binder, Formula, Function, Node};
 pub(super) fn written_out(formula: &Formula, variable: &str) -> Option<Formula> {
     const MOST_FACTORS: i64 = 200;
     match formula.node() {
-        Node::Call(function @ (Function::Binomial | Function::Rising), z) => {
-            let count = z[1].to_integer().filter(|count| (0..=MOST_FACTORS).contains(count))?;
-            let factor = |i: i64| if *function == Function::Rising { &z[0] + i } else { (&z[0] - i) / (i + 1) };
-            Some(Formula::product((0..count).map(factor)))
+        Node::Call(Function::Binomial | Function::Rising, z) if z[1].to_integer()? <= MOST_FACTORS => {
+            formula.written_out()
         }
         Node::Bound(Binder::DefiniteIntegral, name, operands) if name != variable && operands[0].contains(variable) => {
             let integral = |term: &Formula| {

@@ -20,13 +20,12 @@ impl<K: Scalars> Prover<'_, K> {
             Some([numeric[0].substitute(x, at).approximate()?, numeric[1].substitute(x, at).approximate()?])
         };
         let differ = |at: &Formula| {
+            let Some([[a, b], [c, d]]) = values(at) else { return false };
+            let exceeds = |size: f64| (a - c).hypot(b - d) > 1e-6 * size;
             // The error is that of the largest part, which may cancel.
-            let sizes = numeric
-                .iter()
-                .flat_map(|side| side.parts(&|_| true))
-                .filter_map(|part| part.substitute(x, at).approximate());
-            let size = sizes.fold(1.0, |largest: f64, [a, b]| largest.max(a.hypot(b)));
-            values(at).is_some_and(|[[a, b], [c, d]]| (a - c).hypot(b - d) > 1e-6 * size)
+            let parts = numeric.iter().flat_map(|side| side.parts(&|_| true));
+            exceeds(1.0)
+                && parts.filter_map(|part| part.substitute(x, at).approximate()).all(|[a, b]| exceeds(a.hypot(b)))
         };
         let positive = SAMPLES.map(|above| Formula::ratio(above, 427));
         let (just_left, is_line) = (-&positive[0], *self.domain == Domain::Line);

@@ -177,24 +177,20 @@ fn unless_refused(outcome: Result<Proof>) -> Result<Proof> {
 }
 
 impl<K: Scalars> Prover<'_, K> {
-    /// By an operator; or else without the denominators, by the first values, or by plain algebra.
+    /// By an operator; or else by the first values, without the denominators, or by plain algebra.
     fn on_the_right(&self, sides: &[Formula; 2]) -> Result<Proof> {
-        let first = match self.by_operator(sides) {
+        let (first, direct) = match self.by_operator(sides) {
+            Ok(first) if first.holds.is_some() => return Ok(first),
+            Ok(first) => (first, unless_refused(self.by_first_values(sides))?),
             // A part may be undefined at late indices only.
-            Err(error) if error.kind() == ErrorKind::Undefined => {
-                let has_values = |direct: Proof| direct.holds == Some(false) || !direct.checked.is_empty();
-                if self.by_first_values(sides).is_ok_and(has_values) {
-                    Proof::undecided(error)
-                } else {
-                    return Err(error);
+            Err(error) if error.kind() == ErrorKind::Undefined => match self.by_first_values(sides) {
+                Ok(direct) if direct.holds == Some(false) || !direct.checked.is_empty() => {
+                    (Proof::undecided(error), direct)
                 }
-            }
-            outcome => outcome?,
+                _ => return Err(error),
+            },
+            Err(error) => return Err(error),
         };
-        if first.holds.is_some() {
-            return Ok(first);
-        }
-        let direct = unless_refused(self.by_first_values(sides))?;
         if direct.holds == Some(false) {
             return Ok(direct);
         }

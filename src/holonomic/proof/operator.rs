@@ -83,11 +83,9 @@ impl<K: Scalars> Prover<'_, K> {
         for (left, right) in left.iter().zip(&right) {
             for m in 0..left.rows.len() {
                 for j in (0..left.rows[m].len().max(right.rows[m].len()).max(1)).rev() {
-                    let factorial = (1..=j as i64).fold(k.one(), |product, i| k.mul(&product, &k.integer(i)));
-                    let plain =
-                        |series: &LocalSeries<_>| k.div(&series.entry(k, m, j), &factorial).unwrap_or_else(|| k.zero());
+                    let pair = [left, right].map(|series| series.plain_entry(k, [m, j]));
                     let height = k.specialize(&left.exponent, 0).unwrap_or_default() + num_bigint::BigInt::from(m);
-                    values.push((height, built.monomial(left, [m, j], self.variable), [plain(left), plain(right)]));
+                    values.push((height, built.monomial(left, [m, j], self.variable), pair));
                 }
             }
         }

@@ -133,7 +133,7 @@ fn call(function: Function, arguments: &[Formula]) -> Option<Formula> {
         (Function::Sqrt, [x]) => return Some(x.sqrt()),
         (Function::Falling, [a, count]) => return Some(Own::Rising.of([a - count + 1, count.clone()])),
         (Function::Discrete(Discrete::Harmonic), [n]) => return Some(Own::Harmonic.of([n.clone(), 1.into()])),
-        (Function::Discrete(Discrete::Catalan), [n]) => return Some(Own::Binomial.of([n * 2, n.clone()]) / (n + 1)),
+        (Function::Discrete(Discrete::Catalan), [n]) => return Some(Formula::catalan(n)),
         (Function::Quotient(Elementary::Sin, _), _) => Own::Tan,
         (Function::Quotient(Elementary::Sinh, _), _) => Own::Tanh,
         (Function::Quotient(above, below), [x]) => return Some(elementary(above, x) / elementary(below, x)),

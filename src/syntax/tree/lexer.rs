@@ -174,11 +174,13 @@ impl Lexer<'_> {
             return self.skip_one();
         }
         // In assoc_laguerre, the second word is no subscript.
-        let tail: String =
-            (1..).map(|offset| self.peek(offset)).take_while(char::is_ascii_alphabetic).take(9).collect();
-        if self.peek(0) == '_' && higher::is_known(&format!("{name}_{tail}")) {
-            self.position += 1 + tail.len();
-            name = format!("{name}_{tail}");
+        if self.peek(0) == '_' {
+            let tail = (1..).map(|offset| self.peek(offset)).take_while(char::is_ascii_alphabetic).take(9);
+            let joined: String = name.chars().chain(['_']).chain(tail).collect();
+            if higher::is_known(&joined) {
+                self.position += joined.len() - name.len();
+                name = joined;
+            }
         }
         // TeX raises one letter, as in x^ny.
         if is_exponent && name.is_ascii() && !names::is_indivisible(&name) {

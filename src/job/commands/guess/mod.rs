@@ -189,8 +189,7 @@ impl Data<'_> {
         if q.as_ref().is_some_and(|q| k.is_one(q)) {
             return Err(Error::invalid("q must not be 1; leave it out for an ordinary recurrence"));
         }
-        let mut taken: Vec<_> = k.generators().into_iter().map(|(name, _)| name).collect();
-        kind.generator().map_or(Ok(()), |generator| fields::require_no_generator(&taken, generator))?;
+        let names = self.names(k, kind, q.as_ref())?;
         let guess = match (kind, &q) {
             (_, Some(q)) => guess::recurrence(&QShift::new(k.clone(), q.clone())?, start, &terms, limits)?
                 .map(|it| it.numerators().to_vec()),
@@ -200,30 +199,33 @@ impl Data<'_> {
             (GuessKind::Algebraic, _) => guess::algebraic(k, start, &terms, limits)?.map(|it| it.rows().to_vec()),
             _ => guess::recurrence(&Shift::new(k.clone()), start, &terms, limits)?.map(|it| it.numerators().to_vec()),
         };
+        Ok(Outcome { field: k.clone(), kind, start, terms, guess, names })
+    }
+
+    /// The letters of the options, or else the first that no term holds.
+    fn names<K: Field>(&self, k: &K, kind: GuessKind, q: Option<&K::Element>) -> Result<Names> {
+        let mut taken: Vec<_> = k.generators().into_iter().map(|(name, _)| name).collect();
+        kind.generator().map_or(Ok(()), |generator| fields::require_no_generator(&taken, generator))?;
         let wishes = if kind == GuessKind::Recurrence { ["n", "k", "m"] } else { ["x", "z", "t"] };
         let variable = self.session.request.var.clone().unwrap_or_else(|| free_name(&wishes, &taken));
         taken.push(variable.clone());
-        let is_series = matches!(kind, GuessKind::Differential | GuessKind::Algebraic);
-        let unknown = self.session.request.unknown.as_deref();
-        require_name(unknown, "unknown")?;
-        if let Some(name) = unknown.filter(|name| taken.iter().any(|own| own == name)) {
+        let given = self.session.request.unknown.as_ref();
+        require_name(given.map(String::as_str), "unknown")?;
+        if let Some(name) = given.filter(|name| taken.contains(name)) {
             return Err(Error::invalid(format!("{name} cannot be the unknown, since it stands for something else")));
         }
-        let names = Names {
+        let is_series = matches!(kind, GuessKind::Differential | GuessKind::Algebraic);
+        let term = free_name(&["a", "u", "c"], &taken);
+        let usual = if is_series { free_name(&["y", "f", "u"], &taken) } else { term.clone() };
+        let unknown = given.cloned().unwrap_or(usual);
+        Ok(Names {
             kind: if is_series { Kind::Differential } else { Kind::Shift },
-            unknown: free_name(
-                &Vec::from_iter(unknown.into_iter().chain(if is_series { ["y", "f", "u"] } else { ["a", "u", "c"] })),
-                &taken,
-            ),
             index: if kind == GuessKind::Recurrence { variable.clone() } else { free_name(&["n", "k", "m"], &taken) },
-            coefficient: free_name(
-                &Vec::from_iter(unknown.filter(|_| !is_series).into_iter().chain(["a", "u", "c"])),
-                &taken,
-            ),
-            q: q.map_or_else(String::new, |q| k.format(&q)),
+            coefficient: if is_series { term } else { unknown.clone() },
+            q: q.map_or_else(String::new, |q| k.format(q)),
+            unknown,
             variable,
             taken: Arc::new(taken),
-        };
-        Ok(Outcome { field: k.clone(), kind, start, terms, guess, names })
+        })
     }
 }

@@ -117,3 +117,9 @@ fn a_generating_function_is_given_itself() {
         assert_eq!((&answer["function"], &answer["is_rational"]), (&function, &verdict), "{text}");
     }
 }
+
+#[test]
+fn a_root_does_not_shorten_the_search_as_a_parameter_does() {
+    let output = run(&["solve", "a(n + 18) = a(n)", "--extension", "r^2 - 2"]);
+    assert!(String::from_utf8(output.stdout).unwrap().contains("C18*"));
+}

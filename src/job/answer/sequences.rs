@@ -3,6 +3,7 @@
 use num_traits::{One, Signed};
 
 use super::{Answer, Patience, check_names, combination, divisors, in_json, quick, typeset_with_roots};
+use crate::Tower;
 use crate::closed_form::{self, Outcome, Recurrence, Solution};
 use crate::control::Limits;
 use crate::error::{Error, Result};
@@ -17,7 +18,6 @@ use crate::job::problem::Problem;
 use crate::job::report::{Json, Line, Report};
 use crate::ore::AlgebraExt;
 use crate::poly::roots::RationalElements;
-use crate::{Field, Tower};
 
 const LIOUVILLIAN: &str = "Liouvillian (built from hypergeometric terms by sums and interlacing)";
 
@@ -26,7 +26,7 @@ pub(super) fn answer(equations: &Equations<'_>, patience: Patience) -> Result<An
     let names = equations.names();
     let recurrence = read(equations)?;
     let found = match patience {
-        Patience::Short => solve_quickly(&recurrence, &equations.tower, session.limits())?,
+        Patience::Short => solve_quickly(&recurrence, &equations.tower, session.parameters().len(), session.limits())?,
         Patience::Unlimited => recurrence.solve_in_tower(&equations.tower, session.limits())?,
     };
     check_start(session, equations.input(), found.late_start, &found.restarts)?;
@@ -39,6 +39,7 @@ pub(super) fn answer(equations: &Equations<'_>, patience: Patience) -> Result<An
 pub(in crate::job) fn solve_quickly(
     recurrence: &Recurrence,
     tower: &Tower<Ground>,
+    parameters: usize,
     limits: &Limits,
 ) -> Result<closed_form::Answer> {
     // The limits see neither of these costs.
@@ -46,7 +47,7 @@ pub(in crate::job) fn solve_quickly(
     const MOST_ORDER_TIMES_PARAMETERS: usize = 16;
     let long = || Error::unsupported("the search could be long; run closed-form");
     let order = recurrence.order();
-    if order > HIGHEST_ORDER || order * tower.generators().len() > MOST_ORDER_TIMES_PARAMETERS {
+    if order > HIGHEST_ORDER || order * parameters > MOST_ORDER_TIMES_PARAMETERS {
         return Err(long());
     }
     let found = recurrence.solve_in_tower(tower, &quick(limits));
@@ -55,7 +56,8 @@ pub(in crate::job) fn solve_quickly(
 
 /// The formula of the sequence with the given values, if a short search finds one.
 pub(in crate::job) fn quick_formula(equations: &Equations<'_>) -> Option<Formula> {
-    solve_quickly(&read(equations).ok()?, &equations.tower, equations.session.limits()).ok()?.solution().cloned()
+    let (session, recurrence) = (equations.session, read(equations).ok()?);
+    solve_quickly(&recurrence, &equations.tower, session.parameters().len(), session.limits()).ok()?.solution().cloned()
 }
 
 /// The solution of a q-difference equation at the points `c·qⁿ`.

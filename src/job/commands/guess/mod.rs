@@ -144,6 +144,8 @@ struct Outcome<K: Field> {
     terms: Vec<K::Element>,
     guess: guess::Guess<K, Vec<Polynomial<K>>>,
     names: Names,
+    /// How many of the field's generators are transcendental.
+    parameters: usize,
 }
 
 type Solver<K> = fn(&Outcome<K>, &Tower<Ground>, &Limits) -> Result<Option<(Formula, i64)>>;
@@ -199,7 +201,7 @@ impl Data<'_> {
             (GuessKind::Algebraic, _) => guess::algebraic(k, start, &terms, limits)?.map(|it| it.rows().to_vec()),
             _ => guess::recurrence(&Shift::new(k.clone()), start, &terms, limits)?.map(|it| it.numerators().to_vec()),
         };
-        Ok(Outcome { field: k.clone(), kind, start, terms, guess, names })
+        Ok(Outcome { field: k.clone(), kind, start, terms, guess, names, parameters: self.session.parameters().len() })
     }
 
     /// The letters of the options, or else the first that no term holds.

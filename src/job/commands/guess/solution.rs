@@ -44,7 +44,8 @@ pub(super) fn closed_form<K: Scalars>(
             for (n, term) in (start..).zip(&outcome.terms[..count]) {
                 recurrence = recurrence.with_value(n, Formula::element(k, term));
             }
-            let found = sequences::solve_quickly(&recurrence.holding_from(outcome.guess.valid_from), tower, limits)?;
+            let recurrence = recurrence.holding_from(outcome.guess.valid_from);
+            let found = sequences::solve_quickly(&recurrence, tower, outcome.parameters, limits)?;
             return Ok(found.solution().map(|formula| (formula.clone(), found.valid_from())));
         }
         GuessKind::Differential => {

@@ -190,6 +190,14 @@ fn a_period_is_not_mistaken_for_a_lower_order() {
 }
 
 #[test]
+fn a_late_wrong_term_is_not_carried_on_by_a_high_order() {
+    let terms = integers(&Rationals, (0..33).map(|n| (3 << n) + i64::from(n == 25)));
+    let guess = guess::recurrence(&S, 0, &terms, &limits()).unwrap();
+    assert_eq!(guess.next_terms(1, &limits()).unwrap(), [Rationals.integer(3 << 33)]);
+    assert_eq!(guess.excused, [24, 25]);
+}
+
+#[test]
 fn an_equation_must_determine_the_terms_that_support_it() {
     let sparse = integers(&Rationals, [1, 0, 0, 0, 0, 0, 0, 17, 290, 31, 777, 83, 915]);
     assert!(guess::algebraic(&Rationals, 0, &sparse, &limits()).unwrap().equation.is_none());

@@ -104,7 +104,10 @@ pub(super) fn search<F: Field>(terms: &Terms<F>, evidence: &Evidence, limits: &L
 fn outdoes<F: Field>(terms: &Terms<F>, next: &Finding<F>, known: &Finding<F>, limits: &Limits) -> bool {
     let count = terms.values.len() + 4 * next.equation.len();
     let is_forbidden = |longer: Terms<F>| longer.failures(&known.equation).len() > known.failures.len();
-    next.spare > known.spare && terms.continued(&next.equation, count, limits).is_ok_and(is_forbidden)
+    // A high order meets a wrong term only once, which gains it spare equations, and then carries the fault on. So it
+    // may fail at the start alone.
+    let is_clean = next.failures.iter().copied().eq(0..next.failures.len());
+    is_clean && next.spare > known.spare && terms.continued(&next.equation, count, limits).is_ok_and(is_forbidden)
 }
 
 /// The member that has stood longest, and its system without the terms that it does not need.

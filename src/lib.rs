@@ -40,6 +40,7 @@ pub mod calculus;
 pub mod closed_form;
 pub mod control;
 pub mod darboux;
+pub mod definite;
 mod error;
 pub mod factor;
 mod families;
@@ -71,6 +72,7 @@ mod sorting;
 mod sparse;
 pub mod summation;
 pub mod syntax;
+pub mod telescoping;
 pub mod toeplitz;
 mod tower;
 

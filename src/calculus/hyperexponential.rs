@@ -3,84 +3,16 @@
 //! Hermite's reduction leaves a remainder that is 0 exactly if the integral is a rational multiple of `h`. The remainder
 //! is linear, so it also shows which combination of error functions, exponential integrals and logarithms is needed.
 
+use super::reduction::Reduced;
 use super::roots::roots_in_field;
 use super::scope::{Element, Fraction, Poly, Scope, root_of};
 use crate::closed_form::Scalars;
-use crate::control::Limit;
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
 use crate::formula::{Constant, Formula, Function, shortest};
 use crate::matrix;
-use crate::poly::roots::RationalElements;
-
-/// `f = part' + certificate·part + remainder`.
-struct Reduced<K: Field> {
-    part: Fraction<K>,
-    remainder: Fraction<K>,
-}
-
-impl<K: Scalars> Reduced<K> {
-    fn take(&mut self, step: &Fraction<K>, certificate: &Fraction<K>) {
-        self.remainder -= step.derivative() + certificate * step;
-        self.part += step;
-    }
-
-    /// Lowers the pole at `p` to the order that the certificate has there, or to a simple one.
-    fn lower_pole(&mut self, p: &Poly<K>, certificate: &Fraction<K>) {
-        let floor = certificate.denominator().remove_factor(p).0.max(1);
-        loop {
-            let (order, rest) = self.remainder.denominator().remove_factor(p);
-            if order <= floor {
-                return;
-            }
-            let pole = Fraction::from(p).signed_pow(floor as i64 - order as i64);
-            let image = (pole.derivative() + certificate * &pole) * Fraction::from(p.pow(order));
-            // Only a certificate with a whole residue leaves no inverse.
-            let Some(inverse) = (image.numerator() * rest).remainder(p).inverse_modulo(p) else { return };
-            let weight = (self.remainder.numerator().remainder(p) * image.denominator() * inverse).remainder(p);
-            self.take(&(pole * Fraction::from(weight)), certificate);
-        }
-    }
-}
 
 impl<K: Scalars> Scope<'_, K> {
-    fn reduce(&self, f: &Fraction<K>, certificate: &Fraction<K>) -> Result<Reduced<K>> {
-        let (k, a, b) = (self.field(), certificate.numerator(), certificate.denominator());
-        let mut reduced = Reduced { part: Fraction::zero(k), remainder: f.clone() };
-        for (p, _) in f.denominator().factor()? {
-            reduced.lower_pole(&p, certificate);
-        }
-        // Over `b`, what is left is a polynomial and simple poles. A polynomial `u` changes the former by `b·u' + a·u`.
-        let over_b = &reduced.remainder * Fraction::from(b);
-        let mut polynomial = over_b.numerator().divide(over_b.denominator()).0;
-        let rise = a.deg().max(b.deg().saturating_sub(1));
-        let ratio = k.neg(&k.quotient(&a.leading_coefficient(), &b.leading_coefficient()));
-        let cancelling = k.to_integer(&ratio).filter(|n| a.deg() + 1 == b.deg() && *n >= 0.into());
-        let cancelling = cancelling.map(|n| self.limits.check(Limit::Gap, &n, "an exponent")).transpose()?;
-        // Images with distinct degrees, each with its polynomial.
-        let mut images: Vec<[Poly<K>; 2]> = Vec::new();
-        let lower = |images: &[[Poly<K>; 2]], [mut image, mut u]: [Poly<K>; 2]| {
-            for [known, source] in images.iter().rev() {
-                let weight = k.quotient(&image.coefficient(known.deg()), &known.leading_coefficient());
-                if !k.is_zero(&weight) {
-                    (image, u) = (image - known.scale(&weight), u - source.scale(&weight));
-                }
-            }
-            [image, u]
-        };
-        for power in 0..polynomial.len().saturating_sub(rise).max(cancelling.map_or(0, |n| n + 1)) {
-            let u = Poly::monomial(k, k.one(), power);
-            let pair = [b * u.derivative() + a * &u, u];
-            let pair = if Some(power) == cancelling { lower(&images, pair) } else { pair };
-            if !pair[0].is_zero() {
-                images.insert(images.partition_point(|[known, _]| known.deg() < pair[0].deg()), pair);
-            }
-        }
-        [_, polynomial] = lower(&images, [polynomial, Poly::zero(k)]);
-        reduced.take(&(-polynomial).into(), certificate);
-        Ok(reduced)
-    }
-
     /// The integral of `f·h`, as the part that was integrated and the integrand that is left.
     pub(super) fn hyperexponential_integral(
         &self,
@@ -89,7 +21,7 @@ impl<K: Scalars> Scope<'_, K> {
         certificate: &Fraction<K>,
     ) -> Result<[Formula; 2]> {
         let k = self.field();
-        let Reduced { mut part, mut remainder } = self.reduce(f, certificate)?;
+        let Reduced { mut part, mut remainder } = Reduced::of(f, certificate, self.limits)?;
         let (mut known, mut named) = (Vec::new(), Vec::new());
         for candidate in if remainder.is_zero() { Vec::new() } else { self.candidates(h, &remainder)? } {
             // Each is used by its own derivative, so a wrong guess does no harm.
@@ -99,7 +31,7 @@ impl<K: Scalars> Scope<'_, K> {
                 linear.single().filter(|(constant, _)| !self.moves(constant)).map(|(m, c)| (m.clone(), c.clone()))
             };
             if let Some((constant, slope)) = as_term(&slope).or_else(|| as_term(&slope.as_fraction()?)) {
-                known.push((candidate / constant, self.reduce(&slope, certificate)?));
+                known.push((candidate / constant, Reduced::of(&slope, certificate, self.limits)?));
             }
         }
         let columns: Vec<_> =

@@ -69,8 +69,12 @@ pub(crate) fn root_of(constant: &Formula, degree: i64) -> Formula {
 
 impl<'a, K: Scalars> Scope<'a, K> {
     pub(crate) fn new(field: &Tower<K>, variable: &'a str, limits: &'a Limits) -> Self {
+        Self::over(Constants::new(field, variable, limits), variable, limits)
+    }
+
+    pub(crate) fn over(constants: Constants<'a, K>, variable: &'a str, limits: &'a Limits) -> Self {
         Self {
-            constants: Constants::new(field, variable, limits),
+            constants,
             variable,
             probe: FAR.into(),
             centre: None,

@@ -22,6 +22,17 @@ const LARGEST_DEGREE: usize = 24;
 /// A phase of more steps than this is a constant of its own.
 const NEAR_PHASE: i64 = 16;
 
+/// Whether a polynomial of low degree is an integer wherever the names are.
+fn has_whole_values(polynomial: &Formula, names: &[&str]) -> bool {
+    match names.iter().find(|name| polynomial.contains(name)) {
+        _ if polynomial.symbols().iter().any(|name| !names.contains(&name.as_str())) => false,
+        Some(name) => {
+            polynomial.has_integer_coefficients() || (0..=8).all(|n| has_whole_values(&polynomial.at(name, n), names))
+        }
+        None => polynomial.to_integer().is_some(),
+    }
+}
+
 /// What the names stand for.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Meanings {
@@ -210,8 +221,7 @@ impl<'a, K: Scalars> Constants<'a, K> {
         let mut factors = Vec::new();
         // Such as n·(n - 1)/2, which needs no root.
         let whole = Formula::sum(terms.iter().filter(is_moving).cloned());
-        let is_whole = |n: i64| whole.at(moving[moving.len() - 1], n).to_integer().is_some();
-        if !whole.is_zero() && (0..=8).all(is_whole) {
+        if !whole.is_zero() && has_whole_values(&whole, moving) {
             terms.retain(|term| !is_moving(&term));
             factors.push(self.lift(base)?.pow(whole));
         }

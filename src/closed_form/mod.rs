@@ -23,8 +23,8 @@ mod write;
 
 pub use answer::{Answer, Outcome, Solution};
 pub(crate) use constants::{Constants, Meanings};
-pub(crate) use probe::{at_sample, is_zero_throughout};
-pub(crate) use terms::Scalars;
+pub(crate) use probe::{at_sample, is_zero_sum, is_zero_throughout};
+pub(crate) use terms::{Lattice, Scalars};
 
 use crate::control::Limits;
 use crate::error::Result;
@@ -84,6 +84,10 @@ impl Recurrence {
     #[must_use]
     pub fn holding_from(self, n: i64) -> Self {
         Self { holds_from: Some(n), ..self }
+    }
+
+    pub(crate) fn coefficients(&self) -> &[Formula] {
+        &self.coefficients
     }
 
     /// The name of the index.

@@ -98,7 +98,7 @@ impl Recurrence {
         let writer = Writer { variable, taken: &taken, meanings: &constants.meanings, first, splits_quadratics: true };
         let (numerators, denominator) = RationalFunction::over_common_denominator(k, &functions);
         let operator = Operator::new(&lattice.algebra, numerators);
-        let right = right * Formula::factored(&denominator.into(), &writer.point_over_base(&lattice));
+        let right = right * Formula::factored(&denominator.into(), &lattice.written_point(writer.variable));
 
         let evaluator = Evaluator::new(k, limits);
         let mut given = BTreeMap::new();

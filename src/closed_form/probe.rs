@@ -11,7 +11,12 @@ pub(super) fn sizes<'a>(terms: impl IntoIterator<Item = &'a Formula>) -> Option<
 
 /// Whether the terms of a formula cancel.
 pub(super) fn is_zero(formula: &Formula) -> Option<bool> {
-    sizes(formula.terms()).map(|[left, all]| left <= 1e-12 * all)
+    is_zero_sum(formula.terms(), 1e-12)
+}
+
+/// Whether no more than this share of their sizes is left of some terms.
+pub(crate) fn is_zero_sum<'a>(terms: impl IntoIterator<Item = &'a Formula>, share: f64) -> Option<bool> {
+    sizes(terms).map(|[left, all]| left <= share * all)
 }
 
 /// The formula with distinct numbers for the `symbols`. They are fractions, but for those among the `integers`.

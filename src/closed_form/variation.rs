@@ -79,8 +79,10 @@ impl<K: Scalars> Solver<'_, K> {
         let past_poles = |first: i64| last_pole(&self.opaque, variable, first).map_or(first, |pole| pole + 1);
         if self.order() == 0 {
             let lattice = &self.space.lattice;
-            let leading =
-                Formula::factored(&self.space.operator.leading_coefficient(), &self.writer.point_over_base(lattice));
+            let leading = Formula::factored(
+                &self.space.operator.leading_coefficient(),
+                &lattice.written_point(self.writer.variable),
+            );
             return Ok(Some((&self.opaque / leading, past_poles(self.regular_from))));
         }
         let Some((pairs, first)) = self.green(&index)? else { return Ok(None) };
@@ -110,7 +112,7 @@ impl<K: Scalars> Solver<'_, K> {
         let Some(multiple) = solutions.particular.found() else { return Ok(None) };
         let singular = ratio.numerator() * ratio.denominator() * multiple.denominator();
         let first = lattice.past_zeros(&singular, self.regular_from.max(reader.valid_from()))?;
-        Ok(Some((Formula::factored(multiple, &self.writer.point_over_base(lattice)) * term, first)))
+        Ok(Some((Formula::factored(multiple, &lattice.written_point(self.writer.variable)) * term, first)))
     }
 
     /// A solution for the opaque terms that needs no sum, and the index from which it holds.

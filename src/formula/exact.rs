@@ -16,7 +16,7 @@ use crate::rationals::Rationals;
 /// Evaluates formulas in a field, whose [generators](Field::generators) are the values of the symbols.
 ///
 /// It keeps the partial sums and products that it meets, so that a sequence is cheap to evaluate index by index. The
-/// reciprocal of the factorial of a negative integer is 0.
+/// reciprocal of the pole of a factorial or a Pochhammer symbol is 0.
 ///
 /// # Example: evaluate a sum with a parameter
 ///
@@ -135,12 +135,30 @@ impl<K: IntegerRoots> Evaluator<K> {
         if number.is_integer() { to_index(number.numer()) } else { Err(outside_the_field(formula)) }
     }
 
+    /// Whether a factorial or a Pochhammer symbol has a pole. With a negative length it is the reciprocal of a product.
+    fn is_pole(&self, call: &Formula, indices: &Indices<'_>) -> Result<bool> {
+        let Node::Call(
+            function @ (Function::Factorial | Function::Gamma | Function::Rising | Function::QPochhammer),
+            z,
+        ) = call.node()
+        else {
+            return Ok(false);
+        };
+        let count = self.integer(&z[z.len() - 1], indices)? - i64::from(*function == Function::Gamma);
+        let reciprocal = match (function, &z[..]) {
+            _ if count >= 0 => return Ok(false),
+            (Function::Rising, [a, _]) => Function::Rising.unevaluated([a + count, (-count).into()]),
+            (Function::QPochhammer, [a, q, _]) => {
+                Function::QPochhammer.unevaluated([a * q.pow(count), q.clone(), (-count).into()])
+            }
+            _ => return Ok(true),
+        };
+        Ok(self.field.is_zero(&self.with(&reciprocal, indices)?))
+    }
+
     fn power(&self, base: &Formula, exponent: i64, indices: &Indices<'_>) -> Result<K::Element> {
         let k = &self.field;
-        if let Node::Call(Function::Factorial, arguments) = base.node()
-            && exponent < 0
-            && self.integer(&arguments[0], indices)? < 0
-        {
+        if exponent < 0 && self.is_pole(base, indices)? {
             return Ok(k.zero());
         }
         let base = self.with(base, indices)?;

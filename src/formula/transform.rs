@@ -225,6 +225,25 @@ impl Formula {
         if joined.length() <= self.length() { joined } else { self.clone() }
     }
 
+    /// The constants that are raised to a symbol or serve as the base of a q-function, of which one may be the q.
+    pub(crate) fn bases_for_q(&self, indices: &[&str]) -> Vec<Self> {
+        let base = |part: &Self| {
+            let base = match part.node() {
+                Node::Call(Function::QPochhammer, arguments) => &arguments[1],
+                Node::Call(Function::QBinomial, arguments) => &arguments[2],
+                Node::Power(base, exponent) if exponent.to_number().is_none() => base,
+                _ => return None,
+            };
+            let is_fixed = |base: &Self| indices.iter().all(|index| !base.contains(index));
+            Some(base.base_and_exponent().0)
+                .filter(|base| is_fixed(base) && !base.is_zero() && base.to_integer() != Some(-1))
+        };
+        let mut all: Vec<_> = self.parts(&|_| true).iter().filter_map(base).collect();
+        all.sort();
+        all.dedup();
+        all
+    }
+
     /// The slope and the offset, if the formula is `slope·variable + offset` with both free of the variable.
     pub fn linear_in(&self, variable: &str) -> Option<[Self; 2]> {
         let expanded = self.expand();

@@ -27,6 +27,7 @@ pub use composition::composition;
 pub use desingularize::desingularize;
 pub use expansion::LocalSeries;
 pub use formulas::{Built, function_of, sequence_of};
+pub(crate) use formulas::{Sequences, finite_range, with_few_constants};
 pub use function::HolonomicFunction;
 pub use products::{symmetric_power, symmetric_product};
 pub use proof::{Comparison, Domain, Proof, prove};

@@ -9,7 +9,7 @@ use crate::formula::{Binder, Formula, Function, Node};
 use crate::syntax::{Expression, LowerBound};
 
 /// The names that make a formula a sequence.
-const INDICES: [&str; 3] = ["n", "k", "m"];
+pub(super) const INDICES: [&str; 3] = ["n", "k", "m"];
 const CONTINUOUS: [&str; 3] = ["x", "z", "t"];
 
 #[derive(Clone, Debug, PartialEq)]
@@ -37,7 +37,12 @@ impl<'a> Written<'a> {
 
     /// The formula, or the two sides.
     pub(super) fn sides(&self, variable: &Variable) -> Result<Vec<Formula>> {
-        let sides = self.expression.formulas(variable.is_index.then_some(&variable.name)).within(self.text)?;
+        self.sides_in(variable.is_index.then_some(variable.name.as_str()).as_slice())
+    }
+
+    /// The same with these names for integers.
+    pub(super) fn sides_in(&self, indices: &[&str]) -> Result<Vec<Formula>> {
+        let sides = self.expression.formulas_in(indices).within(self.text)?;
         Ok(sides
             .into_iter()
             .map(|side| self.q.as_ref().map_or_else(|| side.clone(), |q| side.substitute("q", q)))

@@ -23,13 +23,17 @@ pub(super) fn operator(coefficients: &[Formula], variable: &str, generator: &str
 
 /// The equation for `y` or `a(n)`, or for another letter if that one is taken.
 pub(super) fn equation(coefficients: &[Formula], variable: &Variable, taken: &[String]) -> String {
+    format!("{} = 0", left_side(coefficients, variable, taken))
+}
+
+pub(super) fn left_side(coefficients: &[Formula], variable: &Variable, taken: &[String]) -> String {
     let (name, x) = (unknown(variable, taken), &variable.name);
     let applied = |order: usize| match order {
         _ if variable.is_index => format!("{name}({})", notation::shifted(x, order)),
         ..=3 => format!("{name}{}", "'".repeat(order)),
         _ => format!("{name}^({order})"),
     };
-    format!("{} = 0", combination(coefficients, x, &applied))
+    combination(coefficients, x, &applied)
 }
 
 pub(super) fn unknown(variable: &Variable, taken: &[String]) -> String {

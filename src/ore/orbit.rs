@@ -54,7 +54,11 @@ pub(crate) fn orbits<K: IntegerRoots + Factorization, const N: usize>(
 }
 
 /// The `n` for which `σⁿ(from)` is a multiple of `to`. Both are monic, so one coefficient gives the only candidate.
-fn distance<K: IntegerRoots>(algebra: Rule<'_, K>, from: &Polynomial<K>, to: &Polynomial<K>) -> Result<Option<i64>> {
+pub(crate) fn distance<K: IntegerRoots>(
+    algebra: Rule<'_, K>,
+    from: &Polynomial<K>,
+    to: &Polynomial<K>,
+) -> Result<Option<i64>> {
     if from.len() != to.len() {
         return Ok(None);
     }
@@ -81,6 +85,12 @@ pub(crate) struct NormalForm<K: Field> {
 }
 
 impl<K: Factorization> NormalForm<K> {
+    /// The function without the part that its shell gives.
+    pub(crate) fn quotient(&self) -> RationalFunction<K> {
+        let powers = self.kernel.iter().map(|(p, exponent)| RationalFunction::from(p).signed_pow(*exponent));
+        RationalFunction::product(self.shell.field(), powers).scale(&self.constant)
+    }
+
     /// The form with the shell 1, in which no orbit is looked at.
     pub(crate) fn factored(f: &RationalFunction<K>) -> Result<Self> {
         let (k, mut kernel) = (f.field(), Vec::new());

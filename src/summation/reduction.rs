@@ -88,8 +88,7 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
         for part in parts {
             let form = normal_form(Shift::new(k.clone()).rule(), part, limits.get(Limit::Dispersion))?;
             limits.check(Limit::Dispersion, form.uncancelled.unwrap_or(0), "the dispersion")?;
-            let powers = form.kernel.into_iter().map(|(p, exponent)| RationalFunction::from(p).signed_pow(exponent));
-            (ratio, shell) = (ratio * RationalFunction::product(k, powers).scale(&form.constant), shell * form.shell);
+            (ratio, shell) = (ratio * form.quotient(), shell * form.shell);
         }
         let algebra = Shift::new(k.clone());
         let reducer = Reducer::new(algebra.rule(), &ratio, &shell);

@@ -136,13 +136,18 @@ impl Expression {
     /// # Errors
     /// If a side has a function that formulas lack, divides by zero, or passes a limit.
     pub fn formulas(&self, index: Option<&str>) -> Result<Vec<Formula>> {
+        self.formulas_in(index.as_slice())
+    }
+
+    /// The same for several indices.
+    pub(crate) fn formulas_in(&self, indices: &[&str]) -> Result<Vec<Formula>> {
         let sides = match &self.sides {
             Sides::Plain(sides) => sides.clone(),
             Sides::Pasted(terms, variable) => {
                 let side = |term: &Term| {
                     let mut term = term.clone();
                     term.replace(&Shape::Variable, &Shape::Parameter(variable.clone()));
-                    if let Some(index) = index {
+                    for &index in indices {
                         term.replace(&Shape::Parameter(index.to_owned()), &Shape::Index(index.to_owned()));
                     }
                     evaluate(&Formulas { variable, euler: &[], limits: &self.limits }, &term)

@@ -10,6 +10,7 @@ pub(crate) mod nested;
 mod norm;
 mod number_field;
 mod parameters;
+mod partial_fractions;
 mod runtime;
 mod subfield;
 

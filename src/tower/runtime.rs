@@ -198,6 +198,22 @@ impl<K: Field> Tower<K> {
 }
 
 impl<K: Field> Tower<K> {
+    /// An element as a function of the last symbol, for a tower that is `base` [with that symbol](Self::with_symbol).
+    pub(crate) fn as_function(&self, base: &Self, a: &TowerElement<K>) -> RationalFunction<Self> {
+        match &a.0 {
+            Value::Symbol(f) => f.clone(),
+            _ => RationalFunctions::new(base.clone(), "").join(self.split(a)),
+        }
+    }
+
+    /// The inverse of [`as_function`](Self::as_function).
+    pub(crate) fn of_function(&self, f: &RationalFunction<Self>) -> TowerElement<K> {
+        match &self.0 {
+            Storey::Symbol(_) => TowerElement(Value::Symbol(f.clone())),
+            _ => self.join(RationalFunctions::new(f.field().clone(), "").split(f)),
+        }
+    }
+
     /// Erasing the iterator keeps its type from growing with each storey, and the build from holding a copy for each.
     fn erased_dot<'a>(
         &self,

@@ -5,6 +5,7 @@ use crate::control::{Limit, Limits};
 use crate::error::Result;
 use crate::factor::Factorable;
 use crate::field::{Field, FieldExt};
+use crate::formula::Formula;
 use crate::ore::{AlgebraExt, OreAlgebra, QShift, Rule, Shift, Standard};
 use crate::poly::Polynomial;
 use crate::poly::roots::{require_distinct_powers, to_index};
@@ -50,6 +51,12 @@ impl<K: Scalars> Lattice<K> {
     /// The `x` at the index `n`.
     pub(crate) fn point(&self, n: i64) -> K::Element {
         self.q().map_or_else(|| self.field().integer(n), |q| self.field().signed_pow(q, n))
+    }
+
+    /// The `x` at an index with this name.
+    pub(crate) fn written_point(&self, name: &str) -> Formula {
+        let index = Formula::symbol(name);
+        self.q().map_or_else(|| index.clone(), |q| Formula::element(self.field(), q).pow(&index))
     }
 
     /// The indices at which a nonzero polynomial vanishes, rising.

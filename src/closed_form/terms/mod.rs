@@ -10,7 +10,7 @@ mod term;
 mod traces;
 
 pub(super) use germ::Germ;
-pub(super) use lattice::Lattice;
+pub(crate) use lattice::Lattice;
 pub(super) use nested::{Monomial, Nested};
 pub(super) use term::{Kernel, Term};
 pub(super) use traces::{Piece, Traces, coordinates};

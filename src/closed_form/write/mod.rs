@@ -8,7 +8,7 @@ mod term;
 
 use super::constants::Meanings;
 use super::search::Listed;
-use super::terms::{Germ, Lattice, Piece, Scalars, Traces};
+use super::terms::{Germ, Piece, Scalars, Traces};
 use crate::error::{ErrorKind, Result};
 use crate::field::Field;
 use crate::formula::shortest;
@@ -143,11 +143,6 @@ impl<K: Scalars> Written<K> {
 impl Writer<'_> {
     pub(super) fn n(&self) -> Formula {
         Formula::symbol(self.variable)
-    }
-
-    /// The `x` of a lattice at the index.
-    pub(super) fn point_over_base<K: Scalars>(&self, lattice: &Lattice<K>) -> Formula {
-        lattice.q().map_or_else(|| self.n(), |q| Formula::element(lattice.field(), q).pow(self.n()))
     }
 
     /// A name to bind, other than those in use.

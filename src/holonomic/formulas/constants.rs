@@ -44,7 +44,7 @@ pub(super) fn with_distinct_indices(formula: &Formula, names: &[String]) -> Form
 
 /// The formula with its gamma functions as constants times rising factorials of whole lengths, and its sums over roots
 /// written out. The `indices` stand for integers.
-pub(in super::super) fn with_few_constants(formula: &Formula, indices: &[String]) -> Formula {
+pub(crate) fn with_few_constants(formula: &Formula, indices: &[String]) -> Formula {
     let is_whole = |z: &Formula| whole_and_rest(z, indices)[1].is_zero() && period(z, indices).is_none();
     let gamma = |z: Formula| gamma(&z, indices);
     formula.rewritten(&|part| {
@@ -58,6 +58,11 @@ pub(in super::super) fn with_few_constants(formula: &Formula, indices: &[String]
                 rest if is_whole(&rest) && period(b, indices).is_none() => Function::Binomial.of([(*a).clone(), rest]),
                 rest => gamma(*a + 1) / gamma(*b + 1) / gamma(rest + 1),
             },
+            (Node::Call(Function::QBinomial, _), [a, b, q]) if !is_whole(a) => {
+                let count = [(*b).clone(), (*a - *b).expand()].into_iter().find(is_whole)?;
+                let product = |first: Formula| Function::QPochhammer.of([first, (*q).clone(), count.clone()]);
+                product(q.integer_power(&(*a - &count + 1))) / product((*q).clone())
+            }
             (Node::Call(Function::Polygamma, _), [order, z]) => {
                 polygamma(order.to_integer().filter(|n| *n >= 0)?, z, indices)?
             }

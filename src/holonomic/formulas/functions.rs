@@ -10,13 +10,13 @@ use super::super::expansion::diagonals;
 use super::super::function::Part;
 use super::super::{HolonomicFunction, HolonomicSequence, LocalSeries, composition};
 use super::radicals::{self, is_algebraic};
-use super::{Built, catalog, constants, outside, rational, rewriting, sequence_of};
+use super::{Built, catalog, constants, outside, rewriting, sequence_of};
 use crate::calculus::{Element, Fraction, Germ, Ode, Scope, Site};
 use crate::closed_form::{Constants, Scalars};
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::formula::{Binder, Constant, Formula, Function, Node, fresh_name};
+use crate::formula::{Binder, Constant, Formula, Function, Node, fresh_name, rational, rational_last};
 use crate::ore::{Differential, Operator, Shift};
 use crate::poly::roots::RationalElements;
 use crate::tower::{Bivariate, Tower};
@@ -163,7 +163,7 @@ impl<K: Scalars> Functions<'_, K> {
             Node::Symbol(_) => Ok(Some(Fraction::x(k) + constant(origin)?)),
             _ => Ok(None),
         };
-        rational::rational(k, formula, variable, &leaf, self.limits)
+        rational(k, formula, variable, &leaf, self.limits)
     }
 
     fn rational(&self, formula: &Formula) -> Result<Option<Fraction<K>>> {
@@ -182,7 +182,7 @@ impl<K: Scalars> Functions<'_, K> {
         match formula.node() {
             Node::Sum(_) | Node::Product(_) => {
                 let combine = if matches!(formula.node(), Node::Sum(_)) { Value::plus } else { Value::times };
-                let (first, others) = rational::operands(formula, &|part| self.rational(part))?;
+                let (first, others) = rational_last(formula, &|part| self.rational(part))?;
                 let join = |all, next| self.minimized(combine(&all, &self.build(next)?)?);
                 others.iter().try_fold(self.build(&first)?, join)
             }

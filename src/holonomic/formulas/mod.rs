@@ -5,15 +5,17 @@ mod constants;
 mod functions;
 mod pieces;
 mod radicals;
-mod rational;
 mod rewriting;
 mod sequences;
 mod sums;
+mod support;
 mod terms;
 
-pub(super) use constants::with_few_constants;
+pub(crate) use constants::with_few_constants;
 pub(super) use functions::{functions_at, points};
-pub(super) use sequences::Sequences;
+pub(crate) use sequences::Sequences;
+pub(crate) use support::finite_range;
+pub(super) use support::with_finite_sums;
 
 use super::{HolonomicFunction, HolonomicSequence, LocalSeries};
 use crate::closed_form::{Constants, Meanings, Scalars};
@@ -181,7 +183,7 @@ pub fn sequence_of<K: IntegerRoots + Factorization>(
     q: Option<&Formula>,
     limits: &Limits,
 ) -> Result<Built<HolonomicSequence<Standard<Tower<K>>>, K>> {
-    let (sequences, lifted) = Sequences::new(field, std::slice::from_ref(formula), index, q, limits)?;
+    let (sequences, lifted) = Sequences::new(field, &[with_finite_sums(formula, index, start)], index, q, limits)?;
     let sequence = sequences.reaching(&lifted[0], sequences.build(&lifted[0])?, start)?;
     Ok(sequences.built(sequence))
 }

@@ -6,10 +6,10 @@
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use super::rational::Leaf;
 use crate::control::{Limit, Limits};
 use crate::error::Result;
 use crate::field::{Field, FieldExt, generic};
+use crate::formula::Leaf;
 use crate::formula::{Formula, Node};
 use crate::matrix;
 use crate::tower::{Bivariate, RationalFunction, RationalFunctions};

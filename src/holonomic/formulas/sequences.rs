@@ -6,24 +6,24 @@ use num_traits::ToPrimitive;
 use super::super::HolonomicSequence;
 use super::super::grid::Grid;
 use super::constants::{bound_indices, whole_and_rest, with_distinct_indices, with_few_constants};
-use super::{Built, outside, pieces, rational};
+use super::{Built, outside, pieces};
 use crate::calculus::{Element, Fraction};
-use crate::closed_form::{Constants, Scalars};
+use crate::closed_form::{Constants, Lattice, Scalars};
 use crate::control::{Limit, Limits};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::Field;
-use crate::formula::{Anchor, Binder, Evaluator, Formula, Function, Node};
+use crate::formula::{Anchor, Binder, Evaluator, Formula, Function, Node, rational, rational_last};
 use crate::ore::{AlgebraExt, Operator, QShift, Shift, Standard};
 use crate::poly::Polynomial;
 use crate::poly::roots::require_distinct_powers;
 use crate::tower::Tower;
 
-pub(super) type Value<K> = HolonomicSequence<Standard<Tower<K>>>;
+pub(crate) type Value<K> = HolonomicSequence<Standard<Tower<K>>>;
 pub(super) type Recurrence<K> = Operator<Standard<Tower<K>>>;
 
 /// Builds sequences over a field that holds the constants of some formulas.
-pub(in super::super) struct Sequences<'a, K: Field> {
-    constants: Constants<'a, K>,
+pub(crate) struct Sequences<'a, K: Field> {
+    pub(super) constants: Constants<'a, K>,
     evaluator: Evaluator<Tower<K>>,
     pub(super) algebra: Standard<Tower<K>>,
     pub(super) grid: Grid<Tower<K>>,
@@ -33,7 +33,7 @@ pub(in super::super) struct Sequences<'a, K: Field> {
 
 impl<'a, K: Scalars> Sequences<'a, K> {
     /// Also returns the formulas in the field's generators, which the other methods take.
-    pub(in super::super) fn new(
+    pub(crate) fn new(
         field: &Tower<K>,
         formulas: &[Formula],
         index: &'a str,
@@ -62,7 +62,7 @@ impl<'a, K: Scalars> Sequences<'a, K> {
         Ok((Self { constants, evaluator, grid: Grid::of(algebra.rule())?, algebra, index, limits }, lifted))
     }
 
-    pub(in super::super) fn built<T>(&self, value: T) -> Built<T, K> {
+    pub(crate) fn built<T>(&self, value: T) -> Built<T, K> {
         Built::new(value, 0.into(), &self.constants)
     }
 
@@ -70,8 +70,12 @@ impl<'a, K: Scalars> Sequences<'a, K> {
         &self.constants.field
     }
 
+    pub(crate) fn lattice(&self) -> Lattice<Tower<K>> {
+        Lattice { algebra: self.algebra.clone(), limits: self.limits.clone() }
+    }
+
     /// With the constants in place of their names, for a message.
-    pub(super) fn shown(&self, formula: &Formula) -> Formula {
+    pub(crate) fn shown(&self, formula: &Formula) -> Formula {
         self.constants.meanings.restore(formula)
     }
 
@@ -84,7 +88,7 @@ impl<'a, K: Scalars> Sequences<'a, K> {
     }
 
     /// `None` where the formula is undefined.
-    pub(in super::super) fn term(&self, formula: &Formula, n: i64) -> Result<Option<Element<K>>> {
+    pub(crate) fn term(&self, formula: &Formula, n: i64) -> Result<Option<Element<K>>> {
         match self.evaluator.at(formula, self.index, n) {
             Err(error) if error.kind() == ErrorKind::Undefined => Ok(None),
             outcome => outcome.map(Some),
@@ -92,7 +96,7 @@ impl<'a, K: Scalars> Sequences<'a, K> {
     }
 
     /// The sequence of a formula from `start` on, or from after the last index at which it is undefined.
-    pub(in super::super) fn reaching(&self, formula: &Formula, sequence: Value<K>, start: i64) -> Result<Value<K>> {
+    pub(crate) fn reaching(&self, formula: &Formula, sequence: Value<K>, start: i64) -> Result<Value<K>> {
         if start >= sequence.start() {
             return sequence.starting_at(start);
         }
@@ -142,7 +146,7 @@ impl<'a, K: Scalars> Sequences<'a, K> {
             }
             _ => Ok(None),
         };
-        rational::rational(k, formula, self.index, &leaf, self.limits)
+        rational(k, formula, self.index, &leaf, self.limits)
     }
 
     /// The first index after those at which a formula divides by a rational function that is 0 there.
@@ -153,7 +157,7 @@ impl<'a, K: Scalars> Sequences<'a, K> {
         self.beyond(divisors.iter().flatten().map(Fraction::numerator))
     }
 
-    pub(in super::super) fn build(&self, formula: &Formula) -> Result<Value<K>> {
+    pub(crate) fn build(&self, formula: &Formula) -> Result<Value<K>> {
         if let Some(f) = self.rational(formula)? {
             let (start, above) = (self.after_poles(formula)?, self.algebra.rule().twist(&f, 1));
             let operator = above
@@ -164,7 +168,7 @@ impl<'a, K: Scalars> Sequences<'a, K> {
         match formula.node() {
             Node::Sum(_) | Node::Product(_) => {
                 let combine = if matches!(formula.node(), Node::Sum(_)) { Value::plus } else { Value::times };
-                let (first, others) = rational::operands(formula, &|part| self.rational(part))?;
+                let (first, others) = rational_last(formula, &|part| self.rational(part))?;
                 let join = |all, next| combine(&all, &self.build(next)?)?.minimized();
                 return others.iter().try_fold(self.build(&first)?, join);
             }

@@ -1,46 +1,93 @@
-//! Sums whose bounds move with the index: partial sums, and convolutions.
+//! Sums whose bounds move with the index: partial sums, definite sums of hypergeometric terms, and convolutions.
 
 use super::sequences::{Sequences, Value};
 use crate::closed_form::Scalars;
 use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Constant, Formula, Function, Node};
+use crate::formula::{Binder, Formula, Function, Node};
 use crate::ore::Operator;
+use crate::telescoping::{Plane, Reader, SumRecurrence, recurrence_of_sum};
 
 impl<K: Scalars> Sequences<'_, K> {
     /// The sum of `body` over `index` from `first` to `last`, which is the `whole` formula.
     pub(super) fn sum(&self, whole: &Formula, index: &str, operands: &[Formula]) -> Result<Value<K>> {
         let [body, first, last] = operands else { return Err(self.outside(whole)) };
         let (n, shown) = (self.index, || self.shown(whole));
-        if last.any(&|part| *part == Constant::Infinity.into()) {
-            return Err(Error::unsupported(format!("{} is an infinite sum, and those are not supported", shown())));
+        if [first, last].iter().any(|end| end.any(&Formula::is_infinite)) {
+            return Err(Error::unsupported(format!(
+                "the terms of {} are not seen to end for each natural {n}",
+                shown()
+            )));
         }
         if !body.contains(n) {
             return self.between_partial_sums(whole, &body.substitute(index, &Formula::symbol(n)), [first, last]);
         }
+        let refusal = match self.telescoped(whole) {
+            Err(error) if error.kind() == ErrorKind::Unsupported => error,
+            recurrence => return self.of_recurrence(whole, &recurrence?),
+        };
         let start = self.first_ordered_index(whole, first, last)?;
         let is_product = self.separated(body, index, [first, last]).is_some();
         let terms = if is_product { vec![body.clone()] } else { body.expand().terms().to_vec() };
         let mut total: Option<Value<K>> = None;
         for term in &terms {
-            let definite = || {
-                Error::unsupported(format!(
-                    "the term of {} depends on {n}, and such definite sums are not supported",
-                    shown()
-                ))
+            let sum = match self.by_closure(term, index, [first, last]) {
+                Err(error) if error.kind() == ErrorKind::Unsupported => None,
+                outcome => outcome?,
             };
-            let [outer, inner, reflected] = self.separated(term, index, [first, last]).ok_or_else(definite)?;
-            let sum = match reflected.is_one() {
-                true => self.build(&inner.summed(index, first, last))?,
-                false => self
-                    .convolution(&inner.substitute(index, &Formula::symbol(n)), &reflected, [first, last])
-                    .map_err(|error| if error.kind() == ErrorKind::Unsupported { definite() } else { error })?
-                    .ok_or_else(definite)?,
-            };
-            let product = sum.times(&self.build(&outer)?)?;
-            total = Some(total.map_or_else(|| Ok(product.clone()), |total| total.plus(&product))?.minimized()?);
+            let sum = sum.ok_or_else(|| refusal.clone().prefixed(&format!("{} is outside the class", shown())))?;
+            total = Some(total.map_or_else(|| Ok(sum.clone()), |total| total.plus(&sum))?.minimized()?);
         }
         let total = total.map_or_else(|| self.build(&0.into()), Ok)?;
         total.starting_at(start.max(total.start()))
+    }
+
+    /// The sum of one product, as a factor without the index times a simpler sum.
+    fn by_closure(&self, term: &Formula, index: &str, [first, last]: [&Formula; 2]) -> Result<Option<Value<K>>> {
+        let (outer, sum) = match self.separated(term, index, [first, last]) {
+            Some([outer, inner, reflected]) if reflected.is_one() => {
+                (outer, Some(self.build(&inner.summed(index, first, last))?))
+            }
+            Some([outer, inner, reflected]) => (
+                outer,
+                self.convolution(&inner.substitute(index, &Formula::symbol(self.index)), &reflected, [first, last])?,
+            ),
+            None => {
+                let [outer, inner] = term.split_constant(index);
+                let sum = inner.summed(index, first, last);
+                (outer, Some(self.of_recurrence(&sum, &self.telescoped(&sum)?)?))
+            }
+        };
+        sum.map(|sum| sum.times(&self.build(&outer)?)).transpose()
+    }
+
+    /// The recurrence of a sum of hypergeometric terms, by creative telescoping.
+    fn telescoped(&self, sum: &Formula) -> Result<SumRecurrence<K>> {
+        let Node::Bound(Binder::Sum, index, operands) = sum.node() else { return Err(self.outside(sum)) };
+        let plane = Plane::new(self.field(), [self.index, index], self.lattice().q().cloned(), self.limits)?;
+        let terms = Reader::new(&plane, &self.constants).terms(&operands[0])?;
+        recurrence_of_sum(&plane, &terms, [&operands[1], &operands[2]])
+    }
+
+    /// A recurrence of any formula, with a right side if it is such a sum.
+    pub(crate) fn recurrence(&self, formula: &Formula) -> Result<SumRecurrence<K>> {
+        match self.telescoped(formula) {
+            Err(error) if error.kind() == ErrorKind::Unsupported => {
+                let sequence = self.build(formula)?;
+                Ok(SumRecurrence {
+                    operator: sequence.operator().clone(),
+                    right: 0.into(),
+                    from: sequence.valid_from().max(0),
+                })
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// The operator of the right side makes the recurrence homogeneous.
+    pub(crate) fn of_recurrence(&self, sum: &Formula, recurrence: &SumRecurrence<K>) -> Result<Value<K>> {
+        let right = self.build(&recurrence.right)?;
+        let operator = right.operator() * &recurrence.operator;
+        self.of_operator(sum, &operator, recurrence.from, recurrence.from.max(right.valid_from()))?.minimized()
     }
 
     /// The operator of the partial sums annihilates constants, so it does not matter where they start.

@@ -4,7 +4,7 @@ mod branches;
 mod operator;
 mod outside;
 
-use super::formulas::with_few_constants;
+use super::formulas::{with_few_constants, with_finite_sums};
 use crate::calculus::Scope;
 use crate::closed_form::Scalars;
 use crate::control::Limits;
@@ -141,9 +141,13 @@ pub fn prove<K: IntegerRoots + Factorization>(
     if sides.iter().any(|side| side.any(&|part| matches!(part.node(), Node::Bound(Binder::Integral, ..)))) {
         return Ok(Proof::undecided("an indefinite integral has an arbitrary constant; give its bounds"));
     }
-    if let Domain::Integers(start) = domain {
-        to_index(&(*start).into())?;
-    }
+    let sides = &match domain {
+        Domain::Integers(start) => {
+            to_index(&(*start).into())?;
+            sides.each_ref().map(|side| with_finite_sums(side, variable, *start))
+        }
+        _ => sides.clone(),
+    };
     let scope = Scope::new(field, variable, limits).with_symbols_of(sides)?;
     let prover = Prover { field, scope: &scope, variable, domain, limits };
     let proof = prover.on_the_right(sides)?;

@@ -17,7 +17,9 @@ impl<K: Scalars> Prover<'_, K> {
                 // A base that cannot be a q, such as a root of unity, is passed over.
                 let with_q = |q: Formula| Box::new(move || Ok(self.sequences(sides, start, Some(&q)).ok())) as _;
                 let plain = Box::new(move || self.sequences(sides, start, None).map(Some)) as _;
-                [plain].into_iter().chain(bases(sides, self.variable).into_iter().map(with_q)).collect()
+                let both = Function::Max.unevaluated(sides.clone());
+                let bases = both.bases_for_q(&[self.variable]);
+                [plain].into_iter().chain(bases.into_iter().map(with_q)).collect()
             }
             _ => points().map(|point| Box::new(move || self.functions(sides, &point)) as _).collect(),
         };
@@ -180,22 +182,4 @@ pub(super) fn vanishes_at_integers(difference: &Formula) -> bool {
         value.is_undefined() || value.approximate().zip(size).is_some_and(|([a, b], size)| a.hypot(b) <= 1e-9 * size)
     };
     difference.any(&is_transcendental) && [2, 3].into_iter().all(is_small)
-}
-
-/// The constants that are raised to the index or serve as the base of a q-function, of which one may be the `q`.
-fn bases(sides: &[Formula; 2], index: &str) -> Vec<Formula> {
-    let base = |part: &Formula| {
-        let base = match part.node() {
-            Node::Call(Function::QPochhammer, arguments) => &arguments[1],
-            Node::Call(Function::QBinomial, arguments) => &arguments[2],
-            Node::Power(base, exponent) if exponent.to_number().is_none() => base,
-            _ => return None,
-        };
-        Some(base.base_and_exponent().0)
-            .filter(|base| !base.contains(index) && !base.is_zero() && base.to_integer() != Some(-1))
-    };
-    let mut all: Vec<_> = sides.iter().flat_map(|side| side.parts(&|_| true)).filter_map(|part| base(&part)).collect();
-    all.sort();
-    all.dedup();
-    all
 }

@@ -14,6 +14,8 @@ use crate::error::{Error, Result};
 use crate::formula::{Binder, Constant, Formula, Node, Notation};
 use crate::syntax::{self, Kind};
 
+pub(super) const LIOUVILLIAN: &str = "Liouvillian (built from hypergeometric terms by sums and interlacing)";
+
 /// The keys that every answer has.
 const KEYS: [&str; 6] = ["basis", "complete", "particular", "solution", "valid_from", "liouvillian"];
 

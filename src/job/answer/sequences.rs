@@ -2,7 +2,7 @@
 
 use num_traits::{One, Signed};
 
-use super::{Answer, Patience, check_names, combination, divisors, in_json, quick, typeset_with_roots};
+use super::{Answer, LIOUVILLIAN, Patience, check_names, combination, divisors, in_json, quick, typeset_with_roots};
 use crate::Tower;
 use crate::closed_form::{self, Outcome, Recurrence, Solution};
 use crate::control::Limits;
@@ -18,8 +18,6 @@ use crate::job::problem::Problem;
 use crate::job::report::{Json, Line, Report};
 use crate::ore::AlgebraExt;
 use crate::poly::roots::RationalElements;
-
-const LIOUVILLIAN: &str = "Liouvillian (built from hypergeometric terms by sums and interlacing)";
 
 pub(super) fn answer(equations: &Equations<'_>, patience: Patience) -> Result<Answer> {
     let session = equations.session;

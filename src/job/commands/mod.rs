@@ -84,12 +84,14 @@ mod solvability;
 mod solve;
 mod split;
 mod sum;
+mod telescope;
 pub(super) mod terms;
 
 use std::ops::RangeInclusive;
 
 pub use annihilator::AnnihilatorKind;
 pub use guess::GuessKind;
+pub use telescope::TelescopeKind;
 
 use super::Report;
 use super::session::Session;
@@ -178,6 +180,7 @@ commands! {
     cauchy::Cauchy,
     solvability::Solvability,
     sum::Sum,
+    telescope::Telescope,
     darboux::Darboux,
     normalize::Normalize,
 }

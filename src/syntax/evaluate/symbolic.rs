@@ -88,7 +88,16 @@ impl syntax::Formula {
     /// # Errors
     /// If it has a function that formulas lack, divides by zero, or passes a limit.
     pub fn normalized(&self) -> Result<Formula> {
-        evaluate(&Formulas { variable: &self.roles.variable, euler: &[], limits: self.limits() }, self.term())
+        self.normalized_in(&[])
+    }
+
+    /// The same with these parameters for integers.
+    pub(crate) fn normalized_in(&self, indices: &[&str]) -> Result<Formula> {
+        let mut term = self.term().clone();
+        for &index in indices {
+            term.replace(&Shape::Parameter(index.to_owned()), &Shape::Index(index.to_owned()));
+        }
+        evaluate(&Formulas { variable: &self.roles.variable, euler: &[], limits: self.limits() }, &term)
     }
 }
 

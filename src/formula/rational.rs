@@ -1,15 +1,15 @@
 //! Formulas as rational functions.
 
+use super::{Formula, Node};
 use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::formula::{Formula, Node};
 use crate::tower::RationalFunction;
 
-pub(super) type Leaf<'a, K> = &'a dyn Fn(&Formula) -> Result<Option<RationalFunction<K>>>;
+pub(crate) type Leaf<'a, K> = &'a dyn Fn(&Formula) -> Result<Option<RationalFunction<K>>>;
 
 /// The sums, products and whole powers of the parts that have the variable; `None` if `leaf` gives that for a part.
-pub(super) fn rational<K: Field>(
+pub(crate) fn rational<K: Field>(
     k: &K,
     formula: &Formula,
     variable: &str,
@@ -33,7 +33,7 @@ pub(super) fn rational<K: Field>(
 }
 
 /// The first operand of a sum or product and the others. The rational ones count as one, which comes last.
-pub(super) fn operands<K: Field>(formula: &Formula, rational: Leaf<'_, K>) -> Result<(Formula, Vec<Formula>)> {
+pub(crate) fn rational_last<K: Field>(formula: &Formula, rational: Leaf<'_, K>) -> Result<(Formula, Vec<Formula>)> {
     let (mut plain, mut others) = (Vec::new(), Vec::new());
     for operand in formula.operands() {
         if rational(operand)?.is_some() { &mut plain } else { &mut others }.push(operand.clone());

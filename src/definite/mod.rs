@@ -1,0 +1,18 @@
+//! Definite sums: those whose bounds move with a variable that the term holds too, and infinite ones.
+//!
+//! `docs/definite-sums.md` says what they take and how they work.
+
+mod constants;
+mod convergence;
+mod finite;
+mod infinite;
+mod known;
+mod rational;
+mod solution;
+mod table;
+mod tail;
+
+pub use convergence::Convergence;
+pub use finite::{DefiniteSum, sum};
+pub use infinite::{InfiniteSum, infinite_sum};
+pub use solution::ClosedForm;

@@ -86,10 +86,6 @@ impl Recurrence {
         Self { holds_from: Some(n), ..self }
     }
 
-    pub(crate) fn coefficients(&self) -> &[Formula] {
-        &self.coefficients
-    }
-
     /// The name of the index.
     pub fn variable(&self) -> &str {
         &self.variable

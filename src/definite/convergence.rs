@@ -7,9 +7,10 @@ use num_traits::Zero;
 
 use crate::calculus::{Element, Fraction, Scope};
 use crate::closed_form::Scalars;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::field::{Field, FieldExt};
 use crate::formula::{Constant, Formula, Notation};
+use crate::poly::algebraic::minimal_polynomial;
 
 /// A condition on the parameters under which a series converges. [`Display`](fmt::Display) writes it for SymPy.
 ///
@@ -68,50 +69,67 @@ impl<K: Scalars> Growth<K> {
         self.factorials == 0 && k.is_one(&self.base)
     }
 
-    fn verdict(&self, scope: &Scope<'_, K>) -> Result<Verdict> {
-        let (k, base) = (scope.field(), scope.constant(&self.base));
-        match self.factorials {
-            ..0 => return Ok(Verdict::Converges),
-            1.. => return Ok(Verdict::Diverges("its terms grow like a factorial".to_owned())),
-            0 if has_parameter(scope, &self.base)? => return Ok(Verdict::If(Convergence::InUnitDisc(base.unsigned()))),
-            0 => {}
+    /// Whether multiplying the terms by a power of `k` may decide their convergence.
+    pub(super) fn may_be_on_circle(&self, scope: &Scope<'_, K>) -> bool {
+        let base = scope.constant(&self.base);
+        self.factorials == 0 && base.symbols().is_empty() && compared_with_one(&base).ok().is_none_or(Ordering::is_eq)
+    }
+
+    /// The condition, if there is one. An [`Undefined`](ErrorKind::Undefined) error says that the series diverges.
+    fn condition(&self, scope: &Scope<'_, K>) -> Result<Option<Convergence>> {
+        if self.factorials != 0 {
+            return if self.factorials < 0 { Ok(None) } else { Err(diverges("its terms grow like a factorial")) };
         }
-        match sign_of_real_part(&(&base * conjugate(&base) - 1))? {
-            Ordering::Less => return Ok(Verdict::Converges),
-            Ordering::Greater => return Ok(Verdict::Diverges(format!("the quotient of its terms tends to {base}"))),
-            Ordering::Equal => {}
+        let base = decided(scope, &self.base)?;
+        if !base.symbols().is_empty() {
+            let (root, count) = base.unsigned().base_and_exponent();
+            return Ok(Some(Convergence::InUnitDisc(if count.to_integer() > Some(0) {
+                root
+            } else {
+                base.unsigned()
+            })));
         }
-        // By Gauss's test, and by Dirichlet's where the terms turn.
-        let margin = -scope.constant(&self.exponent) - i64::from(self.is_power(k));
-        if has_parameter(scope, &self.exponent)? {
-            return Ok(Verdict::If(Convergence::RightOfZero(margin.expand().without_content())));
+        match compared_with_one(&base)? {
+            Ordering::Less => Ok(None),
+            Ordering::Greater => Err(diverges(&format!("the quotient of its terms tends to {base}"))),
+            Ordering::Equal => power_converges(&decided(scope, &self.exponent)?, !base.is_one(), scope.variable),
         }
-        let size = Formula::symbol(scope.variable).pow(scope.constant(&self.exponent));
-        Ok(match sign_of_real_part(&margin)? {
-            Ordering::Greater => Verdict::Converges,
-            _ if self.is_power(k) && !size.is_one() => {
-                Verdict::Diverges(format!("its terms behave like a multiple of {size}"))
-            }
-            _ => Verdict::Diverges("its terms do not tend to 0".to_owned()),
-        })
     }
 }
 
-enum Verdict {
-    Converges,
-    If(Convergence),
-    /// With the reason.
-    Diverges(String),
+fn diverges(reason: &str) -> Error {
+    Error::undefined(format!("the sum diverges: {reason}"))
 }
 
-fn has_parameter<K: Scalars>(scope: &Scope<'_, K>, a: &Element<K>) -> Result<bool> {
-    let is_algebraic = crate::poly::algebraic::minimal_polynomial(scope.field(), a).is_some();
-    match scope.constant(a) {
-        number if number.symbols().is_empty() => Ok(false),
-        number if is_algebraic => Err(Error::unsupported(format!(
+/// For terms whose size is a power of the index: by Gauss's test, and by Dirichlet's if they turn.
+pub(super) fn power_converges(exponent: &Formula, turns: bool, index: &str) -> Result<Option<Convergence>> {
+    let margin = (-exponent - i64::from(!turns)).expand();
+    if !margin.symbols().is_empty() {
+        return Ok(Some(Convergence::RightOfZero(margin.without_content())));
+    }
+    match sign_of_real_part(&margin)? {
+        Ordering::Greater => Ok(None),
+        _ if turns || exponent.is_zero() => Err(diverges("its terms do not tend to 0")),
+        _ => Err(diverges(&format!("its terms behave like a multiple of {}", Formula::symbol(index).pow(exponent)))),
+    }
+}
+
+/// The formula of an element, unless that names a root without saying which.
+fn decided<K: Scalars>(scope: &Scope<'_, K>, a: &Element<K>) -> Result<Formula> {
+    let number = scope.constant(a);
+    if !number.symbols().is_empty() && minimal_polynomial(scope.field(), a).is_some() {
+        return Err(Error::unsupported(format!(
             "whether the sum converges may depend on which root {number} is; write it with radicals"
-        ))),
-        _ => Ok(true),
+        )));
+    }
+    Ok(number)
+}
+
+/// How the absolute value of a number compares with 1.
+fn compared_with_one(number: &Formula) -> Result<Ordering> {
+    match number.approximate().map(|[real, imaginary]| real.hypot(imaginary)) {
+        Some(size) if (size - 1.0).abs() > 1e-6 => Ok(size.total_cmp(&1.0)),
+        _ => sign_of_real_part(&(number * conjugate(number) - 1).expand()),
     }
 }
 
@@ -125,11 +143,11 @@ fn sign_of_real_part(number: &Formula) -> Result<Ordering> {
     let unknown = || {
         Error::unsupported(format!("it is not known whether the sum converges, which depends on the sign of {number}"))
     };
-    let (own, mirrored) = (number.approximate(), conjugate(number).approximate());
-    let twice = (number + conjugate(number)).expand().simplified();
     if let Some(exact) = number.to_number() {
         return Ok(exact.cmp(&Zero::zero()));
     }
+    let (own, mirrored) = (number.approximate(), conjugate(number).approximate());
+    let twice = (number + conjugate(number)).expand().simplified();
     let ([real, imaginary], [other, opposite]) = own.zip(mirrored).ok_or_else(unknown)?;
     match (real - other).hypot(imaginary + opposite) < 1e-12 {
         true if twice.is_zero() => Ok(Ordering::Equal),
@@ -142,10 +160,9 @@ fn sign_of_real_part(number: &Formula) -> Result<Ordering> {
 pub(super) fn conditions<K: Scalars>(scope: &Scope<'_, K>, growths: &[Growth<K>]) -> Result<Vec<Convergence>> {
     let (mut conditions, mut diverging) = (Vec::new(), Vec::new());
     for growth in growths {
-        match growth.verdict(scope)? {
-            Verdict::Converges => {}
-            Verdict::If(condition) => conditions.extend((!conditions.contains(&condition)).then_some(condition)),
-            Verdict::Diverges(reason) => diverging.push((growth, reason)),
+        match growth.condition(scope) {
+            Err(error) if error.kind() == ErrorKind::Undefined => diverging.push((growth, error)),
+            condition => conditions.extend(condition?.filter(|condition| !conditions.contains(condition))),
         }
     }
     // Only terms of the same growth, up to whole powers of k, can cancel.
@@ -155,8 +172,8 @@ pub(super) fn conditions<K: Scalars>(scope: &Scope<'_, K>, growths: &[Growth<K>]
     };
     let is_alone = |own: &Growth<K>| diverging.iter().filter(|(other, _)| may_cancel(own, other)).count() == 1;
     match diverging.iter().find(|(growth, _)| is_alone(growth)) {
-        Some((_, reason)) if growths.len() == 1 => Err(Error::undefined(format!("the sum diverges: {reason}"))),
-        Some((_, reason)) => Err(Error::undefined(format!("the sum diverges, as one of its parts does: {reason}"))),
+        Some((_, error)) if growths.len() == 1 => Err(error.clone()),
+        Some((_, error)) => Err(Error::undefined(format!("{error}, in a part that no other cancels"))),
         None if diverging.is_empty() => Ok(conditions),
         None => Err(Error::unsupported("parts of the sum diverge, and it is not known whether they cancel")),
     }

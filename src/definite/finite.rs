@@ -1,21 +1,17 @@
-//! The recurrence of a definite sum, with the values that start it.
+//! A sum whose bounds move with a variable, as the solution of a recurrence.
 
 use super::constants::{constant_and_rest, restored};
+use super::first_terms::{Adder, Started};
 use crate::calculus::Element;
-use crate::closed_form::{Lattice, Recurrence, Scalars};
-use crate::control::{Limit, Limits, announce};
-use crate::error::{Error, ErrorKind, Result};
+use crate::closed_form::{Recurrence, Scalars};
+use crate::control::Limits;
+use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::formula::{Formula, Function, shortest};
 use crate::holonomic::{Sequences, finite_range};
 use crate::poly::{Factorization, IntegerRoots};
-use crate::telescoping::{End, SumRecurrence, with_any_base};
+use crate::telescoping::{End, with_any_base};
 use crate::tower::Tower;
-
-/// So many equations past the index from which the recurrence is proved are checked by direct addition.
-const CHECKED: i64 = 3;
-/// With more generators than this, each further sum costs several times the last, and only one is.
-const FEW_GENERATORS: usize = 2;
 
 /// A sum `S(n)` as the solution of `Σ coefficients[i]·S(n + i) = right`. With parameters this is the generic answer.
 ///
@@ -78,7 +74,7 @@ pub struct DefiniteSum<K: Field> {
 /// ```
 ///
 /// # Errors
-/// [`Unsupported`](ErrorKind::Unsupported) for a term or a bound outside the class; [`Undefined`](ErrorKind::Undefined)
+/// [`Unsupported`](crate::ErrorKind::Unsupported) for a term or a bound outside the class; [`Undefined`](crate::ErrorKind::Undefined)
 /// if the sum is undefined for infinitely many `n`; or if a limit is passed.
 pub fn sum<K: IntegerRoots + Factorization>(
     field: &Tower<K>,
@@ -98,24 +94,28 @@ pub fn sum<K: IntegerRoots + Factorization>(
     let whole = rest.summed(k, &bounds[0], &bounds[1]);
     with_any_base(&rest.bases_for_q(&names), &|q| {
         let (builder, lifted) = Sequences::new(field, std::slice::from_ref(&whole), n, q, limits)?;
-        let adder = Adder { builder: &builder, sum: &lifted[0], ends: &ends, lattice: builder.lattice(), n };
+        let adder = Adder { builder: &builder, sum: &lifted[0], ends: &ends, n };
         let recurrence = builder.recurrence(&lifted[0])?;
-        let first = adder.first_terms(&recurrence)?;
-        let plain = adder.written(&recurrence, &first);
+        let (earlier, started) = adder.started(&recurrence)?;
+        let started = started.minimized(limits)?;
+        // The solver takes no right side with cases, so they go into the operator.
         let to_solve = match recurrence.right.any(&|part| part.argument_of(&[Function::Cases]).is_some()) {
-            true => adder.homogeneous(&recurrence, first.start)?,
-            false => plain.clone(),
+            true => adder.written(&Started::of(&builder.reaching(
+                adder.sum,
+                builder.of_recurrence(adder.sum, &recurrence)?,
+                started.start,
+            )?)),
+            false => adder.written(&started),
         };
         let times_constant = |formula: &Formula| restored(&constant, formula);
-        let earlier =
-            |(at, value): &(i64, Option<Element<K>>)| (*at, value.as_ref().map(|a| times_constant(&adder.value(a))));
+        let value = |a: &Element<K>| times_constant(&adder.value(a));
         Ok(DefiniteSum {
-            coefficients: plain.coefficients().to_vec(),
-            right: times_constant(&adder.tidied(&builder.shown(&recurrence.right), first.holds_from, field)),
-            holds_from: first.holds_from,
-            start: first.start,
-            initial: first.initial.iter().map(|a| times_constant(&adder.value(a))).collect(),
-            earlier: first.earlier.iter().map(earlier).collect(),
+            coefficients: adder.coefficients(&started),
+            right: times_constant(&tidied(&builder.shown(&recurrence.right), n, started.holds_from, field, limits)),
+            holds_from: started.holds_from,
+            start: started.start,
+            initial: started.initial.iter().map(value).collect(),
+            earlier: earlier.iter().map(|(n, sum)| (*n, sum.as_ref().map(value))).collect(),
             bounds: bounds.clone(),
             names: names.map(str::to_owned),
             term: term.clone(),
@@ -127,95 +127,9 @@ pub fn sum<K: IntegerRoots + Factorization>(
     })
 }
 
-struct FirstTerms<K: Field> {
-    earlier: Vec<(i64, Option<Element<K>>)>,
-    start: i64,
-    initial: Vec<Element<K>>,
-    holds_from: i64,
-}
-
-/// Adds the terms one by one.
-struct Adder<'a, K: Field> {
-    builder: &'a Sequences<'a, K>,
-    sum: &'a Formula,
-    ends: &'a [End; 2],
-    lattice: Lattice<Tower<K>>,
-    n: &'a str,
-}
-
-impl<K: Scalars> Adder<'_, K> {
-    fn count(&self, n: i64) -> Result<i64> {
-        Ok(self.ends[1].at(n)? - self.ends[0].at(n)? + 1)
-    }
-
-    /// The sums up to the last singular index and a few more, and where the recurrence holds for them.
-    fn first_terms(&self, recurrence: &SumRecurrence<K>) -> Result<FirstTerms<K>> {
-        let (k, operator) = (self.lattice.field(), &recurrence.operator);
-        let (order, regular) = (operator.ord(), self.lattice.past_zeros(operator.leading(), 0)?);
-        let end = regular.max(recurrence.from) + if k.generators().len() > FEW_GENERATORS { 1 } else { CHECKED };
-        let work = (end + order as i64).saturating_mul(self.count(end)?.max(1)) / 2;
-        self.lattice.limits.check(Limit::Effort, work, "the number of terms to add for the first sums")?;
-        let add = |n: i64| {
-            announce(&|| format!("the sum at {n}, of the first {}", end + order as i64));
-            if self.count(n)? < 0 { Ok(None) } else { self.builder.term(self.sum, n) }
-        };
-        let values = (0..end + order as i64).map(add).collect::<Result<Vec<_>>>()?;
-        let start = values.iter().rposition(Option::is_none).map_or(0, |last| last + 1);
-        if start as i64 > recurrence.from {
-            return Err(Error::undefined(format!("a term of the sum is undefined at {} = {}", self.n, start - 1)));
-        }
-        let mut initial: Vec<_> = values[start..].iter().flatten().cloned().collect();
-        let mut holds_from = start as i64;
-        for (n, window) in (start as i64..).zip(initial.windows(order + 1)) {
-            let weights: Vec<_> = operator.numerators().iter().map(|c| c.evaluate(&self.lattice.point(n))).collect();
-            if self.builder.term(&recurrence.right, n)? != Some(k.dot(weights.iter().zip(window))) {
-                holds_from = n + 1;
-            }
-        }
-        if holds_from > recurrence.from {
-            let message =
-                format!("a fault in indicial: the recurrence of the sum fails at the index {}", holds_from - 1);
-            return Err(Error::new(ErrorKind::Internal, message));
-        }
-        initial.truncate(holds_from.max(regular) as usize - start + order);
-        let earlier = (0..).zip(values).take(start).filter(|(n, _)| self.count(*n).is_ok_and(|count| count >= 0));
-        Ok(FirstTerms { earlier: earlier.collect(), start: start as i64, initial, holds_from })
-    }
-
-    fn value(&self, a: &Element<K>) -> Formula {
-        self.builder.built(()).written(a)
-    }
-
-    fn written(&self, recurrence: &SumRecurrence<K>, first: &FirstTerms<K>) -> Recurrence {
-        let point = self.lattice.written_point(self.n);
-        let coefficients =
-            recurrence.operator.numerators().iter().map(|c| self.builder.shown(&Formula::polynomial(c, &point)));
-        let equation = Recurrence::new(self.n, coefficients).with_right_side(self.builder.shown(&recurrence.right));
-        let values = (first.start..).zip(&first.initial);
-        values.fold(equation.holding_from(first.holds_from), |all, (n, a)| all.with_value(n, self.value(a)))
-    }
-
-    /// The solver takes no right side with cases, so they go into the operator.
-    fn homogeneous(&self, recurrence: &SumRecurrence<K>, start: i64) -> Result<Recurrence> {
-        let sequence = self.builder.reaching(self.sum, self.builder.of_recurrence(self.sum, recurrence)?, start)?;
-        let holds_from = sequence.valid_from();
-        let first = FirstTerms {
-            earlier: Vec::new(),
-            start: sequence.start(),
-            initial: sequence.initial().to_vec(),
-            holds_from,
-        };
-        Ok(self.written(
-            &SumRecurrence { operator: sequence.operator().clone(), right: 0.into(), from: holds_from },
-            &first,
-        ))
-    }
-
-    /// The right side as the solver writes such terms, if that is shorter and holds as early.
-    fn tidied(&self, right: &Formula, from: i64, field: &Tower<K>) -> Formula {
-        let equation = Recurrence::new(self.n, [1]).with_right_side(right).holding_from(from);
-        let answer =
-            equation.solve_in_tower(field, &self.lattice.limits).ok().filter(|answer| answer.general_from <= from);
-        shortest(answer.and_then(|answer| answer.particular).into_iter().chain([right.clone()]))
-    }
+/// A right side as the solver writes such terms, if that is shorter and holds as early.
+fn tidied<K: Scalars>(right: &Formula, n: &str, from: i64, field: &Tower<K>, limits: &Limits) -> Formula {
+    let equation = Recurrence::new(n, [1]).with_right_side(right).holding_from(from);
+    let answer = equation.solve_in_tower(field, limits).ok().filter(|answer| answer.general_from <= from);
+    shortest(answer.and_then(|answer| answer.particular).into_iter().chain([right.clone()]))
 }

@@ -2,14 +2,13 @@
 
 use super::constants::{constant_and_rest, restored};
 use super::convergence::{Convergence, Growth, conditions};
-use super::tail::{self, Tail};
-use super::{known, rational};
-use crate::calculus::{Poly, Root, Scope};
+use super::{dirichlet, hyper, known, rational, tail};
+use crate::calculus::Scope;
 use crate::closed_form::{Constants, Scalars};
 use crate::control::Limits;
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::formula::{Formula, fresh_name, shortest};
+use crate::formula::{Formula, Function, fresh_name, shortest};
 use crate::holonomic::with_few_constants;
 use crate::poly::{Factorization, IntegerRoots};
 use crate::telescoping::read_growing;
@@ -71,12 +70,17 @@ pub fn infinite_sum<K: IntegerRoots + Factorization>(
     let runs = match [first, last].map(|bound| bound.is_infinite().then(|| bound.has_minus_sign())) {
         [None, Some(false)] if is_whole(first) => vec![first + &k],
         [Some(true), None] if is_whole(last) => vec![last - &k],
-        [Some(true), Some(false)] => vec![k.clone(), -k - 1],
+        [Some(true), Some(false)] => vec![k.clone(), -&k - 1],
         _ => return Err(Error::invalid("an infinite sum runs upward, and each bound is an integer or infinite")),
     };
     let (mut values, mut conditions) = (Vec::new(), Vec::new());
     for run in runs {
-        let sum = from_zero(field, &term.substitute(index, &run), index, limits)?;
+        let sum = from_zero(field, &term.substitute(index, &run), index, limits).map_err(|error| {
+            // A refusal quotes a part of the term, which is plainer as it was written.
+            let is_refused = |error: &Error| error.kind() == crate::ErrorKind::Unsupported;
+            let unmoved = (is_refused(&error) && run != k).then(|| from_zero(field, term, index, limits).err());
+            unmoved.flatten().filter(is_refused).unwrap_or(error)
+        })?;
         values.push(sum.value);
         conditions.extend(sum.conditions.into_iter().filter(|new| !conditions.contains(new)).collect::<Vec<_>>());
     }
@@ -89,7 +93,10 @@ fn from_zero<K: Scalars>(field: &Tower<K>, term: &Formula, index: &str, limits: 
         return Err(Error::division_by_zero());
     }
     let [constant, rest] = constant_and_rest(term, &[index]);
-    let rest = with_few_constants(&rest, &[index.to_owned()]);
+    if let Some(sum) = dirichlet::sum(&rest, index)? {
+        return Ok(InfiniteSum { value: restored(&constant, &sum.value), ..sum });
+    }
+    let rest = with_few_constants(&rest.rewritten(&by_binet), &[index.to_owned()]);
     let mut constants = Constants::new(field, index, limits);
     for name in rest.symbols().iter().filter(|name| *name != index) {
         constants.lift(&Formula::symbol(name))?;
@@ -99,12 +106,13 @@ fn from_zero<K: Scalars>(field: &Tower<K>, term: &Formula, index: &str, limits: 
     let (head, tails) =
         if constant.is_zero() { (constants.field.zero(), Vec::new()) } else { tail::split(&read.0, &read.1)? };
     let scope = Scope::over(constants, index, limits);
-    let conditions = conditions(&scope, &Vec::from_iter(tails.iter().map(|tail| Growth::of(&tail.quotient()))))?;
+    let conditions =
+        conditions(&scope, &Vec::from_iter(tails.iter().map(|tail| Growth::of(&tail.quotient(&tail.multiple)))))?;
     let (mut plain, mut named) = (head, Vec::new());
     for tail in &tails {
         let value = match rational::sum(&scope, tail)? {
             Some(value) => value,
-            None => known::sum(&scope, tail)?.map_or_else(|| as_hyper(&scope, tail), Ok)?,
+            None => known::sum(&scope, tail)?.map_or_else(|| hyper::sum(&scope, tail), Ok)?,
         };
         plain = scope.field().add(&plain, &value.plain);
         named.push(value.named);
@@ -112,45 +120,44 @@ fn from_zero<K: Scalars>(field: &Tower<K>, term: &Formula, index: &str, limits: 
     Ok(InfiniteSum { value: restored(&constant, &tidied(&(Formula::sum(named) + scope.constant(&plain)))), conditions })
 }
 
-/// The sum of a tail, with the part of it that lies in the field kept apart.
-pub(super) struct Value<K: Field> {
-    pub(super) plain: crate::TowerElement<K>,
-    pub(super) named: Formula,
+/// Fibonacci's and Lucas's numbers as sums of two powers.
+fn by_binet(part: &Formula) -> Option<Formula> {
+    let (n, root) = (part.argument_of(&[Function::Fibonacci, Function::Lucas])?, Formula::from(5).sqrt());
+    let [large, small] = [1, -1].map(|sign| ((&root * sign + 1) / 2).pow(n));
+    let is_fibonacci = part.argument_of(&[Function::Fibonacci]).is_some();
+    n.has_integer_coefficients().then(|| if is_fibonacci { (large - small) / root } else { large + small })
 }
 
 fn tidied(value: &Formula) -> Formula {
-    let (value, simplified) = (value.with_gammas_joined(), value.with_gammas_joined().simplified());
+    // The simplifier would write these by sines and exponentials.
+    let tangents = value.parts(&|part| part.argument_of(&[Function::Tan, Function::Tanh]).is_some());
+    let names: Vec<_> = (0..tangents.len()).map(|i| Formula::symbol(&format!("_tangent{i}"))).collect();
+    let value =
+        tangents.iter().zip(&names).fold(value.with_gammas_joined(), |value, (call, name)| value.replace(call, name));
+    let simplified = value.simplified();
     let expanded = simplified.expand();
-    shortest([expanded.with_common_denominator(), expanded, value.with_common_denominator(), value, simplified])
+    let forms = [expanded.with_common_denominator(), expanded, value.with_common_denominator(), value, simplified];
+    let revealed =
+        |form: Formula| tangents.iter().zip(&names).fold(form, |form, (call, name)| form.replace(name, call));
+    shortest(forms.map(|form| Formula::sum(revealed(form).terms().iter().map(with_opposite_bases_joined))))
 }
 
-/// The `a` of each factor `k + a` at `start + k`; `None` if they have no names.
-pub(super) fn parameters<K: Scalars>(scope: &Scope<'_, K>, p: &Poly<K>, start: i64) -> Result<Option<Vec<Formula>>> {
-    let mut all = Vec::new();
-    for (factor, count) in p.factor()? {
-        let Some(roots) = scope.roots(&factor) else { return Ok(None) };
-        all.extend(roots.iter().flat_map(Root::values).flat_map(|root| vec![(-root + start).expand(); count]));
-    }
-    Ok(Some(all))
-}
-
-/// The series starts as early as its quotient allows.
-fn as_hyper<K: Scalars>(scope: &Scope<'_, K>, tail: &Tail<K>) -> Result<Value<K>> {
-    let (k, quotient) = (tail.field(), tail.quotient());
-    let (mut start, mut first, mut plain) = (tail.start, tail.at_start(&tail.multiple), k.zero());
-    while start > 0
-        && let Some(before) = quotient.evaluate(&k.integer(start - 1)).and_then(|step| k.div(&first, &step))
-    {
-        (start, plain, first) = (start - 1, k.sub(&plain, &before), before);
-    }
-    let [upper, lower] = [quotient.numerator(), quotient.denominator()].map(|p| parameters(scope, p, start));
-    let (mut upper, mut lower) = upper?.zip(lower?).ok_or_else(|| {
-        Error::unsupported("the sum converges, but the parameters of its hypergeometric series have no names")
-    })?;
-    match lower.iter().position(Formula::is_one) {
-        Some(position) => drop(lower.remove(position)),
-        None => upper.push(1.into()),
-    }
-    let series = Formula::hyper(&upper, &lower, scope.constant(&Growth::of(&quotient).base));
-    Ok(Value { plain, named: scope.constant(&first) * series })
+/// `(1 - x)^a/(x - 1)` as one power.
+fn with_opposite_bases_joined(term: &Formula) -> Formula {
+    let join = |term: Formula, factor: &Formula| {
+        let (base, count) = factor.base_and_exponent();
+        let is_opposite = |other: &&Formula| {
+            let (own, exponent) = other.base_and_exponent();
+            exponent.to_number().is_none() && base.terms().len() > 1 && (own + &base).is_zero()
+        };
+        match term.factors().iter().find(is_opposite).filter(|_| count.to_integer().is_some()) {
+            Some(other) => {
+                &term / factor / other
+                    * Formula::from(-1).pow(&count)
+                    * (-base).pow(other.base_and_exponent().1 + count)
+            }
+            None => term,
+        }
+    };
+    term.factors().iter().fold(term.clone(), join)
 }

@@ -4,9 +4,9 @@
 //! stands for all the series that are contiguous to it.
 
 use super::convergence::Growth;
-use super::infinite::{Value, parameters};
+use super::hyper::parameters;
 use super::table::{Entry, FREE, entries};
-use super::tail::Tail;
+use super::tail::{Tail, Value};
 use crate::calculus::{Element, Fraction, Poly, Scope, root_of};
 use crate::closed_form::Scalars;
 use crate::error::Result;

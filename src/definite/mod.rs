@@ -4,9 +4,13 @@
 
 mod constants;
 mod convergence;
+mod dirichlet;
 mod finite;
+mod first_terms;
+mod hyper;
 mod infinite;
 mod known;
+mod q_forms;
 mod rational;
 mod solution;
 mod table;

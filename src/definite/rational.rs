@@ -5,8 +5,7 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::infinite::Value;
-use super::tail::Tail;
+use super::tail::{Tail, Value};
 use crate::calculus::{Fraction, Poly, Root, Scope};
 use crate::closed_form::Scalars;
 use crate::control::Limit;
@@ -102,19 +101,23 @@ fn split(z: &Formula) -> [Formula; 2] {
     [number.clone(), z - number]
 }
 
-/// `cot(π·z)`, without `I` where a hyperbolic function does.
+/// `cot(π·z)`, with its real and imaginary parts apart.
 fn cotangent(z: &Formula) -> Formula {
     let (pi, [number, rest]) = (Formula::from(Constant::Pi), split(z));
-    let is_imaginary = !rest.is_zero() && rest.terms().iter().all(|term| term.factors().contains(&Constant::I.into()));
-    let tangent = match is_imaginary {
-        true => Function::Tanh.of([(&rest / Constant::I).expand() * &pi]) * Constant::I,
-        false => Function::Tan.of([&rest * &pi]),
+    let (imaginary, real): (Vec<_>, Vec<_>) =
+        rest.terms().iter().cloned().partition(|term| term.factors().contains(&Constant::I.into()));
+    let number = &number - Function::Ceiling.of([&number - Formula::ratio(1, 2)]);
+    let (x, y) = (Formula::sum(real) * &pi, (Formula::sum(imaginary) / Constant::I).expand() * &pi);
+    let tangent = match (x.is_zero(), y.is_zero(), (&number * 2).to_integer()) {
+        (_, true, Some(_)) => Function::Tan.of([x]),
+        (true, false, Some(_)) => Function::Tanh.of([y]) * Constant::I,
+        (_, true, None) => return Function::Tan.of([x + number * pi]).pow(-1),
+        _ => {
+            let [cosine, sine] = ((x + number * pi) * 2).waves();
+            return (sine - Function::Sinh.of([&y * 2]) * Constant::I) / (Function::Cosh.of([y * 2]) - cosine);
+        }
     };
-    match (&number * 2).to_integer() {
-        Some(halves) if halves % 2 == 0 => tangent.pow(-1),
-        Some(_) => -tangent,
-        None => Function::Tan.of([(z - Function::Floor.of([number])) * pi]).pow(-1),
-    }
+    if number.is_zero() { tangent.pow(-1) } else { -tangent }
 }
 
 /// The sum of `1/(k + z)^s` over all integers, which is `ζ(s, z) ± ζ(s, 1 - z)`: a derivative of `π·cot(π·z)`.
@@ -130,7 +133,8 @@ fn both_ways(s: i64, z: &Formula) -> Formula {
 /// `ζ(s, z)`, with the rational part of `z` moved to between 0 and 1.
 fn value(s: i64, z: &Formula) -> Formula {
     let [number, rest] = split(z);
-    let steps = Function::Ceiling.of([number]).to_integer().map(|ceiling| ceiling - i64::from(rest.is_zero()));
+    let steps =
+        if rest.is_zero() { Function::Ceiling.of([number - 1]) } else { Function::Floor.of([number]) }.to_integer();
     let Some(steps) = steps.filter(|steps| steps.abs() <= MOST_STEPS) else { return unevaluated(s, z) };
     let z = z - steps;
     at_fraction(s, &z).unwrap_or_else(|| unevaluated(s, &z)) - first_terms(s, &z, steps)

@@ -1,10 +1,10 @@
 //! The closed form of a definite sum, from its recurrence.
 
-use super::DefiniteSum;
 use super::constants::restored;
+use super::{DefiniteSum, q_forms};
 use crate::closed_form::{Outcome, Solution, at_sample, is_zero_sum};
 use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Formula, Function, Node, shortest};
+use crate::formula::Formula;
 use crate::poly::{Factorization, IntegerRoots};
 
 /// The formula is compared with direct addition at so many indices.
@@ -58,7 +58,7 @@ impl<K: IntegerRoots + Factorization> DefiniteSum<K> {
             (Outcome::NoClosedForm, _) => return Ok(ClosedForm::NoneExists),
             _ => return Ok(ClosedForm::NotFound),
         };
-        solution.formula = restored(&self.constant, &with_q_binomials(&solution.formula));
+        solution.formula = restored(&self.constant, &q_forms::tidied(&solution.formula, &self.names[0]));
         solution.earlier.iter_mut().for_each(|(_, value)| *value = restored(&self.constant, value));
         (solution.valid_from..solution.valid_from + COMPARED).try_for_each(|n| self.compare(&solution.formula, n))?;
         Ok(ClosedForm::Found(solution))
@@ -90,31 +90,4 @@ impl<K: IntegerRoots + Factorization> DefiniteSum<K> {
             _ => Ok(()),
         }
     }
-}
-
-/// With Gaussian binomials for the quotients `(qᵃ; q)ₙ/(q; q)ₙ`, where that is shorter.
-fn with_q_binomials(formula: &Formula) -> Formula {
-    let with_one = |term: &Formula, factor: &Formula| {
-        let Node::Call(Function::QPochhammer, z) = factor.node() else { return None };
-        let ((base, a), q, n) = (z[0].base_and_exponent(), &z[1], &z[2]);
-        let factorial = Function::QPochhammer.of([q.clone(), q.clone(), n.clone()]);
-        (base == *q && term.factors().contains(&factorial.pow(-1))).then_some(())?;
-        let binomial = match a.has_minus_sign() {
-            true => {
-                Formula::from(-1).pow(n)
-                    * q.pow(&a * n + n * (n - 1) / 2)
-                    * Function::QBinomial.of([-a, n.clone(), q.clone()])
-            }
-            false => Function::QBinomial.of([a + n - 1, n.clone(), q.clone()]),
-        };
-        let expanded = |part: &Formula| {
-            let (base, exponent) = part.base_and_exponent();
-            base.pow(shortest([exponent.expand(), exponent]))
-        };
-        Some(Formula::product((term / factor * factorial * binomial).factors().iter().map(expanded)))
-    };
-    let of_term = |term: &Formula| {
-        shortest(term.factors().iter().filter_map(|factor| with_one(term, factor)).chain([term.clone()]))
-    };
-    Formula::sum(formula.terms().iter().map(of_term))
 }

@@ -5,6 +5,7 @@ use crate::closed_form::{Lattice, Scalars};
 use crate::control::Limit;
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
+use crate::formula::Formula;
 use crate::ore::orbit::normal_form;
 use crate::telescoping::{OfDifferences, Plane, Reduction, Term};
 use crate::tower::Tower;
@@ -16,6 +17,12 @@ pub(super) struct Tail<K: Field> {
     pub(super) start: i64,
     pub(super) multiple: Fraction<K>,
     reduction: OfDifferences<K>,
+}
+
+/// The sum of a tail, with the part of it that lies in the field kept apart.
+pub(super) struct Value<K: Field> {
+    pub(super) plain: Element<K>,
+    pub(super) named: Formula,
 }
 
 /// The sum of the terms from 0 to before the tails, and those of the tails that are not 0.
@@ -63,9 +70,9 @@ impl<K: Scalars> Tail<K> {
         self.reduction.kernel()
     }
 
-    /// The quotient of consecutive terms.
-    pub(super) fn quotient(&self) -> Fraction<K> {
-        self.kernel() * self.multiple.shift(1).over(&self.multiple)
+    /// The quotient of `f·H`.
+    pub(super) fn quotient(&self, f: &Fraction<K>) -> Fraction<K> {
+        self.kernel() * f.shift(1).over(f)
     }
 
     /// The rational function whose product with `H` has this quotient, if there is one.

@@ -76,12 +76,16 @@ impl Product {
             self.gammas.iter().any(|(own, other)| other.signum() != count.signum() && steps(own, z).is_some())
         };
         // The symbol is Γ(first + length)/Γ(first), and also ±Γ(1 - first)/Γ(1 - first - length).
-        let (mirror, is_direct) = (-&first + 1, cancels(&first, -count));
-        if !is_direct && !cancels(&mirror, count) {
+        let (direct, mirrored) = ([&first + length, first.clone()], [-&first + 1, -&first + 1 - length]);
+        let meets = |[above, below]: &[Formula; 2]| cancels(above, count) || cancels(below, -count);
+        // At a whole start, a quotient of two poles could take the place of a value.
+        let is_generic = !a.has_integer_coefficients() || a.symbols().iter().any(|name| !length.contains(name));
+        let is_direct = meets(&direct);
+        if !is_generic || (!is_direct && !meets(&mirrored)) {
             self.rest = &self.rest * call.pow(count);
             return;
         }
-        let [above, below] = if is_direct { [&first + length, first] } else { [mirror.clone(), mirror - length] };
+        let [above, below] = if is_direct { direct } else { mirrored };
         self.multiply(&above, count);
         self.multiply(&below, -count);
         if is_binomial {
@@ -130,14 +134,23 @@ impl Product {
         self
     }
 
-    fn written(&self) -> Formula {
-        let call = |z: &Formula| match z.to_number() {
-            Some(_) => Formula::gamma(z),
-            None => {
-                [Formula::gamma(z), Function::Factorial.of([z - 1])][usize::from((z - 1).length() < z.length())].clone()
-            }
+    /// With factorials if they are shorter and no argument has a fraction, and a binomial for three that make one.
+    fn written(&self) -> [Formula; 2] {
+        let is_whole = self.gammas.iter().all(|(z, _)| z.has_integer_coefficients());
+        let call = |z: &Formula| match is_whole && (z - 1).length() < z.length() {
+            true => Function::Factorial.of([z - 1]),
+            false => Formula::gamma(z),
         };
-        Formula::product(self.gammas.iter().map(|(z, count)| call(z).pow(*count))) * &self.rest
+        let plain = Formula::product(self.gammas.iter().map(|(z, count)| call(z).pow(*count))) * &self.rest;
+        let [above, below] = [1, -1].map(|sign| self.gammas.iter().filter(move |(_, count)| count.signum() == sign));
+        let lows = below.flat_map(|(z, count)| vec![z; count.unsigned_abs() as usize]).collect::<Vec<_>>();
+        let binomial = match (&above.collect::<Vec<_>>()[..], &lows[..]) {
+            ([(top, 1)], [a, b]) if is_whole && (*a + *b - top).is_one() => {
+                Function::Binomial.of([top - 1, shortest([*a - 1, *b - 1])]) * &self.rest
+            }
+            _ => plain.clone(),
+        };
+        [binomial, plain]
     }
 }
 
@@ -147,7 +160,7 @@ impl Formula {
     pub(crate) fn with_gammas_joined(&self) -> Self {
         let joined = |term: &Self| {
             let stages = std::iter::successors(Some(Product::of(term)), Product::with_pair_joined);
-            let forms = stages.map(|product| product.absorbing().written()).filter(|form| !form.is_undefined());
+            let forms = stages.flat_map(|product| product.absorbing().written()).filter(|form| !form.is_undefined());
             shortest(forms.chain([term.clone()]))
         };
         let has_gamma =

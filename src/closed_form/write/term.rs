@@ -258,6 +258,33 @@ impl Writer<'_> {
         )
     }
 
+    /// The term with a power of `(q; q)` of length `d·n` taken out, for the largest `d` that its factors show.
+    fn with_q_factorial<K: Scalars>(
+        &self,
+        lattice: &Lattice<Extension<K>>,
+        term: &Term<Extension<K>>,
+    ) -> Option<Formula> {
+        let (field, q) = (lattice.field(), lattice.q()?);
+        let factor =
+            |j: usize, d: usize| Polynomial::one(field) - Polynomial::monomial(field, field.pow(q, j as u64), d);
+        let shown = term
+            .kernel
+            .factors
+            .iter()
+            .filter(|(p, _)| (2..=LARGEST_SLOPE as usize).contains(&p.deg()) && *p == factor(1, p.deg()));
+        let (d, count) = shown.map(|(p, count)| (p.deg(), *count)).max()?;
+        let ratio = RationalFunction::from(Polynomial::product(field, (1..=d).map(|j| factor(j, d))));
+        let reciprocal = Term::with_ratio(lattice, &ratio.signed_pow(-count)).ok()?;
+        let rest = term.times(&reciprocal, lattice).ok()?;
+        let rest =
+            rest.with_rational(rest.rational.scale(&field.inverse(&reciprocal.rational.evaluate(&field.one())?)?));
+        let q = scalar(field, q);
+        let is_gone = rest.kernel.factors.iter().all(|(p, _)| *p != factor(1, d));
+        is_gone.then(|| {
+            Function::QPochhammer.of([q.clone(), q, self.n() * d as i64]).pow(count) * self.term(lattice, &rest)
+        })
+    }
+
     /// The shortest of a few ways to write a term.
     pub(crate) fn term<K: Scalars>(&self, lattice: &Lattice<Extension<K>>, term: &Term<Extension<K>>) -> Formula {
         let draft = Draft::new(lattice, term);
@@ -266,7 +293,8 @@ impl Writer<'_> {
             return self.finished(draft);
         }
         if lattice.q().is_some() {
-            return shortest([draft.clone().absorb_into_products(), draft].map(|draft| self.finished(draft)));
+            let forms = [draft.clone().absorb_into_products(), draft].map(|draft| self.finished(draft));
+            return shortest(forms.into_iter().chain(self.with_q_factorial(lattice, term)));
         }
         let [factorials, pochhammer] = [LARGEST_SLOPE, 1].map(|slope| {
             let draft = draft.clone().gather_factorials(slope).absorb_into_products().pair_products(&n);

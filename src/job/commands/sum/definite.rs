@@ -5,7 +5,7 @@ use super::reduced::{Reduced, reduce};
 use crate::closed_form::Solution;
 use crate::definite::{self, ClosedForm, DefiniteSum};
 use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Formula, fresh_name};
+use crate::formula::{Formula, Function, Node, fresh_name, shortest};
 use crate::job::answer::{LIOUVILLIAN, divisors, in_json, quick, typeset_with_roots};
 use crate::job::expression::Variable;
 use crate::job::fields::{self, Ground};
@@ -128,8 +128,11 @@ impl<'a> Moving<'a> {
 
     /// In the names of the written bounds.
     fn shown(&self, formula: &Formula) -> Formula {
-        let linear = |part: &Formula| {
-            part.has_integer_coefficients().then(|| crate::formula::shortest([part.clone(), part.expand()]))
+        let linear = |part: &Formula| match part.node() {
+            Node::Call(Function::Binomial, z) => {
+                Some(Function::Binomial.of([z[0].clone(), shortest([z[1].clone(), &z[0] - &z[1]])]))
+            }
+            _ => part.has_integer_coefficients().then(|| shortest([part.clone(), part.expand()])),
         };
         self.shift
             .as_ref()

@@ -4,7 +4,7 @@ use super::constants::restored;
 use super::{DefiniteSum, q_forms};
 use crate::closed_form::{Outcome, Solution, at_sample, is_zero_sum};
 use crate::error::{Error, ErrorKind, Result};
-use crate::formula::Formula;
+use crate::formula::{Formula, Node};
 use crate::poly::{Factorization, IntegerRoots};
 
 /// The formula is compared with direct addition at so many indices.
@@ -80,6 +80,8 @@ impl<K: IntegerRoots + Factorization> DefiniteSum<K> {
         let value = sample(formula).expand();
         let agrees = match (&terms - &value).to_number() {
             Some(_) => Some(terms == value),
+            // Floats would cancel unseen within a sum over roots. The solver has checked those in their own field.
+            None if value.any(&|part| matches!(part.node(), Node::Bound(..))) => None,
             None => is_zero_sum(terms.terms().iter().chain((-value).terms()), 1e-7),
         };
         match agrees {

@@ -134,10 +134,10 @@ impl Product {
         self
     }
 
-    /// With factorials if they are shorter and no argument has a fraction, and a binomial for three that make one.
+    /// With a factorial for `Γ(a + 1)` if no argument has a fraction, and a binomial for three that make one.
     fn written(&self) -> [Formula; 2] {
         let is_whole = self.gammas.iter().all(|(z, _)| z.has_integer_coefficients());
-        let call = |z: &Formula| match is_whole && (z - 1).length() < z.length() {
+        let call = |z: &Formula| match is_whole && z.terms()[0].to_integer() > Some(0) {
             true => Function::Factorial.of([z - 1]),
             false => Formula::gamma(z),
         };
@@ -161,7 +161,7 @@ impl Formula {
         let joined = |term: &Self| {
             let stages = std::iter::successors(Some(Product::of(term)), Product::with_pair_joined);
             let forms = stages.flat_map(|product| product.absorbing().written()).filter(|form| !form.is_undefined());
-            shortest(forms.chain([term.clone()]))
+            shortest([term.clone()].into_iter().chain(forms))
         };
         let has_gamma =
             |term: &Self| term.any(&|part| part.argument_of(&[Function::Gamma, Function::Factorial]).is_some());

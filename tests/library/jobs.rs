@@ -62,6 +62,7 @@ fn examples() -> Vec<(Value, &'static str, Value)> {
         ),
         (one("solvability", "u(x + 1) + u(x) = 2"), "/solution", json!("1")),
         (with(one("sum", "k"), "to", json!("10")), "/value", json!("55")),
+        (one("telescope", "binomial(n, k)"), "/operator", json!("S - 2")),
         (json!({"command": "darboux", "inputs": ["x - x*y", "x*y - y"], "plot": true}), "/count", json!(2)),
         (one("normalize", "1/2x*D"), "/operator", json!("1/2*x*D")),
     ]

@@ -15,10 +15,11 @@ pub(super) fn whole_and_rest(sum: &Formula, indices: &[String]) -> [Formula; 2] 
     let expanded = sum.expand();
     let moving = expanded.terms().iter().filter(|term| indices.iter().any(|index| term.contains(index)));
     let floor = expanded.terms().iter().find_map(Formula::to_number).map(|number| Formula::from(number.floor()));
-    let floor = floor.filter(|floor| {
-        floor.to_integer().is_some_and(|n| n.abs() <= LONGEST_SHIFT) || expanded.to_integer().is_some()
-    });
-    let whole = Formula::sum(moving.cloned().chain(floor));
+    let moving = Formula::sum(moving.cloned());
+    // Left in the rest, an integer would stand for a constant that may be a pole.
+    let is_taken =
+        |floor: &Formula| floor.to_integer().is_some_and(|n| n.abs() <= LONGEST_SHIFT) || &expanded - &moving == *floor;
+    let whole = floor.filter(is_taken).map_or_else(|| moving.clone(), |floor| &moving + floor);
     [whole.clone(), expanded - whole]
 }
 

@@ -11,7 +11,7 @@ use indicial::prelude::*;
 use indicial::summation::DifferenceOperator;
 use indicial::syntax::{Formula, Input, Notation, WrittenTerms};
 use indicial::toeplitz::Band;
-use indicial::{CompactRationals as Q, Tower};
+use indicial::{CompactRationals as Q, Tower, telescoping};
 
 const D: Differential<Q> = Differential::new(Q);
 const S: Shift<Q> = Shift::new(Q);
@@ -154,6 +154,10 @@ fn minors(c: &mut Criterion) {
 fn sums(c: &mut Criterion) {
     let terms = formula("k^200*k!", Some("k")).hypergeometric_terms(&Q).unwrap();
     time(c, "sum-degree-200", |limits| terms[0].reduce(limits));
+    let (field, seventh) = (Tower::new(Q), text_of("telescope-seventh").trim().parse().unwrap());
+    let telescoper =
+        |limits: &Limits| telescoping::telescope(&field, &seventh, ["n", "k"], telescoping::Kind::Sum, limits);
+    time(c, "telescope-seventh", |limits| telescoper(limits)?.map(|found| found.certificate()).transpose());
     let [rising, minus_one, right] =
         ["x + 1", "-1", "x^1000"].map(|text| formula(text, Some("x")).polynomial(&Q).unwrap());
     let operator = DifferenceOperator::new(&Q, vec![(Q.one(), rising), (Q.zero(), minus_one)]).unwrap();

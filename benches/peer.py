@@ -16,12 +16,22 @@ FASTER_OVER_Q = {"polynomial-charlier", "lclm-d", "nth-motzkin"} | {
 TERM = re.compile(r" (?=[+-] )")
 
 
+def binomial_telescoper(power: int) -> Callable[[], Any]:
+    """For a power of binomial(n, k), without the certificate."""
+    ring = ZZ["n", "k"]
+    (n, k), algebra = ring.gens(), OreAlgebra(ring, "Sn", "Sk")
+    in_n, in_k = algebra.gens()
+    operators = [(n + 1 - k) ** power * in_n - (n + 1) ** power, (k + 1) ** power * in_k - (n - k) ** power]
+    return lambda: algebra.ideal(operators).ct(in_k - 1, certificates=False)[0]
+
+
 class Peer:
     def __init__(self, name: str, args: list[str], texts: list[str]) -> None:
         is_guess = args[0] == "guess"
-        letter = ("D" if "differential" in args else "S") if is_guess else next(c for c in texts[0] if c in "DSQ")
+        has_operators = not is_guess and args[0] != "telescope"
+        letter = next(c for c in texts[0] if c in "DSQ") if has_operators else "D" if "differential" in args else "S"
         base = QQ if name in FASTER_OVER_Q else ZZ
-        symbols = sorted(set(re.findall("[a-w]", "".join(texts))))
+        symbols = sorted(set(re.findall("[a-w]", "".join(texts)))) if has_operators else []
         constants = PolynomialRing(base, symbols).fraction_field() if symbols else base
         parameters = constants.gens_dict() if symbols else {}
         q = {"q": parameters["q"]} if letter == "Q" else {}
@@ -30,11 +40,12 @@ class Peer:
         algebra = OreAlgebra(self.ring, letter + "x", **q)
         self.names = {"x": self.ring.gen(), letter: algebra.gen(), **parameters}
         self.args = args
-        self.operators = [] if is_guess else [self.read(text) for text in texts]
-        terms = [ZZ(term) for term in texts[0].split(",")] if is_guess else []
-        self.job: Callable[[], Any] = (
-            (lambda: guess(terms, OreAlgebra(ZZ["x"], letter + "x"))) if is_guess else self.prepare()
-        )
+        self.operators = [self.read(text) for text in texts] if has_operators else []
+        if is_guess:
+            terms = [ZZ(term) for term in texts[0].split(",")]
+            self.job: Callable[[], Any] = lambda: guess(terms, OreAlgebra(ZZ["x"], letter + "x"))
+        else:
+            self.job = self.prepare() if has_operators else binomial_telescoper(int(texts[0].split("^")[1]))
         self.result: Any = None
 
     def read(self, text: str) -> Any:
@@ -97,7 +108,11 @@ class Peer:
             return self.same_span([self.read(text) for text in ours["solutions"]], [basis[0] for basis in theirs])
         if command == "right-factors":
             return self.same_factors(ours["factors"], [factor for group in theirs for factor in group])
-        operator = self.read(ours["operator"].replace("n", "x") if command == "guess" else ours["operator"])
+        operator = self.read(
+            ours["operator"].replace("n", "x") if command in ("guess", "telescope") else ours["operator"]
+        )
+        if command == "telescope":
+            return proportional(operator.list(), [self.read(str(c).replace("n", "x")) for c in theirs.list()])
         return bool(operator == theirs) if command == "multiply" else proportional(operator.list(), theirs.list())
 
     def same_recurrence(self, ours: list[dict[str, Any]]) -> bool:

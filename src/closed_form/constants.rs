@@ -166,6 +166,19 @@ impl<'a, K: Scalars> Constants<'a, K> {
             {
                 return self.wave(function, &n, parts);
             }
+            // An angle with two indices is split, and each part lifted on its own.
+            Node::Call(function @ (Function::Cos | Function::Sin), arguments)
+                if let Some(name) = moving.iter().find(|name| arguments[0].contains(name))
+                    && let Some([slope, rest]) =
+                        arguments[0].linear_in(name).filter(|[slope, _]| !is_moving(slope)) =>
+            {
+                let mut lifted = |angle: Formula| {
+                    let [cosine, sine] = angle.waves();
+                    Result::Ok([self.lift_within(&cosine, moving)?, self.lift_within(&sine, moving)?])
+                };
+                let [cosine, sine] = Formula::complex_product(&lifted(slope * Formula::symbol(name))?, &lifted(rest)?);
+                return Ok(if *function == Function::Cos { cosine } else { sine });
+            }
             Node::Call(function @ (Function::Gamma | Function::Factorial), arguments)
                 if let Some((n, [slope, offset])) =
                     linear(&(&arguments[0] + i64::from(*function == Function::Factorial)))

@@ -125,6 +125,20 @@ impl<K: Field> Polynomial<K> {
         Some(current[1].scale(&k.inverse(&current[0].coefficient(0))?))
     }
 
+    /// The first digits of `self/unit` in the base `place`, which is coprime to the unit. One inverse modulo the place
+    /// gives them all, and is far cheaper than one modulo its power.
+    pub(crate) fn digits_over(&self, unit: &Self, place: &Self, count: usize) -> Vec<Self> {
+        let modulus = place.pow(count);
+        let inverse = unit.inverse_modulo(place).expect("the unit is coprime to the place");
+        let (mut rest, unit) = (self.remainder(&modulus), unit.remainder(&modulus));
+        let next = |_| {
+            let digit = (rest.remainder(place) * &inverse).remainder(place);
+            rest = (&rest - &digit * &unit).quotient(place);
+            digit
+        };
+        (0..count).map(next).collect()
+    }
+
     pub(crate) fn pow_modulo(&self, exponent: &BigUint, modulus: &Self) -> Self {
         (0..exponent.bits()).rev().fold(Self::one(&self.field).remainder(modulus), |power, bit| {
             let square = (&power * &power).remainder(modulus);

@@ -63,15 +63,13 @@ impl<'a, K: IntegerRoots + Factorization> Reducer<'a, K> {
     fn matching_pole(&self, place: &Polynomial<K>, multiplier: &Polynomial<K>) -> RationalFunction<K> {
         let (order, cofactor) = self.rest.denominator().remove_factor(place);
         let (extra, unit) = multiplier.remove_factor(place);
-        let modulus = place.pow(order);
-        let inverse = (order > 0)
-            .then(|| (cofactor * unit).inverse_modulo(&modulus))
-            .flatten()
-            .unwrap_or_else(|| Polynomial::zero(place.field()));
-        RationalFunction::ratio(
-            (self.rest.numerator().remainder(&modulus) * inverse).remainder(&modulus),
-            place.pow(order + extra),
-        )
+        if order == 0 {
+            return RationalFunction::zero(place.field());
+        }
+        let digits = self.rest.numerator().digits_over(&(cofactor * unit), place, order);
+        let numerator =
+            digits.into_iter().rfold(Polynomial::zero(place.field()), |higher, digit| higher * place + digit);
+        RationalFunction::ratio(numerator, place.pow(order + extra))
     }
 
     /// Moves the poles of each orbit to one place. Passing a factor of `u` to the right, or of `w` to the left,

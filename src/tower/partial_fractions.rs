@@ -14,14 +14,8 @@ impl<K: Factorization> RationalFunction<K> {
         let (polynomial, proper) = self.numerator().divide(self.denominator());
         let mut poles = Vec::new();
         for (place, order) in self.denominator().factor()? {
-            let power = place.pow(order);
-            let inverse = self.denominator().quotient(&power).inverse_modulo(&power).expect("the factors are coprime");
-            let (mut rest, mut numerators) = ((proper.remainder(&power) * inverse).remainder(&power), Vec::new());
-            for _ in 0..order {
-                let (quotient, digit) = rest.divide(&place);
-                numerators.insert(0, digit);
-                rest = quotient;
-            }
+            let mut numerators = proper.digits_over(&self.denominator().quotient(&place.pow(order)), &place, order);
+            numerators.reverse();
             poles.push((place, numerators));
         }
         Ok((polynomial, poles))

@@ -24,3 +24,9 @@ pub fn file(name: &str, bytes: impl AsRef<[u8]>) -> String {
     std::fs::write(scratch(name), bytes).unwrap();
     scratch(name).to_str().unwrap().to_owned()
 }
+
+/// The exit code and the message.
+pub fn failure(args: &[&str]) -> (Option<i32>, String) {
+    let output = run(args);
+    (output.status.code(), String::from_utf8(output.stderr).unwrap())
+}

@@ -4,11 +4,6 @@ use serde_json::json;
 
 use crate::common::*;
 
-fn failure(args: &[&str]) -> (Option<i32>, String) {
-    let output = run(args);
-    (output.status.code(), String::from_utf8(output.stderr).unwrap())
-}
-
 #[test]
 fn a_b_file_gives_its_offset() {
     let rows: String = (3..14).map(|n: u64| format!("{n} {}\r\n", (1..=n).product::<u64>())).collect();

@@ -13,3 +13,4 @@ mod recurrences;
 mod refusals;
 mod solving;
 mod stopping;
+mod sums;

@@ -82,7 +82,7 @@ fn options_that_exclude_each_other_are_refused() {
 fn exponents_and_indices_that_overflow_are_refused() {
     let nested =
         |base: &str, exponent: u32, depth| (0..depth).fold(base.to_owned(), |inner, _| format!("({inner})^{exponent}"));
-    assert_refused(&["sum", &nested("a!", 512, 8)], 3, "too large");
+    assert_refused(&["sum", &nested("a!", 512, 8), "--to", "9"], 3, "too large");
     assert_refused(&["series", &format!("D - {}", nested("x*exp(x)", 16_384, 5))], 3, "too large");
     assert_refused(&["terms", "S + 1", "--initial", "1", "--nth", "99999999999999999999998"], 3, "too large");
     assert_refused(&["normalize", "x^(2^64 + 1)*D"], 3, "too large");

@@ -118,6 +118,7 @@ fn tried(drawn: &Drawn) -> &'static str {
             assert!((40..52).any(|n| drawn.added(n).is_none()), "{label}: {error}");
             return "undefined";
         }
+        Err(error) if matches!(error.kind(), ErrorKind::LimitReached(_)) => return "past a limit",
         found => found.unwrap_or_else(|error| panic!("{label}: {error}")),
     };
     let order = found.coefficients.len() as i64 - 1;

@@ -21,10 +21,19 @@ impl Recurrence {
         Self { values, holds_from, ..self.restated(offset) }
     }
 
+    /// The same with the image of each coefficient, of the right side and of each value.
+    pub(crate) fn map(&self, image: &dyn Fn(&Formula) -> Formula) -> Self {
+        let values = self.values.iter().map(|[index, value]| [index.clone(), image(value)]).collect();
+        Self { values, ..self.with_equation(image) }
+    }
+
+    fn with_equation(&self, image: &dyn Fn(&Formula) -> Formula) -> Self {
+        Self { coefficients: self.coefficients.iter().map(image).collect(), right: image(&self.right), ..self.clone() }
+    }
+
     /// The equation at `n + offset`, with the same values.
     fn restated(&self, offset: i64) -> Self {
-        let at = |formula: &Formula| shifted(formula, &self.variable, offset);
-        Self { coefficients: self.coefficients.iter().map(at).collect(), right: at(&self.right), ..self.clone() }
+        self.with_equation(&|formula| shifted(formula, &self.variable, offset))
     }
 
     /// The same recurrence without zeros among its first and last coefficients.

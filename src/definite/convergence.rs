@@ -3,16 +3,22 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use num_traits::Zero;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
 
-use crate::calculus::{Element, Fraction, Scope};
+use super::tail::Tail;
+use crate::calculus::{Element, Fraction, Scope, differs_from_zero};
 use crate::closed_form::Scalars;
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{Field, FieldExt};
-use crate::formula::{Constant, Formula, Notation};
+use crate::formula::precise::{Number, Precise, magnitude, to_rational};
+use crate::formula::{Constant, Formula, Node, Notation};
 use crate::poly::algebraic::minimal_polynomial;
 
-/// A condition on the parameters under which a series converges. [`Display`](fmt::Display) writes it for SymPy.
+/// A constant is evaluated to so many bits, and to twice as many.
+const BITS: usize = 256;
+
+/// A condition on the parameters under which a series converges to its value. [`Display`](fmt::Display) writes it for SymPy.
 ///
 /// # Example: read the condition of Gauss's theorem
 ///
@@ -33,12 +39,15 @@ pub enum Convergence {
     InUnitDisc(Formula),
     /// The real part is positive. The series diverges elsewhere, unless it ends.
     RightOfZero(Formula),
+    /// This name of a bound, or of a binomial's lower argument, is a natural number. Nothing is claimed otherwise.
+    Natural(Formula),
 }
 
 impl fmt::Display for Convergence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::InUnitDisc(z) => write!(f, "Abs({}) < 1", z.render(Notation::SymPy)),
+            Self::Natural(name) => write!(f, "{name} >= 0"),
             Self::RightOfZero(s) => write!(f, "re({}) > 0", s.render(Notation::SymPy)),
         }
     }
@@ -125,56 +134,114 @@ fn decided<K: Scalars>(scope: &Scope<'_, K>, a: &Element<K>) -> Result<Formula> 
     Ok(number)
 }
 
+/// A number to many digits, as its real and imaginary parts; `None` if two precisions disagree, or floats may cancel.
+fn approximately(number: &Formula) -> Option<[Formula; 2]> {
+    let exact = |z: &Number| [&z.re, &z.im].map(|part| Formula::from(to_rational(part)));
+    match [BITS, 2 * BITS].map(|bits| Precise::new(bits).value(number)) {
+        [Some(rough), Some(fine)] => {
+            (magnitude(&(&fine - rough)) < -(BITS as f64) / 2.0 && magnitude(&fine) < BITS as f64).then(|| exact(&fine))
+        }
+        _ if number.any(&|part| matches!(part.node(), Node::Sum(_)) && !differs_from_zero(part)) => None,
+        _ => {
+            let [real, imaginary] = number.approximate()?.map(BigRational::from_float);
+            Some([real?.into(), imaginary?.into()])
+        }
+    }
+}
+
+/// Floating point decides a sign, and only a proof, by the formula for `exactly` that number, decides that there is none.
+fn sign(approximation: Option<Formula>, exactly: &dyn Fn() -> Formula, about: &Formula) -> Result<Ordering> {
+    let approximation = approximation.and_then(|number| number.to_number().cloned());
+    let clear = approximation.as_ref().filter(|number| number.abs() > BigRational::new(1.into(), 1_000_000.into()));
+    let decided = clear.cloned().or_else(|| approximation.and(exactly().expand().simplified().to_number().cloned()));
+    let unknown = || {
+        Error::unsupported(format!("it is not known whether the sum converges, which depends on the size of {about}"))
+    };
+    Ok(decided.ok_or_else(unknown)?.cmp(&Zero::zero()))
+}
+
+/// The conjugate, if floating point confirms that `I` is the only complex part; and else undefined.
+fn conjugate(number: &Formula) -> Formula {
+    let mirrored = number.replace(&Constant::I.into(), &-Formula::from(Constant::I));
+    let is_right = |([a, b], [c, d]): ([f64; 2], [f64; 2])| (a - c).hypot(b + d) < 1e-9;
+    if number.approximate().zip(mirrored.approximate()).is_some_and(is_right) {
+        mirrored
+    } else {
+        Constant::Undefined.into()
+    }
+}
+
 /// How the absolute value of a number compares with 1.
 fn compared_with_one(number: &Formula) -> Result<Ordering> {
-    match number.approximate().map(|[real, imaginary]| real.hypot(imaginary)) {
-        Some(size) if (size - 1.0).abs() > 1e-6 => Ok(size.total_cmp(&1.0)),
-        _ => sign_of_real_part(&(number * conjugate(number) - 1).expand()),
+    match number.to_number() {
+        Some(exact) => Ok(exact.abs().cmp(&One::one())),
+        None => sign(
+            approximately(number).map(|[x, y]| x.pow(2) + y.pow(2) - 1),
+            &|| number * conjugate(number) - 1,
+            number,
+        ),
     }
 }
 
-/// For a formula whose only complex part is `I`.
-fn conjugate(formula: &Formula) -> Formula {
-    formula.replace(&Constant::I.into(), &-Formula::from(Constant::I))
-}
-
-/// Floating point decides a sign, and only a proof decides that there is none.
 fn sign_of_real_part(number: &Formula) -> Result<Ordering> {
-    let unknown = || {
-        Error::unsupported(format!("it is not known whether the sum converges, which depends on the sign of {number}"))
-    };
-    if let Some(exact) = number.to_number() {
-        return Ok(exact.cmp(&Zero::zero()));
-    }
-    let (own, mirrored) = (number.approximate(), conjugate(number).approximate());
-    let twice = (number + conjugate(number)).expand().simplified();
-    let ([real, imaginary], [other, opposite]) = own.zip(mirrored).ok_or_else(unknown)?;
-    match (real - other).hypot(imaginary + opposite) < 1e-12 {
-        true if twice.is_zero() => Ok(Ordering::Equal),
-        true if real.abs() > 1e-9 => Ok(real.total_cmp(&0.0)),
-        _ => Err(unknown()),
+    match number.to_number() {
+        Some(exact) => Ok(exact.cmp(&Zero::zero())),
+        None => sign(approximately(number).map(|[real, _]| real), &|| number + conjugate(number), number),
     }
 }
 
-/// The conditions under which a sum of series that are not similar converges.
-pub(super) fn conditions<K: Scalars>(scope: &Scope<'_, K>, growths: &[Growth<K>]) -> Result<Vec<Convergence>> {
-    let (mut conditions, mut diverging) = (Vec::new(), Vec::new());
-    for growth in growths {
+/// Each condition once. Two that exclude each other are an error.
+pub(super) fn compatible(conditions: impl IntoIterator<Item = Convergence>) -> Result<Vec<Convergence>> {
+    let mut all = Vec::new();
+    for new in conditions {
+        let excludes = |old: &&Convergence| match (old, &new) {
+            (Convergence::InUnitDisc(a), Convergence::InUnitDisc(b)) => {
+                (a * b).to_number().is_some_and(|product| product.abs() >= One::one())
+            }
+            (Convergence::RightOfZero(a), Convergence::RightOfZero(b)) => {
+                (a + b).to_number().is_some_and(|sum| !sum.is_positive())
+            }
+            _ => false,
+        };
+        if let Some(old) = all.iter().find(excludes) {
+            return Err(diverges(&format!("for generic parameters it would need both {old} and {new}")));
+        }
+        all.extend((!all.contains(&new)).then_some(new));
+    }
+    Ok(all)
+}
+
+/// The conditions under which the constant times the sum of the tails converges.
+pub(super) fn conditions<K: Scalars>(
+    scope: &Scope<'_, K>,
+    tails: &[Tail<K>],
+    constant: &Formula,
+) -> Result<Vec<Convergence>> {
+    let (k, mut conditions, mut diverging) = (scope.field(), Vec::new(), Vec::new());
+    for tail in tails {
+        let growth = Growth::of(&tail.quotient(&tail.multiple));
         match growth.condition(scope) {
-            Err(error) if error.kind() == ErrorKind::Undefined => diverging.push((growth, error)),
-            condition => conditions.extend(condition?.filter(|condition| !conditions.contains(condition))),
+            Err(error) if error.kind() == ErrorKind::Undefined => diverging.push((tail, growth, error)),
+            condition => conditions.extend(condition?),
         }
     }
     // Only terms of the same growth, up to whole powers of k, can cancel.
-    let k = scope.field();
     let may_cancel = |a: &Growth<K>, b: &Growth<K>| {
         (a.factorials, &a.base) == (b.factorials, &b.base) && k.as_integer(&k.sub(&a.exponent, &b.exponent)).is_some()
     };
-    let is_alone = |own: &Growth<K>| diverging.iter().filter(|(other, _)| may_cancel(own, other)).count() == 1;
-    match diverging.iter().find(|(growth, _)| is_alone(growth)) {
-        Some((_, error)) if growths.len() == 1 => Err(error.clone()),
-        Some((_, error)) => Err(Error::undefined(format!("{error}, in a part that no other cancels"))),
-        None if diverging.is_empty() => Ok(conditions),
-        None => Err(Error::unsupported("parts of the sum diverge, and it is not known whether they cancel")),
+    let is_alone = |own: &Growth<K>| diverging.iter().filter(|(_, other, _)| may_cancel(own, other)).count() == 1;
+    let Some((tail, _, error)) = diverging.iter().find(|(_, growth, _)| is_alone(growth)) else {
+        return match diverging.is_empty() {
+            true => compatible(conditions),
+            false => Err(Error::unsupported("parts of the sum diverge, and it is not known whether they cancel")),
+        };
+    };
+    // The field takes its constants for unrelated.
+    let weight = scope.constant(&tail.multiple.numerator().leading_coefficient()) * constant;
+    let may_hide_zero = |part: &Formula| matches!(part.node(), Node::Sum(_)) && !part.has_integer_coefficients();
+    match weight.factors().iter().find(|factor| factor.any(&may_hide_zero) && !differs_from_zero(factor)) {
+        Some(factor) => Err(Error::unsupported(format!("the sum diverges unless {factor} is 0, which is not known"))),
+        None if tails.len() == 1 => Err(error.clone()),
+        None => Err(Error::undefined(format!("{error}, in a part that no other cancels"))),
     }
 }

@@ -1,13 +1,13 @@
 //! A sum whose bounds move with a variable, as the solution of a recurrence.
 
 use super::constants::{constant_and_rest, restored};
-use super::first_terms::{Adder, Started};
+use super::first_terms::Adder;
 use crate::calculus::Element;
 use crate::closed_form::{Recurrence, Scalars};
 use crate::control::Limits;
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::formula::{Formula, Function, shortest};
+use crate::formula::{Formula, shortest};
 use crate::holonomic::{Sequences, finite_range};
 use crate::poly::{Factorization, IntegerRoots};
 use crate::telescoping::{End, with_any_base};
@@ -49,6 +49,7 @@ pub struct DefiniteSum<K: Field> {
     /// The sum is the constant times the solution of this recurrence.
     pub(super) constant: Formula,
     pub(super) to_solve: Recurrence,
+    pub(super) q: Option<Formula>,
     pub(super) field: Tower<K>,
     pub(super) limits: Limits,
 }
@@ -87,6 +88,10 @@ pub fn sum<K: IntegerRoots + Factorization>(
     if n == k || bounds.iter().any(|bound| bound.contains(k)) {
         return Err(Error::invalid(format!("a bound cannot contain the index {k}")));
     }
+    let others = bounds.iter().flat_map(Formula::symbols).find(|name| name != n);
+    if let Some(other) = others {
+        return Err(Error::unsupported(format!("the bounds may hold no name but {n}, and one has {other}")));
+    }
     let bounds = finite_range(term, names, [&bounds[0], &bounds[1]])
         .ok_or_else(|| Error::unsupported(format!("the terms are not seen to end for each natural {n}")))?;
     let ends = [End::new(&bounds[0], n)?, End::new(&bounds[1], n)?];
@@ -98,15 +103,6 @@ pub fn sum<K: IntegerRoots + Factorization>(
         let recurrence = builder.recurrence(&lifted[0])?;
         let (earlier, started) = adder.started(&recurrence)?;
         let started = started.minimized(limits)?;
-        // The solver takes no right side with cases, so they go into the operator.
-        let to_solve = match recurrence.right.any(&|part| part.argument_of(&[Function::Cases]).is_some()) {
-            true => adder.written(&Started::of(&builder.reaching(
-                adder.sum,
-                builder.of_recurrence(adder.sum, &recurrence)?,
-                started.start,
-            )?)),
-            false => adder.written(&started),
-        };
         let times_constant = |formula: &Formula| restored(&constant, formula);
         let value = |a: &Element<K>| times_constant(&adder.value(a));
         Ok(DefiniteSum {
@@ -120,7 +116,8 @@ pub fn sum<K: IntegerRoots + Factorization>(
             names: names.map(str::to_owned),
             term: term.clone(),
             constant: constant.clone(),
-            to_solve,
+            to_solve: adder.written(&started),
+            q: q.cloned(),
             field: field.clone(),
             limits: limits.clone(),
         })

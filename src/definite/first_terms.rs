@@ -29,18 +29,17 @@ pub(super) struct Started<K: Field> {
 type Earlier<K> = Vec<(i64, Option<Element<K>>)>;
 
 impl<K: Scalars> Started<K> {
-    pub(super) fn of(sequence: &HolonomicSequence<Standard<Tower<K>>>) -> Self {
-        let (operator, initial) = (sequence.operator().clone(), sequence.initial().to_vec());
-        Self { operator, right: 0.into(), holds_from: sequence.valid_from(), start: sequence.start(), initial }
-    }
-
     /// A sum may satisfy a recurrence of lower order than its term's telescoper, and that is far quicker to solve.
     pub(super) fn minimized(self, limits: &Limits) -> Result<Self> {
         if !self.right.is_zero() || self.operator.ord() < 2 {
             return Ok(self);
         }
         let sequence = HolonomicSequence::new(&self.operator, self.start, &self.initial, limits)?.minimized()?;
-        Ok(if sequence.operator().ord() < self.operator.ord() { Self::of(&sequence) } else { self })
+        if sequence.operator().ord() == self.operator.ord() {
+            return Ok(self);
+        }
+        let (operator, initial) = (sequence.operator().clone(), sequence.initial().to_vec());
+        Ok(Self { operator, initial, holds_from: sequence.valid_from(), ..self })
     }
 }
 

@@ -43,7 +43,7 @@ pub(super) fn sum<K: Scalars>(scope: &Scope<'_, K>, tail: &Tail<K>) -> Result<Va
 fn series<K: Scalars>(scope: &Scope<'_, K>, tail: &Tail<K>, f: &Fraction<K>) -> Result<Value<K>> {
     let (k, quotient) = (tail.field(), tail.quotient(f));
     let (mut start, mut first, mut plain) = (tail.start, tail.at_start(f), k.zero());
-    while start > 0
+    while start > tail.first
         && let Some(before) = quotient.evaluate(&k.integer(start - 1)).and_then(|step| k.div(&first, &step))
     {
         (start, plain, first) = (start - 1, k.sub(&plain, &before), before);

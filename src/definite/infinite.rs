@@ -1,14 +1,16 @@
 //! Infinite sums of hypergeometric terms.
 
 use super::constants::{constant_and_rest, restored};
-use super::convergence::{Convergence, Growth, conditions};
+use super::convergence::{Convergence, compatible, conditions};
+use super::naturals::{is_natural, narrowed, needed_nonnegative};
+use super::tidying::tidied;
 use super::{dirichlet, hyper, known, rational, tail};
 use crate::calculus::Scope;
 use crate::closed_form::{Constants, Scalars};
 use crate::control::Limits;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::field::Field;
-use crate::formula::{Formula, Function, fresh_name, shortest};
+use crate::formula::{Binder, Constant, Formula, Function, Node, fresh_name, shortest};
 use crate::holonomic::with_few_constants;
 use crate::poly::{Factorization, IntegerRoots};
 use crate::telescoping::read_growing;
@@ -54,8 +56,8 @@ pub struct InfiniteSum {
 /// ```
 ///
 /// # Errors
-/// [`Undefined`](crate::ErrorKind::Undefined) if the sum diverges or a term has a pole;
-/// [`Unsupported`](crate::ErrorKind::Unsupported) for a term outside the class, or if convergence is not decided; or if
+/// [`Undefined`](ErrorKind::Undefined) if the sum diverges or a term has a pole;
+/// [`Unsupported`](ErrorKind::Unsupported) for a term outside the class, or if convergence is not decided; or if
 /// the bounds are none of an infinite sum, or a limit is passed.
 pub fn infinite_sum<K: IntegerRoots + Factorization>(
     field: &Tower<K>,
@@ -64,100 +66,151 @@ pub fn infinite_sum<K: IntegerRoots + Factorization>(
     [first, last]: &[Formula; 2],
     limits: &Limits,
 ) -> Result<InfiniteSum> {
-    let k = Formula::symbol(index);
-    let is_finite = |bound: &Formula| !bound.any(&Formula::is_infinite) && !bound.contains(index);
-    let is_whole = |bound: &Formula| is_finite(bound) && (bound.to_integer().is_some() || !bound.symbols().is_empty());
-    let runs = match [first, last].map(|bound| bound.is_infinite().then(|| bound.has_minus_sign())) {
-        [None, Some(false)] if is_whole(first) => vec![first + &k],
-        [Some(true), None] if is_whole(last) => vec![last - &k],
-        [Some(true), Some(false)] => vec![k.clone(), -&k - 1],
-        _ => return Err(Error::invalid("an infinite sum runs upward, and each bound is an integer or infinite")),
-    };
-    let (mut values, mut conditions) = (Vec::new(), Vec::new());
-    for run in runs {
-        let sum = from_zero(field, &term.substitute(index, &run), index, limits).map_err(|error| {
-            // A refusal quotes a part of the term, which is plainer as it was written.
-            let is_refused = |error: &Error| error.kind() == crate::ErrorKind::Unsupported;
-            let unmoved = (is_refused(&error) && run != k).then(|| from_zero(field, term, index, limits).err());
-            unmoved.flatten().filter(is_refused).unwrap_or(error)
-        })?;
-        values.push(sum.value);
-        conditions.extend(sum.conditions.into_iter().filter(|new| !conditions.contains(new)).collect::<Vec<_>>());
-    }
-    let value = if let [only] = &values[..] { only.clone() } else { tidied(&Formula::sum(values)) };
-    Ok(InfiniteSum { value, conditions })
-}
-
-fn from_zero<K: Scalars>(field: &Tower<K>, term: &Formula, index: &str, limits: &Limits) -> Result<InfiniteSum> {
-    if term.is_undefined() {
-        return Err(Error::division_by_zero());
-    }
-    let [constant, rest] = constant_and_rest(term, &[index]);
-    if let Some(sum) = dirichlet::sum(&rest, index)? {
-        return Ok(InfiniteSum { value: restored(&constant, &sum.value), ..sum });
-    }
-    let rest = with_few_constants(&rest.rewritten(&by_binet), &[index.to_owned()]);
-    let mut constants = Constants::new(field, index, limits);
-    for name in rest.symbols().iter().filter(|name| *name != index) {
-        constants.lift(&Formula::symbol(name))?;
-    }
-    let unused = fresh_name(&["_m"], &|name| rest.contains(name));
-    let read = read_growing(&mut constants, [&unused, index], None, limits, &|reader| reader.terms(&rest))?;
-    let (head, tails) =
-        if constant.is_zero() { (constants.field.zero(), Vec::new()) } else { tail::split(&read.0, &read.1)? };
-    let scope = Scope::over(constants, index, limits);
-    let conditions =
-        conditions(&scope, &Vec::from_iter(tails.iter().map(|tail| Growth::of(&tail.quotient(&tail.multiple)))))?;
-    let (mut plain, mut named) = (head, Vec::new());
-    for tail in &tails {
-        let value = match rational::sum(&scope, tail)? {
-            Some(value) => value,
-            None => known::sum(&scope, tail)?.map_or_else(|| hyper::sum(&scope, tail), Ok)?,
-        };
-        plain = scope.field().add(&plain, &value.plain);
-        named.push(value.named);
-    }
-    Ok(InfiniteSum { value: restored(&constant, &tidied(&(Formula::sum(named) + scope.constant(&plain)))), conditions })
-}
-
-/// Fibonacci's and Lucas's numbers as sums of two powers.
-fn by_binet(part: &Formula) -> Option<Formula> {
-    let (n, root) = (part.argument_of(&[Function::Fibonacci, Function::Lucas])?, Formula::from(5).sqrt());
-    let [large, small] = [1, -1].map(|sign| ((&root * sign + 1) / 2).pow(n));
-    let is_fibonacci = part.argument_of(&[Function::Fibonacci]).is_some();
-    n.has_integer_coefficients().then(|| if is_fibonacci { (large - small) / root } else { large + small })
-}
-
-fn tidied(value: &Formula) -> Formula {
-    // The simplifier would write these by sines and exponentials.
-    let tangents = value.parts(&|part| part.argument_of(&[Function::Tan, Function::Tanh]).is_some());
-    let names: Vec<_> = (0..tangents.len()).map(|i| Formula::symbol(&format!("_tangent{i}"))).collect();
-    let value =
-        tangents.iter().zip(&names).fold(value.with_gammas_joined(), |value, (call, name)| value.replace(call, name));
-    let simplified = value.simplified();
-    let expanded = simplified.expand();
-    let forms = [expanded.with_common_denominator(), expanded, value.with_common_denominator(), value, simplified];
-    let revealed =
-        |form: Formula| tangents.iter().zip(&names).fold(form, |form, (call, name)| form.replace(name, call));
-    shortest(forms.map(|form| Formula::sum(revealed(form).terms().iter().map(with_opposite_bases_joined))))
-}
-
-/// `(1 - x)^a/(x - 1)` as one power.
-fn with_opposite_bases_joined(term: &Formula) -> Formula {
-    let join = |term: Formula, factor: &Formula| {
-        let (base, count) = factor.base_and_exponent();
-        let is_opposite = |other: &&Formula| {
-            let (own, exponent) = other.base_and_exponent();
-            exponent.to_number().is_none() && base.terms().len() > 1 && (own + &base).is_zero()
-        };
-        match term.factors().iter().find(is_opposite).filter(|_| count.to_integer().is_some()) {
-            Some(other) => {
-                &term / factor / other
-                    * Formula::from(-1).pow(&count)
-                    * (-base).pow(other.base_and_exponent().1 + count)
-            }
-            None => term,
+    let (k, is_whole) =
+        (Formula::symbol(index), |bound: &Formula| bound.has_integer_coefficients() && !bound.contains(index));
+    let series = Series { field, index, limits };
+    match [first, last].map(|bound| bound.is_infinite().then(|| bound.has_minus_sign())) {
+        [None, Some(false)] if is_whole(first) => series.upward(term, first),
+        [Some(true), None] if is_whole(last) => series.upward(&term.substitute(index, &-k), &-last),
+        [Some(true), Some(false)] => {
+            let mirrored = term.substitute(index, &(-k - 1));
+            let halves = [series.after_number(term, 0)?, series.after_number(&mirrored, 0)?];
+            let conditions = compatible(halves.iter().flat_map(|half| half.conditions.clone()))?;
+            // The poles of the two halves of a rational term come in mirrored pairs.
+            let together = series.after_number(&(term + mirrored), 0).ok().map(|sum| sum.value);
+            let apart = tidied(&Formula::sum(halves.map(|half| half.value)));
+            Ok(InfiniteSum { value: shortest(together.into_iter().chain([apart])), conditions })
         }
-    };
-    term.factors().iter().fold(term.clone(), join)
+        _ => Err(Error::invalid("an infinite sum runs upward, and each bound is an integer or infinite")),
+    }
+}
+
+/// The formula with the value of each infinite sum that has no free symbols and converges.
+///
+/// # Example: evaluate a sum inside a formula
+///
+/// ```
+/// use indicial::prelude::*;
+/// use indicial::{Tower, definite};
+///
+/// let formula = "6*Sum(1/k^2, (k, 1, oo))/pi".parse()?;
+/// assert_eq!(definite::with_infinite_sums_evaluated(&Tower::new(Rationals), &formula, &Limits::default()).to_string(), "pi");
+/// # Ok::<(), Error>(())
+/// ```
+pub fn with_infinite_sums_evaluated<K: IntegerRoots + Factorization>(
+    field: &Tower<K>,
+    formula: &Formula,
+    limits: &Limits,
+) -> Formula {
+    match formula.node() {
+        // Within another sum, a symbol is an index, for which a generic value would not do.
+        Node::Bound(Binder::Sum, index, z) if formula.symbols().is_empty() => {
+            let sum = infinite_sum(field, &z[0], index, &[z[1].clone(), z[2].clone()], limits);
+            sum.map_or_else(|_| formula.clone(), |sum| sum.value)
+        }
+        _ => formula.map(&mut |operand| with_infinite_sums_evaluated(field, operand, limits)),
+    }
+}
+
+/// A start further out is moved to 0, unless the term has factorials, which that would make long.
+const NEAR_START: i64 = 100;
+
+struct Series<'a, K: Field> {
+    field: &'a Tower<K>,
+    index: &'a str,
+    limits: &'a Limits,
+}
+
+impl<K: Scalars> Series<'_, K> {
+    fn upward(&self, term: &Formula, first: &Formula) -> Result<InfiniteSum> {
+        let [start, _] = narrowed(term, self.index, &[first.clone(), Constant::Infinity.into()]);
+        let has_calls = term.any(&|part| matches!(part.node(), Node::Call(..)) && part.contains(self.index));
+        match start.to_integer() {
+            Some(start @ 0..) if start <= NEAR_START || has_calls => self.after_number(term, start),
+            Some(start) => self.after_number(&term.shift(self.index, start), 0),
+            None => self.after_names(&term.shift(self.index, &start), &start.symbols(), start != *first),
+        }
+    }
+
+    /// For a term that has been moved to start at 0, in which the `names` are integers.
+    fn after_names(&self, term: &Formula, names: &[String], is_narrowed: bool) -> Result<InfiniteSum> {
+        let refusal = || {
+            Error::unsupported(format!(
+                "the terms may end or jump at whole values of {}; give a number",
+                names.join(", ")
+            ))
+        };
+        let needed = needed_nonnegative(term, names, &[self.index.to_owned()]);
+        if !needed.iter().all(is_natural) {
+            return Err(refusal());
+        }
+        let may_end =
+            term.any(&|part| matches!(part.node(), Node::Call(..)) && names.iter().any(|name| part.contains(name)));
+        let mut sum = match self.after_number(term, 0) {
+            Err(error) if may_end && error.kind() == ErrorKind::Undefined => return Err(refusal()),
+            sum => sum?,
+        };
+        let is_needed = |name: &&String| is_narrowed || needed.iter().any(|upper| upper.contains(name));
+        sum.conditions.extend(names.iter().filter(is_needed).map(|name| Convergence::Natural(Formula::symbol(name))));
+        Ok(sum)
+    }
+
+    fn after_number(&self, term: &Formula, first: i64) -> Result<InfiniteSum> {
+        let Self { field, index, limits } = *self;
+        if term.is_undefined() {
+            return Err(Error::division_by_zero());
+        }
+        let [constant, rest] = constant_and_rest(&term.rewritten(&|part| in_powers(part, index)), &[index]);
+        if let Some(sum) = dirichlet::sum(&rest, index, first, limits)? {
+            return Ok(InfiniteSum { value: restored(&constant, &sum.value), ..sum });
+        }
+        let rest = with_few_constants(&rest, &[index.to_owned()]);
+        let mut constants = Constants::new(field, index, limits);
+        for name in rest.symbols().iter().filter(|name| *name != index) {
+            constants.lift(&Formula::symbol(name))?;
+        }
+        let unused = fresh_name(&["_m"], &|name| rest.contains(name));
+        let (plane, terms) =
+            read_growing(&mut constants, [&unused, index], None, limits, &|reader| reader.terms(&rest))?;
+        let (mut plain, tails) = tail::split(&plane, if constant.is_zero() { &[] } else { &terms }, first)?;
+        let scope = Scope::over(constants, index, limits);
+        let conditions = conditions(&scope, &tails, &constant).map_err(|error| for_generic(error, term, index))?;
+        let mut named = Vec::new();
+        for tail in &tails {
+            let value = match rational::sum(&scope, tail)? {
+                Some(value) => value,
+                None => known::sum(&scope, tail)?.map_or_else(|| hyper::sum(&scope, tail), Ok)?,
+            };
+            plain = scope.field().add(&plain, &value.plain);
+            named.push(value.named);
+        }
+        let value = restored(&constant, &tidied(&(Formula::sum(named) + scope.constant(&plain))));
+        Ok(InfiniteSum {
+            value: if constant.is_one() { value } else { shortest([value.clone(), tidied(&value)]) },
+            conditions,
+        })
+    }
+}
+
+/// A series that diverges in general may end for whole values of the parameters in its factorials.
+fn for_generic(error: Error, term: &Formula, index: &str) -> Error {
+    let calls = term.parts(&|part| matches!(part.node(), Node::Call(..)) && part.contains(index));
+    let mut names = Formula::product(calls).symbols();
+    names.retain(|name| name != index);
+    if names.is_empty() || error.kind() != ErrorKind::Undefined {
+        return error;
+    }
+    error.prefixed(&format!("for generic {}, which need not be whole", names.join(", ")))
+}
+
+/// Fibonacci's and Lucas's numbers by Binet's formula, and `cos(π·k)` as a sign.
+fn in_powers(part: &Formula, index: &str) -> Option<Formula> {
+    let is_index = |n: &Formula| n.has_integer_coefficients() && n.symbols() == [index];
+    if let Some(angle) = part.argument_of(&[Function::Cos]) {
+        return Some((angle / Constant::Pi).expand()).filter(is_index).map(|n| Formula::from(-1).pow(n));
+    }
+    let (n, root) =
+        (part.argument_of(&[Function::Fibonacci, Function::Lucas]).filter(|n| is_index(n))?, Formula::from(5).sqrt());
+    let [large, small] = [1, -1].map(|sign| ((&root * sign + 1) / 2).pow(n));
+    Some(if part.argument_of(&[Function::Fibonacci]).is_some() { (large - small) / root } else { large + small })
 }

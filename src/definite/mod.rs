@@ -10,13 +10,16 @@ mod first_terms;
 mod hyper;
 mod infinite;
 mod known;
+mod naturals;
 mod q_forms;
 mod rational;
 mod solution;
 mod table;
 mod tail;
+mod tidying;
 
 pub use convergence::Convergence;
 pub use finite::{DefiniteSum, sum};
-pub use infinite::{InfiniteSum, infinite_sum};
+pub use infinite::{InfiniteSum, infinite_sum, with_infinite_sums_evaluated};
+pub use naturals::{NaturalSum, natural_sum};
 pub use solution::ClosedForm;

@@ -14,6 +14,8 @@ use crate::tower::Tower;
 /// `start - 1` on, and so the reduction has none from `start` on.
 pub(super) struct Tail<K: Field> {
     pub(super) lattice: Lattice<Tower<K>>,
+    /// Where the whole series begins.
+    pub(super) first: i64,
     pub(super) start: i64,
     pub(super) multiple: Fraction<K>,
     reduction: OfDifferences<K>,
@@ -25,12 +27,12 @@ pub(super) struct Value<K: Field> {
     pub(super) named: Formula,
 }
 
-/// The sum of the terms from 0 to before the tails, and those of the tails that are not 0.
-pub(super) fn split<K: Scalars>(plane: &Plane<K>, terms: &[Term<K>]) -> Result<(Element<K>, Vec<Tail<K>>)> {
+/// The sum of the terms from the natural `first` to before the tails, and those of the tails that are not 0.
+pub(super) fn split<K: Scalars>(plane: &Plane<K>, terms: &[Term<K>], first: i64) -> Result<(Element<K>, Vec<Tail<K>>)> {
     let (lattice, k) = (&plane.lattice, plane.ground());
     let constant = |c: &Element<K>| plane.function(c).to_constant().expect("there is no outer variable");
     let lowered = |f: &Fraction<K>| f.map(|p| p.map(k, constant));
-    let mut start = 0;
+    let mut start = first;
     for term in terms {
         let rational = lowered(&term.rational);
         start =
@@ -42,19 +44,19 @@ pub(super) fn split<K: Scalars>(plane: &Plane<K>, terms: &[Term<K>]) -> Result<(
         let not_read = || Error::unsupported(format!("the term is not read as hypergeometric in {}", plane.inner));
         let quotient = term.quotient(plane, [0, 1])?.filter(|_| term.gammas().all(|(gamma, _)| gamma.k.is_integer()));
         let (quotient, rational) = (lowered(&quotient.ok_or_else(not_read)?), lowered(&term.rational));
-        let mut values = (0..=start).map(|at| Ok(constant(&term.value(plane, at)?))).collect::<Result<Vec<_>>>()?;
-        let first = values.pop().filter(|first| !k.is_zero(first));
+        let mut values = (first..=start).map(|at| Ok(constant(&term.value(plane, at)?))).collect::<Result<Vec<_>>>()?;
+        let value = values.pop().filter(|value| !k.is_zero(value));
         head = values.iter().fold(head, |sum, value| k.add(&sum, value));
-        let Some(first) = first else { continue };
+        let Some(value) = value else { continue };
         for tail in &mut tails {
             if let Some(shell) = tail.shell(&quotient)? {
-                tail.multiple = &tail.multiple + tail.scaled(&(shell * &rational), &first);
+                tail.multiple = &tail.multiple + tail.scaled(&(shell * &rational), &value);
                 continue 'terms;
             }
         }
         let (reduction, shell) = OfDifferences::new(lattice.algebra.clone(), &quotient, &lattice.limits)?;
-        let tail = Tail { lattice: lattice.clone(), start, multiple: Fraction::zero(k), reduction };
-        tails.push(Tail { multiple: tail.scaled(&(shell * rational), &first), ..tail });
+        let tail = Tail { lattice: lattice.clone(), first, start, multiple: Fraction::zero(k), reduction };
+        tails.push(Tail { multiple: tail.scaled(&(shell * rational), &value), ..tail });
     }
     tails.retain(|tail| !tail.multiple.is_zero());
     Ok((head, tails))

@@ -275,8 +275,8 @@ impl<K: IntegerRoots> Evaluator<K> {
             },
             Function::QPochhammer => self.q_pochhammer(&value(0)?, &value(1)?, integer(2)?)?,
             Function::QBinomial => match (integer(0)?, integer(1)?, value(2)?) {
-                (n, count, q) if (0..=n).contains(&count) => {
-                    let above = self.q_pochhammer(&k.pow(&q, (n - count + 1) as u64), &q, count)?;
+                (n, count, q) if count >= 0 && (n < 0 || count <= n) => {
+                    let above = self.q_pochhammer(&self.power(&arguments[2], n - count + 1, indices)?, &q, count)?;
                     k.div(&above, &self.q_pochhammer(&q, &q, count)?).ok_or_else(Error::division_by_zero)?
                 }
                 _ => k.zero(),

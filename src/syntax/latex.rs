@@ -30,6 +30,7 @@ fn render(expr: &Expr) -> String {
     match &expr.node {
         Node::Number(value) if value.is_integer() => Rationals.format(value),
         Node::Number(value) => format!("\\frac{{{}}}{{{}}}", value.numer(), value.denom()),
+        Node::Name(text) if super::is_infinity(text) => "\\infty".to_owned(),
         Node::Name(text) => latex_name(text),
         Node::Ellipsis => "\\dots".to_owned(),
         Node::Derivative(variable, order) => {

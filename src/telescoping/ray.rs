@@ -39,7 +39,8 @@ impl<'a, K: Scalars> Rays<'a, K> {
         Self { plane, term, direction, origin, classes: Vec::new(), product: None, from: 0 }
     }
 
-    /// A rational function on the ray from the point `[n, k]`. Its outer variable has been moved there already.
+    /// A rational function on the ray from the point `[n, k]`. Its outer variable has been moved there already. Its two
+    /// parts are jointly primitive, so a pole in that variable alone is a zero of the denominator too.
     fn rational(&mut self, f: &Fraction<K>, k: i64) -> Result<Element<K>> {
         let (plane, point) = (self.plane, self.plane.element(&self.plane.point(self.direction[1], k)));
         let below =
@@ -63,7 +64,7 @@ impl<'a, K: Scalars> Rays<'a, K> {
         let mut order = 0;
         for (position, (gamma, sign)) in factor.gammas().enumerate() {
             if self.ends_in_poles(gamma)? == Some(true) {
-                if position < factor.decisive {
+                if position == 0 && factor.is_binomial {
                     return Ok(-1);
                 }
                 order += sign;

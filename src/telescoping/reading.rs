@@ -179,23 +179,22 @@ impl<'a, K: Scalars> Reader<'a, K> {
     }
 
     fn factor(&self, function: &Function, arguments: &[Formula]) -> Result<Option<Factor<K>>> {
-        let (gammas, decisive) = match (function, arguments, self.plane.lattice.q()) {
-            (Function::Factorial, [z], None) => (vec![self.gamma(&(z + 1))], 0),
-            (Function::Gamma, [z], None) => (vec![self.gamma(z)], 0),
-            (Function::Rising, [a, count], None) => (vec![self.gamma(&(a + count)), self.gamma(a)], 0),
-            (Function::Binomial, [a, b], None) => {
-                ([a + 1, b + 1, a - b + 1].iter().map(|z| self.gamma(z)).collect(), 1)
-            }
+        let gammas = match (function, arguments, self.plane.lattice.q()) {
+            (Function::Factorial, [z], None) => vec![self.gamma(&(z + 1))],
+            (Function::Gamma, [z], None) => vec![self.gamma(z)],
+            (Function::Rising, [a, count], None) => vec![self.gamma(&(a + count)), self.gamma(a)],
+            (Function::Binomial, [a, b], None) => [a + 1, b + 1, a - b + 1].iter().map(|z| self.gamma(z)).collect(),
             (Function::QPochhammer, [a, p, count], Some(_)) if !count.is_infinite() => {
-                (vec![self.q_gamma(&(p.integer_power(count) * a), p), self.q_gamma(a, p)], 0)
+                vec![self.q_gamma(&(p.integer_power(count) * a), p), self.q_gamma(a, p)]
             }
             (Function::QBinomial, [a, b, p], Some(_)) => {
-                ([a + 1, b + 1, a - b + 1].iter().map(|z| self.q_gamma(&p.integer_power(z), p)).collect(), 2)
+                [a + 1, b + 1, a - b + 1].iter().map(|z| self.q_gamma(&p.integer_power(z), p)).collect()
             }
             _ => return Ok(None),
         };
+        let is_binomial = matches!(function, Function::Binomial | Function::QBinomial);
         let gammas = gammas.into_iter().collect::<Result<Option<Vec<_>>>>()?;
-        Ok(gammas.map(|mut below| Factor { above: below.remove(0), below, decisive }))
+        Ok(gammas.map(|mut below| Factor { above: below.remove(0), below, is_binomial }))
     }
 
     fn slope(&self, slope: &Formula) -> Result<Option<Rational64>> {

@@ -31,7 +31,7 @@ impl<K: Scalars> Motions<K> {
     /// With the least multiple of `unit` as the step for which the quotient is rational. `None` if there is none.
     pub(super) fn of_term(plane: &Plane<K>, term: &Term<K>, unit: i64) -> Result<Option<Self>> {
         let Some(inner) = term.quotient(plane, [0, 1])? else { return Ok(None) };
-        // A sign such as (-1)^(n·k) needs twice the step.
+        // A sign such as (-1)^(n·(n - 1)/2) needs twice the step.
         let longest = 2 * num_integer::lcm(unit, term.whole_step());
         plane.limits().check(Limit::Order, longest / 2, "the period")?;
         for step in (unit..=longest).step_by(unit as usize).filter(|step| longest % step == 0) {

@@ -23,8 +23,8 @@ pub(super) struct Power<K: Field> {
 pub(super) struct Factor<K: Field> {
     pub(super) above: Gamma<K>,
     pub(super) below: Vec<Gamma<K>>,
-    /// A pole of one of so many first functions below makes it 0, even at a pole of the function above.
-    pub(super) decisive: usize,
+    /// Whether a pole of the first function below makes it 0, even at a pole of the function above.
+    pub(super) is_binomial: bool,
 }
 
 #[derive(Clone, Debug)]

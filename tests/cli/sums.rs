@@ -34,6 +34,11 @@ fn a_definite_sum_has_its_recurrence_and_says_from_where_it_holds() {
     assert_eq!(json(&["sum", "binomial(n, k)", "--from=-3", "--to", "n"])["valid_from"], 0);
     let open = json(&["sum", "1/(n^2 + k^2)", "--from", "1", "--to", "n"]);
     assert_eq!((&open["status"], &open["recurrence"]), (&json!("not_found"), &json!(null)));
+    let falling = json(&["sum", "binomial(n, k)", "--from=-n", "--to", "3"]);
+    assert_eq!((&falling["valid_from"], &falling["exceptions"]), (&json!(null), &json!(["n + 3", "n + 2", "n + 1"])));
+    let short = json(&["sum", "binomial(n, k)", "--from", "1", "--to", "n - 1"]);
+    assert_eq!((&short["valid_from"], &short["early_values"]), (&json!(1), &json!([{"to": 0, "value": "0"}])));
+    assert_eq!(json(&["sum", "fibonacci(k)", "--to", "10"])["value"], "143");
     let subsets = json(&["sum", "binomial(n, k)*binomial(k, m)", "--from", "m", "--to", "n"]);
     assert_eq!(subsets["closed_form"], "2^(n - m)*binomial(n, m)");
 }
@@ -46,5 +51,13 @@ fn infinite_sums_are_read_in_the_usual_notations() {
     let geometric = json(&["sum", "x^k", "--to", "oo"]);
     assert_eq!((&geometric["conditions"], &geometric["value"]), (&json!(["Abs(x) < 1"]), &json!(null)));
     assert_eq!(json(&["sum", "2^k", "--from=-oo", "--to", "0"])["value"], "2");
+    assert_eq!(json(&["sum", "binomial(m, k)*2^k", "--to", "oo"])["closed_form"], "3^m");
+    assert_eq!(json(&["sum", "binomial(n, k)*2^k + binomial(n, k)*3^k", "--to", "oo"])["closed_form"], "4^n + 3^n");
+    // The terms end, so there is no ground for saying that the sum diverges.
+    assert_eq!(failure(&["sum", "binomial(n, k)*2^k/(n^2 + k^2 + 1)", "--to", "oo"]).0, Some(3));
+    assert_eq!(failure(&["sum", "binomial(5, k)*2^k", "--from", "n", "--to", "oo"]).0, Some(3));
+    assert_eq!(failure(&["sum", "x^k", "--from=-oo", "--to", "oo"]).0, Some(2));
+    assert_eq!(failure(&["sum", "binomial(n, k)/(k + 1)", "--from=-oo", "--to", "oo"]).0, Some(2));
+    assert_eq!(json(&["prove", "Sum(1/k^2, (k, 1, oo)) = pi^2/6"])["holds"], true);
     assert_eq!(failure(&["sum", "1/2^k", "--from", "oo", "--to", "0"]).0, Some(2));
 }

@@ -191,6 +191,7 @@ fn the_classical_sums_come_out_in_their_usual_forms() {
         ["(-1)^k*2^(k*(3*k + 1)/2)*qbinomial(2*n, n + k, 2)^3", "-n", "n", "(2; 2)_(3*n)/((2; 2)_n)^3"],
         ["binomial(n - k, k)*(-1)^k*2^(n - 2*k)", "0", "floor(n/2)", "n + 1"],
         ["(-1)^(k + 1)*binomial(n, k)/k", "1", "oo", "harmonic(n)"],
+        ["qbinomial(n, k, q)*q^(k/2)", "0", "n", "(-sqrt(q); sqrt(q))_n"],
         ["binomial(2*n, n + k)^2", "-oo", "oo", "binomial(4*n, 2*n)"],
     ] {
         assert_eq!(closed_form(term, from, to), (expected.to_owned(), 0), "{term}");
@@ -204,6 +205,39 @@ fn late_changes_of_the_term_are_seen() {
     assert_eq!(closed_form("binomial(n - 25, k)", "0", "n").1, 25);
     let late_pole = sum("binomial(n, k)/(n - 30)", "0", "n", &limits()).unwrap();
     assert_eq!((late_pole.start, &late_pole.earlier[30]), (31, &(30, None)));
+}
+
+#[test]
+fn formulas_in_two_names_hold_at_their_natural_values() {
+    let mut found = 0;
+    for seed in seeds(40) {
+        let dice = &mut Dice::new(seed);
+        let mut form = |k: &[i64]| [dice.pick(&[0, 0, 1, -1]), dice.pick(&[0, 1, 1]), dice.pick(k)];
+        let arguments = [form(&[0, 0, 1, -1]), form(&[1, 1, -1]), form(&[0, 0, 1]), form(&[1, -1, 0])];
+        let (sign, ends) = (dice.pick(&[1, -1]), dice.pick(&[[[1, 0], [0, 1]], [[-1, 0], [0, 1]], [[0, 0], [1, 1]]]));
+        let [a, b, c, d] = arguments.map(|[m, n, k]| format!("{m}*m + {n}*n + {k}*k"));
+        let term = format!("({sign})^k*binomial({a}, {b})*binomial({c}, {d})");
+        let bounds = ends.map(|[m, n]| format!("{m}*m + {n}*n").parse().unwrap());
+        let sum = definite::natural_sum(&Tower::new(Rationals), &term.parse().unwrap(), "k", &bounds, &limits());
+        let Some(sum) = sum.ok().flatten() else { continue };
+        found += 1;
+        for (m, n) in (0..9).flat_map(|m| (0..9).map(move |n| (m, n))) {
+            let at = |formula: &Formula| formula.substitute("m", &m.into()).at("n", n);
+            let value = |k: i64| {
+                let [a, b, c, d] = arguments.map(|[x, y, z]| x * m + y * n + z * k);
+                number(sign).pow(k as i32) * binomial(a, b) * binomial(c, d)
+            };
+            let [from, to] = ends.map(|[x, y]| x * m + y * n);
+            if sum.nonnegative.iter().all(|own| at(own).to_integer() >= Some(0)) {
+                assert_eq!(
+                    at(&sum.formula),
+                    (from..=to).map(value).sum::<BigRational>().into(),
+                    "{term}, {ends:?}, {m}, {n}"
+                );
+            }
+        }
+    }
+    assert!(found >= 3, "{found}");
 }
 
 #[test]

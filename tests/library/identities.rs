@@ -98,6 +98,8 @@ fn verdicts_at_the_edge_of_the_class() {
         ("abs(n - 30) = 30 - n", "n", Some(false)),
         ("0^n = 0", "n", Some(false)),
         ("1/(n - 5000)! = 0", "n", Some(false)),
+        ("qbinomial(-1, n) = (-1)^n/q^(n*(n + 1)/2)", "n", Some(true)),
+        ("Sum(binomial(n, k)/(k - n - 5), (k, 0, oo)) = Sum(binomial(n, k)/(k - n - 5), (k, 0, n))", "n", None),
         ("Sum(k*sin(n - k), (k, 0, n)) = Sum((n - k)*sin(k), (k, 0, n))", "n", Some(true)),
         ("Sum(binomial(2*n, k), (k, 0, n)) = (4^n + binomial(2*n, n))/2", "n", Some(true)),
         ("Sum(binomial(n - k, k), (k, 0, floor(n/2))) = fibonacci(n + 1)", "n", Some(true)),

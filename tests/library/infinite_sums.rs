@@ -165,6 +165,8 @@ fn values_are_written_in_their_usual_forms() {
         ("binomial(2*k, k)*x^k/(k + 1)", 0, "(1 - sqrt(1 - 4*x))/(2*x)", "Abs(4*x) < 1"),
         ("binomial(k + m, k)*x^k", 0, "1/(1 - x)^(m + 1)", "Abs(x) < 1"),
         ("fibonacci(k)/2^k", 0, "2", ""),
+        ("(-1)^k/(k^2 + 1)", 0, "(1 + pi/sinh(pi))/2", ""),
+        ("binomial(k, m)*x^k", 0, "x^m/(1 - x)^(m + 1)", "Abs(x) < 1, m >= 0"),
         ("1/k^s", 1, "zeta(s)", "re(s - 1) > 0"),
         ("binomial(5, k)*3^k", 0, "1024", ""),
         (
@@ -187,6 +189,10 @@ fn parts_that_diverge_are_not_taken_for_a_verdict() {
     let kind = |term| sum(term, 1).err().map(|error| error.kind());
     // The two parts both behave like 1/k, and their difference converges.
     assert_eq!(kind("1/k - pi*binomial(2*k, k)^2/16^k"), Some(ErrorKind::Unsupported));
+    // The first base is just below 1, and the second term is 1/k - 1/(k + 1).
+    for term in ["(exp(pi*sqrt(163)) - 262537412640768743)^k", "(sin(1)^2 + cos(1)^2)/k - 1/(k + 1)"] {
+        assert_eq!(kind(term), Some(ErrorKind::Unsupported), "{term}");
+    }
     for term in ["1/k + 1/2^k", "2^k - (-2)^k", "1/sqrt(k)", "1/(k - 7)^2", "x^k*factorial(k)"] {
         assert_eq!(kind(term), Some(ErrorKind::Undefined), "{term}");
     }

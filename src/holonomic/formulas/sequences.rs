@@ -18,7 +18,7 @@ use crate::poly::Polynomial;
 use crate::poly::roots::require_distinct_powers;
 use crate::tower::Tower;
 
-pub(crate) type Value<K> = HolonomicSequence<Standard<Tower<K>>>;
+pub(super) type Value<K> = HolonomicSequence<Standard<Tower<K>>>;
 pub(super) type Recurrence<K> = Operator<Standard<Tower<K>>>;
 
 /// Builds sequences over a field that holds the constants of some formulas.
@@ -96,7 +96,7 @@ impl<'a, K: Scalars> Sequences<'a, K> {
     }
 
     /// The sequence of a formula from `start` on, or from after the last index at which it is undefined.
-    pub(crate) fn reaching(&self, formula: &Formula, sequence: Value<K>, start: i64) -> Result<Value<K>> {
+    pub(in super::super) fn reaching(&self, formula: &Formula, sequence: Value<K>, start: i64) -> Result<Value<K>> {
         if start >= sequence.start() {
             return sequence.starting_at(start);
         }
@@ -157,7 +157,7 @@ impl<'a, K: Scalars> Sequences<'a, K> {
         self.beyond(divisors.iter().flatten().map(Fraction::numerator))
     }
 
-    pub(crate) fn build(&self, formula: &Formula) -> Result<Value<K>> {
+    pub(in super::super) fn build(&self, formula: &Formula) -> Result<Value<K>> {
         if let Some(f) = self.rational(formula)? {
             let (start, above) = (self.after_poles(formula)?, self.algebra.rule().twist(&f, 1));
             let operator = above

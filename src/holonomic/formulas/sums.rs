@@ -84,7 +84,7 @@ impl<K: Scalars> Sequences<'_, K> {
     }
 
     /// The operator of the right side makes the recurrence homogeneous.
-    pub(crate) fn of_recurrence(&self, sum: &Formula, recurrence: &SumRecurrence<K>) -> Result<Value<K>> {
+    fn of_recurrence(&self, sum: &Formula, recurrence: &SumRecurrence<K>) -> Result<Value<K>> {
         let right = self.build(&recurrence.right)?;
         let operator = right.operator() * &recurrence.operator;
         self.of_operator(sum, &operator, recurrence.from, recurrence.from.max(right.valid_from()))?.minimized()

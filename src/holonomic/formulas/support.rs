@@ -1,6 +1,7 @@
 //! Infinite sums that have finitely many terms for each natural value of the index.
 
 use num_integer::Integer;
+use num_rational::Rational64;
 
 use crate::formula::{Binder, Formula, Function, Node};
 
@@ -10,7 +11,7 @@ type Form = [i64; 3];
 fn form(z: &Formula, [n, k]: [&str; 2]) -> Option<Form> {
     let [of_k, rest] = z.linear_in(k)?;
     let [of_n, constant] = rest.linear_in(n)?;
-    let small = |c: Formula| c.to_integer().and_then(|c| i32::try_from(c).ok()).map(i64::from);
+    let small = |c: Formula| c.to_integer().and_then(|c| i16::try_from(c).ok()).map(i64::from);
     Some([small(of_n)?, small(of_k)?, small(constant)?])
 }
 
@@ -25,9 +26,11 @@ fn limiting(factor: &Formula, names: [&str; 2]) -> Option<Vec<Formula>> {
             let z = z - i64::from(*function == Function::Gamma);
             return if count > 0 { (!falls(&z)).then(Vec::new) } else { Some(vec![z]) };
         }
-        (Function::Binomial, [a, b]) if is_natural(a) => (vec![b.clone(), a - b], falls(b) || falls(&(a - b))),
-        (Function::Binomial, [a, b]) => (vec![b.clone()], falls(b) || falls(&(a - b))),
-        (Function::QBinomial, [a, b, _]) => (vec![b.clone(), a - b], falls(b) || falls(&(a - b))),
+        (Function::Binomial | Function::QBinomial, [a, b, ..]) if is_natural(a) => {
+            (vec![b.clone(), a - b], falls(b) || falls(&(a - b)))
+        }
+        (Function::Binomial | Function::QBinomial, [a, b, ..]) => (vec![b.clone()], falls(b) || falls(&(a - b))),
+
         (Function::Rising, [a, length]) if is_natural(&-a) => (vec![-(a + length)], true),
         (Function::Rising, [a, _]) => (Vec::new(), form(a, names).is_some() && !is_natural(&(a - 1))),
         (Function::QPochhammer, [a, q, length])
@@ -41,18 +44,55 @@ fn limiting(factor: &Formula, names: [&str; 2]) -> Option<Vec<Formula>> {
     if count > 0 { Some(zeros) } else { (!may_vanish).then(Vec::new) }
 }
 
+/// Whether a divisor has no zero for natural `n` and any `k` above `slope·n + offset`.
+fn stays_nonzero(divisor: &Formula, [n, k]: [&str; 2], [slope, offset]: [Rational64; 2]) -> bool {
+    let ratio = |r: Rational64| Formula::ratio(*r.numer(), *r.denom());
+    let margin = if slope.is_integer() {
+        offset.floor() + 1
+    } else {
+        offset + Rational64::new(1, slope.denom() * offset.denom())
+    };
+    let start = Formula::symbol(n) * ratio(slope) + ratio(margin);
+    let moved = divisor.shift(k, start).expand();
+    let is_generic = |term: &Formula| {
+        term.symbols().iter().any(|name| name != n && name != k) && !term.contains(n) && !term.contains(k)
+    };
+    let has_one_sign = moved.terms().iter().all(|term| term.has_minus_sign() == moved.has_minus_sign());
+    let skips_zero = form(divisor, [n, k]).is_some_and(|[a, b, c]| c % a.gcd(&b) != 0);
+    skips_zero || moved.terms().iter().any(is_generic) || (has_one_sign && !moved.at(n, 0).at(k, 0).is_zero())
+}
+
+/// The slope and the offset of a line past which a product is 0, and which is never below `least`.
+fn last_line(product: &Formula, names: [&str; 2], [rise, _, start]: Form) -> Option<[Rational64; 2]> {
+    let arguments =
+        product.factors().iter().map(|factor| limiting(factor, names)).collect::<Option<Vec<_>>>()?.concat();
+    let forms = arguments.iter().filter_map(|z| form(z, names)).filter(|[_, k, _]| *k < 0);
+    let lines =
+        forms.map(|[n, k, c]| [Rational64::new(n, -k).max(rise.into()), Rational64::new(c, -k).max(start.into())]);
+    let line = lines.min()?;
+    let is_divisor = |part: &Formula| {
+        let (base, exponent) = part.base_and_exponent();
+        exponent.has_minus_sign() && base.contains(names[1]) && !matches!(base.node(), Node::Call(..))
+    };
+    product
+        .parts(&is_divisor)
+        .iter()
+        .all(|power| stays_nonzero(&power.base_and_exponent().0, names, line))
+        .then_some(line)
+}
+
 /// A bound past which the term is 0, and which is never below `least`.
 fn last_index(term: &Formula, names: [&str; 2], least: &Formula) -> Option<Formula> {
-    let [rise, _, start] = form(least, names)?;
-    let arguments = term.factors().iter().map(|factor| limiting(factor, names)).collect::<Option<Vec<_>>>()?.concat();
-    let forms = arguments.iter().filter_map(|z| form(z, names)).filter(|[n, k, _]| *k < 0 && *n >= -k * rise);
-    let [n, k, constant] = forms.min_by(|a, b| (a[0] * -b[1], a[2]).cmp(&(b[0] * -a[1], b[2])))?;
-    let (slope, constant) = (Formula::symbol(names[0]) * n / -k, constant.max(-k * start));
-    Some(if n % k == 0 {
-        slope + Integer::div_floor(&constant, &-k)
-    } else {
-        Function::Floor.of([slope + Formula::ratio(constant, -k)])
-    })
+    let least = form(least, names)?;
+    let of_parts = || {
+        let lines =
+            term.expand().terms().iter().map(|product| last_line(product, names, least)).collect::<Option<Vec<_>>>()?;
+        lines.into_iter().reduce(|a, b| [0, 1].map(|i| a[i].max(b[i])))
+    };
+    let [slope, offset] = last_line(term, names, least).or_else(of_parts)?;
+    let [moving, fixed] = [slope, offset].map(|r| Formula::ratio(*r.numer(), *r.denom()));
+    let moving = moving * Formula::symbol(names[0]);
+    Some(if slope.is_integer() { moving + offset.floor().to_integer() } else { Function::Floor.of([moving + fixed]) })
 }
 
 /// The bounds with finite ones for the infinite, if for every natural `n` the term is 0 beyond them.

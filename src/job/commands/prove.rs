@@ -1,6 +1,7 @@
 //! `prove`.
 
 use super::Task;
+use crate::definite::with_infinite_sums_evaluated;
 use crate::error::{Error, Result};
 use crate::formula::{Formula, Notation};
 use crate::holonomic::{self, Comparison, Domain, Proof};
@@ -39,7 +40,12 @@ impl Task for Prove {
                 .map_err(|_| Error::invalid("expected an identity, as in A = B"))?;
             let (domain, field) = (self.domain(&written, &variable)?, written.field(&variable)?);
             session.progress.done_reading();
-            let proof = holonomic::prove(&field, &sides, &variable.name, &domain, session.limits())?;
+
+            let values = sides.each_ref().map(|side| with_infinite_sums_evaluated(&field, side, session.limits()));
+            let mut proof = holonomic::prove(&field, &values, &variable.name, &domain, session.limits())?;
+            if values != sides {
+                proof.remarks.push(format!("with its infinite sums evaluated it says {} = {}", values[0], values[1]));
+            }
             let mut report = Report::default();
             report.heading("Identity").typeset_by("", equality(&sides), "");
             session.tell_extensions(&mut report)?;

@@ -107,6 +107,10 @@ impl Resolver<'_> {
     fn is_unannounced_word(&self, name: &str) -> bool {
         let is_word = name.chars().count() > 1 && name.chars().all(char::is_alphabetic) && names::greek(name).is_none();
         let is_told = || self.warnings.iter().any(|warning| warning.starts_with(&format!("{name} is read")));
-        is_word && !self.roles.declared.contains(name) && !self.roles.style.is_upright(name) && !is_told()
+        is_word
+            && !names::is_infinity(name)
+            && !self.roles.declared.contains(name)
+            && !self.roles.style.is_upright(name)
+            && !is_told()
     }
 }

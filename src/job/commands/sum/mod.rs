@@ -2,16 +2,19 @@
 
 mod definite;
 mod infinite;
+mod moving;
 mod reduced;
+
+use std::collections::BTreeSet;
 
 use super::Task;
 use crate::Tower;
 use crate::error::{Error, Result};
-use crate::formula::{Constant, Formula};
+use crate::formula::{Constant, Formula, Node};
 use crate::job::fields::{self, Ground};
-use crate::job::report::Report;
+use crate::job::report::{Json, Report};
 use crate::job::session::{Session, Written};
-use crate::job::{Locate, notation};
+use crate::job::{Locate, answer, notation};
 use crate::syntax::{self, WrittenSum};
 
 command! {
@@ -70,6 +73,17 @@ impl Sum {
     }
 }
 
+/// The keys that every answer has, besides the formula and its exceptions.
+const KEYS: [&str; 7] = ["value", "summable", "certificate", "remainder", "valid_from", "recurrence", "status"];
+
+/// The polynomials in the parameters that a formula divides by.
+fn exceptions(formula: &Formula, parameters: &[String]) -> Vec<String> {
+    let is_function = |part: &Formula| matches!(part.node(), Node::Call(..) | Node::Bound(..));
+    let without_functions = formula
+        .rewritten(&|part| (is_function(part) && !part.symbols().is_empty()).then(|| Formula::symbol("_function")));
+    answer::divisors(&[without_functions], parameters)
+}
+
 /// Maxima's is `inf`, and its negative `minf`.
 fn is_infinity(name: &str) -> bool {
     name == "inf" || syntax::is_infinity(name)
@@ -103,8 +117,22 @@ impl Problem<'_> {
         Ok(formula.with_constant(is_infinity, Constant::Infinity))
     }
 
-    fn bounds(&self) -> Result<[Formula; 2]> {
-        Ok([self.tree(&self.from, &[])?, self.tree(&self.to, &[])?])
+    /// The term and the bounds, whose names stand for integers.
+    fn trees(&self) -> Result<(Formula, [Formula; 2])> {
+        let bounds = [self.tree(&self.from, &[])?, self.tree(&self.to, &[])?];
+        let names = Self::names(&bounds);
+        Ok((self.tree(&self.summand, &Vec::from_iter(names.iter().map(String::as_str)))?, bounds))
+    }
+
+    fn names(bounds: &[Formula; 2]) -> Vec<String> {
+        Vec::from_iter(BTreeSet::from_iter(bounds.iter().flat_map(Formula::symbols)))
+    }
+
+    /// Keeps an answer for the case that the run is stopped.
+    fn offer(&self, report: &Report) {
+        let mut report = report.clone();
+        report.leave_open(&KEYS);
+        self.session.progress.offer(report);
     }
 
     /// The parameters of some formulas, and their field.
@@ -129,7 +157,12 @@ impl Task for Sum {
         let problem = Problem { session, index, summand, from, to };
         let is_infinite = names.iter().any(|name| name == "minf" || is_infinity(name));
         let mut report = if is_infinite { infinite::report(&problem) } else { definite::report(&problem) }?;
-        report.leave_open(&["value", "summable", "certificate", "remainder", "valid_from", "recurrence"]);
+        for key in
+            ["early_values", "exceptions"].into_iter().filter(|key| report.get(key).is_none()).collect::<Vec<_>>()
+        {
+            report.set(key, Json::List(Vec::new()));
+        }
+        report.leave_open(&KEYS);
         Ok(report)
     }
 }

@@ -22,7 +22,12 @@ pub(super) fn constant_and_rest(term: &Formula, indices: &[&str]) -> [Formula; 2
         Some(match (base.node(), &base.operands()[..]) {
             _ if exponent.to_integer().is_none() => {
                 let [moving, fixed] = Some(split(&exponent)).filter(|[_, fixed]| !moves(&base) && !fixed.is_zero())?;
-                return Some([base.principal_power(&fixed), base.principal_power(&moving)]);
+                let power = if exponent.has_integer_coefficients() {
+                    |base: &Formula, own: &Formula| base.pow(own)
+                } else {
+                    Formula::principal_power
+                };
+                return Some([power(&base, &fixed), power(&base, &moving)]);
             }
             (Node::Call(Function::Gamma, _), [z]) => gamma((*z).clone()),
             (Node::Call(Function::Factorial, _), [z]) if is_fractional(z) => gamma(*z + 1),

@@ -97,7 +97,7 @@ pub fn sum<K: IntegerRoots + Factorization>(
     let ends = [End::new(&bounds[0], n)?, End::new(&bounds[1], n)?];
     let [constant, rest] = constant_and_rest(term, &names);
     let whole = rest.summed(k, &bounds[0], &bounds[1]);
-    with_any_base(&rest.bases_for_q(&names), &|q| {
+    with_any_base(&rest, names, &|q| {
         let (builder, lifted) = Sequences::new(field, std::slice::from_ref(&whole), n, q, limits)?;
         let adder = Adder { builder: &builder, sum: &lifted[0], ends: &ends, n };
         let recurrence = builder.recurrence(&lifted[0])?;

@@ -167,7 +167,8 @@ impl<K: IntegerRoots + Factorization> DefiniteSum<K> {
 /// number, and else in floating point. `None` if that cannot be told, or the sum is undefined.
 pub(super) fn agrees(formula: &Formula, sum: &Formula) -> Option<bool> {
     let symbols = Function::Max.unevaluated([formula.clone(), sum.clone()]).symbols();
-    let [value, terms] = [formula, sum].map(|own| at_sample(own, &symbols, &[], 3).expand());
+    let [value, terms] = [formula, &sum.written_out().unwrap_or_else(|| sum.clone())]
+        .map(|own| at_sample(own, &symbols, &[], 3).expand());
     match (&terms - &value).to_number() {
         _ if terms.is_undefined() => None,
         _ if value.is_undefined() => Some(false),

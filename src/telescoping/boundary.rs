@@ -207,6 +207,10 @@ impl<K: Scalars> Boundary<'_, K> {
             shifts.push((i, plane.element(&weight), moved(&self.term.rational, i)));
         }
         let (mut terms, mut from) = (Vec::new(), self.apart_from(&strips, period, residue));
+        // A pole in n alone lies on no line, and may lie in no strip.
+        for (_, _, multiple) in &shifts {
+            from = plane.lattice.past_zeros(plane.function(&multiple.denominator().content()).numerator(), from)?;
+        }
         for strip in &strips {
             let mut rays = Rays::new(plane, self.term, [residue, strip.low], [period, strip.rise]);
             let mut total = k.zero();

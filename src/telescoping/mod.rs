@@ -23,9 +23,9 @@ pub(crate) use term::Term;
 
 use crate::closed_form::{Constants, Meanings};
 use crate::control::Limits;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::field::Field;
-use crate::formula::Formula;
+use crate::formula::{Formula, Function};
 use crate::ore::{Operator, Standard};
 use crate::poly::{Factorization, IntegerRoots};
 use crate::tower::Tower;
@@ -131,7 +131,7 @@ impl<K: IntegerRoots + Factorization> Telescoper<K> {
 /// ```
 ///
 /// # Errors
-/// [`Unsupported`](crate::ErrorKind::Unsupported) for a term outside the class, whose part the message names; or if the
+/// [`Unsupported`](ErrorKind::Unsupported) for a term outside the class, whose part the message names; or if the
 /// term is 0 or undefined, the variables are the same, or a limit is passed.
 pub fn telescope<K: IntegerRoots + Factorization>(
     field: &Tower<K>,
@@ -154,12 +154,14 @@ pub fn telescope<K: IntegerRoots + Factorization>(
     for name in term.symbols().iter().filter(|name| !variables.contains(&name.as_str())) {
         symbols.lift(&Formula::symbol(name))?;
     }
-    let bases = if kind == Kind::Sum { term.bases_for_q(&variables) } else { Vec::new() };
-    let (constants, (plane, motions)) = with_any_base(&bases, &|q| {
+    let read = |q: Option<&Formula>| {
         let mut constants = symbols.clone();
-        let read = read_growing(&mut constants, variables, q, limits, &|reader| reader.motions(term, kind))?;
-        Ok((constants, read))
-    })?;
+        let (plane, motions) =
+            read_growing(&mut constants, variables, q, limits, &|reader| reader.motions(term, kind))?;
+        Ok((constants, plane, motions))
+    };
+    let (constants, plane, motions) =
+        if kind == Kind::Sum { with_any_base(term, variables, &read) } else { read(None) }?;
     let found = Module::new(&plane, &motions, kind)?.telescoper()?;
     match (found, &constants.assumed()[..]) {
         (None, [constant, ..]) => Err(Error::unsupported(format!(
@@ -171,20 +173,28 @@ pub fn telescope<K: IntegerRoots + Factorization>(
     }
 }
 
-/// The outcome without a q, or else with the first base that is not refused.
-pub(crate) fn with_any_base<T>(bases: &[Formula], attempt: &dyn Fn(Option<&Formula>) -> Result<T>) -> Result<T> {
-    use crate::error::ErrorKind::{InvalidInput, Unsupported};
-    let mut outcome = attempt(None);
-    for base in bases {
-        if outcome.as_ref().is_err_and(|error| error.kind() == Unsupported) {
+/// The outcome for a term without a q, or else with the first base that is not refused.
+pub(crate) fn with_any_base<T>(
+    term: &Formula,
+    names: [&str; 2],
+    attempt: &dyn Fn(Option<&Formula>) -> Result<T>,
+) -> Result<T> {
+    let has_q_function = term.any(&|part| part.argument_of(&[Function::QBinomial, Function::QPochhammer]).is_some());
+    let mut refusal = match attempt(None) {
+        Err(error) if error.kind() == ErrorKind::Unsupported => error,
+        outcome => return outcome,
+    };
+    let mut is_apt = !has_q_function;
+    for base in term.bases_for_q(&names) {
+        match attempt(Some(&base)) {
             // A root of unity is no base.
-            match attempt(Some(base)) {
-                Err(error) if matches!(error.kind(), Unsupported | InvalidInput) => {}
-                other => outcome = other,
-            }
+            Err(error) if error.kind() == ErrorKind::InvalidInput => {}
+            Err(error) if error.kind() == ErrorKind::Unsupported && is_apt => {}
+            Err(error) if error.kind() == ErrorKind::Unsupported => (refusal, is_apt) = (error, true),
+            outcome => return outcome,
         }
     }
-    outcome
+    Err(refusal)
 }
 
 fn zero_term() -> Error {

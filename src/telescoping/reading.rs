@@ -174,7 +174,7 @@ impl<'a, K: Scalars> Reader<'a, K> {
         polynomial.terms().iter().flat_map(Formula::factors).all(is_low).then_some(())?;
         (0..9).try_fold(1, |all: i64, point: i64| {
             let value = polynomial.at(&self.plane.outer, point / 3).at(&self.plane.inner, point % 3);
-            Some(all.lcm(&value.to_number()?.denom().to_i32()?.into())).filter(|all| *all <= i32::MAX.into())
+            Some(all.lcm(&value.to_number()?.denom().to_i32()?.into())).filter(|all| *all <= i64::from(i32::MAX))
         })
     }
 

@@ -142,8 +142,9 @@ impl<K: Scalars> Term<K> {
             let Some(monomial) = power.monomial(plane)? else { return Ok(None) };
             parts.push(monomial);
         }
-        // The members of each class, by their distance from its first.
-        let mut classes: Vec<(&Gamma<K>, Vec<(i64, i64)>)> = Vec::new();
+        /// The members of a class: how far each is from the first, and its exponent.
+        type Members = Vec<(i64, i64)>;
+        let mut classes: Vec<(&Gamma<K>, Members)> = Vec::new();
         'gammas: for (gamma, count) in self.gammas() {
             for (first, members) in &mut classes {
                 if let Some(distance) = gamma.distance(plane, first)? {

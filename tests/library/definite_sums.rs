@@ -203,6 +203,7 @@ fn late_changes_of_the_term_are_seen() {
     assert_eq!(closed_form("(-1)^k*binomial(n, k)*k^12", "0", "n"), ("0".to_owned(), 13));
     // The top is negative up to n = 24, and the range cuts the row short until then.
     assert_eq!(closed_form("binomial(n - 25, k)", "0", "n").1, 25);
+    assert_eq!(sum("2^k/(n - 21)", "0", "floor(n/2)", &limits()).unwrap().start, 22);
     let late_pole = sum("binomial(n, k)/(n - 30)", "0", "n", &limits()).unwrap();
     assert_eq!((late_pole.start, &late_pole.earlier[30]), (31, &(30, None)));
 }
@@ -219,7 +220,12 @@ fn formulas_in_two_names_hold_at_their_natural_values() {
         let term = format!("({sign})^k*binomial({a}, {b})*binomial({c}, {d})");
         let bounds = ends.map(|[m, n]| format!("{m}*m + {n}*n").parse().unwrap());
         let sum = definite::natural_sum(&Tower::new(Rationals), &term.parse().unwrap(), "k", &bounds, &limits());
-        let Some(sum) = sum.ok().flatten() else { continue };
+        let Some(sum) = sum.unwrap_or_else(|error| {
+            assert_ne!(error.kind(), ErrorKind::Internal, "{term}: {error}");
+            None
+        }) else {
+            continue;
+        };
         found += 1;
         for (m, n) in (0..9).flat_map(|m| (0..9).map(move |n| (m, n))) {
             let at = |formula: &Formula| formula.substitute("m", &m.into()).at("n", n);

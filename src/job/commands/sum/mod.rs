@@ -73,8 +73,16 @@ impl Sum {
     }
 }
 
-/// The keys that every answer has, besides the formula and its exceptions.
-const KEYS: [&str; 7] = ["value", "summable", "certificate", "remainder", "valid_from", "recurrence", "status"];
+/// Every answer has these keys, besides its formula.
+fn with_all_keys(mut report: Report) -> Report {
+    for key in ["early_values", "exceptions"] {
+        if report.get(key).is_none() {
+            report.set(key, Json::List(Vec::new()));
+        }
+    }
+    report.leave_open(&["value", "summable", "certificate", "remainder", "valid_from", "recurrence", "status"]);
+    report
+}
 
 /// The polynomials in the parameters that a formula divides by.
 fn exceptions(formula: &Formula, parameters: &[String]) -> Vec<String> {
@@ -130,9 +138,7 @@ impl Problem<'_> {
 
     /// Keeps an answer for the case that the run is stopped.
     fn offer(&self, report: &Report) {
-        let mut report = report.clone();
-        report.leave_open(&KEYS);
-        self.session.progress.offer(report);
+        self.session.progress.offer(with_all_keys(report.clone()));
     }
 
     /// The parameters of some formulas, and their field.
@@ -156,13 +162,7 @@ impl Task for Sum {
         }
         let problem = Problem { session, index, summand, from, to };
         let is_infinite = names.iter().any(|name| name == "minf" || is_infinity(name));
-        let mut report = if is_infinite { infinite::report(&problem) } else { definite::report(&problem) }?;
-        for key in
-            ["early_values", "exceptions"].into_iter().filter(|key| report.get(key).is_none()).collect::<Vec<_>>()
-        {
-            report.set(key, Json::List(Vec::new()));
-        }
-        report.leave_open(&KEYS);
-        Ok(report)
+        let report = if is_infinite { infinite::report(&problem) } else { definite::report(&problem) }?;
+        Ok(with_all_keys(report))
     }
 }

@@ -8,6 +8,7 @@ from typing import Any
 from sage.all__sagemath_symbolics import QQ, ZZ, PolynomialRing, matrix, sage_eval, vector  # isort: skip
 from formal import same_solutions
 from ore_algebra import OreAlgebra, guess
+from ore_algebra.ore_algebra import OreAlgebra_generic
 
 # ore_algebra is faster over ZZ on the others.
 FASTER_OVER_Q = {"polynomial-charlier", "lclm-d", "nth-motzkin"} | {
@@ -16,8 +17,20 @@ FASTER_OVER_Q = {"polynomial-charlier", "lclm-d", "nth-motzkin"} | {
 TERM = re.compile(r" (?=[+-] )")
 
 
+def retried(method: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    def twice(owner: Any) -> Any:
+        try:
+            return method(owner)
+        except NotImplementedError:
+            return method(owner)
+
+    return twice
+
+
 def binomial_telescoper(power: int) -> Callable[[], Any]:
     """For a power of binomial(n, k), without the certificate."""
+    # Where Singular is installed, the first call asks it for a ring that it lacks. The second gives a generic one.
+    OreAlgebra_generic.associated_commutative_algebra = retried(OreAlgebra_generic.associated_commutative_algebra)
     ring = ZZ["n", "k"]
     (n, k), algebra = ring.gens(), OreAlgebra(ring, "Sn", "Sk")
     in_n, in_k = algebra.gens()

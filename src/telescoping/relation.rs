@@ -155,16 +155,28 @@ impl<'a, K: Scalars> Module<'a, K> {
         Ok(Operator::new(&algebra, coefficients).primitive())
     }
 
-    /// The `g` with `L·F = ∂(g·H)` for the `H` of the motions. Its reduction proves that `L` is a telescoper.
+    /// The `cᵢ` that make the telescoper `Σ Tⁱ·cᵢ`, where `T` is the outer operator.
+    fn right_coefficients(&self, telescoper: &Outer<K>) -> Vec<Fraction<K>> {
+        let constant = |c: &Fraction<K>| Fraction::constant(&self.plane.field, self.plane.element(c));
+        if self.is_differential {
+            let adjoint = telescoper.adjoint();
+            let signed = |i: usize| if i.is_multiple_of(2) { adjoint.coefficient(i) } else { -adjoint.coefficient(i) };
+            return (0..=adjoint.ord()).map(|i| constant(&signed(i))).collect();
+        }
+        let moved = |i: usize| constant(&telescoper.coefficient(i)).map(|p| self.plane.moved(p, 1, -(i as i64)));
+        (0..=telescoper.ord()).step_by(self.step as usize).map(moved).collect()
+    }
+
+    /// The `g` with `L·F = ∂(g·H)` for the `H` of the motions. That nothing remains proves `L` a telescoper.
+    ///
+    /// The outer operator commutes with `∂`. So Horner's rule can reduce after each step, when there are few poles.
     pub(super) fn certificate(&self, telescoper: &Outer<K>) -> Result<Fraction<K>> {
         announce(&|| "the certificate".to_owned());
-        let (mut iterate, mut terms) = (None, Vec::new());
-        for c in telescoper.numerators().iter().step_by(self.step as usize) {
-            let next = iterate.map_or_else(|| self.start.clone(), |last| self.applied(&last));
-            terms.push(next.scale(&self.plane.element(&c.into())));
-            iterate = Some(next);
+        let [mut part, mut remainder] = [(); 2].map(|()| Fraction::zero(&self.plane.field));
+        for c in self.right_coefficients(telescoper).into_iter().rev() {
+            let [more, left] = self.reduction.reduce(&(self.applied(&remainder) + c * &self.start))?;
+            (part, remainder) = (self.applied(&part) + more, left);
         }
-        let [part, remainder] = self.reduction.reduce(&Fraction::sum(&self.plane.field, terms))?;
         if !remainder.is_zero() {
             return Err(Error::new(ErrorKind::Internal, "a fault in indicial: the telescoper has no certificate"));
         }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use num_rational::BigRational;
-use num_traits::{Signed, Zero};
+use num_traits::{One, Signed, Zero};
 
 use crate::formula::{Constant, Formula, Function, Node};
 
@@ -28,13 +28,21 @@ fn is_algebraic(formula: &Formula) -> bool {
     })
 }
 
-/// The degree in the symbols that are wanted.
+/// The degree in the symbols that are wanted. Monomials take no gcd, which would be most of the time to print a long sum.
 fn degree(formula: &Formula, is_wanted: fn(&str) -> bool) -> BigRational {
     let degrees = formula.operands().into_iter().map(|operand| degree(operand, is_wanted));
+    let plus = |a: BigRational, b: BigRational| match a.is_integer() && b.is_integer() {
+        true => BigRational::from_integer(a.numer() + b.numer()),
+        false => a + b,
+    };
     match formula.node() {
         Node::Symbol(name) => BigRational::from_integer(u8::from(is_wanted(name)).into()),
-        Node::Power(base, exponent) => exponent.to_number().map_or_else(Zero::zero, |e| e * degree(base, is_wanted)),
-        Node::Product(_) => degrees.sum(),
+        Node::Power(base, exponent) => match (degree(base, is_wanted), exponent.to_number()) {
+            (own, Some(exponent)) if own.is_one() => exponent.clone(),
+            (own, Some(exponent)) if !own.is_zero() => own * exponent,
+            _ => Zero::zero(),
+        },
+        Node::Product(_) => degrees.reduce(plus).unwrap_or_default(),
         Node::Sum(_) => degrees.max().unwrap_or_default(),
         _ => Zero::zero(),
     }

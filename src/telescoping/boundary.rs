@@ -8,6 +8,7 @@
 
 use num_integer::Integer;
 use num_rational::Rational64;
+use num_traits::Zero;
 
 use super::Kind;
 use super::lines::{End, Line};
@@ -43,10 +44,14 @@ pub(crate) fn recurrence_of_sum<K: Scalars>(
     if ends[0].slope > ends[1].slope {
         return Err(Error::undefined(format!("the range runs backwards for all large {}", plane.outer)));
     }
-    // A range of fixed length is one strip.
-    let (operator, certificates) = match ends[0].slope == ends[1].slope {
-        true => (Operator::one(&plane.lattice.algebra), vec![Fraction::zero(&plane.field); terms.len()]),
-        false => common_telescoper(plane, terms)?,
+    let (algebra, zeros) = (&plane.lattice.algebra, vec![Fraction::zero(&plane.field); terms.len()]);
+    let (operator, certificates) = if ends[0].slope == ends[1].slope {
+        // A range of fixed length is one strip.
+        (Operator::one(algebra), zeros)
+    } else if terms.iter().all(|term| is_free_of_outer(plane, term)) {
+        (Operator::generator(algebra) - Operator::one(algebra), zeros)
+    } else {
+        common_telescoper(plane, terms)?
     };
     let (mut right, mut from) = (Vec::new(), 0);
     for (term, certificate) in terms.iter().zip(&certificates) {
@@ -63,6 +68,13 @@ pub(crate) fn recurrence_of_sum<K: Scalars>(
         from = first.max(from);
     }
     Ok(SumRecurrence { operator, right: Formula::sum(right), from })
+}
+
+/// The partial sums of such a term need no reduction to get a recurrence.
+fn is_free_of_outer<K: Scalars>(plane: &Plane<K>, term: &Term<K>) -> bool {
+    term.gammas().all(|(gamma, _)| gamma.n.is_zero() && gamma.k.is_integer())
+        && term.rational.map(|p| plane.moved(p, 1, 1)) == term.rational
+        && term.quotient(plane, [1, 0]).is_ok_and(|quotient| quotient.is_some_and(|quotient| quotient.is_one()))
 }
 
 /// Also the rational functions that take the place of those of the terms in `R·F`.

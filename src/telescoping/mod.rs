@@ -125,7 +125,7 @@ impl<K: IntegerRoots + Factorization> Telescoper<K> {
 ///
 /// let of = |text: &str| telescope(&Tower::new(Rationals), &text.parse()?, ["n", "k"], Kind::Sum, &Limits::default());
 /// let apery = of("binomial(n, k)^2*binomial(n + k, k)")?.expect("it is proper");
-/// assert_eq!(apery.operator().to_string(), "(x^2 + 4*x + 4)*S^2 - (11*x^2 + 33*x + 25)*S - x^2 - 2*x - 1");
+/// assert_eq!(apery.operator().to_string(), "(x^2 + 4*x + 4)*S^2 + (-11*x^2 - 33*x - 25)*S - x^2 - 2*x - 1");
 /// assert!(of("1/(n^2 + k^2 + 1)")?.is_none());
 /// # Ok::<(), Error>(())
 /// ```

@@ -27,6 +27,12 @@ pub(super) fn report(problem: &Problem<'_>) -> Result<Report> {
     };
     let Ok((term, bounds)) = problem.trees() else { return reduced.map(|reduced| with(&reduced, Report::default())) };
     let names = Problem::names(&bounds);
+    let is_partial_sum = !names.is_empty() && names.iter().all(|name| !term.contains(name));
+    let reduced = match reduced {
+        // Solving its recurrence would be the same reduction.
+        Err(refusal) if is_partial_sum && refusal.is_limit() => return Err(refusal),
+        outcome => outcome,
+    };
     let moving = if let [only] = &names[..] {
         Some(Moving { problem, term: &term, variable: only, bounds: &bounds })
     } else {

@@ -6,7 +6,7 @@ use crate::control::Limit;
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
 use crate::formula::Formula;
-use crate::ore::orbit::normal_form;
+use crate::ore::orbit::full_normal_form;
 use crate::telescoping::{OfDifferences, Plane, Reduction, Term};
 use crate::tower::Tower;
 
@@ -42,7 +42,7 @@ pub(super) fn split<K: Scalars>(plane: &Plane<K>, terms: &[Term<K>], first: i64)
     let (mut head, mut tails) = (k.zero(), Vec::<Tail<K>>::new());
     'terms: for term in terms {
         let not_read = || Error::unsupported(format!("the term is not read as hypergeometric in {}", plane.inner));
-        let quotient = term.quotient(plane, [0, 1])?.filter(|_| term.gammas().all(|(gamma, _)| gamma.k.is_integer()));
+        let quotient = term.quotient(plane, [0, 1])?.filter(|_| term.has_whole_inner_slopes());
         let (quotient, rational) = (lowered(&quotient.ok_or_else(not_read)?), lowered(&term.rational));
         let mut values = (first..=start).map(|at| Ok(constant(&term.value(plane, at)?))).collect::<Result<Vec<_>>>()?;
         let value = values.pop().filter(|value| !k.is_zero(value));
@@ -79,9 +79,7 @@ impl<K: Scalars> Tail<K> {
 
     /// The rational function whose product with `H` has this quotient, if there is one.
     pub(super) fn shell(&self, quotient: &Fraction<K>) -> Result<Option<Fraction<K>>> {
-        let limits = &self.lattice.limits;
-        let form = normal_form(self.lattice.rule(), &quotient.over(self.kernel()), limits.get(Limit::Dispersion))?;
-        limits.check(Limit::Dispersion, form.uncancelled.unwrap_or(0), "the dispersion")?;
+        let form = full_normal_form(self.lattice.rule(), &quotient.over(self.kernel()), &self.lattice.limits)?;
         Ok(form.quotient().is_one().then_some(form.shell))
     }
 

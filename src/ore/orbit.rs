@@ -3,6 +3,7 @@
 use litemap::LiteMap;
 
 use super::Rule;
+use crate::control::{Limit, Limits};
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
 use crate::poly::roots::{RationalElements, to_index};
@@ -100,6 +101,17 @@ impl<K: Factorization> NormalForm<K> {
         let constant = k.quotient(&f.numerator().leading_coefficient(), &f.denominator().leading_coefficient());
         Ok(Self { shell: RationalFunction::one(k), constant, kernel, uncancelled: None })
     }
+}
+
+/// The [`normal_form`] in which all zeros and poles of one orbit have cancelled, or else the dispersion limit's error.
+pub(crate) fn full_normal_form<K: IntegerRoots + Factorization>(
+    algebra: Rule<'_, K>,
+    f: &RationalFunction<K>,
+    limits: &Limits,
+) -> Result<NormalForm<K>> {
+    let form = normal_form(algebra, f, limits.get(Limit::Dispersion))?;
+    limits.check(Limit::Dispersion, form.uncancelled.unwrap_or(0), "the dispersion")?;
+    Ok(form)
 }
 
 /// Cancels the zeros and poles of a nonzero `f` that lie in one orbit at most `reach` steps apart, nearest first.

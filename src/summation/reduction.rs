@@ -2,10 +2,10 @@
 
 use super::Hypergeometric;
 use super::reducer::Reducer;
-use crate::control::{Limit, Limits};
+use crate::control::Limits;
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::ore::orbit::normal_form;
+use crate::ore::orbit::full_normal_form;
 use crate::ore::{AlgebraExt, Shift};
 use crate::poly::{Factorization, IntegerRoots};
 use crate::tower::RationalFunction;
@@ -86,8 +86,7 @@ impl<K: IntegerRoots + Factorization> Hypergeometric<K> {
         let k = self.field();
         let (mut ratio, mut shell) = (RationalFunction::one(k), self.rational.clone());
         for part in parts {
-            let form = normal_form(Shift::new(k.clone()).rule(), part, limits.get(Limit::Dispersion))?;
-            limits.check(Limit::Dispersion, form.uncancelled.unwrap_or(0), "the dispersion")?;
+            let form = full_normal_form(Shift::new(k.clone()).rule(), part, limits)?;
             (ratio, shell) = (ratio * form.quotient(), shell * form.shell);
         }
         let algebra = Shift::new(k.clone());

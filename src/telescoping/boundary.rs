@@ -72,7 +72,8 @@ pub(crate) fn recurrence_of_sum<K: Scalars>(
 
 /// The partial sums of such a term need no reduction to get a recurrence.
 fn is_free_of_outer<K: Scalars>(plane: &Plane<K>, term: &Term<K>) -> bool {
-    term.gammas().all(|(gamma, _)| gamma.n.is_zero() && gamma.k.is_integer())
+    term.has_whole_inner_slopes()
+        && term.gammas().all(|(gamma, _)| gamma.n.is_zero())
         && term.rational.map(|p| plane.moved(p, 1, 1)) == term.rational
         && term.quotient(plane, [1, 0]).is_ok_and(|quotient| quotient.is_some_and(|quotient| quotient.is_one()))
 }
@@ -83,7 +84,7 @@ fn common_telescoper<K: Scalars>(plane: &Plane<K>, terms: &[Term<K>]) -> Result<
     let unit = terms.iter().fold(1, |unit, term| unit.lcm(&term.whole_step()));
     let (mut operator, mut modules) = (Operator::one(&plane.lattice.algebra), Vec::new());
     for term in terms {
-        let is_whole = term.gammas().all(|(gamma, _)| gamma.k.is_integer());
+        let is_whole = term.has_whole_inner_slopes();
         let motions = Motions::of_term(plane, term, unit)?.filter(|motions| is_whole && motions.step == unit);
         let motions = motions
             .ok_or_else(|| Error::unsupported(format!("the term is not read as hypergeometric in {n} and {k}")))?;

@@ -8,7 +8,7 @@ use crate::closed_form::Scalars;
 use crate::control::{Limit, Limits};
 use crate::error::Result;
 use crate::field::{Field, FieldExt};
-use crate::ore::orbit::{distance, normal_form};
+use crate::ore::orbit::{distance, full_normal_form};
 use crate::ore::{AlgebraExt, Standard};
 use crate::poly::roots::RationalElements;
 use crate::summation::reducer::Reducer;
@@ -43,8 +43,7 @@ impl<K: Scalars> OfDifferences<K> {
         quotient: &Fraction<K>,
         limits: &Limits,
     ) -> Result<(Self, Fraction<K>)> {
-        let form = normal_form(algebra.rule(), quotient, limits.get(Limit::Dispersion))?;
-        limits.check(Limit::Dispersion, form.uncancelled.unwrap_or(0), "the dispersion")?;
+        let form = full_normal_form(algebra.rule(), quotient, limits)?;
         Ok((Self { kernel: form.quotient(), algebra, places: RefCell::default(), limits: limits.clone() }, form.shell))
     }
 

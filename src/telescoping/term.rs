@@ -174,6 +174,11 @@ impl<K: Scalars> Term<K> {
         Ok(Some(Fraction::product(&plane.field, parts)))
     }
 
+    /// Whether one step in `k` moves each argument by a whole number.
+    pub(crate) fn has_whole_inner_slopes(&self) -> bool {
+        self.gammas().all(|(gamma, _)| gamma.k.is_integer())
+    }
+
     /// The least step in `n` that moves each argument by a whole number.
     pub(super) fn whole_step(&self) -> i64 {
         self.gammas().fold(1, |step, (gamma, _)| step.lcm(gamma.n.denom()))

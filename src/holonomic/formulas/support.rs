@@ -30,7 +30,6 @@ fn limiting(factor: &Formula, names: [&str; 2]) -> Option<Vec<Formula>> {
             (vec![b.clone(), a - b], falls(b) || falls(&(a - b)))
         }
         (Function::Binomial | Function::QBinomial, [a, b, ..]) => (vec![b.clone()], falls(b) || falls(&(a - b))),
-
         (Function::Rising, [a, length]) if is_natural(&-a) => (vec![-(a + length)], true),
         (Function::Rising, [a, _]) => (Vec::new(), form(a, names).is_some() && !is_natural(&(a - 1))),
         (Function::QPochhammer, [a, q, length])

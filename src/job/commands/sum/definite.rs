@@ -27,10 +27,10 @@ pub(super) fn report(problem: &Problem<'_>) -> Result<Report> {
     };
     let Ok((term, bounds)) = problem.trees() else { return reduced.map(|reduced| with(&reduced, Report::default())) };
     let names = Problem::names(&bounds);
-    let is_partial_sum = !names.is_empty() && names.iter().all(|name| !term.contains(name));
+    let is_partial_sum = names.iter().all(|name| !term.contains(name));
     let reduced = match reduced {
         // Solving its recurrence would be the same reduction.
-        Err(refusal) if is_partial_sum && refusal.is_limit() => return Err(refusal),
+        Err(refusal) if is_partial_sum && !names.is_empty() && refusal.is_limit() => return Err(refusal),
         outcome => outcome,
     };
     let moving = if let [only] = &names[..] {
@@ -40,7 +40,7 @@ pub(super) fn report(problem: &Problem<'_>) -> Result<Report> {
     };
     if let Ok(reduced) = &reduced {
         problem.offer(&with(reduced, Report::default()));
-        if reduced.is_closed || names.iter().all(|name| !term.contains(name)) {
+        if reduced.is_closed || is_partial_sum {
             // The answer stands, so a recurrence is not worth a wait.
             let limits = quick(problem.session.limits());
             let limits = limits.clone().with(Limit::Order, limits.get(Limit::Order).min(QUICK_ORDER));

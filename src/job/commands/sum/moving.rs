@@ -77,7 +77,6 @@ impl Moving<'_> {
         let (mut report, sum) =
             (Report::default(), self.term.summed(&self.problem.index, &self.bounds[0], &self.bounds[1]));
         report.typeset("", &sum, "").set("closed_form", in_json(&sum));
-
         report
     }
 

@@ -35,6 +35,7 @@
 
 mod arithmetic;
 pub mod asymptotics;
+pub mod ball;
 mod basis;
 pub mod calculus;
 pub mod closed_form;

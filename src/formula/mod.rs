@@ -7,6 +7,7 @@
 mod atoms;
 mod calls;
 mod derivative;
+mod enclosure;
 mod exact;
 mod functions;
 mod gammas;
@@ -31,6 +32,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+pub(crate) use enclosure::Enclosures;
 pub(crate) use exact::Anchor;
 pub use exact::Evaluator;
 pub use functions::{Binder, Constant, Function};

@@ -59,6 +59,7 @@ mod letters;
 mod matrix;
 mod modular;
 pub mod multivariate;
+pub mod numeric;
 pub mod ode;
 mod ore;
 mod poly;

@@ -197,9 +197,10 @@ impl ComplexBall {
             (true, true) => (&self.re * &other.re).into(),
             (true, false) => other.map(|part| part * &self.re),
             (false, true) => self.map(|part| part * &other.re),
-            (false, false) => {
-                Self { re: &self.re * &other.re - &self.im * &other.im, im: &self.re * &other.im + &self.im * &other.re }
-            }
+            (false, false) => Self {
+                re: &self.re * &other.re - &self.im * &other.im,
+                im: &self.re * &other.im + &self.im * &other.re,
+            },
         }
     }
 
@@ -208,7 +209,8 @@ impl ComplexBall {
             return Self::UNKNOWN;
         }
         let bits = self.bits().max(divisor.bits());
-        let over_real = |z: &Self, real: &Ball| z.map(|part| if part.is_zero() { part.with_bits(bits) } else { part / real });
+        let over_real =
+            |z: &Self, real: &Ball| z.map(|part| if part.is_zero() { part.with_bits(bits) } else { part / real });
         if divisor.is_real() {
             return over_real(self, &divisor.re.with_bits(bits));
         }

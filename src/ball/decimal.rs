@@ -101,7 +101,8 @@ impl ComplexBall {
         if !self.is_finite() {
             return None;
         }
-        let [size, error] = [self.centre().lower(), self.error()].map(|size| (!size.is_zero()).then(|| decimal_exponent(size)));
+        let [size, error] =
+            [self.centre().lower(), self.error()].map(|size| (!size.is_zero()).then(|| decimal_exponent(size)));
         let last = size.map(|first| first - digits as i64).max(error).unwrap_or(0);
         let bits = (size.map_or(0, |first| (first - last).max(0)) as f64 * LOG2_10) as usize + 160;
         let scaled = over_power_of_ten(self, last, bits);
@@ -110,7 +111,8 @@ impl ComplexBall {
         // Digits that the radius swallows would only hide that the number may be 0.
         let is_noise = |part: &Ball, units: &Int| part.contains_zero() && !units.is_zero();
         if is_noise(&self.re, &units[0]) || is_noise(&self.im, &units[1]) {
-            let around_zero = |part: &Ball| if part.contains_zero() { Ball::ZERO.widened(part.upper()) } else { part.clone() };
+            let around_zero =
+                |part: &Ball| if part.contains_zero() { Ball::ZERO.widened(part.upper()) } else { part.clone() };
             return self.map(around_zero).to_decimal(digits);
         }
         let [real, imaginary] = units.map(|units| written(&units, last, radius.is_zero()));

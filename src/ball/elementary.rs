@@ -79,7 +79,8 @@ impl ComplexBall {
         }
         let mut logarithm = rough_log(self);
         let working = bits + GUARD_BITS + logarithm.upper().top().max(0) as usize;
-        let defect = |z: &Self, logarithm: &Self, bits| z.with_bits(bits) * (-logarithm.with_bits(bits)).exp() - Self::ONE;
+        let defect =
+            |z: &Self, logarithm: &Self, bits| z.with_bits(bits) * (-logarithm.with_bits(bits)).exp() - Self::ONE;
         let halved = std::iter::successors(Some(working / 2 + 32), |&bits| (bits > 80).then_some(bits / 2 + 32));
         for precision in Vec::from_iter(halved).into_iter().rev() {
             logarithm = (&logarithm + defect(&self.centre(), &logarithm, precision)).centre();

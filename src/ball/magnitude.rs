@@ -153,7 +153,11 @@ impl Magnitude {
     /// It is up to 6% too large, since `2^f ≤ 1 + f` stands in for the platform's function, which promises nothing.
     pub(crate) fn exp(self) -> Self {
         let binary = self.to_f64() * LOG2_E * (1.0 + 4.0 * f64::EPSILON);
-        if binary > LARGEST_EXPONENT as f64 { Self::INFINITE } else { Self::new((1.0 + binary.fract()).next_up(), binary as i64) }
+        if binary > LARGEST_EXPONENT as f64 {
+            Self::INFINITE
+        } else {
+            Self::new((1.0 + binary.fract()).next_up(), binary as i64)
+        }
     }
 }
 

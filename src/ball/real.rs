@@ -12,6 +12,7 @@ use num_rational::BigRational;
 use super::{ComplexBall, Magnitude};
 use crate::control::checkpoint;
 use crate::integer::{Int, Integer};
+use crate::modular::integer_matrices;
 
 /// The precision of an inexact result whose operands have none.
 pub(super) const DEFAULT_BITS: usize = 64;
@@ -39,6 +40,19 @@ pub struct Ball {
     pub(crate) radius: Magnitude,
     /// The precision, or 0 for none.
     bits: usize,
+}
+
+/// From this many bits on, a quotient is faster by products.
+const NEWTON_BITS: usize = 30_000;
+
+/// The exact product, where GMP or this crate's transforms are faster than the library of the floats.
+fn long_product(a: &IBig, b: &IBig) -> Option<IBig> {
+    const GMP_BITS: usize = 2_000;
+    if cfg!(feature = "gmp") {
+        let is_long = a.bits().min(b.bits()) > GMP_BITS;
+        return is_long.then(|| IBig::from_int(a.clone().into_int() * b.clone().into_int()));
+    }
+    integer_matrices::single_product(a, b)
 }
 
 type Float = FBig<mode::Zero>;
@@ -283,6 +297,12 @@ impl Ball {
             (true, true) => Magnitude::ZERO,
             _ => self.radius * other.upper() + other.radius * self.centre_bounds()[1],
         };
+
+        if let Some(product) = long_product(self.centre.significand(), other.centre.significand()) {
+            let exact =
+                Self { centre: Repr::new(product, self.centre.exponent() + other.centre.exponent()), ..Self::ZERO };
+            return if bits == 0 { exact } else { exact.with_bits(bits) }.widened(inherited);
+        }
         Self::rounded(context(bits).mul(&self.centre, &other.centre), inherited, bits)
     }
 
@@ -292,9 +312,21 @@ impl Ball {
             return Self::UNKNOWN;
         }
         let bits = Some(self.bits.max(divisor.bits)).filter(|&bits| bits > 0).unwrap_or(DEFAULT_BITS);
+        if bits.min(divisor.centre.significand().bits()) > NEWTON_BITS {
+            return self * divisor.long_inverse(bits);
+        }
         let quotient = self.centre_bounds()[1].over(divisor.centre_bounds()[0]);
         let inherited = (self.radius + quotient * divisor.radius).over(divisor.lower());
         Self::rounded(context(bits).div(&self.centre, &divisor.centre), inherited, bits)
+    }
+
+    /// One step of Newton's method from half the precision: `1/d` is `r·(1 + e + e²/(1 - e))` for `e = 1 - d·r`.
+    fn long_inverse(&self, bits: usize) -> Self {
+        let half = bits / 2 + 16;
+        let rough = (Self::ONE / self.centre().with_bits(half)).centre();
+        let defect = (Self::ONE - self.with_bits(bits + 8) * &rough).with_bits(half);
+        let rest = (rough.upper() * defect.upper().pow(2)).over(Magnitude::ONE.less(defect.upper()));
+        (rough.with_bits(bits) + rough * defect).widened(rest)
     }
 
     /// The centre, rounded towards 0 to a multiple of `2^exponent`, as an exact number without a precision.

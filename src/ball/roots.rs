@@ -81,7 +81,8 @@ pub(crate) fn rough_roots(c: &[Complex64]) -> (Vec<Complex64>, bool) {
         let horner = |z: Complex64, c: &mut dyn Iterator<Item = &Complex64>| {
             c.fold([Complex64::ZERO; 2], |[value, slope], c| [value * z + c, slope * z + value])
         };
-        let [value, slope] = if z.norm() <= 1.0 { horner(z, &mut c.iter().rev()) } else { horner(z.finv(), &mut c.iter()) };
+        let [value, slope] =
+            if z.norm() <= 1.0 { horner(z, &mut c.iter().rev()) } else { horner(z.finv(), &mut c.iter()) };
         let quotient = (value != Complex64::ZERO).then(|| slope.fdiv(value))?;
         Some(if z.norm() <= 1.0 { quotient } else { (degree - quotient.fdiv(z)).fdiv(z) })
     };

@@ -50,7 +50,8 @@ impl ComplexBall {
         let integral = (end.log() * &z - &end).exp() * sum.widened_along(next.upper().shifted(1), self.is_real()) / z;
         let rest = (-end.with_bits(64)).exp().upper() * end.upper().pow(2).shifted(1);
         let near = integral.widened_along(rest, self.is_real());
-        let steps = (shift.min(0)..shift.max(0)).map(moved).product::<Self>() / denominator.with_bits(working).powi(shift.abs());
+        let steps = (shift.min(0)..shift.max(0)).map(moved).product::<Self>()
+            / denominator.with_bits(working).powi(shift.abs());
         if shift > 0 { near / steps } else { near * steps }.with_bits(bits)
     }
 
@@ -75,7 +76,11 @@ impl ComplexBall {
             step = (step * Int::from(2 * (k + n) * (k - n))).div_exact(&((2 * k + 1) * (k + 1)).into());
         }
         let rough = self.with_bits(64 + decay_bits(self));
-        let spread = if self.is_real() { Magnitude::ONE } else { (Self::from(rough.re.clone()).gamma() / rough.gamma()).upper() };
+        let spread = if self.is_real() {
+            Magnitude::ONE
+        } else {
+            (Self::from(rough.re.clone()).gamma() / rough.gamma()).upper()
+        };
         let alternating = sum.widened_along(spread, self.is_real()) / Self::from(Ball::dyadic(&total, 0));
         (alternating / (Self::ONE - power(2).shifted(1))).with_bits(self.bits())
     }
@@ -101,7 +106,8 @@ impl ComplexBall {
             if gap.is_zero() {
                 continue;
             }
-            let [sum, next] = partial_sum(&|k| [self * product(upper, k), product(&lower, k)], count, bits + GUARD_BITS);
+            let [sum, next] =
+                partial_sum(&|k| [self * product(upper, k), product(&lower, k)], count, bits + GUARD_BITS);
             let tail = next.upper().over(gap);
             if !sum.is_finite() || tail <= sum.upper().shifted(-(bits as i64)) {
                 return sum.widened_along(tail, is_real).with_bits(bits);

@@ -52,7 +52,12 @@ pub(super) fn sorted_roots(p: &Polynomial<Rationals>, bits: usize) -> Option<Vec
         return None;
     }
     let order = root_order::arrange(p, &centres, accuracy)?;
-    Some(order.into_iter().map(|(i, is_conjugate)| if is_conjugate { roots[i].conj() } else { roots[i].clone() }).collect())
+    Some(
+        order
+            .into_iter()
+            .map(|(i, is_conjugate)| if is_conjugate { roots[i].conj() } else { roots[i].clone() })
+            .collect(),
+    )
 }
 
 fn no_balls(formula: &Formula) -> Error {

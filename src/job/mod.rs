@@ -15,8 +15,10 @@
 //! ```
 
 mod answer;
+mod balls;
 mod basis;
 pub mod commands;
+mod continuation;
 mod elements;
 mod equations;
 mod expression;

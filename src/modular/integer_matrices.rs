@@ -1,5 +1,7 @@
 //! Products of matrices of long integers, with each entry transformed only once.
 
+use std::sync::LazyLock;
+
 use super::product::{Products, to_mixed_radix};
 use super::vector::Kernels;
 use crate::control::parallel;
@@ -9,31 +11,67 @@ use crate::integer::Integer;
 /// Three primes hold a sum of this many products of two words, and its sign.
 const MOST_TERMS: usize = 1 << 20;
 
-/// The product `a·b`, unless the integer library is faster at these sizes.
-pub(crate) fn product<Z: Integer>(a: &[Vec<Z>], b: &[Vec<Z>], is_heavy: bool) -> Option<Vec<Vec<Z>>> {
-    /// The length in words from which this pays without vector instructions. With them it falls by their speed squared.
-    const PAYS_FROM: usize = 8_000;
-    let longest = |matrix: &[Vec<Z>]| matrix.iter().flatten().map(|entry| entry.words().len()).max().unwrap_or(0);
-    let primes: Vec<_> = PrimeField::for_transforms().take(3).collect();
-    let shorter = longest(a).min(longest(b));
-    let pays = shorter * Kernels::new(&primes[0]).speed().pow(2) >= PAYS_FROM && shorter * b.len() < MOST_TERMS;
-    pays.then(|| by_transforms(&primes, a, b, is_heavy))
+/// The length in words from which transforms pay without vector instructions. With them it falls by their speed squared.
+const PAYS_FROM: usize = 8_000;
+
+fn primes() -> &'static [PrimeField] {
+    static PRIMES: LazyLock<Vec<PrimeField>> = LazyLock::new(|| PrimeField::for_transforms().take(3).collect());
+    &PRIMES
 }
 
-/// The integers are taken as polynomials in 2⁶⁴.
-fn by_transforms<Z: Integer>(primes: &[PrimeField], a: &[Vec<Z>], b: &[Vec<Z>], is_heavy: bool) -> Vec<Vec<Z>> {
+/// Whether transforms beat the integer library on sums of `count` products, whose shorter factors have so many words.
+fn pays(shorter: usize, count: usize) -> bool {
+    static SPEED: LazyLock<usize> = LazyLock::new(|| Kernels::new(&primes()[0]).speed());
+    shorter * SPEED.pow(2) >= PAYS_FROM && shorter * count < MOST_TERMS
+}
+
+/// The product `a·b`, unless the integer library is faster at these sizes.
+pub(crate) fn product<Z: Integer>(a: &[Vec<Z>], b: &[Vec<Z>], is_heavy: bool) -> Option<Vec<Vec<Z>>> {
+    let longest = |matrix: &[Vec<Z>]| matrix.iter().flatten().map(|entry| entry.words().len()).max().unwrap_or(0);
+    pays(longest(a).min(longest(b)), b.len()).then(|| of_matrices(a, b, is_heavy))
+}
+
+/// The product of two integers, unless their library is faster. No transform is used twice, so they have to be longer.
+pub(crate) fn single_product<Z: Integer>(a: &Z, b: &Z) -> Option<Z> {
+    let shorter = a.words().len().min(b.words().len());
+    pays(shorter / 3, 3).then(|| by_transforms(&[a, b], &[vec![[0, 1]]], false).swap_remove(0))
+}
+
+/// Each of the sums of products of the operands at two positions. With the feature `gmp`, all are left to GMP.
+pub(crate) fn sums_of_products<Z: Integer>(operands: &[&Z], sums: &[Vec<[usize; 2]>], is_heavy: bool) -> Vec<Z> {
+    let longest = operands.iter().map(|operand| operand.words().len()).max().unwrap_or(0);
+    if !cfg!(feature = "gmp") && pays(longest, sums.iter().map(Vec::len).max().unwrap_or(0)) {
+        return by_transforms(operands, sums, is_heavy);
+    }
+    let sum = |pairs: &Vec<[usize; 2]>| {
+        let mut sum = Z::from(0);
+        pairs.iter().for_each(|&[a, b]| sum.add_product(operands[a], operands[b]));
+        sum
+    };
+    parallel::map(is_heavy, sums.iter().collect(), sum)
+}
+
+fn of_matrices<Z: Integer>(a: &[Vec<Z>], b: &[Vec<Z>], is_heavy: bool) -> Vec<Vec<Z>> {
     let (inner, columns) = (b.len(), b[0].len());
     let entry =
         |i: usize| (0..inner).map(|j| [i / columns * inner + j, a.len() * inner + j * columns + i % columns]).collect();
     let sums: Vec<Vec<_>> = (0..a.len() * columns).map(entry).collect();
+    let mut entries = by_transforms(&Vec::from_iter(a.iter().chain(b).flatten()), &sums, is_heavy).into_iter();
+    a.iter().map(|_| entries.by_ref().take(columns).collect()).collect()
+}
+
+/// The integers are taken as polynomials in 2⁶⁴.
+fn by_transforms<Z: Integer>(operands: &[&Z], sums: &[Vec<[usize; 2]>], is_heavy: bool) -> Vec<Z> {
+    let is_nonzero = |pair: &&[usize; 2]| pair.iter().all(|&i| !operands[i].is_zero());
+    let sums: Vec<Vec<_>> = sums.iter().map(|pairs| pairs.iter().filter(is_nonzero).copied().collect()).collect();
     let sums: Vec<_> = sums.iter().map(Vec::as_slice).collect();
-    let mut images = parallel::map(is_heavy, primes.iter().collect(), |k| {
-        let digits = |n: &Z| n.words().iter().map(|word| k.reduce_words(n.is_negative(), &[*word])).collect::<Vec<_>>();
-        let operands: Vec<_> = a.iter().chain(b).flatten().map(digits).collect();
+    let mut images = parallel::map(is_heavy, primes().iter().collect(), |k| {
+        let digits =
+            |n: &&Z| n.words().iter().map(|word| k.reduce_words(n.is_negative(), &[*word])).collect::<Vec<_>>();
+        let operands: Vec<_> = operands.iter().map(digits).collect();
         Products { operands: &operands.iter().map(Vec::as_slice).collect::<Vec<_>>(), sums: &sums }.whole(k).into_iter()
     });
-    let mut next = || carried(primes, images.iter_mut().filter_map(Iterator::next).collect());
-    a.iter().map(|_| (0..columns).map(|_| next()).collect()).collect()
+    sums.iter().map(|_| carried(primes(), images.iter_mut().filter_map(Iterator::next).collect())).collect()
 }
 
 /// The value at 2⁶⁴ of the polynomial whose coefficients, of either sign, have these residues.
@@ -71,6 +109,6 @@ mod tests {
         let b = [vec![full.clone(), -&full, even], vec![full.clone(), Int::from(-1), odd]];
         let entry = |row: &Vec<Int>, j: usize| &row[0] * &b[0][j] + &row[1] * &b[1][j];
         let expected: Vec<Vec<_>> = a.iter().map(|row| (0..3).map(|j| entry(row, j)).collect()).collect();
-        assert!(by_transforms(&Vec::from_iter(PrimeField::for_transforms().take(3)), &a, &b, false) == expected);
+        assert!(of_matrices(&a, &b, false) == expected);
     }
 }

@@ -24,7 +24,9 @@ pub use answer::{Answer, Degeneracy, Outcome, Solution};
 
 use crate::control::Limits;
 use crate::error::Result;
+use crate::field::Field;
 use crate::formula::Formula;
+use crate::ore::{Differential, Equation, OreAlgebra};
 use crate::poly::{Factorization, IntegerRoots};
 use crate::tower::Tower;
 
@@ -66,6 +68,42 @@ struct Value {
 }
 
 impl DifferentialEquation {
+    /// An equation over any field, whose generators become symbols.
+    pub fn of<K: Field>(equation: &Equation<Differential<K>>, variable: &str) -> Self {
+        Self::of_any(equation, variable)
+    }
+
+    /// The same for an algebra whose generator is known to be the derivative.
+    pub(crate) fn of_any<A: OreAlgebra>(equation: &Equation<A>, variable: &str) -> Self {
+        let written = |p| Formula::polynomial(p, &Formula::symbol(variable));
+        Self::new(variable, equation.operator().numerators().iter().map(written))
+            .with_right_side(written(equation.right()))
+    }
+
+    /// The same equation with `image` applied to each formula in it, such as a substitution for a parameter.
+    #[must_use]
+    pub fn map(&self, image: &dyn Fn(&Formula) -> Formula) -> Self {
+        let value =
+            |own: &Value| Value { derivative: own.derivative, point: image(&own.point), value: image(&own.value) };
+        Self {
+            variable: self.variable.clone(),
+            coefficients: self.coefficients.iter().map(image).collect(),
+            right: image(&self.right),
+            values: self.values.iter().map(value).collect(),
+            is_series: self.is_series,
+        }
+    }
+
+    /// The coefficients, and then the right side.
+    pub(crate) fn sides(&self) -> Vec<Formula> {
+        self.coefficients.iter().chain([&self.right]).cloned().collect()
+    }
+
+    /// Each value as the derivative, the point and the value there.
+    pub(crate) fn values(&self) -> Vec<(usize, Formula, Formula)> {
+        self.values.iter().map(|own| (own.derivative, own.point.clone(), own.value.clone())).collect()
+    }
+
     /// The homogeneous equation with these coefficients, from that of `y` up.
     pub fn new(variable: &str, coefficients: impl IntoIterator<Item: Into<Formula>>) -> Self {
         let coefficients = coefficients.into_iter().map(Into::into).collect();

@@ -152,7 +152,10 @@ fn homogeneous<K: IntegerRoots + Factorization>(
 }
 
 /// Rational roots first. Others whose means differ by a rational stay together, in the order of that difference.
-fn sorted_by_root<K: IntegerRoots>(k: &K, mut factors: Vec<(Polynomial<K>, usize)>) -> Vec<(Polynomial<K>, usize)> {
+pub(crate) fn sorted_by_root<K: IntegerRoots>(
+    k: &K,
+    mut factors: Vec<(Polynomial<K>, usize)>,
+) -> Vec<(Polynomial<K>, usize)> {
     let mut classes = vec![k.zero()];
     sort_by_key(&mut factors, |(factor, _)| {
         let mean = k.quotient(&factor.coefficient(factor.deg() - 1), &k.integer(-(factor.deg() as i64)));

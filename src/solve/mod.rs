@@ -14,6 +14,7 @@ mod rational;
 pub(crate) mod rows;
 mod stepper;
 
+pub(crate) use frobenius::sorted_by_root;
 pub use frobenius::{FrobeniusSolution, frobenius};
 pub use initial::{InitialValue, with_values};
 pub use laurent::{laurent, power_series};

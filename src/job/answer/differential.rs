@@ -49,11 +49,9 @@ fn in_formulas<K: Scalars, A: OreAlgebra<Field = K>>(
     equation: &Equation<A>,
     variable: &str,
 ) -> (DifferentialEquation, bool) {
-    let (operator, x) = (equation.operator(), Formula::symbol(variable));
-    let written = |p| Formula::polynomial(p, &x).with_constant(crate::syntax::is_pi, Constant::Pi);
-    let in_formulas = DifferentialEquation::new(variable, operator.numerators().iter().map(written));
+    let (operator, in_formulas) = (equation.operator(), DifferentialEquation::of_any(equation, variable));
     let is_large = operator.ord() > HIGHEST_ORDER || (operator.ord() > 1 && super::functions::is_large(operator));
-    (in_formulas.with_right_side(written(equation.right())), is_large)
+    (in_formulas.map(&|formula| formula.with_constant(crate::syntax::is_pi, Constant::Pi)), is_large)
 }
 
 /// The solution whose series at 0 starts with these terms, which fix it, if a short search finds a formula for it.
@@ -76,7 +74,7 @@ pub(in crate::job) fn of_series<K: Scalars>(
 }
 
 /// A rational equation is multiplied out by the algebra, which is faster than by formulas.
-fn read(equations: &Equations<'_>) -> Result<(DifferentialEquation, bool)> {
+pub(in crate::job) fn read(equations: &Equations<'_>) -> Result<(DifferentialEquation, bool)> {
     let (input, session) = (equations.input(), equations.session);
     super::warn_of_euler(equations);
     let algebra = crate::Differential::new(equations.tower.clone());

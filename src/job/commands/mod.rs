@@ -67,6 +67,7 @@ mod cauchy;
 mod closed_form;
 mod closure;
 mod darboux;
+mod evaluate;
 mod exponents;
 mod factor;
 mod frobenius;
@@ -86,6 +87,7 @@ mod split;
 mod sum;
 mod telescope;
 pub(super) mod terms;
+mod transition;
 
 use std::ops::RangeInclusive;
 
@@ -162,6 +164,8 @@ commands! {
     rational::Rational,
     frobenius::Frobenius,
     asymptotics::Asymptotics,
+    evaluate::Evaluate,
+    transition::Transition,
     arithmetic::Multiply,
     arithmetic::Divide,
     arithmetic::Gcrd,

@@ -1,0 +1,369 @@
+//! One solution of a differential equation, and its values.
+
+use std::cmp::Ordering;
+
+use super::exact::{Exact, local_variable, require_numbers};
+use super::initial::{self, value_name};
+use super::path::{Path, require_point};
+use super::planner::precise;
+use super::precision::{self, Significant, refine};
+use super::route::{End, Route};
+use super::site::{BasisMember, Site, place_name};
+use super::summation::{Effort, Method};
+use crate::ball::matrix::{self, Column};
+use crate::ball::{ComplexBall, Magnitude};
+use crate::control::Limits;
+use crate::error::{Error, Result};
+use crate::formula::{Enclosures, Formula, Function};
+use crate::ode::DifferentialEquation;
+
+/// The solution that some values pick, of an equation whose coefficients and right side are rational functions.
+///
+/// # Example: continue the logarithm to -1, above its singular point
+///
+/// ```
+/// use indicial::numeric::Solution;
+/// use indicial::syntax::{Input, Notation};
+/// use indicial::Limits;
+///
+/// let limits = Limits::default();
+/// let equation = Input::read("x*y' = 1, y(1) = 0", &Notation::default(), &limits)?.differential_equation()?;
+/// let value = Solution::new(&equation, &limits)?.evaluate(&["I".parse()?, (-1).into()], 20)?.ball;
+/// assert_eq!(value.to_decimal(20).unwrap().centre(), "3.14159265358979323846*I");
+/// # Ok::<(), indicial::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Solution {
+    pub(super) exact: Exact,
+    start: Formula,
+    given: Given,
+    is_choice: bool,
+    pub(super) method: Option<Method>,
+}
+
+#[derive(Clone, Debug)]
+enum Given {
+    Coordinates(Vec<Formula>),
+    /// As many derivatives, with their ordinary points and their values, as the order says.
+    Boundary(Vec<(usize, Formula, Formula)>),
+}
+
+/// The value of a [`Solution`] at the end of a path.
+///
+/// # Example: pass a pole, which has no branch
+///
+/// ```
+/// use indicial::numeric::Solution;
+/// use indicial::syntax::{Input, Notation};
+/// use indicial::Limits;
+///
+/// let limits = Limits::default();
+/// let equation = Input::read("(1 - x)*y' = y, y(0) = 1", &Notation::default(), &limits)?.differential_equation()?;
+/// let value = Solution::new(&equation, &limits)?.evaluate(&[3.into()], 5)?;
+/// assert_eq!((value.ball.to_decimal(5).unwrap().real.as_str(), &value.passed[..]), ("-0.500000", &["1".to_owned()][..]));
+/// # Ok::<(), indicial::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Value {
+    /// It holds the value, which at a singular point is the limit.
+    pub ball: ComplexBall,
+    /// The singular points on the path. The ball holds the value whichever side of them is taken.
+    pub passed: Vec<String>,
+    /// At a singular end, the members of the basis that have no limit, where the solution's coordinate is a ball around 0.
+    /// No ball can prove that it is 0. If one of them is not, the solution has no limit; otherwise the ball holds it.
+    pub assumed_absent: Vec<(BasisMember, ComplexBall)>,
+}
+
+impl Solution {
+    /// The solution with the values of the equation. They are all at one point, which may be a regular singular one, or
+    /// else they are boundary values at ordinary points, which are joined by straight lines to the first.
+    ///
+    /// # Errors
+    /// If a parameter is left; if the values are too few or impossible; if the equation is not rational, or its point is
+    /// an irregular singular one; or if a limit is passed.
+    pub fn new(equation: &DifferentialEquation, limits: &Limits) -> Result<Self> {
+        Self::of_unknown(equation, "y", limits)
+    }
+
+    /// The same, with this name for the solution in messages.
+    pub(crate) fn of_unknown(equation: &DifferentialEquation, unknown: &str, limits: &Limits) -> Result<Self> {
+        let values = equation.values();
+        require_numbers(
+            equation.sides().iter().chain(values.iter().flat_map(|(_, point, value)| [point, value])),
+            equation.variable(),
+        )?;
+        let exact = Exact::new(equation, limits)?;
+        for (_, point, value) in &values {
+            require_point(point, &exact.variable)?;
+            require_value(value, &exact.variable)?;
+            if point.is_infinite() {
+                return Err(Error::unsupported("a value at infinity is not taken; give the --coordinates there"));
+            }
+        }
+        let start = values.first().map_or_else(|| 0.into(), |(_, point, _)| point.clone());
+        let mut solution = Self { exact, start, given: Given::Coordinates(Vec::new()), is_choice: false, method: None };
+        let order = solution.exact.order();
+        if order == 0 {
+            return solution.without_derivatives(&values);
+        }
+        if values.is_empty() {
+            let wanted = Vec::from_iter((0..order).map(|i| value_name(unknown, i, &Formula::symbol("a"))));
+            return Err(Error::invalid(format!(
+                "there are no initial values: give {} for a point a",
+                wanted.join(", ")
+            )));
+        }
+        if values.iter().any(|(_, point, _)| !(point - &solution.start).expand().is_zero()) {
+            return solution.between(values);
+        }
+        let values = Vec::from_iter(values.into_iter().map(|(derivative, _, value)| (derivative, value)));
+        let found = initial::coordinates(&solution.exact, unknown, &solution.start, &values)?;
+        (solution.given, solution.is_choice) = (Given::Coordinates(found.values), found.is_choice);
+        Ok(solution)
+    }
+
+    /// The solution with these coordinates in the [Frobenius basis](BasisMember) at a point, which may be infinite. For
+    /// a right side, the particular solution whose coordinates are all 0 is added. The equation's values are not used.
+    ///
+    /// # Example: pick √x, which no value at 0 can
+    ///
+    /// ```
+    /// use indicial::numeric::Solution;
+    /// use indicial::ode::DifferentialEquation;
+    /// use indicial::{Limits, formula::Formula};
+    ///
+    /// let equation = DifferentialEquation::new("x", [(-1).into(), Formula::symbol("x") * 2]);
+    /// let root = Solution::with_coordinates(&equation, &0.into(), &[1.into()], &Limits::default())?;
+    /// assert_eq!(root.evaluate(&[2.into()], 10)?.ball.to_decimal(10).unwrap().real, "1.4142135624");
+    /// # Ok::<(), indicial::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a parameter is left, the coordinates are not as many as the order, or the equation is not rational.
+    pub fn with_coordinates(
+        equation: &DifferentialEquation,
+        point: &Formula,
+        coordinates: &[Formula],
+        limits: &Limits,
+    ) -> Result<Self> {
+        let exact = Exact::new(equation, limits)?;
+        require_point(point, &exact.variable)?;
+        coordinates.iter().try_for_each(|value| require_value(value, &exact.variable))?;
+        if coordinates.len() != exact.order() {
+            let (count, order) = (coordinates.len(), exact.order());
+            return Err(Error::invalid(format!(
+                "an equation of order {order} takes {order} coordinate(s), not {count}"
+            )));
+        }
+        Ok(Self {
+            exact,
+            start: point.clone(),
+            given: Given::Coordinates(coordinates.to_vec()),
+            is_choice: false,
+            method: None,
+        })
+    }
+
+    /// The solution at 0 whose coefficient of each whole power is given, and which has no other terms.
+    pub(crate) fn of_series(
+        equation: &DifferentialEquation,
+        coefficient: &mut dyn FnMut(i64) -> Result<Formula>,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let exact = Exact::new(equation, limits)?;
+        let mut coordinates = vec![Formula::from(0); exact.order()];
+        for (position, exponent) in Site::at(&exact, &0.into())?.powers() {
+            coordinates[position] = coefficient(exponent)?;
+        }
+        Ok(Self { exact, start: 0.into(), given: Given::Coordinates(coordinates), is_choice: false, method: None })
+    }
+
+    fn without_derivatives(self, values: &[(usize, Formula, Formula)]) -> Result<Self> {
+        match values {
+            [] => Ok(self),
+            _ => Err(Error::invalid("an equation without derivatives takes no initial values")),
+        }
+    }
+
+    fn between(self, values: Vec<(usize, Formula, Formula)>) -> Result<Self> {
+        let order = self.exact.order();
+        if values.len() != order {
+            let count = values.len();
+            return Err(Error::invalid(format!(
+                "an equation of order {order} takes {order} boundary value(s), not {count}"
+            )));
+        }
+        for (derivative, point, _) in &values {
+            if *derivative >= order || self.exact.is_singular_at(point)? {
+                return Err(Error::unsupported(
+                    "boundary values need ordinary points, and derivatives below the order",
+                ));
+            }
+        }
+        Ok(Self { given: Given::Boundary(values), ..self })
+    }
+
+    /// The point of the first value, where every path begins.
+    pub fn start(&self) -> &Formula {
+        &self.start
+    }
+
+    /// Whether other solutions have the same values at the singular start. This one is the power series among them, or
+    /// has as few other terms as the right side allows.
+    pub fn is_chosen_as_series(&self) -> bool {
+        self.is_choice
+    }
+
+    pub(super) fn effort(&self, bits: usize) -> Effort<'_> {
+        Effort { bits, method: self.method, limits: &self.exact.limits }
+    }
+
+    pub(super) fn path(&self, vertices: &[Formula]) -> Result<Path<'_>> {
+        Path::new(&self.exact, &[std::slice::from_ref(&self.start), vertices].concat())
+    }
+
+    /// The coordinates at the start, and the weight of a right side.
+    pub(super) fn coordinates(&self, bits: usize) -> Result<Option<Column>> {
+        let forcing = self.exact.has_right_side().then_some(ComplexBall::ONE);
+        let mut enclosures = Enclosures::new(bits + 16);
+        let values = match &self.given {
+            Given::Coordinates(values) => {
+                return values.iter().map(|c| enclosures.of(c)).chain(forcing.map(Ok)).collect::<Result<_>>().map(Some);
+            }
+            Given::Boundary(values) => values,
+        };
+        let size = values.len() + usize::from(forcing.is_some());
+        // The last row only says that the right side has the weight 1.
+        let (mut system, mut right) = (matrix::identity(size), vec![ComplexBall::ONE; size]);
+        for (row, (derivative, point, value)) in values.iter().enumerate() {
+            let path = self.path(std::slice::from_ref(point))?;
+            let (columns, _) = precise!(continued(&path, matrix::identity(size), self.effort(bits))?);
+            system.iter_mut().zip(columns).for_each(|(entries, column)| entries[row] = column[*derivative].clone());
+            right[row] = enclosures.of(&(value / Function::Factorial.of([(*derivative as i64).into()])))?;
+        }
+        match matrix::solve(&system, &[right]).remove(0) {
+            coordinates if coordinates.iter().all(ComplexBall::is_finite) => Ok(Some(coordinates)),
+            _ if bits < 4_000 => Ok(None),
+            _ => Err(Error::unsupported(format!(
+                "the boundary values fix no one solution, as far as {bits} bits tell; closed-form may decide between none and many"
+            ))),
+        }
+    }
+
+    /// The value at the last of the points, after the straight lines from the start through all of them. Its radius is
+    /// below `10^-digits·max(1, |value|)`, and mostly below `10^-digits·|value|`.
+    ///
+    /// The last point may be a regular singular one, `oo` or `-oo`.
+    ///
+    /// # Errors
+    /// [`InvalidInput`](crate::ErrorKind::InvalidInput) if the path meets a singular point whose side matters, or turns at
+    /// one; [`Undefined`](crate::ErrorKind::Undefined) if the solution has no finite limit at the end;
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) at an irregular singular end; or if a limit is passed.
+    pub fn evaluate(&self, path: &[Formula], digits: usize) -> Result<Value> {
+        Ok(self.evaluate_with(path, digits, false)?.0)
+    }
+
+    /// The same, with the precision that it took. With `has_limit`, the caller has proved that the limit exists.
+    pub(crate) fn evaluate_with(&self, vertices: &[Formula], digits: usize, has_limit: bool) -> Result<(Value, usize)> {
+        if self.exact.order() == 0 {
+            return self.rational_value(vertices.last().unwrap_or(&self.start), digits);
+        }
+        let path = self.path(vertices)?;
+        let attempt = |bits: usize| {
+            let (coordinates, basis) = match &path.geometry {
+                None => precise!(continued(&path, vec![precise!(self.coordinates(bits)?)], self.effort(bits))?),
+                Some(geometry) => {
+                    let route = precise!(Route::plan((&path, geometry), 1, Magnitude::INFINITE, self.effort(bits))?);
+                    let start = precise!(self.coordinates(route.effort.bits + route.effort.budget())?);
+                    (route.follow(vec![start], true)?, bases(&route))
+                }
+            };
+            let (value, absent) = match &path.sites[1] {
+                None => (coordinates[0][0].clone(), Vec::new()),
+                Some(site) => self.limit(site, &basis[1], &coordinates[0], bits)?,
+            };
+            let absent = if has_limit { Vec::new() } else { absent };
+            let balls = [value].into_iter().chain(absent.iter().map(|(_, coordinate)| coordinate.clone()));
+            Ok(Some((balls.collect(), (absent, bits))))
+        };
+        let (mut balls, (assumed_absent, bits)) = refine(digits, Significant::All, &self.exact.limits, attempt)?;
+        Ok((Value { ball: balls.remove(0), passed: path.passed(), assumed_absent }, bits))
+    }
+
+    fn rational_value(&self, point: &Formula, digits: usize) -> Result<(Value, usize)> {
+        require_point(point, &self.exact.variable)?;
+        let (scalars, equation) = self.exact.moved_to(point)?;
+        let [numerator, denominator] =
+            [equation.right(), equation.operator().leading()].map(|p| scalars.formula(&p.coefficient(0)));
+        if denominator.is_zero() {
+            return Err(Error::undefined(format!("the solution has no finite limit at {}", place_name(point))));
+        }
+        let ball = precision::constant(&(numerator / denominator), digits, &self.exact.limits)?;
+        Ok((Value { ball, passed: Vec::new(), assumed_absent: Vec::new() }, 64))
+    }
+
+    /// The constant term at a singular point. The first term of each member has the coordinate as its coefficient in the
+    /// solution, so a limit exists exactly if the coordinates of the members without one are 0.
+    fn limit(
+        &self,
+        site: &Site,
+        basis: &[BasisMember],
+        coordinates: &Column,
+        bits: usize,
+    ) -> Result<(ComplexBall, Vec<(BasisMember, ComplexBall)>)> {
+        let no_limit = |reason: String| {
+            Error::undefined(format!("the solution has no finite limit at {}: {reason}", place_name(&site.point)))
+        };
+        let forced =
+            site.particular_limit.as_ref().ok_or_else(|| no_limit("the right side makes it grow".to_owned()))?;
+        let (mut value, mut absent) = (forced.enclose(bits)?, Vec::new());
+        for (member, coordinate) in basis.iter().zip(coordinates).filter(|(_, coordinate)| !coordinate.is_zero()) {
+            match member.exponent.re.sign() {
+                Some(Ordering::Greater) => {}
+                _ if member.exponent.is_zero() && member.log_power == 0 => value = value + coordinate,
+                _ if coordinate.contains_zero() => absent.push((member.clone(), coordinate.clone())),
+                Some(_) => {
+                    let term = member.first_term(&local_variable(&self.exact.variable, &site.point));
+                    return Err(no_limit(format!("it has a term in {term}")));
+                }
+                None => value = ComplexBall::UNKNOWN,
+            }
+        }
+        Ok((value, absent))
+    }
+}
+
+fn require_value(value: &Formula, variable: &str) -> Result<()> {
+    if value.contains(variable) {
+        return Err(Error::invalid(format!("{variable} is the variable, so it cannot stand in a value")));
+    }
+    if value.any(&Formula::is_infinite) {
+        return Err(Error::unsupported("a value must be finite"));
+    }
+    require_numbers([value], variable)
+}
+
+fn bases(route: &Route<'_>) -> [Vec<BasisMember>; 2] {
+    route.ends.each_ref().map(|end| match end {
+        End::Expansion(expansion) => expansion.basis.clone(),
+        End::Approach(_) => BasisMember::taylor_basis(route.order()),
+    })
+}
+
+/// The coordinates at the end of a path, and the bases at its two ends.
+pub(super) fn continued(
+    path: &Path<'_>,
+    solutions: Vec<Column>,
+    effort: Effort<'_>,
+) -> Result<Option<(Vec<Column>, [Vec<BasisMember>; 2])>> {
+    if let Some(geometry) = &path.geometry {
+        let route = precise!(Route::plan((path, geometry), solutions.len(), Magnitude::INFINITE, effort)?);
+        return Ok(Some((route.follow(solutions, false)?, bases(&route))));
+    }
+    let basis = match &path.sites[0] {
+        Some(site) => precise!(site.classes(effort.bits)?).1,
+        None => BasisMember::taylor_basis(path.exact.order()),
+    };
+    Ok(Some((solutions, [basis.clone(), basis])))
+}

@@ -62,6 +62,8 @@ pub mod multivariate;
 pub mod numeric;
 pub mod ode;
 mod ore;
+#[cfg(feature = "job")]
+mod plot;
 mod poly;
 mod polygon;
 mod rationals;

@@ -1,30 +1,20 @@
-//! The phase portrait of a vector field as SVG, with curves drawn on it. This is the one use of floats for geometry.
+//! The geometry of a phase portrait, in floats: its window, orbits, curves and equilibria.
 
 use std::collections::HashSet;
 
 use num_traits::ToPrimitive;
-use svg::Document;
-use svg::node::element::path::Data;
-use svg::node::element::{Circle, Path, Rectangle, Text};
 
 use super::{Curve, VectorField};
 use crate::control::checkpoint;
 use crate::error::{Error, Result};
+use crate::plot::{LabelledCurve, Point, Portrait};
 use crate::poly::IntegerRoots;
 use crate::poly::roots::RationalElements;
 use crate::tower::Bivariate;
 
-const SIDE: f64 = 560.0;
-const MARGIN: f64 = 48.0;
-const LINE: f64 = 20.0;
 /// Cells across the picture: for tracing curves, and for keeping orbits apart.
 const FINE: usize = 280;
 const COARSE: usize = 36;
-/// Okabe and Ito's colours, which stay distinct in colour-blind vision.
-const COLOURS: [&str; 6] = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
-
-/// A place in the picture, from (0, 0) at the lower left to (1, 1).
-type Point = [f64; 2];
 
 /// Where a function with these values at two points changes its sign between them.
 fn crossing([(p, a), (q, b)]: [(Point, f64); 2]) -> Option<Point> {
@@ -170,59 +160,6 @@ impl Window {
     }
 }
 
-fn pixel([u, v]: Point) -> (f32, f32) {
-    let round = |value: f64| ((10.0 * value).round() / 10.0) as f32;
-    (round(MARGIN + SIDE * u), round(MARGIN + SIDE * (1.0 - v)))
-}
-
-fn stroke<'a>(lines: impl IntoIterator<Item = &'a [Point]>, colour: &str, width: f64) -> Path {
-    let add = |data: Data, line: &[Point]| {
-        line[1..].iter().fold(data.move_to(pixel(line[0])), |data, point| data.line_to(pixel(*point)))
-    };
-    let data = lines.into_iter().fold(Data::new(), add);
-    Path::new()
-        .set("d", data)
-        .set("fill", "none")
-        .set("stroke", colour)
-        .set("stroke-width", width)
-        .set("stroke-linecap", "round")
-}
-
-fn text(content: &str, (x, y): (f32, f32), colour: &str, anchor: &str) -> Text {
-    const LONGEST: usize = 78;
-    let shown = if content.chars().count() > LONGEST {
-        content.chars().take(LONGEST - 1).chain(['…']).collect()
-    } else {
-        content.to_owned()
-    };
-    Text::new(shown).set("x", x).set("y", y).set("fill", colour).set("text-anchor", anchor)
-}
-
-fn arrowhead(orbit: &[Point]) -> [Point; 3] {
-    let (tail, tip) = (orbit[orbit.len() / 2 - 2], orbit[orbit.len() / 2]);
-    let barb = |side: f64| [tail[0] + side * (tip[1] - tail[1]), tail[1] - side * (tip[0] - tail[0])];
-    [barb(0.45), tip, barb(-0.45)]
-}
-
-fn add_axes(mut picture: Document, window: Window, names: [&str; 2]) -> Document {
-    for tick in 0..=4 {
-        let share = f64::from(tick) / 4.0;
-        let [x, y] =
-            [0, 2].map(|axis| ((window.0[axis] + share * (window.0[axis + 1] - window.0[axis])) as f32).to_string());
-        picture = picture.add(text(&x, pixel([share, -0.032]), "#333", "middle")).add(text(
-            &y,
-            pixel([-0.012, share - 0.007]),
-            "#333",
-            "end",
-        ));
-    }
-    let frame = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0], [0.0, 0.0]];
-    picture
-        .add(stroke([&frame[..]], "#333", 1.0))
-        .add(text(names[0], pixel([1.03, -0.007]), "#333", "middle"))
-        .add(text(names[1], pixel([-0.05, 1.02]), "#333", "middle"))
-}
-
 impl<K: IntegerRoots> VectorField<K> {
     /// The phase portrait as SVG, with the curves on it. Needs the feature `job`.
     ///
@@ -241,52 +178,19 @@ impl<K: IntegerRoots> VectorField<K> {
     /// If a coefficient is not a rational number that a float can hold.
     pub fn portrait(&self, curves: &[Curve<K>], names: [&str; 2], window: Option<Window>) -> Result<String> {
         let curves = curves.iter().map(|curve| Surface::new(&curve.polynomial, names)).collect::<Result<Vec<_>>>()?;
-        Ok(draw(&[Surface::new(&self.p, names)?, Surface::new(&self.q, names)?], &curves, names, window).to_string())
+        let field = [Surface::new(&self.p, names)?, Surface::new(&self.q, names)?];
+        let window = window.unwrap_or_else(|| Window::choose(&field, &curves));
+        let trace = |curve: Surface| LabelledCurve { segments: window.contour(&curve, FINE), formula: curve.label };
+        // With a common factor, whole curves are equilibria, and dots would only hide them.
+        let equilibria = Some(window.equilibria(&field, FINE)).filter(|points| points.len() <= 16);
+        let portrait = Portrait {
+            names,
+            components: field.each_ref().map(|component| component.label.as_str()),
+            window: window.0,
+            orbits: window.orbits(&field),
+            curves: curves.into_iter().map(trace).collect(),
+            equilibria: equilibria.unwrap_or_default(),
+        };
+        portrait.draw()
     }
-}
-
-fn draw(field: &[Surface; 2], curves: &[Surface], names: [&str; 2], window: Option<Window>) -> Document {
-    let window = window.unwrap_or_else(|| Window::choose(field, curves));
-    let (width, height) = (SIDE + 2.0 * MARGIN, SIDE + 2.0 * MARGIN + LINE * curves.len() as f64);
-    let mut picture =
-        Document::new().set("viewBox", (0.0, 0.0, width, height)).set("width", width).set("height", height);
-    picture = picture
-        .set("font-family", "sans-serif")
-        .set("font-size", 13)
-        .add(Rectangle::new().set("width", width).set("height", height).set("fill", "white"));
-    let orbits = window.orbits(field);
-    let heads: Vec<_> = orbits.iter().map(|orbit| arrowhead(orbit)).collect();
-    picture =
-        picture.add(stroke(orbits.iter().map(Vec::as_slice).chain(heads.iter().map(|head| &head[..])), "#9aa3ad", 0.9));
-    for (name, component, v) in [(names[0], &field[0], 1.052), (names[1], &field[1], 1.02)] {
-        picture = picture.add(text(&format!("{name}' = {}", component.label), pixel([0.0, v]), "#333", "start"));
-    }
-    for (i, (curve, colour)) in curves.iter().zip(COLOURS.iter().cycle()).enumerate() {
-        let (segments, name) = (window.contour(curve, FINE), format!("F{}", i + 1));
-        let remark = if segments.is_empty() { " (no real branch in view)" } else { "" };
-        picture = picture.add(text(
-            &format!("{name}{remark} = {}", curve.label),
-            pixel([0.0, -(MARGIN + LINE * i as f64) / SIDE]),
-            colour,
-            "start",
-        ));
-        // Each label goes where its curve comes nearest to a point of its own on a circle.
-        let target = [(1.0 + 2.4 * i as f64).cos(), (1.0 + 2.4 * i as f64).sin()].map(|part| 0.5 + 0.33 * part);
-        let distance = |point: &&Point| (point[0] - target[0]).hypot(point[1] - target[1]);
-        if let Some(near) = segments.iter().flatten().min_by(|a, b| distance(a).total_cmp(&distance(b))) {
-            let label = text(&name, pixel([near[0] + 0.012, near[1] + 0.012]), colour, "start")
-                .set("font-weight", "bold")
-                .set("font-size", 15);
-            let halo = label.clone().set("stroke", "white").set("stroke-width", 5);
-            picture =
-                picture.add(stroke(segments.iter().map(|segment| &segment[..]), colour, 2.4)).add(halo).add(label);
-        }
-    }
-    // With a common factor, whole curves are equilibria, and dots would only hide them.
-    for (x, y) in
-        Some(window.equilibria(field, FINE)).filter(|points| points.len() <= 16).into_iter().flatten().map(pixel)
-    {
-        picture = picture.add(Circle::new().set("cx", x).set("cy", y).set("r", 3.5).set("fill", "#333"));
-    }
-    add_axes(picture, window, names)
 }

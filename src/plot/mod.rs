@@ -1,0 +1,11 @@
+//! Pictures as SVG, drawn with `plotters`. Everything here is in floats, and knows nothing of the mathematics.
+
+mod axis;
+mod canvas;
+mod lines;
+mod portrait;
+
+pub(crate) use portrait::{LabelledCurve, Portrait};
+
+/// A place in a panel, from (0, 0) at the lower left to (1, 1).
+pub(crate) type Point = [f64; 2];

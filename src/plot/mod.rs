@@ -4,8 +4,13 @@ mod axis;
 mod canvas;
 mod lines;
 mod portrait;
+mod scale;
+mod sequence;
+mod wide;
 
 pub(crate) use portrait::{LabelledCurve, Portrait};
+pub(crate) use sequence::SequencePlot;
+pub(crate) use wide::Wide;
 
 /// A place in a panel, from (0, 0) at the lower left to (1, 1).
 pub(crate) type Point = [f64; 2];

@@ -9,6 +9,7 @@ mod files;
 mod holonomic;
 mod manual;
 mod pasted;
+mod plots;
 mod recurrences;
 mod refusals;
 mod solving;

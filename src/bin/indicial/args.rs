@@ -95,13 +95,14 @@ impl Cli {
         let path = |flag, name| Arg::new(flag).long(flag).value_name(name).value_parser(value_parser!(PathBuf));
         let table =
             path("initial-file", "PATH").help("The data, as a table with a row for each x1 and a column for each x2");
-        let plot = path("plot", "FILE.svg").help("Draw the phase portrait with the curves on it");
+        let plot = |help: &'static str| path("plot", "FILE.svg").help(help);
         let shell = Arg::new("SHELL").help("The shell").required(true).value_parser(value_parser!(Shell));
         let completions = clap::Command::new("completions").about("Print a completion script for a shell").arg(shell);
         Self::command()
             .mut_subcommands(|command| match command.get_name() {
                 "cauchy" => command.args([&texts, &table]),
-                "darboux" => command.args([&texts, &plot]),
+                "darboux" => command.args([&texts, &plot("Draw the phase portrait with the curves on it")]),
+                "terms" => command.args([&texts, &plot("Draw the terms")]),
                 _ => command.arg(&texts),
             })
             .subcommand(completions.after_help("Example: indicial completions bash"))
@@ -153,6 +154,7 @@ impl Cli {
         match &mut request.command {
             Command::Cauchy(cauchy) => cauchy.table = table,
             Command::Darboux(darboux) => darboux.plot = self.plot.is_some(),
+            Command::Terms(terms) => terms.plot = self.plot.is_some(),
             _ => {}
         }
         request

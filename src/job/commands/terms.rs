@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::Shift;
+use crate::control::checkpoint;
 use crate::error::{Error, Result};
 use crate::job::Locate;
 use crate::job::equations::{Needs, OnEquations, Recurrences, Values};
@@ -16,6 +17,7 @@ use crate::job::problem::Problem;
 use crate::job::report::{Json, Line, Pieces, Report};
 use crate::job::session::Session;
 use crate::ore::Standard;
+use crate::plot::{SequencePlot, Wide};
 use crate::poly::roots::RationalElements;
 use crate::sequence::{Pointwise, Sequence, position};
 use crate::syntax::{Input, Kind, Wishes};
@@ -42,6 +44,9 @@ command! {
         /// Only the one with this index
         #[arg(long, value_name = "N", value_parser = flags::index)]
         nth: Option<i64>,
+        /// Draw the terms, for [`Report::plot`]
+        #[arg(skip)]
+        plot: bool,
     }
 }
 
@@ -53,11 +58,17 @@ impl OnEquations for Terms {
     fn answer<K: Scalars>(&self, problem: &Problem<'_, K>) -> Result<Report> {
         let given = Given::read(problem, self.initial.as_deref(), self.start)?;
         let (first, extent) = self.wanted(problem.inputs[0].wishes(), given.start)?;
+        if self.plot && matches!(extent, Extent::Only(_)) {
+            return Err(Error::invalid("--plot draws a run of terms, so give --count and not --nth or a single index"));
+        }
         let (terms, late_start) = Source::new(problem, given)?;
+        let mut picture = None;
         let mut report = match extent {
-            Extent::First(count) => {
-                problem.report("Terms", |generic| Ok(rows(problem, first, terms.run(problem, first, count)?, generic)))
-            }
+            Extent::First(count) => problem.report("Terms", |generic| {
+                let terms = terms.run(problem, first, count)?;
+                picture = self.plot.then(|| draw(problem, first, &terms)).transpose()?;
+                Ok(rows(problem, first, terms, generic))
+            }),
             Extent::Only(index) => problem.report("Term", |generic| {
                 let value = Pieces::elements(problem.field(), vec![terms.only(problem, index, generic)?]);
                 let (mut section, label) = (Report::default(), format!("${}({index})$ = ", problem.names.unknown));
@@ -65,6 +76,7 @@ impl OnEquations for Terms {
                 Ok(section)
             }),
         }?;
+        report.plot = picture;
         tell_late_start(problem.session, &problem.names, late_start, &mut report);
         Ok(report)
     }
@@ -290,4 +302,19 @@ fn rows<K: Scalars>(problem: &Problem<'_, K>, start: i64, terms: Vec<K::Element>
     report.lines.push(Line::Rows(terms.map(move |i, term| format!("{name}({}) = {term}", start + i as i64))));
     report.set("start", start).set("terms", Json::Strings(terms));
     report
+}
+
+fn draw<K: Scalars>(problem: &Problem<'_, K>, start: i64, terms: &[K::Element]) -> Result<String> {
+    let Names { variable, unknown, .. } = &problem.names;
+    let approximate = |(offset, term): (i64, &K::Element)| {
+        checkpoint();
+        problem.field().to_rational(term).map(|number| Wide::from(&number)).ok_or_else(|| {
+            let index = start.saturating_add(offset);
+            Error::unsupported(format!(
+                "a plot needs rational terms without parameters, and {unknown}({index}) is not one"
+            ))
+        })
+    };
+    let terms = (0..).zip(terms).map(approximate).collect::<Result<_>>()?;
+    SequencePlot { title: &problem.session.texts[0], names: [variable, unknown], start, terms }.draw()
 }

@@ -2,12 +2,19 @@
 
 mod axis;
 mod canvas;
+#[allow(dead_code)]
+mod graph;
 mod lines;
+mod plane;
 mod portrait;
 mod scale;
 mod sequence;
+#[cfg(test)]
+mod tests;
 mod wide;
 
+#[allow(unused_imports)]
+pub(crate) use graph::Graph;
 pub(crate) use portrait::{LabelledCurve, Portrait};
 pub(crate) use sequence::SequencePlot;
 pub(crate) use wide::Wide;

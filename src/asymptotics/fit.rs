@@ -126,7 +126,7 @@ impl Verdict {
 }
 
 /// The basis and the particular solution in classes of equal growth, from the fastest on.
-pub(super) struct Classes(Vec<Vec<usize>>);
+pub(super) struct Classes(pub(super) Vec<Vec<usize>>);
 
 impl Classes {
     /// `None` if their order is not decided.

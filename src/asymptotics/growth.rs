@@ -6,6 +6,7 @@ use super::expansion::{Expansion, Expansions, expansions};
 use super::extrapolation::Extrapolation;
 use super::head::{Scale, height};
 use super::solution::FormalSolution;
+use crate::ball::ComplexBall;
 use crate::error::Result;
 use crate::formula::Formula;
 use crate::poly::{Factorization, IntegerRoots};
@@ -43,6 +44,8 @@ pub struct LeadingTerm {
     pub exact: Option<Formula>,
     /// The constant by extrapolation.
     pub estimate: Option<Digits>,
+    /// A ball that is proved to hold the constant, once [`certify`](super::certify) has found one.
+    pub ball: Option<ComplexBall>,
 }
 
 /// How a sequence grows. See [`growth`].
@@ -132,7 +135,7 @@ pub fn growth<K: IntegerRoots + Factorization>(
 pub(super) fn leading_term(heads: &Expansions, member: usize) -> LeadingTerm {
     let solution = (member < heads.basis.len()).then_some(member);
     let term = heads.members().nth(member).expect("it is a member").first_term();
-    LeadingTerm { solution, term, exact: solution.is_none().then(|| 1.into()), estimate: None }
+    LeadingTerm { solution, term, exact: solution.is_none().then(|| 1.into()), estimate: None, ball: None }
 }
 
 fn from_closed_form(formula: &Formula, index: &str, heads: &Expansions) -> Option<Vec<LeadingTerm>> {

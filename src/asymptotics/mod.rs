@@ -4,6 +4,7 @@
 //! one member of each class of conjugates. [`expansions`] lists the conjugates as formulas, and [`growth`] says which
 //! of them lead a sequence.
 
+mod certified;
 mod conjugates;
 mod digits;
 mod exact;
@@ -17,8 +18,10 @@ mod layout;
 mod solution;
 mod source;
 
-pub use digits::Digits;
 #[cfg(feature = "job")]
+pub(crate) use certified::Certifier;
+pub use certified::certify;
+pub use digits::Digits;
 pub(crate) use expansion::Writing;
 pub use expansion::{Expansion, Expansions, Root, expansions};
 pub use exponent::{GeneralizedExponent, exponents};

@@ -22,7 +22,7 @@ use crate::field::generic;
 /// assert!(root.re.is_zero() && root.im.is_positive());
 /// assert!((&root * &root).overlaps(&ComplexBall::from(-2)));
 /// ```
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct ComplexBall {
     /// The real part.
     pub re: Ball,

@@ -167,6 +167,8 @@ impl From<f64> for Magnitude {
     }
 }
 
+impl Eq for Magnitude {}
+
 impl PartialOrd for Magnitude {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         (self.exponent, self.mantissa).partial_cmp(&(other.exponent, other.mantissa))

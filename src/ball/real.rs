@@ -22,7 +22,7 @@ const EXPONENT_BITS: u32 = 54;
 /// The real numbers within a radius of a centre, which is a binary float.
 ///
 /// A result has the larger of its operands' precisions. An integer has no precision of its own, so sums and products of
-/// integers are exact, and any other function of them has 64 bits.
+/// integers are exact, and any other function of them has 64 bits. `==` compares two balls, and not the numbers in them.
 ///
 /// # Example: enclose a third, and watch the radius shrink
 ///
@@ -34,7 +34,7 @@ const EXPONENT_BITS: u32 = 54;
 /// assert!(third(300).radius() < 1e-89);
 /// assert!((third(30) * Ball::from(3) - Ball::from(1)).contains_zero());
 /// ```
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Ball {
     centre: Repr<2>,
     pub(crate) radius: Magnitude,

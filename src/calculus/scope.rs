@@ -169,6 +169,11 @@ impl<'a, K: Scalars> Scope<'a, K> {
         shortest(written.map(|formula| self.constants.meanings.restore(&formula)))
     }
 
+    /// A formula in the generators of the field, with the constants that they stand for.
+    pub(crate) fn restore(&self, formula: &Formula) -> Formula {
+        self.constants.meanings.restore(formula)
+    }
+
     /// A constant in its factors.
     pub(crate) fn factored(&self, a: &Element<K>) -> Formula {
         self.constants.meanings.restore(&Formula::factored_element(self.field(), a))

@@ -7,6 +7,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::tail::Tail;
+use crate::asymptotics::Head;
 use crate::calculus::{Element, Fraction, Scope, differs_from_zero};
 use crate::closed_form::Scalars;
 use crate::error::{Error, ErrorKind, Result};
@@ -103,6 +104,22 @@ impl<K: Scalars> Growth<K> {
             Ordering::Greater => Err(diverges(&format!("the quotient of its terms tends to {base}"))),
             Ordering::Equal => power_converges(&decided(scope, &self.exponent)?, !base.is_one(), scope.variable),
         }
+    }
+}
+
+/// Whether terms that grow like a formal solution are proved to have a convergent series.
+pub(super) fn is_summable(head: &Head, index: &str) -> bool {
+    if !head.factorial.is_zero() {
+        return head.factorial.is_negative();
+    }
+    match compared_with_one(&head.ratio) {
+        Ok(Ordering::Less) => true,
+        Ok(Ordering::Equal) if head.exponential.is_empty() => {
+            // A ratio that only may be 1 counts as 1.
+            let turns = differs_from_zero(&(&head.ratio - 1));
+            matches!(power_converges(&head.power, turns, index), Ok(None))
+        }
+        _ => false,
     }
 }
 

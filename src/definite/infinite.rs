@@ -3,9 +3,10 @@
 use super::constants::{constant_and_rest, restored};
 use super::convergence::{Convergence, compatible, conditions};
 use super::naturals::{is_natural, narrowed, needed_nonnegative};
+use super::tail::Tail;
 use super::tidying::tidied;
 use super::{dirichlet, hyper, known, rational, tail};
-use crate::calculus::Scope;
+use crate::calculus::{Element, Scope};
 use crate::closed_form::{Constants, Scalars};
 use crate::control::Limits;
 use crate::error::{Error, ErrorKind, Result};
@@ -63,24 +64,31 @@ pub fn infinite_sum<K: IntegerRoots + Factorization>(
     field: &Tower<K>,
     term: &Formula,
     index: &str,
-    [first, last]: &[Formula; 2],
+    bounds: &[Formula; 2],
     limits: &Limits,
 ) -> Result<InfiniteSum> {
-    let (k, is_whole) =
-        (Formula::symbol(index), |bound: &Formula| bound.has_integer_coefficients() && !bound.contains(index));
     let series = Series { field, index, limits };
-    match [first, last].map(|bound| bound.is_infinite().then(|| bound.has_minus_sign())) {
-        [None, Some(false)] if is_whole(first) => series.upward(term, first),
-        [Some(true), None] if is_whole(last) => series.upward(&term.substitute(index, &-k), &-last),
-        [Some(true), Some(false)] => {
-            let mirrored = term.substitute(index, &(-k - 1));
-            let halves = [series.after_number(term, 0)?, series.after_number(&mirrored, 0)?];
+    match &halves(term, index, bounds)?[..] {
+        [(term, _), (mirrored, _)] => {
+            let halves = [series.after_number(term, 0)?, series.after_number(mirrored, 0)?];
             let conditions = compatible(halves.iter().flat_map(|half| half.conditions.clone()))?;
             // The poles of the two halves of a rational term come in mirrored pairs.
             let together = series.after_number(&(term + mirrored), 0).ok().map(|sum| sum.value);
             let apart = tidied(&Formula::sum(halves.map(|half| half.value)));
             Ok(InfiniteSum { value: shortest(together.into_iter().chain([apart])), conditions })
         }
+        one => series.upward(&one[0].0, &one[0].1),
+    }
+}
+
+/// The sum as one or two that run upward, each with its term and its first index.
+pub(super) fn halves(term: &Formula, index: &str, [first, last]: &[Formula; 2]) -> Result<Vec<(Formula, Formula)>> {
+    let (k, is_whole) =
+        (Formula::symbol(index), |bound: &Formula| bound.has_integer_coefficients() && !bound.contains(index));
+    match [first, last].map(|bound| bound.is_infinite().then(|| bound.has_minus_sign())) {
+        [None, Some(false)] if is_whole(first) => Ok(vec![(term.clone(), first.clone())]),
+        [Some(true), None] if is_whole(last) => Ok(vec![(term.substitute(index, &-k), -last)]),
+        [Some(true), Some(false)] => Ok(vec![(term.clone(), 0.into()), (term.substitute(index, &(-k - 1)), 0.into())]),
         _ => Err(Error::invalid("an infinite sum runs upward, and each bound is an integer or infinite")),
     }
 }
@@ -115,20 +123,36 @@ pub fn with_infinite_sums_evaluated<K: IntegerRoots + Factorization>(
 /// A start further out is moved to 0, unless the term has factorials, which that would make long.
 const NEAR_START: i64 = 100;
 
-struct Series<'a, K: Field> {
-    field: &'a Tower<K>,
-    index: &'a str,
-    limits: &'a Limits,
+pub(super) struct Series<'a, K: Field> {
+    pub(super) field: &'a Tower<K>,
+    pub(super) index: &'a str,
+    pub(super) limits: &'a Limits,
 }
 
-impl<K: Scalars> Series<'_, K> {
+/// A convergent series as the sum of its first terms, and its tails.
+pub(super) struct Split<'a, K: Field> {
+    pub(super) scope: Scope<'a, K>,
+    pub(super) head: Element<K>,
+    pub(super) tails: Vec<Tail<K>>,
+    conditions: Vec<Convergence>,
+}
+
+impl<'a, K: Scalars> Series<'a, K> {
     fn upward(&self, term: &Formula, first: &Formula) -> Result<InfiniteSum> {
+        let (moved, start) = self.near_zero(term, first);
+        match start.to_integer() {
+            Some(start) => self.after_number(&moved, start),
+            None => self.after_names(&term.shift(self.index, &start), &start.symbols(), start != *first),
+        }
+    }
+
+    /// The same series from where its terms begin, which is moved to 0 if it is a distant number.
+    pub(super) fn near_zero(&self, term: &Formula, first: &Formula) -> (Formula, Formula) {
         let [start, _] = narrowed(term, self.index, &[first.clone(), Constant::Infinity.into()]);
         let has_calls = term.any(&|part| matches!(part.node(), Node::Call(..)) && part.contains(self.index));
         match start.to_integer() {
-            Some(start @ 0..) if start <= NEAR_START || has_calls => self.after_number(term, start),
-            Some(start) => self.after_number(&term.shift(self.index, start), 0),
-            None => self.after_names(&term.shift(self.index, &start), &start.symbols(), start != *first),
+            Some(index) if index < 0 || index > NEAR_START && !has_calls => (term.shift(self.index, index), 0.into()),
+            _ => (term.clone(), start),
         }
     }
 
@@ -155,16 +179,17 @@ impl<K: Scalars> Series<'_, K> {
         Ok(sum)
     }
 
-    fn after_number(&self, term: &Formula, first: i64) -> Result<InfiniteSum> {
-        let Self { field, index, limits } = *self;
+    /// The constant factor of the term, and the rest.
+    pub(super) fn factors(&self, term: &Formula) -> Result<(Formula, Formula)> {
         if term.is_undefined() {
             return Err(Error::division_by_zero());
         }
-        let [constant, rest] = constant_and_rest(&term.rewritten(&|part| in_powers(part, index)), &[index]);
-        if let Some(sum) = dirichlet::sum(&rest, index, first, limits)? {
-            return Ok(InfiniteSum { value: restored(&constant, &sum.value), ..sum });
-        }
-        let rest = with_few_constants(&rest, &[index.to_owned()]);
+        Ok(constant_and_rest(&term.rewritten(&|part| in_powers(part, self.index)), &[self.index]).into())
+    }
+
+    pub(super) fn tails(&self, constant: &Formula, rest: &Formula, term: &Formula, first: i64) -> Result<Split<'a, K>> {
+        let Self { field, index, limits } = *self;
+        let rest = with_few_constants(rest, &[index.to_owned()]);
         let mut constants = Constants::new(field, index, limits);
         for name in rest.symbols().iter().filter(|name| *name != index) {
             constants.lift(&Formula::symbol(name))?;
@@ -172,9 +197,18 @@ impl<K: Scalars> Series<'_, K> {
         let unused = fresh_name(&["_m"], &|name| rest.contains(name));
         let (plane, terms) =
             read_growing(&mut constants, [&unused, index], None, limits, &|reader| reader.terms(&rest))?;
-        let (mut plain, tails) = tail::split(&plane, if constant.is_zero() { &[] } else { &terms }, first)?;
+        let (head, tails) = tail::split(&plane, if constant.is_zero() { &[] } else { &terms }, first)?;
         let scope = Scope::over(constants, index, limits);
-        let conditions = conditions(&scope, &tails, &constant).map_err(|error| for_generic(error, term, index))?;
+        let conditions = conditions(&scope, &tails, constant).map_err(|error| for_generic(error, term, index))?;
+        Ok(Split { scope, head, tails, conditions })
+    }
+
+    fn after_number(&self, term: &Formula, first: i64) -> Result<InfiniteSum> {
+        let (constant, rest) = self.factors(term)?;
+        if let Some(sum) = dirichlet::sum(&rest, self.index, first, self.limits)? {
+            return Ok(InfiniteSum { value: restored(&constant, &sum.value), ..sum });
+        }
+        let Split { scope, head: mut plain, tails, conditions } = self.tails(&constant, &rest, term, first)?;
         let mut named = Vec::new();
         for tail in &tails {
             let value = match rational::sum(&scope, tail)? {

@@ -4,6 +4,7 @@
 
 mod constants;
 mod convergence;
+mod digits;
 mod dirichlet;
 mod finite;
 mod first_terms;
@@ -19,6 +20,7 @@ mod tail;
 mod tidying;
 
 pub use convergence::Convergence;
+pub use digits::infinite_sum_digits;
 pub use finite::{DefiniteSum, sum};
 pub use infinite::{InfiniteSum, infinite_sum, with_infinite_sums_evaluated};
 pub use naturals::{NaturalSum, natural_sum};

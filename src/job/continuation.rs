@@ -58,6 +58,12 @@ impl<'a> Numerical<'a> {
         self.equations.understood()
     }
 
+    /// The equation and its values in one line.
+    pub(super) fn title(&self) -> String {
+        let input = self.equations.input();
+        [vec![input.to_string()], input.written_values()].concat().join(", ")
+    }
+
     /// A constant, or an infinity.
     pub(super) fn number(&self, text: &str) -> Result<Formula> {
         let session = self.equations.session;

@@ -87,7 +87,7 @@ pub(super) struct Exact {
 }
 
 /// Refuses the names, apart from the variable, that would have to stand for numbers.
-pub(super) fn require_numbers<'a>(formulas: impl IntoIterator<Item = &'a Formula>, variable: &str) -> Result<()> {
+pub(crate) fn require_numbers<'a>(formulas: impl IntoIterator<Item = &'a Formula>, variable: &str) -> Result<()> {
     let mut names = std::collections::BTreeSet::new();
     for formula in formulas {
         if formula.is_undefined() {

@@ -3,12 +3,15 @@
 use super::local::{Class, Local};
 use super::majorant::Majorant;
 use super::partial_sum::Term;
+use super::planner::precise;
 use super::point::Point;
 use super::site::BasisMember;
 use super::summation::{Effort, Summation};
 use crate::ball::matrix::Column;
 use crate::ball::{Ball, ComplexBall, polynomial};
+use crate::control::Limit;
 use crate::error::Result;
+use crate::integer::Integer;
 
 pub(super) struct Expansion {
     pub(super) local: Local,
@@ -114,19 +117,29 @@ impl Expansion {
         series
     }
 
-    /// The coefficients of `u^exponent·log(u)ᵐ/m!` in a solution. `None` unless the ball points to one exponent of a series.
-    pub(super) fn coefficients(&self, solution: &Column, exponent: &ComplexBall, effort: Effort<'_>) -> Option<Term> {
-        let offset = |class: &Class| {
-            let gap = exponent - class.exponent.value(effort.bits);
+    /// The coefficients of `u^exponent·log(u)ᵐ/m!` in a solution. `None` if the ball may belong to several series.
+    pub(super) fn coefficients(
+        &self,
+        solution: &Column,
+        exponent: &ComplexBall,
+        effort: Effort<'_>,
+    ) -> Result<Option<Term>> {
+        let gaps =
+            Vec::from_iter(self.classes.iter().map(|class| (class, exponent - class.exponent.value(effort.bits))));
+        precise!(gaps.iter().all(|(_, gap)| gap.error().top() < -2).then_some(()));
+        let natural = |gap: &ComplexBall| {
             let nearest = gap.re.nearest_integer();
-            gap.overlaps(&Ball::dyadic(&nearest, 0).into()).then_some(nearest).filter(|_| gap.error().top() < -2)
+            (gap.overlaps(&Ball::dyadic(&nearest, 0).into()) && !nearest.is_negative())
+                .then(|| nearest.to_word().unwrap_or(i64::MAX))
         };
-        let candidates = Vec::from_iter(self.classes.iter().filter_map(|class| Some((class, offset(class)?))));
-        let [(class, offset)] = &candidates[..] else { return None };
-        let offset = offset.to_short().filter(|offset| *offset < effort.limits.get(crate::Limit::Gap).into())?;
-        let Ok(offset) = usize::try_from(offset) else { return Some(Vec::new()) };
-        let one = Point::from(ComplexBall::ONE);
-        let mut summation = Summation::new((&self.local, class, &self.majorant), &one, 1, effort);
-        summation.first_terms(std::slice::from_ref(solution), &ComplexBall::ONE, offset + 1).pop()
+        let (class, offset) =
+            match Vec::from_iter(gaps.iter().filter_map(|(class, gap)| Some((*class, natural(gap)?))))[..] {
+                [] => return Ok(Some(Vec::new())),
+                [only] => only,
+                _ => return Ok(None),
+            };
+        let offset = effort.limits.check(Limit::Gap, offset, "the distance between two exponents")?;
+        let mut summation = Summation::new((&self.local, class, &self.majorant), &ComplexBall::ONE.into(), 1, effort);
+        Ok(summation.first_terms(std::slice::from_ref(solution), &ComplexBall::ONE, offset + 1).pop())
     }
 }

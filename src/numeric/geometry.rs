@@ -21,6 +21,8 @@ pub(super) struct Geometry {
     pub(super) bits: usize,
     pub(super) roots: Vec<ComplexBall>,
     pub(super) corners: Vec<Corner>,
+    /// The radius of a detour, as a share of the room that it has. It is at most a third.
+    detour_share: f64,
 }
 
 fn is_clear(difference: &ComplexBall) -> bool {
@@ -35,13 +37,13 @@ pub(super) fn direction_of(infinity: &Formula) -> i64 {
 impl Geometry {
     /// `is_singular` says for each end whether it is a finite singular point. No other vertex is one, only the ends may be
     /// infinite, and no vertex is the one before it.
-    pub(super) fn new(exact: &Exact, vertices: &[Formula], is_singular: [bool; 2]) -> Result<Self> {
+    pub(super) fn new(exact: &Exact, vertices: &[Formula], is_singular: [bool; 2], detour_share: f64) -> Result<Self> {
         let length: usize = vertices.iter().chain(&exact.singular.0[0]).map(Formula::length).max().unwrap_or(0);
         // A singular point that is this close to a line is passed on both sides, as if it were on it.
         let patience = 300 + 16 * length;
         for bits in (7..).map(|power| 1 << power).take_while(|&bits| bits <= 16 * patience) {
             let Some(roots) = exact.singular.roots(bits)? else { continue };
-            let mut geometry = Self { bits, roots, corners: Vec::new() };
+            let mut geometry = Self { bits, roots, corners: Vec::new(), detour_share };
             let points = geometry.finite_points(vertices)?;
             if geometry.lay(&points, is_singular, bits >= patience).is_some() {
                 return Ok(geometry);
@@ -117,7 +119,8 @@ impl Geometry {
     fn pass(&mut self, root: usize, from: &ComplexBall, to: &ComplexBall) {
         let point = self.roots[root].clone();
         let room = self.clearance_around(&point).min((&point - from).lower()).min((&point - to).lower());
-        let way = (to - from) * ComplexBall::from(Ball::from(room.over((to - from).upper() * 3.0.into())));
+        let way =
+            (to - from) * ComplexBall::from(Ball::from((room * self.detour_share.into()).over((to - from).upper())));
         self.corners.push(Corner { point: &point - &way, detour: None });
         self.corners.push(Corner { point: &point + &way, detour: Some((root, way.times_i())) });
     }

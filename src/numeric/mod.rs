@@ -17,10 +17,14 @@
 //! # Ok::<(), Error>(())
 //! ```
 
+mod conditions;
 mod exact;
 mod expansion;
 mod fixed;
+mod generating;
 mod geometry;
+#[cfg(feature = "job")]
+mod graph;
 mod initial;
 mod local;
 mod majorant;
@@ -38,8 +42,13 @@ mod summation;
 mod transition;
 mod whole;
 
+pub use conditions::{conditions, convergence_radius};
+#[cfg(feature = "job")]
 pub(crate) use exact::local_variable;
+pub(crate) use exact::require_numbers;
+pub use generating::GeneratingFunction;
 pub use precision::constant;
+pub(crate) use precision::{Significant, refine};
 pub use site::BasisMember;
 pub use solution::{Solution, Value};
 pub use transition::{Transition, singular_points, transition};

@@ -29,6 +29,11 @@ pub(super) fn require_point(point: &Formula, variable: &str) -> Result<()> {
 
 impl<'a> Path<'a> {
     pub(super) fn new(exact: &'a Exact, given: &[Formula]) -> Result<Self> {
+        Self::with_detours(exact, given, 1.0 / 3.0)
+    }
+
+    /// A detour around a singular point takes this share of the room that it has.
+    pub(super) fn with_detours(exact: &'a Exact, given: &[Formula], share: f64) -> Result<Self> {
         given.iter().try_for_each(|point| require_point(point, &exact.variable))?;
         let mut vertices = given.to_vec();
         vertices.dedup_by(|a, b| a == b || !a.is_infinite() && !b.is_infinite() && (&*a - &*b).expand().is_zero());
@@ -55,7 +60,7 @@ impl<'a> Path<'a> {
             return Err(Error::invalid("a path from one infinity to the other needs a finite point between them"));
         }
         let is_singular = sites.each_ref().map(|site| site.as_ref().is_some_and(|site| !site.point.is_infinite()));
-        let geometry = Some(Geometry::new(exact, &vertices, is_singular)?);
+        let geometry = Some(Geometry::new(exact, &vertices, is_singular, share)?);
         Ok(Self { exact, vertices, sites, geometry })
     }
 

@@ -41,6 +41,8 @@ pub struct Solution {
     pub(super) method: Option<Method>,
 }
 
+type Absent = Vec<(BasisMember, ComplexBall)>;
+
 #[derive(Clone, Debug)]
 enum Given {
     Coordinates(Vec<Formula>),
@@ -224,7 +226,7 @@ impl Solution {
     }
 
     /// The coordinates at the start, and the weight of a right side.
-    pub(super) fn coordinates(&self, bits: usize) -> Result<Option<Column>> {
+    fn coordinates(&self, bits: usize) -> Result<Option<Column>> {
         let forcing = self.exact.has_right_side().then_some(ComplexBall::ONE);
         let mut enclosures = Enclosures::new(bits + 16);
         let values = match &self.given {
@@ -261,29 +263,16 @@ impl Solution {
     /// one; [`Undefined`](crate::ErrorKind::Undefined) if the solution has no finite limit at the end;
     /// [`Unsupported`](crate::ErrorKind::Unsupported) at an irregular singular end; or if a limit is passed.
     pub fn evaluate(&self, path: &[Formula], digits: usize) -> Result<Value> {
-        Ok(self.evaluate_with(path, digits, false)?.0)
+        match self.exact.order() {
+            0 => self.rational_value(path.last().unwrap_or(&self.start), digits),
+            _ => Ok(self.evaluate_along(&self.path(path)?, digits)?.0),
+        }
     }
 
-    /// The same, with the precision that it took. With `has_limit`, the caller has proved that the limit exists.
-    pub(crate) fn evaluate_with(&self, vertices: &[Formula], digits: usize, has_limit: bool) -> Result<(Value, usize)> {
-        if self.exact.order() == 0 {
-            return self.rational_value(vertices.last().unwrap_or(&self.start), digits);
-        }
-        let path = self.path(vertices)?;
+    /// The same, with the precision that it took.
+    pub(super) fn evaluate_along(&self, path: &Path<'_>, digits: usize) -> Result<(Value, usize)> {
         let attempt = |bits: usize| {
-            let (coordinates, basis) = match &path.geometry {
-                None => precise!(continued(&path, vec![precise!(self.coordinates(bits)?)], self.effort(bits))?),
-                Some(geometry) => {
-                    let route = precise!(Route::plan((&path, geometry), 1, Magnitude::INFINITE, self.effort(bits))?);
-                    let start = precise!(self.coordinates(route.effort.bits + route.effort.budget())?);
-                    (route.follow(vec![start], true)?, bases(&route))
-                }
-            };
-            let (value, absent) = match &path.sites[1] {
-                None => (coordinates[0][0].clone(), Vec::new()),
-                Some(site) => self.limit(site, &basis[1], &coordinates[0], bits)?,
-            };
-            let absent = if has_limit { Vec::new() } else { absent };
+            let (value, absent) = precise!(self.attempt(path, bits)?);
             let balls = [value].into_iter().chain(absent.iter().map(|(_, coordinate)| coordinate.clone()));
             Ok(Some((balls.collect(), (absent, bits))))
         };
@@ -291,7 +280,27 @@ impl Solution {
         Ok((Value { ball: balls.remove(0), passed: path.passed(), assumed_absent }, bits))
     }
 
-    fn rational_value(&self, point: &Formula, digits: usize) -> Result<(Value, usize)> {
+    /// The value and what it takes for absent, with one precision.
+    pub(super) fn attempt(&self, path: &Path<'_>, bits: usize) -> Result<Option<(ComplexBall, Absent)>> {
+        let (coordinates, [_, basis]) = match &path.geometry {
+            None => precise!(continued(path, vec![precise!(self.coordinates(bits)?)], self.effort(bits))?),
+            Some(geometry) => {
+                let route = precise!(Route::plan((path, geometry), 1, Magnitude::INFINITE, self.effort(bits))?);
+                (route.follow(vec![precise!(self.start_for(&route)?)], true)?, bases(&route))
+            }
+        };
+        match &path.sites[1] {
+            None => Ok(Some((coordinates[0][0].clone(), Vec::new()))),
+            Some(site) => self.limit(site, &basis, &coordinates[0], bits).map(Some),
+        }
+    }
+
+    /// The coordinates, with the bits that the first series may lose.
+    pub(super) fn start_for(&self, route: &Route<'_>) -> Result<Option<Column>> {
+        self.coordinates(route.effort.bits + route.effort.budget())
+    }
+
+    fn rational_value(&self, point: &Formula, digits: usize) -> Result<Value> {
         require_point(point, &self.exact.variable)?;
         let (scalars, equation) = self.exact.moved_to(point)?;
         let [numerator, denominator] =
@@ -300,7 +309,7 @@ impl Solution {
             return Err(Error::undefined(format!("the solution has no finite limit at {}", place_name(point))));
         }
         let ball = precision::constant(&(numerator / denominator), digits, &self.exact.limits)?;
-        Ok((Value { ball, passed: Vec::new(), assumed_absent: Vec::new() }, 64))
+        Ok(Value { ball, passed: Vec::new(), assumed_absent: Vec::new() })
     }
 
     /// The constant term at a singular point. The first term of each member has the coordinate as its coefficient in the
@@ -311,7 +320,7 @@ impl Solution {
         basis: &[BasisMember],
         coordinates: &Column,
         bits: usize,
-    ) -> Result<(ComplexBall, Vec<(BasisMember, ComplexBall)>)> {
+    ) -> Result<(ComplexBall, Absent)> {
         let no_limit = |reason: String| {
             Error::undefined(format!("the solution has no finite limit at {}: {reason}", place_name(&site.point)))
         };

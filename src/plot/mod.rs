@@ -2,7 +2,6 @@
 
 mod axis;
 mod canvas;
-#[allow(dead_code)]
 mod graph;
 mod lines;
 mod plane;
@@ -13,7 +12,6 @@ mod sequence;
 mod tests;
 mod wide;
 
-#[allow(unused_imports)]
 pub(crate) use graph::Graph;
 pub(crate) use portrait::{LabelledCurve, Portrait};
 pub(crate) use sequence::SequencePlot;

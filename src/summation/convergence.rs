@@ -131,6 +131,14 @@ impl<K: IntegerRoots> DifferenceOperator<K> {
     }
 
     fn nearest_zero(&self) -> Option<NearestZero> {
+        let (p, unit) = self.characteristic()?;
+        let (roots, unit) = (complex_roots(&p)?, unit.to_f64().filter(|unit| unit.is_normal())?);
+        let logarithm = roots.iter().map(|w| w.ln().norm()).fold(f64::INFINITY, f64::min);
+        (roots.is_empty() || (logarithm / unit).is_finite()).then_some(NearestZero { logarithm, unit })
+    }
+
+    /// The monic, squarefree polynomial in `w = exp(unit·ζ)` with the zeros of `Σ aₙ,ⱼ·exp(τⱼζ)`, and that unit.
+    pub(crate) fn characteristic(&self) -> Option<(Polynomial<Rationals>, BigRational)> {
         const HIGHEST_DEGREE: usize = 1_000;
         let (k, n) = (self.field(), self.degree());
         let top: Vec<_> = self.terms().iter().filter(|(_, a)| a.len() == n + 1).collect();
@@ -141,8 +149,7 @@ impl<K: IntegerRoots> DifferenceOperator<K> {
             ))
         };
         let (mut shifts, weights): (Vec<_>, Vec<_>) = top.iter().map(relative).collect::<Option<_>>()?;
-        // In w = exp(unit·ζ) the sum is a polynomial.
-        let unit = Rationals.make_primitive(&mut shifts).abs().to_f64().filter(|unit| unit.is_normal())?;
+        let unit = Rationals.make_primitive(&mut shifts).abs();
         let lowest = shifts.iter().min()?.clone();
         let monomial = |(shift, weight): (&BigRational, BigRational)| {
             (shift - &lowest)
@@ -155,9 +162,7 @@ impl<K: IntegerRoots> DifferenceOperator<K> {
             .zip(weights)
             .map(monomial)
             .try_fold(Polynomial::zero(&Rationals), |sum, term| Some(sum + term?))?;
-        let roots = complex_roots(&p.squarefree_part().monic())?;
-        let logarithm = roots.iter().map(|w| w.ln().norm()).fold(f64::INFINITY, f64::min);
-        (roots.is_empty() || (logarithm / unit).is_finite()).then_some(NearestZero { logarithm, unit })
+        Some((p.squarefree_part().monic(), unit))
     }
 
     /// Theorem 1: the partial sums of `u` and of each `f(μₚ)` over the first `terms` Taylor coefficients of an entire

@@ -102,6 +102,7 @@ impl Cli {
             .mut_subcommands(|command| match command.get_name() {
                 "cauchy" => command.args([&texts, &table]),
                 "darboux" => command.args([&texts, &plot("Draw the phase portrait with the curves on it")]),
+                "evaluate" => command.args([&texts, &plot("Draw the solution from the start to the point")]),
                 "terms" => command.args([&texts, &plot("Draw the terms")]),
                 _ => command.arg(&texts),
             })
@@ -154,6 +155,7 @@ impl Cli {
         match &mut request.command {
             Command::Cauchy(cauchy) => cauchy.table = table,
             Command::Darboux(darboux) => darboux.plot = self.plot.is_some(),
+            Command::Evaluate(evaluate) => evaluate.plot = self.plot.is_some(),
             Command::Terms(terms) => terms.plot = self.plot.is_some(),
             _ => {}
         }

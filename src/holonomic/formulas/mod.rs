@@ -67,6 +67,11 @@ impl<T, K: IntegerRoots + Factorization> Built<T, K> {
         Built { value: change(value), point, assumed, field, meanings }
     }
 
+    /// A formula in the generators of the field, with the constants that they stand for.
+    pub(crate) fn restore(&self, formula: &Formula) -> Formula {
+        self.meanings.restore(formula)
+    }
+
     pub(super) fn field(&self) -> &Tower<K> {
         &self.field
     }

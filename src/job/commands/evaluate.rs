@@ -7,7 +7,7 @@ use crate::job::balls::{self, DEFAULT_DIGITS};
 use crate::job::continuation::Numerical;
 #[cfg(feature = "cli")]
 use crate::job::flags;
-use crate::job::report::{Json, Report};
+use crate::job::report::Report;
 use crate::job::session::Session;
 use crate::numeric::{Solution, Value};
 
@@ -54,6 +54,10 @@ impl Task for Evaluate {
         let mut report = problem.understood()?;
         let vertices = [std::slice::from_ref(solution.start()), &path].concat();
         report.append(self.section(&problem, &solution, &value, &vertices));
+        if self.plot {
+            session.offer(&report, &[]);
+            report.plot = Some(solution.graph(&path, &problem.title(), &problem.names.unknown)?);
+        }
         session.progress.done_computing();
         Ok(report)
     }
@@ -96,7 +100,6 @@ impl Evaluate {
                 "this is the limit if there is one: the coefficient of ${term}$ is below {size}, but not proved to be 0"
             ));
         }
-        let _ = Json::Null;
         report
     }
 }

@@ -2,15 +2,16 @@
 
 use super::listing::{Listing, tilde};
 use super::{Found, Numbers};
-use crate::asymptotics::{self, Growth, LeadingTerm, render_combination};
+use crate::asymptotics::{self, Certifier, Growth, LeadingTerm, render_combination};
 use crate::error::{ErrorKind, Result};
-use crate::formula::{Formula, Function, Notation};
+use crate::formula::{Constant, Formula, Function, Notation};
 use crate::job::answer::in_json;
+use crate::job::balls;
 use crate::job::commands::terms::{self, Given};
 use crate::job::equations::Equations;
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Report};
-use crate::{Limits, job};
+use crate::{Limits, job, syntax};
 
 pub(super) const KEYS: [&str; 3] = ["leading", "constant", "status"];
 
@@ -24,7 +25,7 @@ pub(super) fn section(
     found: &Found,
     closed_form: &dyn Fn() -> Option<Formula>,
     listing: &mut Listing<'_>,
-    limits: &Limits,
+    (digits, limits): (usize, &Limits),
 ) -> Result<Report> {
     let given = Given::read(problem, equations.needs.initial, equations.needs.start)?;
     let are_too_few = given.count() < problem.equation()?.operator().ord();
@@ -34,38 +35,39 @@ pub(super) fn section(
     let mut report = Report::default();
     report.heading("Growth").leave_open(&KEYS);
     terms::tell_late_start(problem.session, &problem.names, late_start, &mut report);
-    let (status, reason) =
-        match asymptotics::growth(found, &mut sequence, &problem.names.variable, closed_form().as_ref()) {
-            Ok(Growth::Leading { terms, recessive_up_to }) => {
-                leading(&mut report, &terms, listing);
-                let absent = |index| {
-                    format!(
-                        "the sequence is recessive: its terms up to index {index} show no trace of the larger solutions"
-                    )
-                };
-                ("found", recessive_up_to.map(absent))
-            }
-            Ok(Growth::Zero) => {
-                report.set("leading", Json::List(Vec::new()));
-                ("zero", Some("the terms are 0 from some index on".to_owned()))
-            }
-            Ok(Growth::Unsettled) => (
-                "not_found",
-                Some("no constant settled in the terms that were tried; raise --max-effort for more".to_owned()),
+    let n = &problem.names.variable;
+    let certifier = Certifier { digits, meaning: &|formula| formula.with_constant(syntax::is_pi, Constant::Pi) };
+    let growth = asymptotics::growth(found, &mut sequence, n, closed_form().as_ref());
+    let (status, reason) = match growth.and_then(|growth| certifier.certify(growth, found, &mut sequence, n)) {
+        Ok(Growth::Leading { terms, recessive_up_to }) => {
+            leading(&mut report, &terms, listing, digits);
+            let absent = |index| {
+                format!(
+                    "the sequence is recessive: its terms up to index {index} show no trace of the larger solutions"
+                )
+            };
+            ("found", recessive_up_to.map(absent))
+        }
+        Ok(Growth::Zero) => {
+            report.set("leading", Json::List(Vec::new()));
+            ("zero", Some("the terms are 0 from some index on".to_owned()))
+        }
+        Ok(Growth::Unsettled) => (
+            "not_found",
+            Some("no constant settled in the terms that were tried; raise --max-effort for more".to_owned()),
+        ),
+        Ok(_) => (
+            "not_found",
+            Some(
+                "no closed form gives the constant, and an estimate needs rational coefficients and values".to_owned(),
             ),
-            Ok(_) => (
-                "not_found",
-                Some(
-                    "no closed form gives the constant, and an estimate needs rational coefficients and values"
-                        .to_owned(),
-                ),
-            ),
-            Err(error) if error.is_limit() => {
-                ("not_found", Some(format!("the constant was not estimated: {}", job::message(&error))))
-            }
-            Err(error) if leaves_open(error.kind()) => ("undetermined", Some(job::message(&error))),
-            Err(error) => return Err(error),
-        };
+        ),
+        Err(error) if error.is_limit() => {
+            ("not_found", Some(format!("the constant was not estimated: {}", job::message(&error))))
+        }
+        Err(error) if leaves_open(error.kind()) => ("undetermined", Some(job::message(&error))),
+        Err(error) => return Err(error),
+    };
     report.set("status", status);
     if let Some(reason) = reason {
         report.note(reason);
@@ -73,23 +75,35 @@ pub(super) fn section(
     Ok(report)
 }
 
-fn constant(term: &LeadingTerm) -> Json {
-    Json::object([
-        ("exact", term.exact.as_ref().map(in_json).into()),
-        ("real", term.estimate.as_ref().map(|digits| digits.real.clone()).into()),
-        ("imaginary", term.estimate.as_ref().map(|digits| digits.imaginary.clone()).into()),
-        ("estimated", term.exact.is_none().into()),
-    ])
+fn is_estimated(term: &LeadingTerm) -> bool {
+    term.exact.is_none() && term.ball.is_none()
 }
 
-fn leading(report: &mut Report, terms: &[LeadingTerm], listing: &mut Listing<'_>) {
+fn constant(term: &LeadingTerm, digits: usize) -> Json {
+    let [real, imaginary, radius] = match term.ball.as_ref().and_then(|ball| ball.to_decimal(digits)) {
+        Some(decimal) => balls::keys(&decimal),
+        None => [
+            ("real", term.estimate.as_ref().map(|digits| digits.real.clone()).into()),
+            ("imaginary", term.estimate.as_ref().map(|digits| digits.imaginary.clone()).into()),
+            ("radius", Json::Null),
+        ],
+    };
+    let exact = ("exact", term.exact.as_ref().map(in_json).into());
+    Json::object([exact, real, imaginary, radius, ("estimated", is_estimated(term).into())])
+}
+
+fn leading(report: &mut Report, terms: &[LeadingTerm], listing: &mut Listing<'_>, digits: usize) {
     let entry = |term: &LeadingTerm| {
         let formula = term.term.render(Notation::SymPy);
-        Json::object([("solution", term.solution.into()), ("term", formula.into()), ("constant", constant(term))])
+        Json::object([
+            ("solution", term.solution.into()),
+            ("term", formula.into()),
+            ("constant", constant(term, digits)),
+        ])
     };
     report.set("leading", Json::list(terms.iter().map(entry)));
     if let [only] = terms {
-        report.set("constant", constant(only));
+        report.set("constant", constant(only, digits));
     }
     // A short rational constant stands in the formula, and any other gets a name.
     const LONGEST_PLAIN: usize = 20;
@@ -113,16 +127,20 @@ fn leading(report: &mut Report, terms: &[LeadingTerm], listing: &mut Listing<'_>
     };
     report.typeset_by("", text, "");
     for (term, (name, _)) in terms.iter().zip(&combination).filter(|(term, _)| !is_plain(term)) {
-        let digits = term.estimate.as_ref().map(ToString::to_string);
-        match &term.exact {
-            Some(exact) => {
-                let about = digits.map_or_else(String::new, |digits| format!(", about {digits}"));
-                report.typeset(format!("${name}$ = "), &listing.with_names(exact), about)
+        let (label, estimate) = (format!("${name}$ = "), term.estimate.as_ref().filter(|_| term.ball.is_none()));
+        match (&term.exact, estimate) {
+            (Some(exact), _) => {
+                let about = estimate.map_or_else(String::new, |digits| format!(", about {digits}"));
+                report.typeset(label.clone(), &listing.with_names(exact), about);
             }
-            None => report.prose(format!("${name}$ is about {}", digits.unwrap_or_default())),
-        };
+            (None, Some(estimate)) => _ = report.prose(format!("${name}$ is about {estimate}")),
+            (None, None) => {}
+        }
+        if let Some(ball) = &term.ball {
+            balls::line(report, label, ball, digits);
+        }
     }
-    if terms.iter().any(|term| term.exact.is_none()) {
+    if terms.iter().any(is_estimated) {
         report
             .note("this is an estimate: these digits settled in an extrapolation from exact terms, and are not proved");
     }

@@ -10,6 +10,7 @@ use crate::asymptotics::{self, Expansions, FormalSolution, Writing};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Constant, Formula};
 use crate::job::answer::{self, in_json};
+use crate::job::balls::DEFAULT_DIGITS;
 use crate::job::equations::{self, Equations, Needs, Values};
 use crate::job::fields::{Ground, Scalars};
 #[cfg(feature = "cli")]
@@ -45,6 +46,9 @@ command! {
         /// The index of the first term [default: 0]
         #[arg(long, value_name = "I", value_parser = flags::index)]
         start: Option<i64>,
+        /// The radius of a sequence's constant is at most 10^-N, relative to a value above 1
+        #[arg(long, value_name = "N", value_parser = flags::count)]
+        digits: usize = DEFAULT_DIGITS,
     }
 }
 
@@ -85,7 +89,14 @@ impl Asymptotics {
         if has_values && (problem.names.kind == Kind::Shift || self.initial.is_some()) {
             problem.session.offer(report.clone().append(section.clone()), &growth::KEYS);
             let closed_form = || answer::sequences::quick_formula(equations);
-            report.append(growth::section(equations, problem, &found, &closed_form, &mut listing, problem.limits())?);
+            report.append(growth::section(
+                equations,
+                problem,
+                &found,
+                &closed_form,
+                &mut listing,
+                (self.digits, problem.limits()),
+            )?);
         } else if has_values {
             section.note("these expansions do not use the initial values");
         }
@@ -125,7 +136,7 @@ pub(super) fn overview(equations: &Equations<'_>) -> Result<Option<Report>> {
         let mut section = listing.first_terms();
         if problem.names.kind == Kind::Shift && !problem.values.is_empty() {
             let mut alone = Listing::new(&problem.names, &expansions);
-            let growth = growth::section(equations, problem, &found, &|| None, &mut alone, &limits);
+            let growth = growth::section(equations, problem, &found, &|| None, &mut alone, (DEFAULT_DIGITS, &limits));
             if let Some(growth) = growth.ok().filter(growth::is_known) {
                 section.lines.clear();
                 section.append(growth);

@@ -12,6 +12,8 @@ use crate::Tower;
 use crate::error::{Error, Result};
 use crate::formula::{Constant, Formula, Node};
 use crate::job::fields::{self, Ground};
+#[cfg(feature = "cli")]
+use crate::job::flags;
 use crate::job::report::{Json, Report};
 use crate::job::session::{Session, Written};
 use crate::job::{Locate, answer, notation};
@@ -33,6 +35,9 @@ command! {
         /// The upper bound, which is included, or oo [default: s]
         #[arg(long, value_name = "B")]
         to: Option<String>,
+        /// For an infinite sum: the radius of its ball is at most 10^-N, relative to a value above 1 [default: 15]
+        #[arg(long, value_name = "N", value_parser = flags::count)]
+        digits: Option<usize>,
     }
 }
 
@@ -162,7 +167,10 @@ impl Task for Sum {
         }
         let problem = Problem { session, index, summand, from, to };
         let is_infinite = names.iter().any(|name| name == "minf" || is_infinity(name));
-        let report = if is_infinite { infinite::report(&problem) } else { definite::report(&problem) }?;
+        if self.digits.is_some() && !is_infinite {
+            return Err(Error::invalid("--digits is for an infinite sum, with --to oo"));
+        }
+        let report = if is_infinite { infinite::report(&problem, self.digits) } else { definite::report(&problem) }?;
         Ok(with_all_keys(report))
     }
 }

@@ -1,8 +1,13 @@
 //! `solvability`.
 
+mod certified;
+
+use certified::Certified;
+
 use crate::error::Result;
 use crate::formula::Notation;
 use crate::job::Locate;
+use crate::job::balls::DEFAULT_DIGITS;
 use crate::job::equations::{Needs, OnEquations};
 use crate::job::fields::Scalars;
 #[cfg(feature = "cli")]
@@ -30,6 +35,9 @@ command! {
         /// How many Taylor coefficients to take of a right side with exponentials
         #[arg(long, value_name = "N", value_parser = flags::count)]
         terms: usize = 20,
+        /// The radii of sigma and of the conditions are at most 10^-N, relative to a value above 1
+        #[arg(long, value_name = "N", value_parser = flags::count)]
+        digits: usize = DEFAULT_DIGITS,
     }
 }
 
@@ -39,7 +47,7 @@ impl OnEquations for Solvability {
     }
 
     fn answer<K: Scalars>(&self, problem: &Problem<'_, K>) -> Result<Report> {
-        let Self { count, terms } = *self;
+        let Self { count, terms, digits } = *self;
         let (k, limits, x) = (problem.field(), problem.limits(), &problem.names.variable);
         let (operator, right) = problem.inputs[0].difference_equation(k).within(&problem.session.texts[0])?;
         problem.session.progress.done_reading();
@@ -48,7 +56,7 @@ impl OnEquations for Solvability {
         report.heading("Equation").formula("", format!("{left} = {}", right_side(&right, x)), "");
         report.append(match right.to_polynomial() {
             Some(f) => polynomial_answer(noted(&operator.solve(&f, limits)?, &mut generic), &problem.names),
-            None => entire_answer(&operator, &right, terms, &problem.names, limits, &mut generic)?,
+            None => entire_answer(&operator, &right, [terms, digits], &problem.names, limits, &mut generic)?,
         });
         let mut tables = operator.tables(limits);
         let (polynomials, name) = (tables.polynomials(count)?.to_vec(), x.clone());
@@ -157,11 +165,16 @@ fn exact_answer<K: Scalars>(
     report
 }
 
-fn partial_answer<K: Scalars>(answer: &summation::Solvability<K>, terms: usize, names: &Names) -> Report {
+fn partial_answer<K: Scalars>(
+    answer: &summation::Solvability<K>,
+    terms: usize,
+    certified: &Certified,
+    names: &Names,
+) -> Report {
     let solution = notation::polynomial(answer.solution.clone(), &names.variable);
     let heading = format!("Conditions, as exact partial sums over {terms} Taylor coefficients");
-    let mut report = conditions(answer, None, solution.clone(), &heading);
-    if !answer.conditions.is_empty() {
+    let (mut report, enclosed) = (conditions(answer, None, solution.clone(), &heading), certified.section());
+    if !answer.conditions.is_empty() && !certified.has_conditions() {
         report.prose("the equation is solvable if their limits vanish, which partial sums cannot decide");
     }
     if answer.solution.is_zero() && answer.is_solvable() {
@@ -169,35 +182,44 @@ fn partial_answer<K: Scalars>(answer: &summation::Solvability<K>, terms: usize, 
             .note(format!("the first {terms} Taylor coefficients are all 0, so these sums say nothing; raise --terms"));
     }
     report.heading("Solution, as an exact partial sum").formula(format!("${}$ = ", names.unknown), solution, "");
-    report
+    // The balls come first, and may decide what the partial sums leave open.
+    let verdict = enclosed.get("solvable").cloned();
+    let mut whole = enclosed;
+    whole.append(report).set("solvable", verdict);
+    whole
 }
 
-fn convergence<K: Scalars>(operator: &DifferenceOperator<K>, right: &ExponentialPolynomial<K>) -> Report {
+fn convergence<K: Scalars>(
+    operator: &DifferenceOperator<K>,
+    right: &ExponentialPolynomial<K>,
+    certified: &Certified,
+) -> Report {
     let mut report = Report::default();
     report.heading("Convergence").set("sigma", Json::Null);
+    certified.tell_sigma(&mut report);
     let Some((sigma, rate)) = operator.convergence_bound().zip(right.exponential_type()) else {
         report.note("convergence is not checked: that needs rational shifts, leading coefficients and rates");
         return report;
     };
     let text = if sigma.is_finite() { format!("{sigma:.9}") } else { "infinity".to_owned() };
-    let shown = if sigma.is_finite() { format!("approximately {text}") } else { "infinite".to_owned() };
+    let shown = if sigma.is_finite() { "" } else { ", which is infinite" };
     report.set("sigma", text);
-    if operator.converges_for(&rate) == Some(true) {
-        report.prose(format!("the right side has the type ${rate}$, below $sigma$, which is {shown}"));
+    if certified.converges_for(&rate) {
+        report.prose(format!("the right side has the type ${rate}$, below $sigma${shown}"));
     } else {
         report.note(format!(
-            "the right side has the type ${rate}$, not below $sigma$, which is {shown}; so the series need not converge, and the equation can have other solutions of that type"
+            "the right side has the type ${rate}$, not below $sigma$; so the series need not converge, and the equation can have other solutions of that type"
         ));
     }
     report
 }
 
-/// The conditions are left out of the text if they are known exactly.
-fn approximations(decimals: Decimals, is_exact: bool, names: &Names) -> Report {
+/// The conditions are left out of the text if they are known exactly or as balls.
+fn approximations(decimals: Decimals, are_known: bool, names: &Names) -> Report {
     const SHOWN: usize = 8;
     let mut report = Report::default();
     report.heading("Approximate values, in the digits that have settled");
-    let conditions = decimals.conditions.iter().enumerate().filter(|_| !is_exact);
+    let conditions = decimals.conditions.iter().enumerate().filter(|_| !are_known);
     let coefficient = |power| format!("the coefficient of ${}^{power}$ in ${}$", names.variable, names.unknown);
     let rows: Vec<_> = conditions
         .map(|(p, value)| (format!("$f(mu_{p})$"), value))
@@ -241,7 +263,7 @@ fn note_exact<K: Scalars>(exact: &ExactSolution<K>, generic: &mut Generic<K>) {
 fn entire_answer<K: Scalars>(
     operator: &DifferenceOperator<K>,
     right: &ExponentialPolynomial<K>,
-    terms: usize,
+    [terms, digits]: [usize; 2],
     names: &Names,
     limits: &Limits,
     generic: &mut Generic<K>,
@@ -256,24 +278,24 @@ fn entire_answer<K: Scalars>(
         outcome => Ok(outcome?),
     };
     let is_exact = matches!(exact, Ok(Some(_)));
+    let certified = Certified::new(operator, right, exact.as_ref().ok().and_then(Option::as_ref), digits, limits)?;
     let mut report = match &exact {
         Ok(Some(exact)) => {
-            let converges = rate.is_some_and(|rate| operator.converges_for(&rate) == Some(true));
+            let converges = rate.is_some_and(|rate| certified.converges_for(&rate));
             note_exact(exact, generic);
             exact_answer(exact, right, converges, names)
         }
-        _ => partial_answer(
-            noted(&operator.solve_entire(&right.series(), rate.as_ref(), terms, limits)?, generic),
-            terms,
-            names,
-        ),
+        _ => {
+            let sums = operator.solve_entire(&right.series(), rate.as_ref(), terms, limits)?;
+            partial_answer(noted(&sums, generic), terms, &certified, names)
+        }
     };
     if let Err(error) = exact {
         report.note(format!("the search for an exact solution was given up: {error}"));
     }
-    report.set("exact", is_exact).set("terms", terms).append(convergence(operator, right));
+    report.set("exact", is_exact).set("terms", terms).append(convergence(operator, right, &certified));
     if let Some(decimals) = operator.decimals(right, COEFFICIENTS, terms.max(LONGEST_SUM), limits) {
-        report.nest("approximate", approximations(decimals, is_exact, names));
+        report.nest("approximate", approximations(decimals, is_exact || certified.has_conditions(), names));
     }
     Ok(report)
 }

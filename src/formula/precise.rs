@@ -6,17 +6,16 @@ use dashu_float::FBig;
 use dashu_float::round::mode::HalfEven;
 use dashu_int::IBig;
 use num_bigint::BigInt;
-use num_complex::{Complex, Complex64};
+use num_complex::Complex;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
+use super::enclosure::sorted_roots;
 use super::numeric::rational_polynomial;
-use super::{Binder, Constant, Formula, Function, Node, root_order};
+use super::{Binder, Constant, Formula, Function, Node};
+use crate::ball::ComplexBall;
 use crate::control::checkpoint;
 use crate::integer::Integer;
-use crate::poly::Polynomial;
-use crate::poly::complex_roots::complex_roots;
-use crate::rationals::Rationals;
 
 pub(crate) type Real = FBig<HalfEven>;
 pub(crate) type Number = Complex<Real>;
@@ -44,7 +43,7 @@ pub(crate) struct Precise {
     bits: usize,
     known: HashMap<Formula, Option<Number>>,
     /// The roots of each polynomial, or none if they were not found.
-    roots: HashMap<Formula, Vec<Number>>,
+    roots: HashMap<Formula, Vec<ComplexBall>>,
 }
 
 impl Precise {
@@ -153,54 +152,11 @@ impl Precise {
 
     fn root(&mut self, polynomial: &Formula, variable: &str, index: usize) -> Option<Number> {
         if !self.roots.contains_key(polynomial) {
-            let finer = Self::new(2 * self.bits);
-            let roots = rational_polynomial(polynomial, variable).and_then(|p| finer.sorted_roots(&p.monic()));
+            let roots = rational_polynomial(polynomial, variable).and_then(|p| sorted_roots(&p.monic(), 2 * self.bits));
             self.roots.insert(polynomial.clone(), roots.unwrap_or_default());
         }
         let root = self.roots[polynomial].get(index)?;
-        Some(Complex::new(self.real(root.re.clone()), self.real(root.im.clone())))
-    }
-
-    /// Starting points for the roots, off the real axis and all different.
-    fn rough_roots(&self, p: &Polynomial<Rationals>) -> Option<Vec<Number>> {
-        let part = |x: f64| Some(self.real(Real::try_from(x).ok()?));
-        let precise = |z: Complex64| Some(Complex::new(part(z.re)?, part(z.im)?));
-        let turn = |i: usize| Complex64::cis(0.4 + std::f64::consts::TAU * i as f64 / p.deg() as f64);
-        if let Some(roots) = complex_roots(p) {
-            return roots.into_iter().enumerate().map(|(i, root)| precise(root * (1.0 + 1e-12 * turn(i)))).collect();
-        }
-        let radius = self.exp(&(self.log(&self.rational(&p.coefficient(0)))? / self.integer(p.deg() as i64)))?;
-        (0..p.deg()).map(|i| Some(precise(turn(i))? * &radius)).collect()
-    }
-
-    /// The roots of a monic, squarefree polynomial to half the precision, in the order of [`Binder::Root`], by Aberth's
-    /// iteration. `None` if it does not settle.
-    fn sorted_roots(&self, p: &Polynomial<Rationals>) -> Option<Vec<Number>> {
-        let coefficients: Vec<_> = p.coefficients().iter().map(|c| self.rational(c)).collect();
-        let (mut roots, tolerance) = (self.rough_roots(p)?, self.bits as f64 / 2.0);
-        let reciprocal = |z: Number| self.integer_power(&z, -1);
-        let mut pending: Vec<_> = (0..roots.len()).collect();
-        for _ in 0..self.bits {
-            let mut unsettled = Vec::new();
-            for i in pending {
-                checkpoint();
-                let horner = |[value, slope]: [Number; 2], c| [&value * &roots[i] + c, slope * &roots[i] + value];
-                let [value, slope] = coefficients.iter().rev().fold([self.integer(0), self.integer(0)], horner);
-                let others = roots.iter().filter_map(|other| reciprocal(&roots[i] - other));
-                let repulsion = others.fold(self.integer(0), |sum, term| sum + term);
-                let step = &value * reciprocal(slope - &value * repulsion)?;
-                unsettled.extend((magnitude(&step) > magnitude(&roots[i]) - tolerance).then_some(i));
-                roots[i] -= step;
-            }
-            pending = unsettled;
-        }
-        let exact: Vec<_> = roots.iter().map(|z| [&z.re, &z.im].map(to_rational)).collect();
-        let order = root_order::arrange(p, &exact, self.bits / 2).filter(|_| pending.is_empty())?;
-        let root = |(i, is_conjugate): (usize, bool)| match &roots[i] {
-            z if is_conjugate => z.conj(),
-            z if magnitude(&z.im.clone().into()) < magnitude(z) - tolerance => self.complex(z.re.clone()),
-            z => z.clone(),
-        };
-        Some(order.into_iter().map(root).collect())
+        let [re, im] = [&root.re, &root.im].map(|part| self.rational(&part.centre_as_rational()).re);
+        Some(Complex::new(re, im))
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::product::{Products, to_mixed_radix};
-use super::vector::Kernels;
+use super::vector::{Kernels, PRIME_BITS};
 use crate::control::parallel;
 use crate::field::{Field, PrimeField};
 use crate::integer::Integer;
@@ -40,7 +40,8 @@ pub(crate) fn single_product<Z: Integer>(a: &Z, b: &Z) -> Option<Z> {
 /// Each of the sums of products of the operands at two positions. With the feature `gmp`, all are left to GMP.
 pub(crate) fn sums_of_products<Z: Integer>(operands: &[&Z], sums: &[Vec<[usize; 2]>], is_heavy: bool) -> Vec<Z> {
     let longest = operands.iter().map(|operand| operand.words().len()).max().unwrap_or(0);
-    if !cfg!(feature = "gmp") && pays(longest, sums.iter().map(Vec::len).max().unwrap_or(0)) {
+    // Most operands stand in several products, so the transforms pay sooner.
+    if !cfg!(feature = "gmp") && pays(2 * longest, sums.iter().map(Vec::len).max().unwrap_or(0)) {
         return by_transforms(operands, sums, is_heavy);
     }
     let sum = |pairs: &Vec<[usize; 2]>| {
@@ -66,12 +67,20 @@ fn by_transforms<Z: Integer>(operands: &[&Z], sums: &[Vec<[usize; 2]>], is_heavy
     let sums: Vec<Vec<_>> = sums.iter().map(|pairs| pairs.iter().filter(is_nonzero).copied().collect()).collect();
     let sums: Vec<_> = sums.iter().map(Vec::as_slice).collect();
     let mut images = parallel::map(is_heavy, primes().iter().collect(), |k| {
-        let digits =
-            |n: &&Z| n.words().iter().map(|word| k.reduce_words(n.is_negative(), &[*word])).collect::<Vec<_>>();
-        let operands: Vec<_> = operands.iter().map(digits).collect();
+        let operands: Vec<_> = operands.iter().map(|n| residues(*n, k.characteristic())).collect();
         Products { operands: &operands.iter().map(Vec::as_slice).collect::<Vec<_>>(), sums: &sums }.whole(k).into_iter()
     });
     sums.iter().map(|_| carried(primes(), images.iter_mut().filter_map(Iterator::next).collect())).collect()
+}
+
+/// The words of a number modulo a prime just below a power of 2, which makes their top bits nearly the quotient.
+fn residues<Z: Integer>(n: &Z, prime: u64) -> Vec<u64> {
+    let folded = |residue: u64| residue.min(residue.wrapping_sub(prime));
+    let residue = |word: &u64| folded(word - (word >> PRIME_BITS) * prime);
+    match n.is_negative() {
+        true => n.words().iter().map(|word| folded(prime - residue(word))).collect(),
+        false => n.words().iter().map(residue).collect(),
+    }
 }
 
 /// The value at 2⁶⁴ of the polynomial whose coefficients, of either sign, have these residues.

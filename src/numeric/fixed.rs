@@ -1,9 +1,11 @@
 //! Summing a series term by term in fixed point, which is the fastest way up to some thousands of digits.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::partial_sum::{PartialSum, binomials};
-use super::whole::Whole;
+use super::whole::{Layout, Whole};
+use super::words::{Batch, ERROR_UNITS};
 use crate::ball::{Ball, Magnitude};
 use crate::integer::{Int, Integer};
 
@@ -13,7 +15,7 @@ pub(super) struct Fixed {
     /// The terms since it was made.
     sums: Vec<Vec<Int>>,
     unit: i64,
-    /// How many terms were rounded.
+    /// A bound on the sum of the rounding errors in each part, in units.
     roundings: usize,
 }
 
@@ -36,31 +38,41 @@ impl Fixed {
         }
     }
 
-    pub(super) fn advance(all: &mut [Self], whole: &Whole, indices: std::ops::Range<usize>) {
-        let (mut values, width) = (Vec::new(), whole.layout.width());
-        for n in indices {
-            whole.evaluate(n, &mut values);
-            let Some((denominator, numerators)) = values.split_last() else { return };
-            let weights = Vec::from_iter(binomials(n, all[0].sums.len()));
-            for Self { window, sums, roundings, .. } in &mut *all {
-                let mut term = vec![Int::ZERO; width];
-                for (numerator, earlier) in numerators.chunks(width).zip(&*window) {
-                    for &([i, j, k], is_subtracted) in &whole.layout.products {
-                        match is_subtracted {
-                            true => term[k].add_product(&-&numerator[i], &earlier[j]),
-                            false => term[k].add_product(&numerator[i], &earlier[j]),
-                        }
-                    }
-                }
-                *roundings += usize::from(term.iter().any(|part| !part.is_zero()));
-                term.iter_mut().for_each(|part| *part = part.div_rem(denominator).0);
-                for (sum, weight) in sums.iter_mut().zip(&weights) {
-                    sum.iter_mut().zip(&term).for_each(|(sum, part)| sum.add_product(weight, part));
-                }
-                window.push_front(term);
-                window.pop_back();
+    /// With `may_use_words`, the fast path is taken where it applies.
+    pub(super) fn advance(all: &mut [Self], whole: &Whole, indices: Range<usize>, may_use_words: bool) {
+        let batch = may_use_words.then(|| Batch::new(whole, indices.clone(), all[0].sums.len())).flatten();
+        let mut slow = Vec::new();
+        for own in all.iter_mut().filter(|own| own.window.iter().flatten().any(|part| !part.is_zero())) {
+            own.roundings += ERROR_UNITS * indices.len();
+            if batch.as_ref().and_then(|batch| batch.advance(&mut own.window, &mut own.sums)).is_none() {
+                slow.push(own);
             }
         }
+        let mut values = Vec::new();
+        for n in indices.take(if slow.is_empty() { 0 } else { usize::MAX }) {
+            whole.evaluate(n, &mut values);
+            let weights = Vec::from_iter(binomials(n, slow[0].sums.len()));
+            slow.iter_mut().for_each(|own| own.push(&whole.layout, &values, &weights));
+        }
+    }
+
+    /// One more term, from the values of the numerators and the denominator.
+    fn push(&mut self, layout: &Layout, values: &[Int], weights: &[Int]) {
+        let mut term = vec![Int::ZERO; layout.width()];
+        for (numerator, earlier) in values.chunks(layout.width()).zip(&self.window) {
+            for &([i, j, k], is_subtracted) in &layout.products {
+                match is_subtracted {
+                    true => term[k].add_product(&-&numerator[i], &earlier[j]),
+                    false => term[k].add_product(&numerator[i], &earlier[j]),
+                }
+            }
+        }
+        term.iter_mut().for_each(|part| *part = &*part / &values[values.len() - 1]);
+        for (sum, weight) in self.sums.iter_mut().zip(weights) {
+            sum.iter_mut().zip(&term).for_each(|(sum, part)| sum.add_product(weight, part));
+        }
+        self.window.push_front(term);
+        self.window.pop_back();
     }
 
     /// The residual that would be left by stopping here.

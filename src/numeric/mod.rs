@@ -41,6 +41,7 @@ mod step;
 mod summation;
 mod transition;
 mod whole;
+mod words;
 
 pub use conditions::{conditions, convergence_radius};
 #[cfg(feature = "job")]

@@ -10,10 +10,12 @@ use crate::integer::{Int, Integer};
 use crate::modular::integer_matrices;
 
 /// The rows that give the new window and then the sums from the old window, followed by their denominator.
-pub(super) struct Block(Vec<Int>);
+struct Block(Vec<Int>);
 
-pub(super) struct Splitting<'a> {
-    whole: &'a Whole,
+pub(super) struct Splitting {
+    /// It links each term to those that lie multiples of the stride before it.
+    whole: Whole,
+    stride: usize,
     /// How many sums there are.
     rows: usize,
     /// For each integer of a product, the pairs whose products it adds. They count through the later block, the
@@ -22,8 +24,10 @@ pub(super) struct Splitting<'a> {
     negated: Vec<usize>,
 }
 
-impl<'a> Splitting<'a> {
-    pub(super) fn new(whole: &'a Whole, rows: usize) -> Self {
+impl Splitting {
+    pub(super) fn new(whole: &Whole, rows: usize) -> Self {
+        let (whole, stride) = whole.thinned();
+        let whole = whole.reduced();
         let (span, width) = (whole.span, whole.layout.width());
         let place = |row: usize, column: usize, component: usize| (row * span + column) * width + component;
         let denominator = place(span + rows, 0, 0);
@@ -41,23 +45,54 @@ impl<'a> Splitting<'a> {
         }
         // The sums so far, and the denominator, get the later denominator as a factor.
         (place(span, 0, 0)..earlier).for_each(|own| plan[own].push([denominator, earlier + own]));
-        Self { whole, rows, plan, negated }
+        Self { whole, stride, rows, plan, negated }
     }
 
-    pub(super) fn block(&self, indices: Range<usize>) -> Block {
+    /// How many indices from `n` on make numbers of at most so many bits. Those fill a power of 2, as transforms do.
+    pub(super) fn length_for(&self, bits: usize, n: usize) -> usize {
+        let bits = 1 << bits.max(1).ilog2();
+        let steps = |last: usize| bits / self.whole.growth(last) * self.stride;
+        steps(n + steps(n))
+    }
+
+    /// Moves the sums over at least so many indices from `n` on, each with its precision, and returns their number.
+    pub(super) fn advance(
+        &self,
+        sums: &mut [PartialSum],
+        n: usize,
+        length: usize,
+        bits: &dyn Fn(&PartialSum) -> usize,
+    ) -> usize {
+        let steps = length.div_ceil(self.stride);
+        for residue in 0..self.stride {
+            let first_place = self.stride - 1 - residue;
+            let is_present = |sum: &&mut PartialSum| {
+                sum.window.iter().skip(first_place).step_by(self.stride).flatten().any(|u| !u.is_zero())
+            };
+            let mut block = None;
+            for sum in sums.iter_mut().filter(is_present) {
+                self.apply(block.get_or_insert_with(|| self.block(n + residue, steps)), sum, first_place, bits(sum));
+            }
+        }
+        steps * self.stride
+    }
+
+    fn block(&self, first: usize, steps: usize) -> Block {
         /// Up to this many bits, single steps are cheaper than products.
         const LEAF_BITS: usize = 250;
         /// From this many bits on, the halves are worth a thread each.
         const HEAVY_BITS: usize = 10_000;
+        let indices = first..first + steps * self.stride;
         let growth = self.whole.growth(indices.end);
         self.tree(indices, [(LEAF_BITS / growth).max(self.whole.span), HEAVY_BITS / growth])
     }
 
     fn tree(&self, indices: Range<usize>, [leaf, heavy]: [usize; 2]) -> Block {
-        if indices.len() <= leaf {
+        let steps = indices.len() / self.stride;
+        if steps <= leaf {
             return self.leaf(indices);
         }
-        let (middle, is_heavy) = (indices.start + indices.len() / 2, indices.len() > heavy);
+        let (middle, is_heavy) = (indices.start + steps / 2 * self.stride, steps > heavy);
         let halves = vec![indices.start..middle, middle..indices.end];
         let halves = parallel::map(is_heavy, halves, |half| self.tree(half, [leaf, heavy]));
         let (Block(earlier), Block(later)) = (&halves[0], &halves[1]);
@@ -73,7 +108,7 @@ impl<'a> Splitting<'a> {
         (0..span).for_each(|i| block[i * length + i * width] = Int::ONE);
         block[self.plan.len() - 1] = Int::ONE;
         let (mut values, mut next) = (Vec::new(), vec![Int::ZERO; length]);
-        for n in indices {
+        for n in indices.step_by(self.stride) {
             self.whole.evaluate(n, &mut values);
             for (numerator, row) in values.chunks_exact(width).zip(block.chunks(length)).take(span) {
                 for &([i, j, k], is_subtracted) in
@@ -93,13 +128,15 @@ impl<'a> Splitting<'a> {
         Block(block)
     }
 
-    /// Moves a partial sum over the indices of the block, with this precision.
-    pub(super) fn apply(&self, Block(block): &Block, sum: &mut PartialSum, bits: usize) {
+    /// Moves the terms of one residue, which begin at this place of the window, over the block.
+    fn apply(&self, Block(block): &Block, sum: &mut PartialSum, first_place: usize, bits: usize) {
         let (span, layout) = (self.whole.span, &self.whole.layout);
         let rounded = |entry: &Int| Ball::dyadic(entry, 0).with_bits(bits);
         let (width, inverse) = (layout.width(), Ball::ONE / rounded(&block[block.len() - 1]));
         let is_heavy = bits > 20_000;
-        let window = Vec::from_iter(sum.window.iter().flat_map(|term| layout.components(term)));
+        let window = Vec::from_iter(
+            sum.window.iter().skip(first_place).step_by(self.stride).flat_map(|term| layout.components(term)),
+        );
         let window = parallel::map(is_heavy, window, |part| part.with_bits(bits) * &inverse);
         let image = |row: &[Int]| -> Term {
             let mut parts = vec![Ball::ZERO; width];
@@ -116,6 +153,11 @@ impl<'a> Splitting<'a> {
         for (total, own) in sum.sums.iter_mut().zip(images.split_off(span)) {
             total.iter_mut().zip(own).for_each(|(total, own)| *total = &*total + own);
         }
-        sum.window = images.into();
+        sum.window
+            .iter_mut()
+            .skip(first_place)
+            .step_by(self.stride)
+            .zip(images)
+            .for_each(|(term, image)| *term = image);
     }
 }

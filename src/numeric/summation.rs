@@ -85,7 +85,7 @@ impl<'a> Summation<'a> {
             is_exact.then(|| Whole::new(&self.recurrence, self.shape[0], is_real, self.bits.max(256))).flatten();
         match whole {
             None => self.in_balls()?,
-            Some(whole) if self.fastest(&whole) == Method::Splitting => self.by_splitting(&whole.reduced())?,
+            Some(whole) if self.fastest(&whole) == Method::Splitting => self.by_splitting(&whole)?,
             Some(whole) => self.in_fixed_point(&whole)?,
         }
         let last_gain = self.majorant.gain(self.class, self.n);
@@ -141,12 +141,19 @@ impl<'a> Summation<'a> {
         }
     }
 
-    /// Splitting costs a power of the span more for each term, and saves a share of the precision.
+    /// Splitting multiplies matrices, so it costs more for each term, but no more when the precision rises.
     fn fastest(&self, whole: &Whole) -> Method {
-        const BREAK_EVEN_BITS: usize = 4_000;
-        let (span, [_, rows]) = (whole.span, self.shape);
-        let pays = self.effort.bits * self.sums.len() > BREAK_EVEN_BITS * span * (span + rows) / 2;
-        self.effort.method.unwrap_or(if pays { Method::Splitting } else { Method::FixedPoint })
+        /// Fitted to the precisions at which the two take the same time, for spans of 1 to 4.
+        const BITS_PER_PRODUCT: usize = 13;
+        const LEAST_BITS: usize = 1_500;
+        let pays = || {
+            // Coefficients of more than a word cost both methods alike.
+            let (span, growth) = (whole.thinned().0.span, whole.growth(self.effort.bits).min(64));
+            self.effort.bits * self.sums.len() > BITS_PER_PRODUCT * growth * span * span * (span + self.shape[1])
+        };
+        self.effort.method.unwrap_or_else(|| {
+            if self.effort.bits > LEAST_BITS && pays() { Method::Splitting } else { Method::FixedPoint }
+        })
     }
 
     /// By how many bits the worst tail is still too large, given each residual of truncation.
@@ -191,27 +198,28 @@ impl<'a> Summation<'a> {
     }
 
     fn in_fixed_point(&mut self, whole: &Whole) -> Result<()> {
+        const LONGEST_BATCH: usize = 200;
         self.reach_start_in_balls();
         self.own_excess()?;
         let mut all = Vec::from_iter(self.sums.iter_mut().map(|sum| Fixed::new(sum, whole, &self.residuals)));
         while let excess @ 0.5.. = self.excess(all.iter().map(|sum| sum.truncation(&self.residuals)))? {
             self.announce(excess);
-            let end = self.n + 4 + (excess as usize / 32).min(self.n);
-            Fixed::advance(&mut all, whole, self.n..end);
+            let end = self.n + 8 + (excess as usize / 6).min(4 * self.n).min(LONGEST_BATCH);
+            Fixed::advance(&mut all, whole, self.n..end, self.effort.method.is_none());
             self.n = end;
         }
         all.into_iter().zip(&mut self.sums).for_each(|(fixed, sum)| fixed.finish(sum, whole));
         Ok(())
     }
 
-    /// The blocks are about as long as the precision that is left, since longer ones would only be rounded.
+    /// The blocks are a few times as long as the precision that is left, since longer ones would only be rounded.
     fn by_splitting(&mut self, whole: &Whole) -> Result<()> {
-        const BLOCK_PER_PRECISION: usize = 2;
+        const BLOCK_PER_PRECISION: usize = 4;
         let splitting = Splitting::new(whole, self.shape[1]);
         let (mut earlier, mut length) = (0.0, 0);
         loop {
             let precision = self.sums.iter().map(PartialSum::bits).max().unwrap_or(0);
-            let longest = (BLOCK_PER_PRECISION * precision / whole.growth(2 * self.n)).max(16);
+            let longest = splitting.length_for(BLOCK_PER_PRECISION * precision, self.n).max(16);
             length = if self.n < self.start {
                 longest.min(self.start - self.n)
             } else {
@@ -221,10 +229,8 @@ impl<'a> Summation<'a> {
                 let left = if fall > 0.0 { (excess / fall * length as f64) as usize } else { usize::MAX };
                 longest.min(left.saturating_add(2)).min(4 * self.n)
             };
-            let block = splitting.block(self.n..self.n + length);
-            for sum in &mut self.sums {
-                splitting.apply(&block, sum, if self.n < self.start { self.bits } else { sum.bits() });
-            }
+            let (is_early, bits) = (self.n < self.start, self.bits);
+            length = splitting.advance(&mut self.sums, self.n, length, &|sum| if is_early { bits } else { sum.bits() });
             self.n += length;
         }
     }

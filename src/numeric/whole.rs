@@ -8,6 +8,9 @@ use crate::integer::{Int, Integer, poly};
 use crate::poly::Polynomial;
 use crate::rationals::CompactRationals;
 
+/// Longer coefficients come from the steps of a bit-burst, which take too few terms to pay for a gcd.
+const GCD_BITS: i64 = 2_000;
+
 /// How a term is written in integers: for each power of the logarithm, a real part and perhaps an imaginary one.
 #[derive(Clone)]
 pub(super) struct Layout {
@@ -118,7 +121,11 @@ impl Whole {
             parts[1..].iter().flatten().flat_map(|p| (0..layout.parts).map(move |part| in_integers(p, part)));
         let denominator = in_integers(&parts[0][0], 0).into_iter().map(Int::negated).collect();
         let mut polynomials: Vec<Vec<Int>> = numerators.chain([denominator]).collect();
-        let content = polynomials.iter().flatten().fold(Int::ZERO, |gcd, c| gcd.gcd(c));
+        let content = if length > GCD_BITS {
+            Int::ONE
+        } else {
+            polynomials.iter().flatten().fold(Int::ZERO, |gcd, c| gcd.gcd(c))
+        };
         for p in &mut polynomials {
             p.truncate(p.iter().rposition(|c| !c.is_zero()).map_or(0, |top| top + 1));
             p.iter_mut().for_each(|c| *c = c.div_exact(&content));
@@ -128,6 +135,9 @@ impl Whole {
 
     /// Cancels the common factor, which pays where many values are multiplied.
     pub(super) fn reduced(mut self) -> Self {
+        if self.growth(1) as i64 > GCD_BITS {
+            return self;
+        }
         let k = CompactRationals;
         let over_rationals = |p: &Vec<Int>| Polynomial::new(&k, p.iter().map(|c| k.of_int(c.clone())).collect());
         let common = Polynomial::gcd_of(&k, &Vec::from_iter(self.polynomials.iter().map(over_rationals))).primitive();
@@ -144,8 +154,27 @@ impl Whole {
         values.extend(self.polynomials.iter().map(|p| poly::evaluate(p, &n.into())));
     }
 
+    /// The polynomials, if Horner's rule stays within 126 bits up to this index.
+    pub(super) fn in_words(&self, n: usize) -> Option<Vec<Vec<i128>>> {
+        let fits = |p: &Vec<Int>| poly::evaluate(&Vec::from_iter(p.iter().map(Int::abs)), &n.into()).bits() <= 126;
+        self.polynomials
+            .iter()
+            .map(|p| p.iter().map(Int::to_short).collect::<Option<_>>().filter(|_| fits(p)))
+            .collect()
+    }
+
+    /// The same recurrence for every `stride`-th term, where only those are linked. The index keeps its meaning.
+    pub(super) fn thinned(&self) -> (Self, usize) {
+        let (numerators, denominator) = self.polynomials.split_at(self.polynomials.len() - 1);
+        let numerators = Vec::from_iter(numerators.chunks(self.layout.width()));
+        let used = (1..=self.span).filter(|shift| numerators[shift - 1].iter().any(|p| !p.is_empty()));
+        let stride = used.fold(self.span, num_integer::gcd);
+        let kept = numerators[stride - 1..].iter().step_by(stride).copied().flatten().chain(denominator);
+        (Self { layout: self.layout.clone(), span: self.span / stride, polynomials: kept.cloned().collect() }, stride)
+    }
+
     /// By how many bits a product grows with each step near this index.
     pub(super) fn growth(&self, n: usize) -> usize {
-        self.polynomials.iter().map(|p| poly::evaluate(p, &n.into()).bits()).max().unwrap_or(0) + 1
+        self.polynomials.iter().map(|p| poly::evaluate(p, &n.into()).bits()).max().unwrap_or(0).max(1)
     }
 }

@@ -55,6 +55,11 @@ impl Certified {
         self.conditions.is_ok()
     }
 
+    /// Whether a condition is proved not to be 0.
+    pub(super) fn rules_out(&self) -> bool {
+        self.conditions.iter().flatten().any(|condition| !condition.contains_zero())
+    }
+
     /// The line with σ, and the key of all the balls.
     pub(super) fn tell_sigma(&self, report: &mut Report) {
         let sigma = self
@@ -68,7 +73,7 @@ impl Certified {
         report.set("balls", Json::object([("sigma", sigma.into()), ("conditions", conditions.into())]));
     }
 
-    /// The section on conditions that are not known exactly. It decides `solvable` if one is proved not to be 0.
+    /// The section on conditions that are not known exactly.
     pub(super) fn section(&self) -> Report {
         let mut report = Report::default();
         let conditions = match &self.conditions {
@@ -86,7 +91,7 @@ impl Certified {
         let nonzero = conditions.iter().enumerate().filter(|(_, condition)| !condition.contains_zero());
         match &Vec::from_iter(nonzero.map(|(p, _)| format!("f(mu_{p})")))[..] {
             [] => report.prose("the equation is solvable if they are 0, which balls cannot prove"),
-            failing => report.set("solvable", false).prose(format!(
+            failing => report.prose(format!(
                 "no solution of exponential type below $sigma$ exists, because of {}",
                 notation::list(failing)
             )),

@@ -173,7 +173,8 @@ fn partial_answer<K: Scalars>(
 ) -> Report {
     let solution = notation::polynomial(answer.solution.clone(), &names.variable);
     let heading = format!("Conditions, as exact partial sums over {terms} Taylor coefficients");
-    let (mut report, enclosed) = (conditions(answer, None, solution.clone(), &heading), certified.section());
+    let mut report = certified.section();
+    report.append(conditions(answer, certified.rules_out().then_some(false), solution.clone(), &heading));
     if !answer.conditions.is_empty() && !certified.has_conditions() {
         report.prose("the equation is solvable if their limits vanish, which partial sums cannot decide");
     }
@@ -182,11 +183,7 @@ fn partial_answer<K: Scalars>(
             .note(format!("the first {terms} Taylor coefficients are all 0, so these sums say nothing; raise --terms"));
     }
     report.heading("Solution, as an exact partial sum").formula(format!("${}$ = ", names.unknown), solution, "");
-    // The balls come first, and may decide what the partial sums leave open.
-    let verdict = enclosed.get("solvable").cloned();
-    let mut whole = enclosed;
-    whole.append(report).set("solvable", verdict);
-    whole
+    report
 }
 
 fn convergence<K: Scalars>(

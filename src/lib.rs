@@ -138,6 +138,7 @@ pub mod prelude {
 #[doc = include_str!("../docs/guessing.md")]
 #[doc = include_str!("../docs/holonomic.md")]
 #[doc = include_str!("../docs/limits.md")]
+#[doc = include_str!("../docs/numerics.md")]
 #[doc = include_str!("../docs/operators.md")]
 #[doc = include_str!("../docs/sequences.md")]
 #[doc = include_str!("../docs/series.md")]

@@ -60,9 +60,9 @@ def measure(workload: dict[str, Any], binaries: list[str], with_peer: bool) -> t
     if len(answers) > 1 or not with_peer:
         return None, times, "DIFFER" if len(answers) > 1 else "not compared"
     from loops import Loop
-    from peer import Peer
+    from peer import Evaluation, Peer
 
-    kind = Loop if workload["name"] in AGAINST_FLINT else Peer
+    kind = Loop if workload["name"] in AGAINST_FLINT else Evaluation if workload["args"][0] == "evaluate" else Peer
     peer = kind(workload["name"], workload["args"], [(WORKLOADS / name).read_text() for name in workload["files"]])
     return best_of(peer.run), times, peer.verdict(json.loads(answers[0]))
 

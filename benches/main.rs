@@ -11,7 +11,7 @@ use indicial::prelude::*;
 use indicial::summation::DifferenceOperator;
 use indicial::syntax::{Formula, Input, Notation, WrittenTerms};
 use indicial::toeplitz::Band;
-use indicial::{CompactRationals as Q, Tower, telescoping};
+use indicial::{CompactRationals as Q, Tower, numeric, telescoping};
 
 const D: Differential<Q> = Differential::new(Q);
 const S: Shift<Q> = Shift::new(Q);
@@ -164,6 +164,14 @@ fn sums(c: &mut Criterion) {
     time(c, "solvability-degree-1000", |limits| operator.solve(&right, limits));
 }
 
+fn values(c: &mut Criterion) {
+    for (name, point, digits) in [("evaluate-arctangent", 1, 100_000), ("evaluate-dense", 3, 2_000)] {
+        let input = Input::read(&text_of(name), &Notation::default(), &Limits::default()).unwrap();
+        let equation = input.differential_equation().unwrap();
+        time(c, name, |limits| numeric::Solution::new(&equation, limits)?.evaluate(&[point.into()], digits));
+    }
+}
+
 fn darboux(c: &mut Criterion) {
     let [p, q] =
         ["x - x*y + 2*x^2", "x*y - 3*y + y^2"].map(|text| formula(text, None).bivariate(&Q, ["x", "y"]).unwrap());
@@ -174,6 +182,6 @@ fn darboux(c: &mut Criterion) {
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(300)).measurement_time(Duration::from_secs(1));
-    targets = solvers, arithmetic, factorization, closed_forms, guessing_and_closure, minors, sums, darboux
+    targets = solvers, arithmetic, factorization, closed_forms, guessing_and_closure, minors, sums, values, darboux
 }
 criterion_main!(benches);

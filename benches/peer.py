@@ -159,5 +159,28 @@ class Peer:
         return len(own) == len(theirs) and all(any(proportional(a, b.list()) for a in own) for b in theirs)
 
 
+class Evaluation:
+    """The value of a solution whose derivatives at 0 are given."""
+
+    def __init__(self, _name: str, args: list[str], texts: list[str]) -> None:
+        equation, *conditions = texts[0].strip().split(", ")
+        ring = PolynomialRing(QQ, "x")
+        written = re.sub("y('*)", lambda found: f"D^{len(found[1])}", equation.removesuffix(" = 0"))
+        self.operator = sage_eval(written, locals={"x": ring.gen(), "D": OreAlgebra(ring, "Dx").gen()})
+        self.initial = [QQ(condition.split("=")[1]) / ZZ(i).factorial() for i, condition in enumerate(conditions)]
+        self.point, self.radius = QQ(args[2]), QQ(10) ** -int(args[4])
+        self.result: Any = None
+
+    def run(self) -> float:
+        started = time.perf_counter()
+        self.result = self.operator.numerical_solution(self.initial, [0, self.point], self.radius)
+        return time.perf_counter() - started
+
+    def verdict(self, ours: dict[str, Any]) -> str:
+        field, value = self.result.real().parent(), ours["value"]
+        ball = field(value["real"]).add_error(field(value["radius"]))
+        return "agree" if ball.overlaps(self.result.real()) else "DIFFER"
+
+
 def proportional(a: list[Any], b: list[Any]) -> bool:
     return len(a) == len(b) and all(c * b[-1] == d * a[-1] for c, d in zip(a, b))

@@ -101,8 +101,9 @@ impl ComplexBall {
         if !self.is_finite() {
             return None;
         }
-        let [size, error] =
-            [self.centre().lower(), self.error()].map(|size| (!size.is_zero()).then(|| decimal_exponent(size)));
+        // With this nudge, a power of 10 gets the same number of digits whichever side of it the centre lies on.
+        let size = self.centre().lower() * (1.0 + 1e-6).into();
+        let [size, error] = [size, self.error()].map(|size| (!size.is_zero()).then(|| decimal_exponent(size)));
         let last = size.map(|first| first - digits as i64).max(error).unwrap_or(0);
         let bits = (size.map_or(0, |first| (first - last).max(0)) as f64 * LOG2_10) as usize + 160;
         let scaled = over_power_of_ten(self, last, bits);

@@ -153,7 +153,7 @@ impl Transform {
         for (shift, (_, a)) in shifts.iter().zip(terms) {
             let power =
                 limits.check(Limit::Degree, (shift / &unit).to_u64().unwrap_or(u64::MAX), "the degree in exp(z)")?;
-            operator = operator + Operator::x(&algebra).pow(power) * at_operator(a, &derivative);
+            operator += Operator::x(&algebra).pow(power) * at_operator(a, &derivative);
         }
         limits.check(Limit::Effort, order.saturating_pow(3), "the work on the Borel transform")?;
         Ok(Self { operator, derivative, unit })

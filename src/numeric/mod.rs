@@ -39,6 +39,8 @@ mod solution;
 mod splitting;
 mod step;
 mod summation;
+#[cfg(test)]
+mod tests;
 mod transition;
 mod whole;
 mod words;

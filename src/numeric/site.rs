@@ -97,9 +97,9 @@ fn indicial(coefficients: &[Polynomial<Numbers>]) -> Option<(Polynomial<Numbers>
     for (i, p) in (0_i64..).zip(coefficients) {
         if let Ok(least) = usize::try_from(i - increment) {
             p.valuation().is_none_or(|valuation| valuation >= least).then_some(())?;
-            sum = sum + falling.scale(&p.coefficient(least));
+            sum += falling.scale(&p.coefficient(least));
         }
-        falling = falling * Polynomial::with_root(k, &k.integer(i));
+        falling *= Polynomial::with_root(k, &k.integer(i));
     }
     Some((sum, increment))
 }
@@ -230,9 +230,12 @@ fn lower_bound(x: &Ball) -> f64 {
     if x.is_positive() { 0.0 } else { -x.upper().to_f64() }
 }
 
+/// With its formula, if it has one.
+type Exponent = (Point, Option<Formula>);
+
 impl Least {
     /// By rising real and then imaginary part.
-    fn enclose(&self, bits: usize) -> Result<Option<Vec<(Point, Option<Formula>)>>> {
+    fn enclose(&self, bits: usize) -> Result<Option<Vec<Exponent>>> {
         match self {
             Self::Radicals(roots) => {
                 let point = |root: &Formula| Point::exact(root).map_or_else(|| root.enclose(bits).map(Point::from), Ok);

@@ -41,6 +41,8 @@ pub struct Solution {
     pub(super) method: Option<Method>,
 }
 
+/// At the start and at the end.
+type Bases = [Vec<BasisMember>; 2];
 type Absent = Vec<(BasisMember, ComplexBall)>;
 
 #[derive(Clone, Debug)]
@@ -353,7 +355,7 @@ fn require_value(value: &Formula, variable: &str) -> Result<()> {
     require_numbers([value], variable)
 }
 
-fn bases(route: &Route<'_>) -> [Vec<BasisMember>; 2] {
+fn bases(route: &Route<'_>) -> Bases {
     route.ends.each_ref().map(|end| match end {
         End::Expansion(expansion) => expansion.basis.clone(),
         End::Approach(_) => BasisMember::taylor_basis(route.order()),
@@ -365,7 +367,7 @@ pub(super) fn continued(
     path: &Path<'_>,
     solutions: Vec<Column>,
     effort: Effort<'_>,
-) -> Result<Option<(Vec<Column>, [Vec<BasisMember>; 2])>> {
+) -> Result<Option<(Vec<Column>, Bases)>> {
     if let Some(geometry) = &path.geometry {
         let route = precise!(Route::plan((path, geometry), solutions.len(), Magnitude::INFINITE, effort)?);
         return Ok(Some((route.follow(solutions, false)?, bases(&route))));

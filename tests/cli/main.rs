@@ -5,9 +5,10 @@ mod asymptotics;
 mod bases;
 mod common;
 mod files;
-#[cfg(unix)]
 mod holonomic;
+#[cfg(unix)]
 mod manual;
+mod numerics;
 mod pasted;
 mod plots;
 mod recurrences;

@@ -37,6 +37,8 @@ fn examples() -> Vec<(Value, &'static str, Value)> {
         (one("rational", "x*D + 2"), "/solutions/0", json!("1/x^2")),
         (one("frobenius", "2*x*D - 1"), "/solutions/0/exponent", json!("1/2")),
         (one("asymptotics", "x*S - 4*x + 2"), "/solutions/0/power", json!("-1/2")),
+        (with(one("evaluate", "y' = y, y(0) = 1"), "at", json!("1")), "/value/real", json!("2.718281828459045")),
+        (with(one("transition", "x*D - 2"), "path", json!("0, 3")), "/matrix/0/0/real", json!("9")),
         (one("guess", "1, 2, 4, 8, 16, 32, 64"), "/operator", json!("S - 2")),
         (one("annihilator", "exp(x^2)"), "/operator", json!("D - 2*x")),
         (one("prove", "sin(x) = x"), "/counterexample/monomial", json!("x^3")),

@@ -4,12 +4,14 @@ mod algebras;
 mod antiderivatives;
 mod any_shifts;
 mod api;
+mod balls;
 mod bases;
 mod builtin_laws;
 mod calculator;
 mod closed_forms;
 mod closure;
 mod common;
+mod continuation;
 mod darboux;
 mod definite_sums;
 mod dialects;
@@ -20,10 +22,10 @@ mod families;
 mod formal_solutions;
 mod formulas;
 mod growth;
-#[cfg(feature = "job")]
 mod guessing;
 mod identities;
 mod infinite_sums;
+#[cfg(feature = "job")]
 mod jobs;
 mod layers;
 mod laziness;

@@ -1,0 +1,145 @@
+//! `evaluate`, `transition`, and the balls in the answers of other commands. The digits are mpmath's.
+
+use serde_json::{Value, json};
+
+use crate::common::*;
+
+fn centre(ball: &Value) -> [&str; 2] {
+    ["real", "imaginary"].map(|part| ball[part].as_str().unwrap())
+}
+
+fn value(equation: &str, options: &[&str]) -> Value {
+    json(&[&["evaluate", equation, "--digits", "10"], options].concat())
+}
+
+fn assert_refused(args: &[&str], code: i32, words: &str) {
+    let (status, message) = failure(args);
+    assert!(status == Some(code) && message.contains(words), "{args:?}: {status:?} {message}");
+}
+
+#[test]
+fn points_and_constants_may_be_any_numbers() {
+    let cases = [
+        ("y' = y, y(0) = 1", "0.1", ["1.1051709181", "0"]),
+        ("y' = -y, y(0) = 1", "300", ["5.1482002224e-131", "0"]),
+        ("y'' = y, y(0) = 1, y'(0) = -1", "300", ["5.1482002224e-131", "0"]),
+        ("y' = i*y, y(0) = e", "1", ["1.4686939399", "2.2873552872"]),
+        ("y' = 1, y(sqrt(2)) = 0", "CRootOf(t^3 - t - 1, 0)", ["-0.089495605128", "0"]),
+        ("(1 + x^2)*y' = 1, y(0) = 0", "-oo", ["-1.5707963268", "0"]),
+        ("y'' + pi^2*y = 0, y(0) = 0, y(1/2) = 1", "1/4", ["0.70710678119", "0"]),
+        ("(x^2 - 1)*y = x - 1", "1", ["0.5", "0"]),
+        ("y' = y, y(2) = 7", "2", ["7", "0"]),
+        ("y'' + y = 0, y''(0) = -1, y'(0) = 0", "1", ["0.54030230587", "0"]),
+    ];
+    for (equation, point, expected) in cases {
+        assert_eq!(centre(&value(equation, &[&format!("--at={point}")])["value"]), expected, "{equation}");
+    }
+}
+
+#[test]
+fn a_singular_point_on_the_path_matters_only_if_the_solution_branches() {
+    let pole = value("(1 - x)*y' = y, y(0) = 1", &["--at", "3"]);
+    assert_eq!((centre(&pole["value"]), &pole["passed"]), (["-0.50000000000", "0"], &json!(["1"])));
+    let legendre = "(1 - x^2)*y'' - 2*x*y' + 6*y = 0";
+    assert!(
+        centre(&value(&format!("{legendre}, y(0) = -1/2, y'(0) = 0"), &["--at", "3"])["value"])[0].starts_with("13")
+    );
+    assert_refused(&["evaluate", &format!("{legendre}, y(0) = 0, y'(0) = 1"), "--at", "3"], 2, "singular point 1, and");
+    assert_refused(&["evaluate", "(x^2 - 2)*y' = 1, y(0) = 0", "--at", "2"], 2, "point sqrt(2), and the answer");
+    assert_refused(&["evaluate", "(x^2 + 1)*y' = 1, y(0) = 0", "--at", "2*I"], 2, "--path");
+    assert_refused(&["evaluate", "x*y' = 1, y(1) = 0", "--at", "2", "--path", "0"], 2, "not turn");
+    for (side, angle) in [("10^(-40)", "3.1415926536"), ("-10^(-40)", "-3.1415926536")] {
+        assert_eq!(centre(&value("x*y' = 1, y(1) = 0", &[&format!("--at=-1+({side})*I")])["value"])[1], angle);
+    }
+}
+
+#[test]
+fn singular_ends_take_limits() {
+    let sinc = value("x*y'' + 2*y' + x*y = 0, y(pi) = 0, y'(pi) = -1/pi", &["--at", "0"]);
+    assert_eq!((centre(&sinc["value"]), &sinc["assumes_finite_limit"]), (["1.0000000000", "0"], &json!(true)));
+    assert_eq!(centre(&value("x*y' + 2*y = 6, y(0) = 3", &["--at", "0"])["value"]), ["3", "0"]);
+    assert_eq!(centre(&value("x*y' - y = x", &["--coordinates", "2", "--at", "3"])["value"]), ["9.2958368660", "0"]);
+    assert_refused(&["evaluate", "x*y' = 1, y(1) = 0", "--at", "0"], 2, "no finite limit");
+    assert_refused(&["evaluate", "x*y' = I*y, y(1) = 1", "--at", "0"], 2, "no finite limit");
+    assert_refused(&["evaluate", "x^2*y' = y, y(1) = 1", "--at", "0"], 3, "irregular");
+    assert_refused(&["evaluate", "x*y'' + y' + x*y = 0, y(0) = 1, y'(0) = 1", "--at", "1"], 2, "impossible");
+}
+
+#[test]
+fn what_is_missing_is_named() {
+    assert_refused(&["evaluate", "y'' + a*y = 0, y(0) = 1, y'(0) = b", "--at", "1"], 2, "parameters a, b");
+    assert_refused(&["evaluate", "y' = y, y(0) = 1", "--at", "c"], 2, "parameter c");
+    assert_refused(&["evaluate", "u''' = u, u(2) = 1", "--at", "1"], 2, "u'(2) and u''(2)");
+    assert_refused(&["evaluate", "y'' = y", "--at", "1"], 2, "y(a), y'(a)");
+    assert_refused(&["evaluate", "y' = y, y(0) = 1"], 2, "--at");
+    assert_refused(&["evaluate", "2*x*y' = y, y(0) = 0", "--at", "1"], 2, "--coordinates");
+    assert_refused(&["evaluate", "y' = cos(x)*y, y(0) = 1", "--at", "1"], 3, "rational functions");
+    assert_refused(&["evaluate", "y' = y, y(0) = 1", "--at", "1", "--digits", "99999999999"], 3, "--max-bits");
+    assert_refused(&["transition", "y' = y", "--path", "1"], 2, "two points");
+    assert_refused(&["sum", "x^k", "--to", "oo", "--digits", "5"], 2, "parameter x");
+    assert_refused(&["sum", "k", "--to", "n", "--digits", "5"], 2, "--to oo");
+}
+
+#[test]
+fn a_loop_from_a_singular_point_shows_its_logarithm() {
+    let found = json(&["transition", "x*y'' + y' + x*y = 0", "--path", "0, 1, I, -1, -I, 1, 0", "--digits", "10"]);
+    assert_eq!(centre(&found["matrix"][0][1]), ["0", "6.2831853072"]);
+    assert_eq!((&found["is_closed"], &found["to"][1]["log_power"]), (&json!(true), &json!(1)));
+}
+
+#[test]
+fn infinite_sums_have_digits() {
+    let cases = [
+        ("1/k^3", "1.2020569032"),
+        ("(-1)^k/sqrt(k)", "-0.60489864342"),
+        ("1/(k^5 + k + 1)", "0.36751035807"),
+        ("harmonic(k)/k^2", "2.4041138063"),
+        ("(k - 7)/k!^3 + 1/(k^3 + 2)", "-6.1365760229"),
+    ];
+    for (term, digits) in cases {
+        for count in ["10", "110"] {
+            let found = json(&["sum", term, "--from", "1", "--to", "oo", "--digits", count]);
+            assert!(centre(&found["numeric"])[0].starts_with(&digits[..digits.len() - 2]), "{term}: {found}");
+        }
+    }
+    assert!(json(&["sum", "x^k", "--to", "oo"])["numeric"].is_null());
+    assert_refused(&["sum", "harmonic(k)/k", "--from", "1", "--to", "oo"], 2, "diverges");
+}
+
+#[test]
+fn the_constant_of_growth_is_a_ball_where_the_singular_points_are_regular() {
+    let constant = |equation: &str| json(&["asymptotics", equation, "--digits", "10"])["constant"].clone();
+    let motzkin = constant("(n + 2)*u(n) = (2*n + 1)*u(n - 1) + 3*(n - 1)*u(n - 2), u(0) = 1, u(1) = 1");
+    assert_eq!((centre(&motzkin), &motzkin["estimated"]), (["1.4658075357", "0"], &json!(false)));
+    // The same numbers times n!.
+    let scaled = constant("(n + 2)*u(n) = n*(2*n + 1)*u(n - 1) + 3*n*(n - 1)^2*u(n - 2), u(0) = 1, u(1) = 1");
+    assert_eq!(centre(&scaled), ["3.6742346142", "0"]);
+    let involutions = constant("u(n + 1) = u(n) + n*u(n - 1), u(0) = 1, u(1) = 1");
+    assert_eq!((&involutions["radius"], &involutions["estimated"]), (&json!(null), &json!(true)));
+}
+
+#[test]
+fn a_condition_is_proved_nonzero() {
+    let found = json(&["solvability", "(x + 1)*u(x + 1) - u(x) = exp(x)", "--digits", "10"]);
+    assert_eq!(
+        (centre(&found["balls"]["conditions"][0]), &found["solvable"]),
+        (["-0.69220062756", "0"], &json!(false))
+    );
+    let found = json(&["solvability", "(x^2 + 1)*u(x + 1/2) + 2*x^2*u(x - 1) = x*exp(x/2) + x", "--digits", "10"]);
+    assert_eq!(centre(&found["balls"]["sigma"]), ["2.1447670078", "0"]);
+    // The partial sums over the Taylor coefficients give these digits too.
+    assert_eq!(centre(&found["balls"]["conditions"][1]), ["-1.9439638634", "0"]);
+}
+
+#[test]
+fn evaluate_draws_the_solution_with_its_singular_points() {
+    let picture = scratch("pole.svg");
+    value("(1 - t)*u'(t) = u(t), u(0) = 1", &["--at", "3", "--plot", picture.to_str().unwrap()]);
+    let text = std::fs::read_to_string(&picture).unwrap();
+    assert!(text.starts_with("<svg") && text.contains("singular point") && text.contains("(1 - t)*u"));
+    assert_refused(
+        &["evaluate", "x*y' = -y, y(1) = 1", "--at", "oo", "--plot", picture.to_str().unwrap()],
+        2,
+        "finite length",
+    );
+}

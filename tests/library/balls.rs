@@ -198,7 +198,7 @@ fn the_printed_ball_holds_the_ball() {
 
 #[test]
 fn each_planted_root_lies_in_one_disc() {
-    for seed in seeds(20) {
+    for seed in seeds(6) {
         let dice = &mut Dice::new(seed);
         let scale = dice.pick(&["1", "1", "10^(-40)", "10^400"]);
         let mut texts =

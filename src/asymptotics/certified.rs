@@ -60,8 +60,14 @@ pub(crate) struct Certifier<'a> {
     pub(crate) meaning: &'a dyn Fn(&Formula) -> Formula,
 }
 
-/// The balls that exclude 0 in the first class of equal growth that has any, and whether a class comes before it.
-type Leaders = (Vec<(usize, ComplexBall)>, bool);
+/// The first class of equal growth in which a ball excludes 0.
+struct Leaders {
+    /// Those balls, with the places of their solutions.
+    constants: Vec<(usize, ComplexBall)>,
+    /// Whether a class comes before it.
+    is_recessive: bool,
+    omits_unproved: bool,
+}
 
 impl Certifier<'_> {
     pub(crate) fn certify<K: IntegerRoots + Factorization>(
@@ -120,9 +126,10 @@ impl Certifier<'_> {
                 Ok((member, function.scaled_constant([&head.ratio, &power], head.log_power, &stirling, self.digits)?))
             };
             let mut constants = class.iter().map(constant).collect::<Result<Vec<_>>>()?;
+            let omits_unproved = constants.iter().any(|(_, ball)| ball.contains_zero() && !ball.is_zero());
             constants.retain(|(_, ball)| !ball.contains_zero());
             if !constants.is_empty() {
-                return Ok(Some((constants, place > 0)));
+                return Ok(Some(Leaders { constants, is_recessive: place > 0, omits_unproved }));
             }
         }
         Ok(None)
@@ -130,9 +137,13 @@ impl Certifier<'_> {
 }
 
 /// No ball proves that a faster term is absent, so there the estimate has to agree.
-fn merged(growth: &Growth, (constants, is_recessive): Leaders, heads: &Expansions) -> Option<Growth> {
+fn merged(
+    growth: &Growth,
+    Leaders { constants, is_recessive, omits_unproved }: Leaders,
+    heads: &Expansions,
+) -> Option<Growth> {
     let (earlier, recessive_up_to) = match growth {
-        Growth::Leading { terms, recessive_up_to } => (&terms[..], *recessive_up_to),
+        Growth::Leading { terms, recessive_up_to, .. } => (&terms[..], *recessive_up_to),
         _ => (&[][..], None),
     };
     let known = |member: usize| earlier.iter().find(|term| term.solution == Some(member));
@@ -146,6 +157,7 @@ fn merged(growth: &Growth, (constants, is_recessive): Leaders, heads: &Expansion
     Some(Growth::Leading {
         terms: constants.into_iter().map(term).collect(),
         recessive_up_to: recessive_up_to.filter(|_| is_recessive),
+        omits_unproved,
     })
 }
 

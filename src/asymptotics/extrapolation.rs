@@ -128,6 +128,6 @@ impl<'a> Extrapolation<'a> {
             Some(LeadingTerm { estimate: Some(Digits::new(&settled.value, settled.error)?), ..term })
         };
         let terms = verdict.leading.iter().map(with_digits).collect::<Option<_>>()?;
-        Some(Growth::Leading { terms, recessive_up_to: verdict.is_recessive.then_some(index) })
+        Some(Growth::Leading { terms, recessive_up_to: verdict.is_recessive.then_some(index), omits_unproved: false })
     }
 }

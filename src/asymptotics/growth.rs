@@ -74,6 +74,8 @@ pub enum Growth {
         terms: Vec<LeadingTerm>,
         /// If faster solutions exist and only the terms say that they are absent: the last index that was looked at.
         recessive_up_to: Option<i64>,
+        /// Whether [`certify`](super::certify) left out a term of the same modulus, whose constant is a ball around 0.
+        omits_unproved: bool,
     },
     /// All its terms from some index on are 0.
     Zero,
@@ -165,7 +167,11 @@ fn joined(exact: Option<Vec<LeadingTerm>>, estimated: Growth) -> Growth {
         Growth::Zero => return estimated,
         _ => {}
     }
-    if exact.is_empty() { Growth::Zero } else { Growth::Leading { terms: exact, recessive_up_to: None } }
+    if exact.is_empty() {
+        Growth::Zero
+    } else {
+        Growth::Leading { terms: exact, recessive_up_to: None, omits_unproved: false }
+    }
 }
 
 fn is_near(exact: &LeadingTerm, estimated: &LeadingTerm) -> bool {

@@ -31,11 +31,15 @@ pub struct Decimal {
 impl Decimal {
     /// The centre as one formula.
     pub fn centre(&self) -> String {
-        match (self.real.as_str(), self.imaginary.as_str()) {
-            (real, "0") => real.to_owned(),
-            ("0", imaginary) => format!("{imaginary}*I"),
-            (real, imaginary) if let Some(size) = imaginary.strip_prefix('-') => format!("{real} - {size}*I"),
-            (real, imaginary) => format!("{real} + {imaginary}*I"),
+        let size = self.imaginary.trim_start_matches('-');
+        let (is_negative, part) =
+            (size != self.imaginary, if size == "1" { "I".to_owned() } else { format!("{size}*I") });
+        match (self.real.as_str(), is_negative) {
+            (real, _) if size == "0" => real.to_owned(),
+            ("0", false) => part,
+            ("0", true) => format!("-{part}"),
+            (real, false) => format!("{real} + {part}"),
+            (real, true) => format!("{real} - {part}"),
         }
     }
 }

@@ -27,6 +27,7 @@ mod real;
 mod roots;
 mod special;
 mod splitting;
+mod zeta;
 
 pub use complex::ComplexBall;
 pub use decimal::Decimal;

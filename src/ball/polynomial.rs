@@ -24,6 +24,12 @@ pub(crate) fn product(a: &[ComplexBall], b: &[ComplexBall], count: usize) -> Vec
     (0..count).map(coefficient).collect()
 }
 
+/// The first `count` coefficients of `log(1 + x)`.
+pub(crate) fn logarithm(count: usize, bits: usize) -> Vec<ComplexBall> {
+    let coefficient = |n: i64| ComplexBall::from(2 * (n % 2) - 1).with_bits(bits) / ComplexBall::from(n);
+    [ComplexBall::ZERO].into_iter().chain((1..count as i64).map(coefficient)).collect()
+}
+
 /// The powers from the 0th to below `count`, each by a short chain of products.
 pub(crate) fn powers(z: &ComplexBall, count: usize) -> Vec<ComplexBall> {
     let mut powers = vec![ComplexBall::ONE, z.clone()];

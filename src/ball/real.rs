@@ -184,7 +184,12 @@ impl Ball {
     }
 
     pub(crate) fn widened(&self, error: Magnitude) -> Self {
-        let bits = if self.bits == 0 && !error.is_zero() { DEFAULT_BITS } else { self.bits };
+        // An inexact ball needs a precision, and this one keeps all of its centre.
+        let bits = if self.bits == 0 && !error.is_zero() {
+            self.centre.significand().bits() + DEFAULT_BITS
+        } else {
+            self.bits
+        };
         Self { centre: self.centre.clone(), radius: self.radius + error, bits }.within_range()
     }
 
@@ -252,7 +257,7 @@ impl Ball {
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
         let reach = (self.centre() - other).upper();
-        self.centre().with_bits(self.bits.max(other.bits).max(DEFAULT_BITS)).widened(reach.max(self.radius))
+        Self { bits: self.bits.max(other.bits), ..self.centre() }.widened(reach.max(self.radius))
     }
 
     /// The absolute value.

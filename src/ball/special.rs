@@ -1,10 +1,9 @@
-//! Γ, ζ and convergent hypergeometric series.
+//! Γ and convergent hypergeometric series.
 
 use std::f64::consts::{E, LN_2, LOG2_E, PI};
 
 use super::splitting::partial_sum;
 use super::{Ball, ComplexBall, Magnitude};
-use crate::integer::{Int, Integer};
 
 const GUARD_BITS: usize = 40;
 /// The work grows with the arguments, and larger ones are not taken.
@@ -53,36 +52,6 @@ impl ComplexBall {
         let steps = (shift.min(0)..shift.max(0)).map(moved).product::<Self>()
             / denominator.with_bits(working).powi(shift.abs());
         if shift > 0 { near / steps } else { near * steps }.with_bits(bits)
-    }
-
-    /// Riemann's ζ for a positive real part, from the alternating series with the weights of Cohen, Rodriguez Villegas
-    /// and Zagier. Elsewhere the radius is infinite.
-    #[must_use]
-    pub fn zeta(&self) -> Self {
-        if !self.re.is_positive() || self.im.upper() > LARGEST_ARGUMENT.into() {
-            return Self::UNKNOWN;
-        }
-        let working = self.bits() + GUARD_BITS + decay_bits(self);
-        // The error falls by a factor of 3 + √8 with each term.
-        let n = (working * 2 / 5) as i64;
-        let s = self.with_bits(working);
-        let power = |k: i64| Self::from(k).pow(&-&s);
-        let chebyshev = |[before, last]: [Int; 2], _| [last.clone(), last * Int::from(6) - before];
-        let [total, _] = (0..n).fold([Int::ONE, Int::from(3)], chebyshev);
-        let (mut step, mut weight, mut sum) = (Int::from(-1), -&total, Self::ZERO);
-        for k in 0..n {
-            weight = &step - &weight;
-            sum = sum + Self::from(Ball::dyadic(&weight, 0)) * power(k + 1);
-            step = (step * Int::from(2 * (k + n) * (k - n))).div_exact(&((2 * k + 1) * (k + 1)).into());
-        }
-        let rough = self.with_bits(64 + decay_bits(self));
-        let spread = if self.is_real() {
-            Magnitude::ONE
-        } else {
-            (Self::from(rough.re.clone()).gamma() / rough.gamma()).upper()
-        };
-        let alternating = sum.widened_along(spread, self.is_real()) / Self::from(Ball::dyadic(&total, 0));
-        (alternating / (Self::ONE - power(2).shifted(1))).with_bits(self.bits())
     }
 
     /// The hypergeometric series with these parameters at this point, where it converges geometrically. Elsewhere the

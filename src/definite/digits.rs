@@ -10,9 +10,9 @@ use crate::control::Limits;
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::Field;
 use crate::formula::{Formula, Function, Node};
-use crate::holonomic::sequence_of;
+use crate::holonomic::{Built, HolonomicSequence, sequence_of};
 use crate::numeric::{self, GeneratingFunction, Significant};
-use crate::ore::{Equation, Operator, Shift};
+use crate::ore::{Equation, Operator, Shift, Standard};
 use crate::poly::{Factorization, IntegerRoots};
 use crate::sequence::Sequence;
 use crate::series::End;
@@ -62,15 +62,17 @@ pub fn infinite_sum_digits<K: IntegerRoots + Factorization>(
     }
 }
 
-/// Elementary functions are always fast, ζ and Γ only for few digits, and a series may converge slowly.
+/// Elementary functions are always fast, ζ, Γ and ψ only for few digits, and a series may converge slowly.
 fn is_quick(formula: &Formula, digits: usize) -> bool {
     const FEW_DIGITS: usize = 100;
     !formula.any(&|part| match part.node() {
         Node::Call(Function::Hyper(_), _) => true,
-        Node::Call(Function::Zeta | Function::Gamma, _) => digits > FEW_DIGITS,
+        Node::Call(Function::Zeta | Function::Gamma | Function::Polygamma, _) => digits > FEW_DIGITS,
         _ => false,
     })
 }
+
+type Terms<K> = Built<HolonomicSequence<Standard<Tower<K>>>, K>;
 
 /// A series as `factor·(head + Σ tails)`.
 struct Parts {
@@ -97,8 +99,9 @@ impl<K: Scalars> Series<'_, K> {
         let (factor, rest) = self.factors(&term)?;
         let (scope, plain, tails) = match self.tails(&factor, &rest, &term, first) {
             Err(error) if error.kind() == ErrorKind::Unsupported => {
-                let is_verdict = |own: &Error| own.kind() == ErrorKind::Undefined || own.is_limit();
-                let tail = self.holonomic(&rest, first).map_err(|own| if is_verdict(&own) { own } else { error })?;
+                let built = sequence_of(self.field, &rest, self.index, first, None, self.limits);
+                let built = built.map_err(|own| if own.kind() == ErrorKind::Unsupported { error } else { own })?;
+                let tail = self.holonomic(&built, &rest, first)?;
                 return Ok(Parts { factor, head: 0.into(), tails: Vec::from_iter(tail) });
             }
             split => split.map(|split| (split.scope, split.head, split.tails))?,
@@ -110,9 +113,13 @@ impl<K: Scalars> Series<'_, K> {
 
     /// The generating function of any term with a recurrence, unless that is 0. Each solution of a recurrence grows like a
     /// combination of its formal solutions, so the series converges if theirs do.
-    fn holonomic(&self, term: &Formula, first: i64) -> Result<Option<GeneratingFunction>> {
-        let built = sequence_of(self.field, term, self.index, first, None, self.limits)?;
+    fn holonomic(&self, built: &Terms<K>, term: &Formula, first: i64) -> Result<Option<GeneratingFunction>> {
         let (own, meaning) = (&built.value, |formula: &Formula| built.restore(formula));
+        if own.start() > first {
+            let (at, k) = (own.start() - 1, self.index);
+            let kind = if term.at(k, at).is_undefined() { ErrorKind::Undefined } else { ErrorKind::Unsupported };
+            return Err(Error::new(kind, format!("the term has no known value at {k} = {at}")));
+        }
         if own.is_zero() {
             return Ok(None);
         }
@@ -124,7 +131,7 @@ impl<K: Scalars> Series<'_, K> {
         let function = GeneratingFunction::with_meanings(&mut sequence, &meaning)?;
         let solutions = asymptotics::solutions(&recurrence, End::Descending, self.limits)?;
         let heads = Writing { variable: &Formula::symbol(self.index), meaning: &meaning }.all(&solutions, 1)?;
-        if own.start() == first && heads.basis.iter().all(|own| is_summable(&own.head, self.index)) {
+        if heads.basis.iter().all(|own| is_summable(&own.head, self.index)) {
             return Ok(Some(function));
         }
         match function.solution().evaluate(&[1.into()], 1) {

@@ -60,6 +60,17 @@ pub(super) fn sorted_roots(p: &Polynomial<Rationals>, bits: usize) -> Option<Vec
     )
 }
 
+/// Whether the top of a formula takes conjugate operands to conjugate values, as one with a cut or an `I` does not.
+fn has_real_values(part: &Formula) -> bool {
+    match part.node() {
+        Node::Number(_) | Node::Symbol(_) | Node::Sum(_) | Node::Product(_) | Node::Call(Function::Polygamma, _) => {
+            true
+        }
+        Node::Power(_, exponent) => exponent.to_integer().is_some(),
+        _ => false,
+    }
+}
+
 fn no_balls(formula: &Formula) -> Error {
     Error::unsupported(format!("there is no method for certified digits of {formula}"))
 }
@@ -93,6 +104,13 @@ impl Enclosures {
             Node::Constant(Constant::Catalan) => Ball::catalan(self.bits).into(),
             Node::Constant(Constant::Infinity) => return Err(Error::invalid("infinity is no number")),
             Node::Constant(_) => return Err(Error::division_by_zero()),
+            // On an axis, a root of unity has to be exact.
+            Node::Power(..)
+                if let turn = formula.with_turns_as_waves()
+                    && turn != *formula =>
+            {
+                self.of(&turn)?
+            }
             _ if let Some(exponent) = formula.logarithm() => self.of(&exponent)?.exp(),
             Node::Power(base, exponent) => match (self.of(base)?, exponent.to_integer(), (exponent * 2).to_integer()) {
                 (base, Some(count), _) => base.powi(count),
@@ -100,14 +118,26 @@ impl Enclosures {
                 (base, ..) => base.pow(&self.of(exponent)?),
             },
             Node::Call(function, arguments) => self.of_call(function, arguments)?.ok_or_else(|| no_balls(formula))?,
-            Node::Bound(Binder::Root(index), name, operands) => {
-                let p = rational_polynomial(&operands[0], name).filter(|p| *index < p.deg() && p.is_separable());
-                let p = p.ok_or_else(|| no_balls(formula))?.monic();
-                let roots = self.roots.entry(operands[0].clone()).or_insert_with(|| sorted_roots(&p, self.bits + 32));
-                roots.as_ref().map_or(ComplexBall::UNKNOWN, |roots| roots[*index].clone())
+            Node::Bound(Binder::Root(index), name, operands) => match self.roots_of(&operands[0], name)? {
+                Some(roots) => roots.get(*index).ok_or_else(|| no_balls(formula))?.clone(),
+                None => ComplexBall::UNKNOWN,
+            },
+            Node::Bound(Binder::RootSum, name, operands) => {
+                let Some(roots) = self.roots_of(&operands[1], name)? else { return Ok(ComplexBall::UNKNOWN) };
+                let at_root = |root| {
+                    Self { known: [(Formula::symbol(name), root)].into(), ..Self::new(self.bits) }.of(&operands[0])
+                };
+                let is_real = !operands[0].any(&|part| !has_real_values(part));
+                roots.into_iter().map(at_root).sum::<Result<ComplexBall>>()?.real_if(is_real)
             }
             _ => return Err(no_balls(formula)),
         })
+    }
+
+    fn roots_of(&mut self, polynomial: &Formula, name: &str) -> Result<Option<Vec<ComplexBall>>> {
+        let p = rational_polynomial(polynomial, name).filter(|p| !p.is_constant() && p.is_separable());
+        let p = p.ok_or_else(|| no_balls(polynomial))?.monic();
+        Ok(self.roots.entry(polynomial.clone()).or_insert_with(|| sorted_roots(&p, self.bits + 32)).clone())
     }
 
     fn gamma(&mut self, argument: &Formula) -> Result<ComplexBall> {
@@ -127,7 +157,10 @@ impl Enclosures {
         Ok(Some(match (function, &values[..]) {
             (Function::Gamma, _) => self.gamma(&arguments[0])?,
             (Function::Factorial, _) => self.gamma(&(&arguments[0] + 1))?,
-            (Function::Zeta, [s]) if !s.re.is_negative() => s.zeta(),
+            (Function::Zeta, [s]) => s.zeta(),
+            (Function::Polygamma, [_, z]) if let Some(Ok(order)) = arguments[0].to_integer().map(u16::try_from) => {
+                z.polygamma(order)
+            }
             (Function::Log, [z]) => z.log(),
             (Function::Cos, [z]) => z.cos_sin()[0].clone(),
             (Function::Sin, [z]) => z.cos_sin()[1].clone(),

@@ -1,6 +1,6 @@
 //! Rewriting circular and hyperbolic functions.
 
-use super::{Formula, Function, Node};
+use super::{Constant, Formula, Function, Node};
 
 impl Formula {
     /// A product with its sines and cosines that pass the test multiplied out to a sum.
@@ -20,6 +20,19 @@ impl Formula {
         let of_difference = function.of([(a - b).expand()]) * if !is_sine && *is_second_sine { -1 } else { 1 };
         let rest = self / first / second / 2;
         Self::sum([of_sum, of_difference].map(|wave| (wave * &rest).without_wave_products(is_moving)))
+    }
+
+    /// The same with each root of unity such as `exp(2·π·I/3)` or `(-1)^(2/3)` as its cosine and its sine.
+    pub(crate) fn with_turns_as_waves(&self) -> Self {
+        self.rewritten(&|part| {
+            let half_turns = match (part.logarithm(), part.node()) {
+                (Some(exponent), _) => exponent / Constant::Pi / Constant::I,
+                (_, Node::Power(base, exponent)) if base.to_integer() == Some(-1) => exponent.clone(),
+                _ => return None,
+            };
+            let [cosine, sine] = (Self::from(half_turns.to_number()?.clone()) * Constant::Pi).waves();
+            Some(cosine + sine * Constant::I)
+        })
     }
 
     /// The cosine and the sine.

@@ -28,6 +28,7 @@ pub(super) fn json(ball: &ComplexBall, digits: usize) -> Json {
 fn in_latex(decimal: &Decimal) -> String {
     let word = |word: &str| {
         let (number, unit) = word.strip_suffix("*I").map_or((word, ""), |number| (number, r"\,i"));
+        let number = &number.replace('I', "i");
         match number.split_once('e') {
             Some((mantissa, exponent)) => format!(r"{mantissa} \cdot 10^{{{exponent}}}{unit}"),
             None => format!("{}{unit}", number.replace("+/-", r"\pm")),

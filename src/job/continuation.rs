@@ -43,7 +43,8 @@ impl<'a> Numerical<'a> {
         if session.request.basis.as_ref().is_some_and(|basis| *basis != super::Basis::Power) {
             return Err(Error::invalid("solutions are continued by series in powers; this command takes no --basis"));
         }
-        let equations = equations::read(session, Needs { values: Values::Shown, ..Needs::default() })?;
+        let equations =
+            equations::read(session, Needs { values: Values::Shown, constants: &["I"], ..Needs::default() })?;
         if equations.kind != Kind::Differential {
             return Err(Error::unsupported(
                 "this command takes a differential equation; terms gives the values of a sequence",
@@ -67,12 +68,16 @@ impl<'a> Numerical<'a> {
     /// A constant, or an infinity.
     pub(super) fn number(&self, text: &str) -> Result<Formula> {
         let session = self.equations.session;
-        let read = || session.formula(text, None, &[])?.formula.normalized().within(text);
-        // The reader of equations does not know all of SymPy's names, such as CRootOf.
-        let formula = match text.contains("CRootOf") {
-            true => text.parse::<Formula>().within(text)?,
-            false => read()?,
-        };
+        // The reader of equations has no CRootOf, so a name stands in for each.
+        let (mut plain, mut roots) = (text.to_owned(), Vec::new());
+        while let Some(start) = plain.find("CRootOf(") {
+            let end = plain[start..].find(outside_brackets(")")).map_or(plain.len(), |last| start + last + 1);
+            let name = format!("root_{}", roots.len());
+            roots.push((name.clone(), plain[start..end].parse::<Formula>().within(&plain[start..end])?));
+            plain.replace_range(start..end, &format!("({name})"));
+        }
+        let formula = session.formula(&plain, None, &[])?.formula.normalized().within(&plain)?;
+        let formula = roots.iter().fold(formula, |formula, (name, root)| formula.substitute(name, root));
         let is_infinity = |name: &str| name == "inf" || syntax::is_infinity(name);
         Ok(with_constants(&formula, &self.names.variable).with_constant(is_infinity, Constant::Infinity))
     }

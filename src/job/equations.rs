@@ -32,6 +32,8 @@ pub(super) struct Needs<'a> {
     /// The index of the first term.
     pub(super) start: Option<i64>,
     pub(super) values: Values,
+    /// Names that the command takes for constants.
+    pub(super) constants: &'a [&'a str],
     pub(super) recurrences: Recurrences,
 }
 
@@ -64,6 +66,7 @@ impl Default for Needs<'_> {
             initial: None,
             start: None,
             values,
+            constants: &[],
             recurrences: Recurrences::NoOthers,
         }
     }
@@ -106,7 +109,7 @@ pub(super) struct Equations<'a> {
 pub(super) fn read<'a>(session: &'a Session<'a>, needs: Needs<'a>) -> Result<Equations<'a>> {
     let request = session.request;
     session.expect_inputs(needs.inputs.clone())?;
-    let (mut inputs, kind) = session.inputs(needs.start)?;
+    let (mut inputs, kind) = session.inputs(needs.start, needs.constants)?;
     let kind = kind.unwrap_or(request.basis.as_ref().and_then(Basis::kind).unwrap_or(needs.default_kind));
     // Without --q, an argument such as y(2*x) shows the value of q.
     let has_symbol = inputs.iter().any(|input| input.parameters().contains(&"q".to_owned()));

@@ -124,9 +124,10 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// Reads all the texts as equations or operators of one kind in one variable.
-    pub(super) fn inputs(&self, start: Option<i64>) -> Result<(Vec<Input>, Option<Kind>)> {
+    /// Reads all the texts as equations or operators of one kind in one variable. The `constants` are no parameters.
+    pub(super) fn inputs(&self, start: Option<i64>, constants: &[&str]) -> Result<(Vec<Input>, Option<Kind>)> {
         let mut notation = Notation { start, ..self.notation() };
+        notation.constants.extend(constants.iter().map(|name| (*name).to_owned()));
         let read = |text: &String, notation: &Notation| Input::read(text, notation, self.limits).within(text);
         let mut inputs = self.texts.iter().map(|text| read(text, &notation)).collect::<Result<Vec<_>, _>>()?;
         notation.kind = inputs.iter().find_map(Input::kind);

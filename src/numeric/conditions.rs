@@ -8,9 +8,9 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::exact::Exact;
 use super::path::Path;
-use super::planner::precise;
+use super::precision::precise;
 use super::precision::{Significant, refine};
-use super::solution::continued;
+use super::route::continued;
 use super::summation::Effort;
 use crate::ball::matrix::Column;
 use crate::ball::{Ball, ComplexBall, polynomial};
@@ -55,6 +55,8 @@ pub fn convergence_radius<K: IntegerRoots>(
     if p.is_constant() {
         return Ok(None);
     }
+    // Each step of the iteration compares every root with every other.
+    limits.check(Limit::Effort, p.deg().pow(2), "the work on the roots")?;
     let whole = Vec::from_iter(p.primitive().iter().map(|c| ComplexBall::from(Ball::from(c.numer()))));
     let attempt = |bits: usize| {
         let roots = precise!(crate::ball::isolate_roots(&whole, bits));
@@ -161,9 +163,8 @@ impl Transform {
 
     /// The Taylor coefficients at w = 1 of the solutions that start with `-ζᵖ/p!`.
     fn start(&self, order: usize, bits: usize) -> Vec<Column> {
-        let unit = Ball::from_rational(&self.unit, bits);
-        let coefficient = |n: i64| ComplexBall::from(Ball::from(2 * (n % 2) - 1) / (&unit * Ball::from(n)));
-        let zeta = Vec::from_iter([ComplexBall::ZERO].into_iter().chain((1..order as i64).map(coefficient)));
+        let unit = ComplexBall::from(Ball::from_rational(&self.unit, bits));
+        let zeta = Vec::from_iter(polynomial::logarithm(order, bits).iter().map(|c| c / &unit));
         let mut columns = vec![polynomial::product(&[-ComplexBall::ONE], &[ComplexBall::ONE], order)];
         for p in 1..order {
             columns.push(

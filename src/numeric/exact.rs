@@ -115,7 +115,8 @@ impl Exact {
         let (variable, sides) = (equation.variable(), equation.sides());
         require_numbers(&sides, variable)?;
         let mut constants = Constants::new(&Tower::new(CompactRationals), variable, limits);
-        let lifted = sides.iter().map(|side| constants.lift(side)).collect::<Result<Vec<_>>>()?;
+        let lifted =
+            sides.iter().map(|side| constants.lift(&side.with_turns_as_waves())).collect::<Result<Vec<_>>>()?;
         let (k, evaluator) = (constants.field.clone(), Evaluator::new(&constants.field, limits));
         let leaf = |part: &Formula| match part.contains(variable) {
             true => Ok((*part == Formula::symbol(variable)).then(|| RationalFunction::x(&k))),
@@ -152,7 +153,7 @@ impl Exact {
     /// The polynomials over one field.
     fn lifted(&self, polynomials: &[Vec<Formula>]) -> Result<(Scalars<'_>, Vec<Polynomial<Numbers>>)> {
         let mut constants = Constants::new(&Tower::new(CompactRationals), &self.variable, &self.limits);
-        let lifted = polynomials.iter().map(|p| p.iter().map(|c| constants.lift(c)).collect());
+        let lifted = polynomials.iter().map(|p| p.iter().map(|c| constants.lift(&c.with_turns_as_waves())).collect());
         let lifted = lifted.collect::<Result<Vec<Vec<_>>>>()?;
         let (k, evaluator) = (constants.field.clone(), Evaluator::new(&constants.field, &self.limits));
         let polynomial =

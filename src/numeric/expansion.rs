@@ -1,12 +1,11 @@
 //! The Frobenius basis of a singular point, evaluated at an ordinary point near it.
 
-use super::local::{Class, Local};
-use super::majorant::Majorant;
+use super::local::Class;
 use super::partial_sum::Term;
-use super::planner::precise;
 use super::point::Point;
+use super::precision::precise;
 use super::site::BasisMember;
-use super::summation::{Effort, Summation};
+use super::summation::{Disc, Effort, Summation};
 use crate::ball::matrix::Column;
 use crate::ball::{Ball, ComplexBall, polynomial};
 use crate::control::Limit;
@@ -14,8 +13,7 @@ use crate::error::Result;
 use crate::integer::Integer;
 
 pub(super) struct Expansion {
-    pub(super) local: Local,
-    pub(super) majorant: Majorant,
+    pub(super) disc: Disc,
     pub(super) classes: Vec<Class>,
     pub(super) basis: Vec<BasisMember>,
     /// The value of the local variable at the ordinary point.
@@ -39,15 +37,14 @@ impl Expansion {
         let mut known_logarithm = None;
         for class in &self.classes {
             let own = class.roots.iter().flat_map(|root| root.position..root.position + root.multiplicity);
-            let own = Vec::from_iter(own.chain(class.whole.map(|_| order)));
+            let own = Vec::from_iter(own.chain(class.integer.map(|_| order)));
             let has_part = |j: &usize| own.iter().filter_map(|&i| solutions[*j].get(i)).any(|c| !c.is_zero());
             let present = Vec::from_iter((0..solutions.len()).filter(has_part));
             if present.is_empty() {
                 continue;
             }
             let chosen = Vec::from_iter(present.iter().map(|&j| solutions[j].clone()));
-            let sums = Summation::new((&self.local, class, &self.majorant), &self.step, order, effort)
-                .run(&chosen, &self.step)?;
+            let sums = Summation::new(&self.disc, class, &self.step, order, effort).run(&chosen, &self.step)?;
             let mut logarithm = || known_logarithm.get_or_insert_with(|| self.logarithm(bits)).clone();
             let factors = self.factors(class, sums[0][0].len(), &mut logarithm, bits);
             for (j, sums) in present.into_iter().zip(sums) {
@@ -88,7 +85,7 @@ impl Expansion {
         bits: usize,
     ) -> Vec<Series> {
         let (order, exponent) = (self.basis.len(), class.exponent.value(bits));
-        let mut power = vec![match class.whole {
+        let mut power = vec![match class.integer {
             Some(whole) => self.step.value(bits).powi(whole),
             None => (logarithm() * &exponent).exp(),
         }];
@@ -97,8 +94,8 @@ impl Expansion {
         }
         let mut factors = vec![power];
         for m in 1..count {
-            let alternating = |k: i64| ComplexBall::from(2 * (k % 2) - 1).with_bits(bits) / ComplexBall::from(k);
-            let series = Vec::from_iter([logarithm()].into_iter().chain((1..order as i64).map(alternating)));
+            let mut series = polynomial::logarithm(order, bits);
+            series[0] = logarithm();
             let product = polynomial::product(&factors[m - 1], &series, order);
             factors.push(product.iter().map(|c| c / ComplexBall::natural(m)).collect());
         }
@@ -124,22 +121,18 @@ impl Expansion {
         exponent: &ComplexBall,
         effort: Effort<'_>,
     ) -> Result<Option<Term>> {
-        let gaps =
-            Vec::from_iter(self.classes.iter().map(|class| (class, exponent - class.exponent.value(effort.bits))));
-        precise!(gaps.iter().all(|(_, gap)| gap.error().top() < -2).then_some(()));
-        let natural = |gap: &ComplexBall| {
+        let mut places = Vec::new();
+        for class in &self.classes {
+            let gap = exponent - class.exponent.value(effort.bits);
+            precise!((gap.error().top() < -2).then_some(()));
             let nearest = gap.re.nearest_integer();
-            (gap.overlaps(&Ball::dyadic(&nearest, 0).into()) && !nearest.is_negative())
-                .then(|| nearest.to_word().unwrap_or(i64::MAX))
-        };
-        let (class, offset) =
-            match Vec::from_iter(gaps.iter().filter_map(|(class, gap)| Some((*class, natural(gap)?))))[..] {
-                [] => return Ok(Some(Vec::new())),
-                [only] => only,
-                _ => return Ok(None),
-            };
+            if !nearest.is_negative() && gap.overlaps(&Ball::dyadic(&nearest, 0).into()) {
+                places.push((class, nearest.to_word().unwrap_or(i64::MAX)));
+            }
+        }
+        let [(class, offset)] = places[..] else { return Ok(places.is_empty().then(Vec::new)) };
         let offset = effort.limits.check(Limit::Gap, offset, "the distance between two exponents")?;
-        let mut summation = Summation::new((&self.local, class, &self.majorant), &ComplexBall::ONE.into(), 1, effort);
+        let mut summation = Summation::new(&self.disc, class, &ComplexBall::ONE.into(), 1, effort);
         Ok(summation.first_terms(std::slice::from_ref(solution), &ComplexBall::ONE, offset + 1).pop())
     }
 }

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use super::integers::{IntegerRecurrence, Layout};
 use super::partial_sum::{PartialSum, binomials};
-use super::whole::{Layout, Whole};
 use super::words::{Batch, ERROR_UNITS};
 use crate::ball::{Ball, Magnitude};
 use crate::integer::{Int, Integer};
@@ -20,8 +20,8 @@ pub(super) struct Fixed {
 }
 
 impl Fixed {
-    pub(super) fn new(sum: &mut PartialSum, whole: &Whole, residuals: &[Magnitude]) -> Self {
-        let (layout, unit) = (&whole.layout, sum.unit);
+    pub(super) fn new(sum: &mut PartialSum, integers: &IntegerRecurrence, residuals: &[Magnitude]) -> Self {
+        let (layout, unit) = (&integers.layout, sum.unit);
         let is_rounded = sum.window.iter().flatten().any(|u| u.lowest_bit().is_some_and(|lowest| lowest < unit));
         if is_rounded {
             sum.residual += residuals.iter().copied().sum::<Magnitude>().shifted(unit + 1);
@@ -39,8 +39,8 @@ impl Fixed {
     }
 
     /// With `may_use_words`, the fast path is taken where it applies.
-    pub(super) fn advance(all: &mut [Self], whole: &Whole, indices: Range<usize>, may_use_words: bool) {
-        let batch = may_use_words.then(|| Batch::new(whole, indices.clone(), all[0].sums.len())).flatten();
+    pub(super) fn advance(all: &mut [Self], integers: &IntegerRecurrence, indices: Range<usize>, may_use_words: bool) {
+        let batch = may_use_words.then(|| Batch::new(integers, indices.clone(), all[0].sums.len())).flatten();
         let mut slow = Vec::new();
         for own in all.iter_mut().filter(|own| own.window.iter().flatten().any(|part| !part.is_zero())) {
             own.roundings += ERROR_UNITS * indices.len();
@@ -50,9 +50,9 @@ impl Fixed {
         }
         let mut values = Vec::new();
         for n in indices.take(if slow.is_empty() { 0 } else { usize::MAX }) {
-            whole.evaluate(n, &mut values);
+            integers.evaluate(n, &mut values);
             let weights = Vec::from_iter(binomials(n, slow[0].sums.len()));
-            slow.iter_mut().for_each(|own| own.push(&whole.layout, &values, &weights));
+            slow.iter_mut().for_each(|own| own.push(&integers.layout, &values, &weights));
         }
     }
 
@@ -85,9 +85,9 @@ impl Fixed {
     }
 
     /// Adds the terms and their rounding errors, and hands the window back.
-    pub(super) fn finish(self, sum: &mut PartialSum, whole: &Whole) {
+    pub(super) fn finish(self, sum: &mut PartialSum, integers: &IntegerRecurrence) {
         let term = |parts: &Vec<Int>| {
-            whole.layout.term(&Vec::from_iter(parts.iter().map(|part| Ball::dyadic(part, self.unit))))
+            integers.layout.term(&Vec::from_iter(parts.iter().map(|part| Ball::dyadic(part, self.unit))))
         };
         for (total, own) in sum.sums.iter_mut().zip(&self.sums) {
             total.iter_mut().zip(term(own)).for_each(|(total, own)| *total = &*total + own);

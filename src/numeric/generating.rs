@@ -1,6 +1,6 @@
 //! What a generating function says of its sequence: the sum, and by singularity analysis the constants of its growth.
 
-use super::planner::precise;
+use super::precision::precise;
 use super::precision::{Significant, refine};
 use super::route::{End, Route};
 use super::solution::Solution;

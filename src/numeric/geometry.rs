@@ -39,9 +39,9 @@ impl Geometry {
     /// infinite, and no vertex is the one before it.
     pub(super) fn new(exact: &Exact, vertices: &[Formula], is_singular: [bool; 2], detour_share: f64) -> Result<Self> {
         let length: usize = vertices.iter().chain(&exact.singular.0[0]).map(Formula::length).max().unwrap_or(0);
-        // A singular point that is this close to a line is passed on both sides, as if it were on it.
+        // A singular point whose side of a line so many bits do not tell is passed on both, as if it were on it.
         let patience = 300 + 16 * length;
-        for bits in (7..).map(|power| 1 << power).take_while(|&bits| bits <= 16 * patience) {
+        for bits in (7..).map(|power| 1 << power).take_while(|&bits| bits <= 32 * patience) {
             let Some(roots) = exact.singular.roots(bits)? else { continue };
             let mut geometry = Self { bits, roots, corners: Vec::new(), detour_share };
             let points = geometry.finite_points(vertices)?;
@@ -75,9 +75,11 @@ impl Geometry {
             |(i, root): (usize, &ComplexBall)| self.roots[..i].iter().all(|other| is_clear(&(root - other)));
         (self.roots.iter().enumerate().all(are_apart) && points.iter().all(ComplexBall::is_finite)).then_some(())?;
         let last = points.len() - 1;
+        let singular_ends = [is_singular[0].then_some(0), is_singular[1].then_some(last)];
         for (i, point) in points.iter().enumerate() {
-            let near = self.roots.iter().filter(|root| !is_clear(&(point - *root))).count();
-            (near == usize::from(i == 0 && is_singular[0] || i == last && is_singular[1])).then_some(())?;
+            let blur = self.blur(&points[i.saturating_sub(1)..=last.min(i + 1)]);
+            let near = self.roots.iter().filter(|root| !is_clear(&(point - *root).widened(blur))).count();
+            (near == usize::from(singular_ends.contains(&Some(i)))).then_some(())?;
         }
         self.corners.push(Corner { point: points[0].clone(), detour: None });
         for (from, to) in points.iter().zip(&points[1..]) {
@@ -93,22 +95,29 @@ impl Geometry {
         Some(())
     }
 
+    /// How well the points of the lines between these are known.
+    fn blur(&self, points: &[ComplexBall]) -> Magnitude {
+        points.iter().map(|point| point.upper().shifted(-(self.bits as i64)) + point.error()).sum()
+    }
+
     /// The singular points that may lie inside a segment, in the order of travel.
     fn met(&self, from: &ComplexBall, to: &ComplexBall, is_patient: bool) -> Option<Vec<usize>> {
         let span = to - from;
         if span.upper().shifted(1) < self.clearance(from) {
             return Some(Vec::new());
         }
-        let mut met = Vec::new();
-        for (i, root) in
-            self.roots.iter().enumerate().filter(|(_, root)| [from, to].iter().all(|end| is_clear(&(*root - *end))))
-        {
+        let (mut met, blur) = (Vec::new(), self.blur(&[from.clone(), to.clone()]).over(span.lower()));
+        // A root at an end is that end's own.
+        let others =
+            self.roots.iter().enumerate().filter(|(_, root)| is_clear(&(*root - from)) && is_clear(&(*root - to)));
+        for (i, root) in others {
             let share = (root - from) / &span;
-            let is_beside = share.im.lower() > share.error().shifted(CLEAR_BITS);
-            if is_beside || share.re.is_negative() || (&share.re - Ball::ONE).is_positive() {
+            let (margin, beyond) = ((share.error() + blur).shifted(CLEAR_BITS), &share.re - Ball::ONE);
+            if share.im.lower() > margin || share.re.is_negative() || beyond.is_positive() {
                 continue;
             }
-            (is_clear(&span) && (share.is_real() || is_patient)).then_some(())?;
+            let is_between = share.re.lower() > margin && beyond.lower() > margin;
+            (is_between && (share.is_real() || is_patient && share.im.contains_zero())).then_some(())?;
             let place = met.iter().position(|(_, other)| (&share.re - other).is_negative());
             met.insert(place.unwrap_or(met.len()), (i, share.re));
         }

@@ -29,7 +29,7 @@ pub(super) fn value_name(unknown: &str, derivative: usize, point: &Formula) -> S
     format!("{unknown}{marks}({point})")
 }
 
-fn taylor_coefficient(derivative: usize, value: &Formula) -> Formula {
+pub(super) fn taylor_coefficient(derivative: usize, value: &Formula) -> Formula {
     value / Function::Factorial.of([(derivative as i64).into()])
 }
 
@@ -85,7 +85,12 @@ pub(super) fn coordinates(
     let missing = site.powers().filter(|(position, _)| found[*position].is_none());
     let missing = Vec::from_iter(missing.map(|(_, exponent)| value_name(unknown, exponent as usize, point)));
     if !missing.is_empty() {
-        return Err(Error::invalid(format!("there are too few initial values: give {} too", missing.join(" and "))));
+        let other_way =
+            if exact.is_singular_at(point)? { ", or else the --coordinates in the Frobenius basis" } else { "" };
+        return Err(Error::invalid(format!(
+            "there are too few initial values: give {} too{other_way}",
+            missing.join(" and ")
+        )));
     }
     let members = site.classes(256)?.map(|(_, members)| members).unwrap_or_default();
     let is_unseen = |(member, coordinate): (&super::BasisMember, &Option<Formula>)| {

@@ -41,8 +41,8 @@ pub(super) struct Class {
     /// A bound on the number of powers of the logarithm, the 0th included.
     pub(super) logarithms: usize,
     /// The exponent, if it is an integer and so belongs to the right side.
-    pub(super) whole: Option<i64>,
-    /// Lower bounds on the real part of the exponent less each root of the indicial polynomial.
+    pub(super) integer: Option<i64>,
+    /// Lower bounds on the real part of the exponent less each root of the indicial polynomial, rising.
     pub(super) gaps: Vec<f64>,
 }
 
@@ -62,8 +62,8 @@ impl Class {
             exponent: ComplexBall::ZERO.into(),
             roots: (0..order).map(|offset| Root { offset, multiplicity: 1, position: offset }).collect(),
             logarithms: 1,
-            whole: Some(0),
-            gaps: (0..order).map(|root| -(root as f64)).collect(),
+            integer: Some(0),
+            gaps: (0..order).rev().map(|root| -(root as f64)).collect(),
         }
     }
 }
@@ -111,6 +111,10 @@ impl Local {
         Self { diagonals: (0..count).map(|j| in_powers(weights(j), j)).collect(), right, increment }
     }
 
+    pub(super) fn order(&self) -> usize {
+        self.diagonals[0].len() - 1
+    }
+
     /// The recurrence for the terms of a class's series at `u = step`.
     pub(super) fn recurrence(&self, class: &Class, step: &Point, bits: usize) -> Recurrence {
         // A constant beside the diagonals shows the factor that clears the exponent's denominator.
@@ -121,7 +125,7 @@ impl Local {
             let weight = above * below;
             p.iter_mut().for_each(|c| *c = &*c * &weight);
         }
-        let Some(whole) = class.whole.filter(|_| !self.right.is_empty()) else {
+        let Some(whole) = class.integer.filter(|_| !self.right.is_empty()) else {
             return Recurrence { polynomials, right: Vec::new() };
         };
         let (factor, first) = (factor * &below[below.len() - 1], self.increment - whole);

@@ -10,6 +10,8 @@
 //! `|g/Q|/(1 - a/N)`. The series 1/p is bounded through an approximate inverse q, as `|q|/(1 - |1 - p·q|)`, which also
 //! proves that no singular point lies in the disc.
 
+use std::cmp::Ordering;
+
 use num_complex::Complex64;
 
 use super::local::{Class, Local};
@@ -96,7 +98,7 @@ impl Outline {
     /// `None` if the leading coefficient is not known well enough.
     pub(super) fn new(local: &Local) -> Option<Self> {
         const BITS: usize = 60;
-        let order = local.diagonals[0].len() - 1;
+        let order = local.order();
         let lead = local.diagonals[0][order].with_bits(BITS);
         if lead.error() >= lead.lower().shifted(-48) {
             return None;
@@ -178,13 +180,25 @@ impl Majorant {
         within.min_by(|a, b| cost(a).total_cmp(&cost(b)))
     }
 
-    /// Bounds on `|(λ + n + S)ᵏ/Q(λ + n + S)|` from `n` on, for each k up to the order. They fall as `n` rises.
+    /// Bounds on `|(λ + n + S)ᵏ/Q(λ + n + S)|` from `n` on, for each k up to the order. Below the order, `n` times the
+    /// bound is one for all the later products with the index too.
+    ///
+    /// Each factor of the numerator, and the index, is paired with one of Q. Such a quotient is monotone with the limit 1.
     fn symbol(&self, class: &Class, n: usize) -> Vec<Magnitude> {
         let (n, shift) = (n as f64, f64::from(u8::from(class.logarithms > 1)));
-        let near_roots = class.gaps.iter().map(|gap| Magnitude::from(SAFETY / (n + (gap - shift).min(0.0)).max(0.0)));
-        let first = near_roots.fold(Magnitude::ONE, |all, own| all * own);
+        let inverses =
+            Vec::from_iter(class.gaps.iter().map(|gap| Magnitude::from(SAFETY / (n + gap - shift).max(0.0))));
         let size = class.exponent.upper() + Magnitude::from(n + shift);
-        std::iter::successors(Some(first), |bound| Some(*bound * size)).take(self.sizes.len()).collect()
+        let bound = |k: usize| {
+            // The index takes the first factor of Q that is left.
+            let factor = |(i, inverse): (usize, &Magnitude)| match i.cmp(&k) {
+                Ordering::Less => (size * *inverse).max(Magnitude::ONE),
+                Ordering::Equal => inverse.max((SAFETY / n).into()),
+                Ordering::Greater => *inverse,
+            };
+            inverses.iter().enumerate().map(factor).fold(Magnitude::ONE, |all, own| all * own)
+        };
+        (0..self.sizes.len()).map(bound).collect()
     }
 
     /// The factor by which an error in a term from `n` on can grow in the sum of all the terms.

@@ -17,6 +17,7 @@
 //! # Ok::<(), Error>(())
 //! ```
 
+mod boundary;
 mod conditions;
 mod exact;
 mod expansion;
@@ -26,6 +27,7 @@ mod geometry;
 #[cfg(feature = "job")]
 mod graph;
 mod initial;
+mod integers;
 mod local;
 mod majorant;
 mod partial_sum;
@@ -42,7 +44,6 @@ mod summation;
 #[cfg(test)]
 mod tests;
 mod transition;
-mod whole;
 mod words;
 
 pub use conditions::{conditions, convergence_radius};
@@ -50,6 +51,8 @@ pub use conditions::{conditions, convergence_radius};
 pub(crate) use exact::local_variable;
 pub(crate) use exact::require_numbers;
 pub use generating::GeneratingFunction;
+#[cfg(feature = "job")]
+pub(crate) use precision::check_digits;
 pub use precision::constant;
 pub(crate) use precision::{Significant, refine};
 pub use site::BasisMember;

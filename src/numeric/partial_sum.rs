@@ -23,6 +23,13 @@ pub(super) fn binomials(n: usize, count: usize) -> impl Iterator<Item = Int> {
     })
 }
 
+/// How many powers of the logarithm a term has, and how many Taylor coefficients of the sum are wanted.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    pub(super) logarithms: usize,
+    pub(super) rows: usize,
+}
+
 pub(super) struct PartialSum {
     /// The latest terms, the nearest first.
     pub(super) window: VecDeque<Term>,
@@ -47,7 +54,12 @@ pub(super) struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
-    pub(super) fn new(recurrence: &'a Recurrence, class: &'a Class, n: usize, [logarithms, rows]: [usize; 2]) -> Self {
+    pub(super) fn new(
+        recurrence: &'a Recurrence,
+        class: &'a Class,
+        n: usize,
+        Shape { logarithms, rows }: Shape,
+    ) -> Self {
         let (root, index) = (class.roots.iter().find(|root| root.offset == n), ComplexBall::natural(n));
         let at_index = |p: &Vec<ComplexBall>| match logarithms {
             1 => vec![polynomial::evaluate(p, &index)],
@@ -84,7 +96,7 @@ impl<'a> Row<'a> {
 }
 
 impl PartialSum {
-    pub(super) fn new(span: usize, [logarithms, rows]: [usize; 2]) -> Self {
+    pub(super) fn new(span: usize, Shape { logarithms, rows }: Shape) -> Self {
         let zero = vec![ComplexBall::ZERO; logarithms];
         Self {
             window: vec![zero.clone(); span].into(),

@@ -37,9 +37,8 @@ impl<'a> Path<'a> {
         given.iter().try_for_each(|point| require_point(point, &exact.variable))?;
         let mut vertices = given.to_vec();
         vertices.dedup_by(|a, b| a == b || !a.is_infinite() && !b.is_infinite() && (&*a - &*b).expand().is_zero());
-        let [first, .., last] = &[&vertices[..], &vertices[vertices.len().saturating_sub(1)..]].concat()[..] else {
-            return Err(Error::invalid("a path needs a point"));
-        };
+        let (first, last) =
+            vertices.first().zip(vertices.last()).ok_or_else(|| Error::invalid("a path needs a point"))?;
         for point in vertices.iter().skip(1).rev().skip(1) {
             if point.is_infinite() {
                 return Err(Error::invalid("only an end of a path can be infinite"));

@@ -10,9 +10,10 @@ use super::geometry::Geometry;
 use super::local::{BallEquation, Class, Local};
 use super::majorant::{Majorant, Outline};
 use super::point::Point;
+use super::precision::precise;
 use super::site::Site;
 use super::step::Step;
-use super::summation::Effort;
+use super::summation::{Disc, Effort};
 use crate::ball::{Ball, ComplexBall, Magnitude};
 use crate::control::{Limit, announce};
 use crate::error::Result;
@@ -40,17 +41,6 @@ pub(super) struct Planner<'a> {
     pub(super) longest: Magnitude,
     pub(super) count: Cell<usize>,
 }
-
-/// Unwraps an option, or returns that the precision is too low.
-macro_rules! precise {
-    ($option:expr) => {
-        match $option {
-            Some(value) => value,
-            None => return Ok(None),
-        }
-    };
-}
-pub(super) use precise;
 
 fn share(length: Magnitude, factor: f64) -> Magnitude {
     length * factor.into()
@@ -112,7 +102,7 @@ impl Planner<'_> {
             let is_in_disc = |z: &ComplexBall| (z - &centre).upper() < clearance;
             let step = next.anchor.minus(&here.anchor);
             precise!((is_in_disc(&here.on_path) && is_in_disc(&next.on_path) && step.upper() <= length).then_some(()));
-            steps.push(Step { local, majorant, length: step, gain, arrival: next.on_path.to_f64() });
+            steps.push(Step { disc: Disc { local, majorant }, length: step, gain, arrival: next.on_path.clone() });
             longest = if length < wish.min(rest.upper()) || length == longest {
                 share(length, 1.25)
             } else {
@@ -161,7 +151,7 @@ impl Planner<'_> {
         let (local, length) = (self.equation.at(centre), target.minus(centre));
         let class = [Class::ordinary(self.equation.order())];
         let (majorant, gain) = self.admit(&Outline::new(&local)?, &class, length.upper())?;
-        Some(Step { local, majorant, length, gain, arrival: arrival.to_f64() })
+        Some(Step { disc: Disc { local, majorant }, length, gain, arrival: arrival.clone() })
     }
 
     /// The station for an ordinary end, and the steps from it to that end. Each of those doubles the number of correct bits,
@@ -180,7 +170,7 @@ impl Planner<'_> {
         }
         let bits = self.effort.bits + self.effort.bits / 8 + self.geometry.bits;
         let last_place = exact.as_ref().map_or(i64::MAX, Point::length).min(self.effort.bits as i64 / 16);
-        let target = exact.map_or_else(|| end.enclose(bits).map(Point::from), Ok)?;
+        let target = Point::new(end, bits)?;
         let value = target.value(bits);
         // No centre is much nearer than that, since the derivatives are divided by the step.
         let within = |distance: Magnitude| {
@@ -213,11 +203,7 @@ impl Planner<'_> {
         let bits = self.fine_bits + geometry.bits;
         let local = Local::new(site.polynomials.enclose(bits)?.polynomials);
         let ((classes, basis), outline) = (precise!(site.classes(bits)?), precise!(Outline::new(&local)));
-        let origin = match Point::exact(&site.point) {
-            _ if is_at_infinity => None,
-            None => Some(site.point.enclose(bits)?.into()),
-            exact => exact,
-        };
+        let origin = (!is_at_infinity).then(|| Point::new(&site.point, bits)).transpose()?;
         let in_local = |x: &Point| origin.as_ref().map_or_else(|| x.inverse(), |origin| x.minus(origin));
         let (clearance, longest) = match &origin {
             Some(origin) => (geometry.clearance_around(&origin.value(geometry.bits)), self.longest),
@@ -226,11 +212,11 @@ impl Planner<'_> {
                 (Magnitude::ONE.over(farthest), Magnitude::INFINITE)
             }
         };
-        let whole = in_local(&neighbour.anchor).upper();
+        let distance = in_local(&neighbour.anchor).upper();
         let (length, majorant, _) =
-            precise!(self.reach(&outline, &classes, share(clearance, LONGEST_SHARE).min(longest).min(whole)));
+            precise!(self.reach(&outline, &classes, share(clearance, LONGEST_SHARE).min(longest).min(distance)));
         let station = match &origin {
-            _ if whole <= length => neighbour.clone(),
+            _ if distance <= length => neighbour.clone(),
             Some(origin) => {
                 let (origin, length) = (origin.value(bits), share(length, USUAL_SHARE));
                 let way = &neighbour.on_path - &origin;
@@ -238,12 +224,15 @@ impl Planner<'_> {
                 Station { anchor: Point::near(&on_path, share(length, 1.0 / 6.0)), on_path }
             }
             None => {
-                let on_path = scaled(&neighbour.on_path, whole.over(length).shifted(1));
+                let on_path = scaled(&neighbour.on_path, distance.over(length).shifted(1));
                 Station { anchor: Point::near(&on_path, on_path.lower().shifted(-3)), on_path }
             }
         };
         let step = in_local(&station.anchor);
         precise!((step.upper() <= length && !step.numerator.contains_zero()).then_some(()));
-        Ok(Some((station, Expansion { local, majorant, classes, basis, step, is_below, is_at_infinity })))
+        Ok(Some((
+            station,
+            Expansion { disc: Disc { local, majorant }, classes, basis, step, is_below, is_at_infinity },
+        )))
     }
 }

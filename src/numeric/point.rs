@@ -6,6 +6,7 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use crate::ball::{Ball, ComplexBall, Magnitude, polynomial};
+use crate::error::Result;
 use crate::formula::{Constant, Formula};
 
 /// A number over a positive integer. If the numerator is exact it has no precision, so that its products are exact too.
@@ -41,6 +42,11 @@ impl From<ComplexBall> for Point {
 }
 
 impl Point {
+    /// Exact if it can be, and otherwise with this precision.
+    pub(super) fn new(number: &Formula, bits: usize) -> Result<Self> {
+        Self::exact(number).map_or_else(|| number.enclose(bits).map(Self::from), Ok)
+    }
+
     pub(super) fn exact(number: &Formula) -> Option<Self> {
         let parts = rational_parts(number)?;
         let denominator = common_denominator(parts.iter());

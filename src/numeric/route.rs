@@ -3,8 +3,10 @@
 use super::expansion::Expansion;
 use super::geometry::{Corner, Geometry};
 use super::path::Path;
-use super::planner::{Planner, Station, precise};
+use super::planner::{Planner, Station};
 use super::point::Point;
+use super::precision::precise;
+use super::site::BasisMember;
 use super::step::{self, Step};
 use super::summation::Effort;
 use crate::ball::matrix::{self, Column};
@@ -31,6 +33,7 @@ pub(super) struct Route<'a> {
     pub(super) ends: [End; 2],
     pub(super) legs: Vec<Leg>,
     /// The station beside the start.
+    #[cfg_attr(not(feature = "job"), allow(dead_code, reason = "only a graph needs it"))]
     pub(super) first: Station,
     pub(super) effort: Effort<'a>,
     /// Whether the solutions are taken through the steps themselves. That spares the other columns of each matrix, but
@@ -51,8 +54,10 @@ impl<'a> Route<'a> {
         let planner = Planner { geometry, equation, effort, fine_bits, longest, count: 0.into() };
         let (stations, ends) = precise!(stations(path, &planner)?);
         let mut legs = Vec::new();
-        for (pair, (corner, place)) in stations.windows(2).zip(stations_corners(path, geometry)) {
-            let Some((root, side)) = corner.and_then(|corner| corner.detour.as_ref()) else {
+        // The stations are the corners, with one more at each infinite end.
+        let second_corner = usize::from(!path.end(0)[0].is_infinite());
+        for (place, pair) in (second_corner..).zip(stations.windows(2)) {
+            let Some((root, side)) = geometry.corners.get(place).and_then(|corner| corner.detour.as_ref()) else {
                 let steps = precise!(planner.walk(&pair[0], &pair[1])?);
                 match legs.last_mut() {
                     Some(Leg::Plain(earlier)) => earlier.extend(steps),
@@ -75,7 +80,7 @@ impl<'a> Route<'a> {
         Ok(Some(Self { effort, ..route }))
     }
 
-    fn steps(&self) -> impl Iterator<Item = &Step> {
+    pub(super) fn steps(&self) -> impl Iterator<Item = &Step> {
         let legs = self.legs.iter().flat_map(|leg| match leg {
             Leg::Plain(steps) | Leg::Either(_, [steps, _]) => steps,
         });
@@ -141,16 +146,6 @@ impl<'a> Route<'a> {
             self.path.exact.name_of(root)
         ))
     }
-
-    pub(super) fn order(&self) -> usize {
-        self.path.exact.order()
-    }
-}
-
-/// For each station but the first, the corner that it stands for, with its number. An infinite end adds a station.
-fn stations_corners<'a>(path: &Path<'_>, geometry: &'a Geometry) -> impl Iterator<Item = (Option<&'a Corner>, usize)> {
-    let corners = geometry.corners.iter().enumerate().map(|(place, corner)| (Some(corner), place));
-    corners.skip(usize::from(!path.end(0)[0].is_infinite())).chain([(None, 0)])
 }
 
 fn stations(path: &Path<'_>, planner: &Planner<'_>) -> Result<Option<(Vec<Station>, [End; 2])>> {
@@ -167,7 +162,9 @@ fn stations(path: &Path<'_>, planner: &Planner<'_>) -> Result<Option<(Vec<Statio
         (stations[i], ends[which]) = (station, End::Approach(steps));
     }
     let fixed = stations.clone();
-    for (which, site) in path.sites.iter().enumerate().rev().filter_map(|(which, site)| Some((which, site.as_ref()?))) {
+    // The last end comes first, since a station that is inserted at the start moves all the others.
+    for which in [1, 0] {
+        let Some(site) = &path.sites[which] else { continue };
         let [own, beside] = [[0, 1], [fixed.len() - 1, fixed.len() - 2]][which];
         let neighbour = &fixed[if site.point.is_infinite() { own } else { beside }];
         let is_below = path.is_below(which, planner.geometry.bits)?;
@@ -179,4 +176,31 @@ fn stations(path: &Path<'_>, planner: &Planner<'_>) -> Result<Option<(Vec<Statio
         ends[which] = End::Expansion(Box::new(expansion));
     }
     Ok(Some((stations, ends)))
+}
+
+/// At the start and at the end.
+type Bases = [Vec<BasisMember>; 2];
+
+pub(super) fn bases(route: &Route<'_>) -> Bases {
+    route.ends.each_ref().map(|end| match end {
+        End::Expansion(expansion) => expansion.basis.clone(),
+        End::Approach(_) => BasisMember::taylor_basis(route.path.exact.order()),
+    })
+}
+
+/// The coordinates at the end of a path, and the bases at its two ends.
+pub(super) fn continued(
+    path: &Path<'_>,
+    solutions: Vec<Column>,
+    effort: Effort<'_>,
+) -> Result<Option<(Vec<Column>, Bases)>> {
+    if let Some(geometry) = &path.geometry {
+        let route = precise!(Route::plan((path, geometry), solutions.len(), Magnitude::INFINITE, effort)?);
+        return Ok(Some((route.follow(solutions, false)?, bases(&route))));
+    }
+    let basis = match &path.sites[0] {
+        Some(site) => precise!(site.classes(effort.bits)?).1,
+        None => BasisMember::taylor_basis(path.exact.order()),
+    };
+    Ok(Some((solutions, [basis.clone(), basis])))
 }

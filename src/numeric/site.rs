@@ -65,7 +65,7 @@ struct Family {
     least: Least,
     /// Those of the first conjugate. Each further one has its members right after them.
     roots: Vec<Root>,
-    whole: Option<i64>,
+    integer: Option<i64>,
 }
 
 #[derive(Clone, Debug)]
@@ -144,7 +144,7 @@ impl Site {
                         .map_or_else(|| Least::RootsOf(scalars.formulas([&factor])), Least::Radicals);
                     let whole = k.to_integer(&k.neg(&factor.coefficient(0))).filter(|_| factor.deg() == 1);
                     let roots = vec![Root { offset: 0, multiplicity, position }];
-                    families.push(Family { least, roots, whole: whole.as_ref().map(to_index).transpose()? });
+                    families.push(Family { least, roots, integer: whole.as_ref().map(to_index).transpose()? });
                     firsts.push(factor.clone());
                 }
             }
@@ -167,13 +167,13 @@ impl Site {
     /// Lets the class of the integers start no later than the right side does.
     fn make_room_for(&mut self, exponent: i64, limits: &Limits) -> Result<()> {
         let least = Least::Radicals(vec![exponent.into()]);
-        match self.families.iter_mut().find_map(|family| Some((family.whole?, family))) {
-            None => self.families.push(Family { least, roots: Vec::new(), whole: Some(exponent) }),
+        match self.families.iter_mut().find_map(|family| Some((family.integer?, family))) {
+            None => self.families.push(Family { least, roots: Vec::new(), integer: Some(exponent) }),
             Some((own, family)) => {
                 let gap = limits.check(Limit::Gap, own.abs_diff(exponent), "the distance between two exponents")?;
                 if exponent < own {
                     family.roots.iter_mut().for_each(|root| root.offset += gap);
-                    (family.least, family.whole) = (least, Some(exponent));
+                    (family.least, family.integer) = (least, Some(exponent));
                 }
             }
         }
@@ -181,12 +181,12 @@ impl Site {
     }
 
     pub(super) fn lowest_whole_exponent(&self) -> Option<i64> {
-        self.families.iter().find_map(|family| family.whole)
+        self.families.iter().find_map(|family| family.integer)
     }
 
     /// The places in the basis of the members that start with a whole power and no logarithm, with that exponent.
     pub(super) fn powers(&self) -> impl Iterator<Item = (usize, i64)> {
-        let whole = self.families.iter().filter_map(|family| Some((family.whole?, &family.roots)));
+        let whole = self.families.iter().filter_map(|family| Some((family.integer?, &family.roots)));
         whole.flat_map(|(least, roots)| roots.iter().map(move |root| (root.position, least + root.offset as i64)))
     }
 
@@ -209,9 +209,9 @@ impl Site {
                     };
                     members.extend((0..*multiplicity).map(|log_power| (position + log_power, member(log_power))));
                 }
-                let is_forced = has_right_side && family.whole.is_some();
+                let is_forced = has_right_side && family.integer.is_some();
                 let logarithms = roots.iter().map(|root| root.multiplicity).sum::<usize>() + usize::from(is_forced);
-                classes.push(Class { exponent, roots, logarithms, whole: family.whole, gaps: Vec::new() });
+                classes.push(Class { exponent, roots, logarithms, integer: family.integer, gaps: Vec::new() });
             }
         }
         crate::sorting::sort_by_key(&mut members, |(position, _)| *position);
@@ -219,15 +219,16 @@ impl Site {
         for class in &mut classes {
             let gap = |member: &BasisMember| lower_bound(&(class.exponent.value(bits) - &member.exponent).re);
             class.gaps = members.iter().map(gap).collect();
+            class.gaps.sort_by(f64::total_cmp);
         }
         let is_known = members.iter().all(|member| member.exponent.error().top() < -16);
         Ok(is_known.then_some((classes, members)))
     }
 }
 
-/// It is 0 for a positive number.
+/// A positive bound is a whole number, so that a float holds it.
 fn lower_bound(x: &Ball) -> f64 {
-    if x.is_positive() { 0.0 } else { -x.upper().to_f64() }
+    if x.is_positive() { x.lower().to_f64().min(1e15).floor() } else { -x.upper().to_f64() }
 }
 
 /// With its formula, if it has one.
@@ -237,10 +238,11 @@ impl Least {
     /// By rising real and then imaginary part.
     fn enclose(&self, bits: usize) -> Result<Option<Vec<Exponent>>> {
         match self {
-            Self::Radicals(roots) => {
-                let point = |root: &Formula| Point::exact(root).map_or_else(|| root.enclose(bits).map(Point::from), Ok);
-                roots.iter().map(|root| Ok((point(root)?, Some(root.clone())))).collect::<Result<_>>().map(Some)
-            }
+            Self::Radicals(roots) => roots
+                .iter()
+                .map(|root| Ok((Point::new(root, bits)?, Some(root.clone()))))
+                .collect::<Result<_>>()
+                .map(Some),
             Self::RootsOf(factor) => Ok(factor
                 .roots(bits)?
                 .map(|roots| in_order(roots).into_iter().map(|root| (root.into(), None)).collect())),

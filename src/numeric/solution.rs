@@ -2,19 +2,20 @@
 
 use std::cmp::Ordering;
 
+use super::boundary::Boundary;
 use super::exact::{Exact, local_variable, require_numbers};
 use super::initial::{self, value_name};
 use super::path::{Path, require_point};
-use super::planner::precise;
+use super::precision::precise;
 use super::precision::{self, Significant, refine};
-use super::route::{End, Route};
+use super::route::{Route, bases, continued};
 use super::site::{BasisMember, Site, place_name};
 use super::summation::{Effort, Method};
-use crate::ball::matrix::{self, Column};
+use crate::ball::matrix::Column;
 use crate::ball::{ComplexBall, Magnitude};
 use crate::control::Limits;
 use crate::error::{Error, Result};
-use crate::formula::{Enclosures, Formula, Function};
+use crate::formula::{Enclosures, Formula};
 use crate::ode::DifferentialEquation;
 
 /// The solution that some values pick, of an equation whose coefficients and right side are rational functions.
@@ -41,15 +42,12 @@ pub struct Solution {
     pub(super) method: Option<Method>,
 }
 
-/// At the start and at the end.
-type Bases = [Vec<BasisMember>; 2];
 type Absent = Vec<(BasisMember, ComplexBall)>;
 
 #[derive(Clone, Debug)]
 enum Given {
     Coordinates(Vec<Formula>),
-    /// As many derivatives, with their ordinary points and their values, as the order says.
-    Boundary(Vec<(usize, Formula, Formula)>),
+    Boundary(Boundary),
 }
 
 /// The value of a [`Solution`] at the end of a path.
@@ -119,7 +117,7 @@ impl Solution {
             )));
         }
         if values.iter().any(|(_, point, _)| !(point - &solution.start).expand().is_zero()) {
-            return solution.between(values);
+            return Ok(Self { given: Given::Boundary(Boundary::new(&solution.exact, values)?), ..solution });
         }
         let values = Vec::from_iter(values.into_iter().map(|(derivative, _, value)| (derivative, value)));
         let found = initial::coordinates(&solution.exact, unknown, &solution.start, &values)?;
@@ -190,24 +188,6 @@ impl Solution {
         }
     }
 
-    fn between(self, values: Vec<(usize, Formula, Formula)>) -> Result<Self> {
-        let order = self.exact.order();
-        if values.len() != order {
-            let count = values.len();
-            return Err(Error::invalid(format!(
-                "an equation of order {order} takes {order} boundary value(s), not {count}"
-            )));
-        }
-        for (derivative, point, _) in &values {
-            if *derivative >= order || self.exact.is_singular_at(point)? {
-                return Err(Error::unsupported(
-                    "boundary values need ordinary points, and derivatives below the order",
-                ));
-            }
-        }
-        Ok(Self { given: Given::Boundary(values), ..self })
-    }
-
     /// The point of the first value, where every path begins.
     pub fn start(&self) -> &Formula {
         &self.start
@@ -229,30 +209,14 @@ impl Solution {
 
     /// The coordinates at the start, and the weight of a right side.
     fn coordinates(&self, bits: usize) -> Result<Option<Column>> {
-        let forcing = self.exact.has_right_side().then_some(ComplexBall::ONE);
-        let mut enclosures = Enclosures::new(bits + 16);
         let values = match &self.given {
-            Given::Coordinates(values) => {
-                return values.iter().map(|c| enclosures.of(c)).chain(forcing.map(Ok)).collect::<Result<_>>().map(Some);
-            }
-            Given::Boundary(values) => values,
+            Given::Coordinates(values) => values,
+            Given::Boundary(boundary) => return boundary.coordinates(&self.exact, self.effort(bits)),
         };
-        let size = values.len() + usize::from(forcing.is_some());
-        // The last row only says that the right side has the weight 1.
-        let (mut system, mut right) = (matrix::identity(size), vec![ComplexBall::ONE; size]);
-        for (row, (derivative, point, value)) in values.iter().enumerate() {
-            let path = self.path(std::slice::from_ref(point))?;
-            let (columns, _) = precise!(continued(&path, matrix::identity(size), self.effort(bits))?);
-            system.iter_mut().zip(columns).for_each(|(entries, column)| entries[row] = column[*derivative].clone());
-            right[row] = enclosures.of(&(value / Function::Factorial.of([(*derivative as i64).into()])))?;
-        }
-        match matrix::solve(&system, &[right]).remove(0) {
-            coordinates if coordinates.iter().all(ComplexBall::is_finite) => Ok(Some(coordinates)),
-            _ if bits < 4_000 => Ok(None),
-            _ => Err(Error::unsupported(format!(
-                "the boundary values fix no one solution, as far as {bits} bits tell; closed-form may decide between none and many"
-            ))),
-        }
+        let mut enclosures = Enclosures::new(bits + 16);
+        let mut coordinates = values.iter().map(|value| enclosures.of(value)).collect::<Result<Column>>()?;
+        coordinates.extend(self.exact.has_right_side().then_some(ComplexBall::ONE));
+        Ok(Some(coordinates))
     }
 
     /// The value at the last of the points, after the straight lines from the start through all of them. Its radius is
@@ -353,28 +317,4 @@ fn require_value(value: &Formula, variable: &str) -> Result<()> {
         return Err(Error::unsupported("a value must be finite"));
     }
     require_numbers([value], variable)
-}
-
-fn bases(route: &Route<'_>) -> Bases {
-    route.ends.each_ref().map(|end| match end {
-        End::Expansion(expansion) => expansion.basis.clone(),
-        End::Approach(_) => BasisMember::taylor_basis(route.order()),
-    })
-}
-
-/// The coordinates at the end of a path, and the bases at its two ends.
-pub(super) fn continued(
-    path: &Path<'_>,
-    solutions: Vec<Column>,
-    effort: Effort<'_>,
-) -> Result<Option<(Vec<Column>, Bases)>> {
-    if let Some(geometry) = &path.geometry {
-        let route = precise!(Route::plan((path, geometry), solutions.len(), Magnitude::INFINITE, effort)?);
-        return Ok(Some((route.follow(solutions, false)?, bases(&route))));
-    }
-    let basis = match &path.sites[0] {
-        Some(site) => precise!(site.classes(effort.bits)?).1,
-        None => BasisMember::taylor_basis(path.exact.order()),
-    };
-    Ok(Some((solutions, [basis.clone(), basis])))
 }

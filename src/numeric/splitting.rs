@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::integers::IntegerRecurrence;
 use super::partial_sum::{PartialSum, Term, binomials};
-use super::whole::Whole;
 use crate::ball::Ball;
 use crate::control::parallel;
 use crate::integer::{Int, Integer};
@@ -14,7 +14,7 @@ struct Block(Vec<Int>);
 
 pub(super) struct Splitting {
     /// It links each term to those that lie multiples of the stride before it.
-    whole: Whole,
+    integers: IntegerRecurrence,
     stride: usize,
     /// How many sums there are.
     rows: usize,
@@ -25,15 +25,15 @@ pub(super) struct Splitting {
 }
 
 impl Splitting {
-    pub(super) fn new(whole: &Whole, rows: usize) -> Self {
-        let (whole, stride) = whole.thinned();
-        let whole = whole.reduced();
-        let (span, width) = (whole.span, whole.layout.width());
+    pub(super) fn new(integers: &IntegerRecurrence, rows: usize) -> Self {
+        let (integers, stride) = integers.thinned();
+        let integers = integers.reduced();
+        let (span, width) = (integers.span, integers.layout.width());
         let place = |row: usize, column: usize, component: usize| (row * span + column) * width + component;
         let denominator = place(span + rows, 0, 0);
         let (earlier, mut plan, mut negated) = (denominator + 1, vec![Vec::new(); denominator + 1], Vec::new());
         for (row, inner) in (0..span + rows).flat_map(|row| (0..span).map(move |inner| (row, inner))) {
-            for &([i, j, k], is_subtracted) in &whole.layout.products {
+            for &([i, j, k], is_subtracted) in &integers.layout.products {
                 let mut left = place(row, inner, i);
                 if is_subtracted {
                     negated.extend((negated.last() != Some(&left)).then_some(left));
@@ -45,13 +45,13 @@ impl Splitting {
         }
         // The sums so far, and the denominator, get the later denominator as a factor.
         (place(span, 0, 0)..earlier).for_each(|own| plan[own].push([denominator, earlier + own]));
-        Self { whole, stride, rows, plan, negated }
+        Self { integers, stride, rows, plan, negated }
     }
 
     /// How many indices from `n` on make numbers of at most so many bits. Those fill a power of 2, as transforms do.
     pub(super) fn length_for(&self, bits: usize, n: usize) -> usize {
         let bits = 1 << bits.max(1).ilog2();
-        let steps = |last: usize| bits / self.whole.growth(last) * self.stride;
+        let steps = |last: usize| bits / self.integers.growth(last) * self.stride;
         steps(n + steps(n))
     }
 
@@ -83,8 +83,8 @@ impl Splitting {
         /// From this many bits on, the halves are worth a thread each.
         const HEAVY_BITS: usize = 10_000;
         let indices = first..first + steps * self.stride;
-        let growth = self.whole.growth(indices.end);
-        self.tree(indices, [(LEAF_BITS / growth).max(self.whole.span), HEAVY_BITS / growth])
+        let growth = self.integers.growth(indices.end);
+        self.tree(indices, [(LEAF_BITS / growth).max(self.integers.span), HEAVY_BITS / growth])
     }
 
     fn tree(&self, indices: Range<usize>, [leaf, heavy]: [usize; 2]) -> Block {
@@ -102,14 +102,14 @@ impl Splitting {
     }
 
     fn leaf(&self, indices: Range<usize>) -> Block {
-        let (span, layout) = (self.whole.span, &self.whole.layout);
+        let (span, layout) = (self.integers.span, &self.integers.layout);
         let (width, length) = (layout.width(), span * layout.width());
         let mut block = vec![Int::ZERO; self.plan.len()];
         (0..span).for_each(|i| block[i * length + i * width] = Int::ONE);
         block[self.plan.len() - 1] = Int::ONE;
         let (mut values, mut next) = (Vec::new(), vec![Int::ZERO; length]);
         for n in indices.step_by(self.stride) {
-            self.whole.evaluate(n, &mut values);
+            self.integers.evaluate(n, &mut values);
             for (numerator, row) in values.chunks_exact(width).zip(block.chunks(length)).take(span) {
                 for &([i, j, k], is_subtracted) in
                     layout.products.iter().filter(|([i, ..], _)| !numerator[*i].is_zero())
@@ -130,7 +130,7 @@ impl Splitting {
 
     /// Moves the terms of one residue, which begin at this place of the window, over the block.
     fn apply(&self, Block(block): &Block, sum: &mut PartialSum, first_place: usize, bits: usize) {
-        let (span, layout) = (self.whole.span, &self.whole.layout);
+        let (span, layout) = (self.integers.span, &self.integers.layout);
         let rounded = |entry: &Int| Ball::dyadic(entry, 0).with_bits(bits);
         let (width, inverse) = (layout.width(), Ball::ONE / rounded(&block[block.len() - 1]));
         let is_heavy = bits > 20_000;

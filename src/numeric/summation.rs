@@ -1,12 +1,12 @@
 //! Summing the series of one class of exponents at one point, until the bound on their tails is small.
 
 use super::fixed::Fixed;
+use super::integers::IntegerRecurrence;
 use super::local::{Class, Local, Recurrence};
 use super::majorant::{Majorant, derivative_weight};
-use super::partial_sum::{PartialSum, Row, Term, largest};
+use super::partial_sum::{PartialSum, Row, Shape, Term, largest};
 use super::point::Point;
 use super::splitting::Splitting;
-use super::whole::Whole;
 use crate::ball::matrix::Column;
 use crate::ball::{ComplexBall, Magnitude};
 use crate::control::{Limit, Limits, announce};
@@ -25,7 +25,7 @@ pub(super) enum Method {
 pub(super) struct Effort<'a> {
     /// The error of each step, relative to its input, is about 2 to the minus this.
     pub(super) bits: usize,
-    /// The fastest is taken unless one is given.
+    /// The fastest is taken unless a test asks for one.
     pub(super) method: Option<Method>,
     pub(super) limits: &'a Limits,
 }
@@ -35,6 +35,12 @@ impl Effort<'_> {
     pub(super) fn budget(self) -> usize {
         (self.bits / 4).max(64)
     }
+}
+
+/// An equation at a point, with the bounds for a disc around it.
+pub(super) struct Disc {
+    pub(super) local: Local,
+    pub(super) majorant: Majorant,
 }
 
 /// The series of a class at `u = step`, for some solutions.
@@ -49,8 +55,7 @@ pub(super) struct Summation<'a> {
     start: usize,
     gain: Magnitude,
     residuals: Vec<Magnitude>,
-    /// The numbers of logarithms and of Taylor coefficients.
-    shape: [usize; 2],
+    shape: Shape,
     n: usize,
     sums: Vec<PartialSum>,
 }
@@ -58,7 +63,8 @@ pub(super) struct Summation<'a> {
 impl<'a> Summation<'a> {
     /// The majorant holds for the step, within the effort's budget.
     pub(super) fn new(
-        (local, class, majorant): (&Local, &'a Class, &'a Majorant),
+        Disc { local, majorant }: &'a Disc,
+        class: &'a Class,
         step: &Point,
         rows: usize,
         mut effort: Effort<'a>,
@@ -68,7 +74,7 @@ impl<'a> Summation<'a> {
         effort.bits += (rows - 1) * (-step.upper().top()).max(0) as usize;
         let bits = effort.bits + 2 * gain.top().max(0) as usize + 8 * rows + start.min(effort.budget()) + 16;
         let (recurrence, residuals) = (local.recurrence(class, step, bits), majorant.residuals(class, start));
-        let shape = [class.logarithms, rows];
+        let shape = Shape { logarithms: class.logarithms, rows };
         Self { class, majorant, recurrence, effort, bits, start, gain, residuals, shape, n: 0, sums: Vec::new() }
     }
 
@@ -81,12 +87,13 @@ impl<'a> Summation<'a> {
         let is_real = self.is_real();
         self.choose_units();
         let is_exact = self.effort.method != Some(Method::Balls) && self.recurrence.span() > 0;
-        let whole =
-            is_exact.then(|| Whole::new(&self.recurrence, self.shape[0], is_real, self.bits.max(256))).flatten();
-        match whole {
+        let integers = is_exact
+            .then(|| IntegerRecurrence::new(&self.recurrence, self.shape.logarithms, is_real, self.bits.max(256)))
+            .flatten();
+        match integers {
             None => self.in_balls()?,
-            Some(whole) if self.fastest(&whole) == Method::Splitting => self.by_splitting(&whole)?,
-            Some(whole) => self.in_fixed_point(&whole)?,
+            Some(integers) if self.fastest(&integers) == Method::Splitting => self.by_splitting(&integers)?,
+            Some(integers) => self.in_fixed_point(&integers)?,
         }
         let last_gain = self.majorant.gain(self.class, self.n);
         let enclosed = |sum: &PartialSum| {
@@ -121,8 +128,8 @@ impl<'a> Summation<'a> {
 
     fn drop_unused_logarithms(&mut self) {
         let used = |term: &Term| term.iter().rposition(|u| !u.is_zero());
-        self.shape[0] = self.sums.iter().flat_map(PartialSum::terms).filter_map(used).max().unwrap_or(0) + 1;
-        self.sums.iter_mut().for_each(|sum| sum.keep_logarithms(self.shape[0]));
+        self.shape.logarithms = self.sums.iter().flat_map(PartialSum::terms).filter_map(used).max().unwrap_or(0) + 1;
+        self.sums.iter_mut().for_each(|sum| sum.keep_logarithms(self.shape.logarithms));
     }
 
     fn is_real(&self) -> bool {
@@ -134,7 +141,7 @@ impl<'a> Summation<'a> {
     fn choose_units(&mut self) {
         let residual = self.residuals.iter().fold(Magnitude::ONE, |all, own| all + *own);
         let terms = 8 * self.effort.bits;
-        let noise = self.gain * self.majorant.last_gain() * residual * derivative_weight(terms, self.shape[1]);
+        let noise = self.gain * self.majorant.last_gain() * residual * derivative_weight(terms, self.shape.rows);
         for sum in &mut self.sums {
             let scale = if sum.scale.is_zero() || !sum.scale.is_finite() { 0 } else { sum.scale.top() };
             sum.unit = scale - self.effort.bits as i64 - noise.top() - 4;
@@ -142,14 +149,14 @@ impl<'a> Summation<'a> {
     }
 
     /// Splitting multiplies matrices, so it costs more for each term, but no more when the precision rises.
-    fn fastest(&self, whole: &Whole) -> Method {
+    fn fastest(&self, integers: &IntegerRecurrence) -> Method {
         /// Fitted to the precisions at which the two take the same time, for spans of 1 to 4.
         const BITS_PER_PRODUCT: usize = 13;
         const LEAST_BITS: usize = 1_500;
         let pays = || {
             // Coefficients of more than a word cost both methods alike.
-            let (span, growth) = (whole.thinned().0.span, whole.growth(self.effort.bits).min(64));
-            self.effort.bits * self.sums.len() > BITS_PER_PRODUCT * growth * span * span * (span + self.shape[1])
+            let (span, growth) = (integers.thinned().0.span, integers.growth(self.effort.bits).min(64));
+            self.effort.bits * self.sums.len() > BITS_PER_PRODUCT * growth * span * span * (span + self.shape.rows)
         };
         self.effort.method.unwrap_or_else(|| {
             if self.effort.bits > LEAST_BITS && pays() { Method::Splitting } else { Method::FixedPoint }
@@ -159,7 +166,7 @@ impl<'a> Summation<'a> {
     /// By how many bits the worst tail is still too large, given each residual of truncation.
     fn excess(&self, truncations: impl Iterator<Item = Magnitude>) -> Result<f64> {
         self.effort.limits.check(Limit::Terms, self.n, "the number of terms of a series")?;
-        let weight = self.majorant.gain(self.class, self.n) * derivative_weight(self.n, self.shape[1] - 1);
+        let weight = self.majorant.gain(self.class, self.n) * derivative_weight(self.n, self.shape.rows - 1);
         let excess =
             |(truncation, sum): (Magnitude, &PartialSum)| match truncation.is_zero() || !sum.residual.is_finite() {
                 true => 0.0,
@@ -197,25 +204,25 @@ impl<'a> Summation<'a> {
         Ok(())
     }
 
-    fn in_fixed_point(&mut self, whole: &Whole) -> Result<()> {
+    fn in_fixed_point(&mut self, integers: &IntegerRecurrence) -> Result<()> {
         const LONGEST_BATCH: usize = 200;
         self.reach_start_in_balls();
         self.own_excess()?;
-        let mut all = Vec::from_iter(self.sums.iter_mut().map(|sum| Fixed::new(sum, whole, &self.residuals)));
+        let mut all = Vec::from_iter(self.sums.iter_mut().map(|sum| Fixed::new(sum, integers, &self.residuals)));
         while let excess @ 0.5.. = self.excess(all.iter().map(|sum| sum.truncation(&self.residuals)))? {
             self.announce(excess);
             let end = self.n + 8 + (excess as usize / 6).min(4 * self.n).min(LONGEST_BATCH);
-            Fixed::advance(&mut all, whole, self.n..end, self.effort.method.is_none());
+            Fixed::advance(&mut all, integers, self.n..end, self.effort.method.is_none());
             self.n = end;
         }
-        all.into_iter().zip(&mut self.sums).for_each(|(fixed, sum)| fixed.finish(sum, whole));
+        all.into_iter().zip(&mut self.sums).for_each(|(fixed, sum)| fixed.finish(sum, integers));
         Ok(())
     }
 
     /// The blocks are a few times as long as the precision that is left, since longer ones would only be rounded.
-    fn by_splitting(&mut self, whole: &Whole) -> Result<()> {
+    fn by_splitting(&mut self, integers: &IntegerRecurrence) -> Result<()> {
         const BLOCK_PER_PRECISION: usize = 4;
-        let splitting = Splitting::new(whole, self.shape[1]);
+        let splitting = Splitting::new(integers, self.shape.rows);
         let (mut earlier, mut length) = (0.0, 0);
         loop {
             let precision = self.sums.iter().map(PartialSum::bits).max().unwrap_or(0);

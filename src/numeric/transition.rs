@@ -2,10 +2,10 @@
 
 use super::exact::Exact;
 use super::path::Path;
-use super::planner::precise;
+use super::precision::precise;
 use super::precision::{Significant, refine};
+use super::route::continued;
 use super::site::{BasisMember, in_order};
-use super::solution::continued;
 use super::summation::Effort;
 use crate::ball::{ComplexBall, matrix};
 use crate::control::Limits;

@@ -6,8 +6,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use super::integers::IntegerRecurrence;
 use super::partial_sum::binomials;
-use super::whole::Whole;
 use crate::control::checkpoint;
 use crate::integer::{Int, Integer};
 
@@ -74,8 +74,8 @@ fn bits(n: u128) -> u32 {
 
 impl Batch {
     /// `None` if the coefficients or the weights are too long.
-    pub(super) fn new(whole: &Whole, indices: Range<usize>, rows: usize) -> Option<Self> {
-        let (span, width, count) = (whole.span, whole.layout.width(), indices.len());
+    pub(super) fn new(integers: &IntegerRecurrence, indices: Range<usize>, rows: usize) -> Option<Self> {
+        let (span, width, count) = (integers.span, integers.layout.width(), indices.len());
         let largest_weight = binomials(indices.end, rows).map(|weight| weight.bits()).max()?;
         (largest_weight as u32 + bits(count as u128) < 64).then_some(())?;
         let mut batch = Self {
@@ -86,7 +86,7 @@ impl Batch {
             width,
             span,
         };
-        let (polynomials, mut values) = (whole.in_words(indices.end)?, Vec::new());
+        let (polynomials, mut values) = (integers.in_words(indices.end)?, Vec::new());
         for ((step, n), factors) in indices.enumerate().zip(batch.factors.chunks_mut(width * span * width)) {
             values.clear();
             values.extend(polynomials.iter().map(|p| p.iter().rev().fold(0, |value, c| value * n as i128 + c)));
@@ -107,7 +107,7 @@ impl Batch {
             });
             for (age, numerator) in values.chunks(width).enumerate() {
                 let place = (step + span - 1 - age) % span * width;
-                for &([i, j, k], is_subtracted) in &whole.layout.products {
+                for &([i, j, k], is_subtracted) in &integers.layout.products {
                     let value = if is_subtracted == (denominator < 0) { numerator[i] } else { -numerator[i] };
                     factors[k * span * width + place + j] = Factor::new(value << lift);
                 }

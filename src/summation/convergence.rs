@@ -195,7 +195,7 @@ impl<K: IntegerRoots> DifferenceOperator<K> {
             && self.converges_for(rate) == Some(false)
         {
             let message = format!(
-                "the right side has the exponential type {rate}, which is not below sigma = {sigma:.9}, so the series need not converge"
+                "the right side has the exponential type {rate}, which is not clearly below sigma = {sigma:.9}, so the series need not converge"
             );
             return Err(Error::unsupported(message));
         }

@@ -143,3 +143,59 @@ fn evaluate_draws_the_solution_with_its_singular_points() {
         "finite length",
     );
 }
+
+#[test]
+fn a_path_may_come_arbitrarily_near_a_singular_point() {
+    let cases = [
+        ("x*y' = 1, y(1) = 0", "10^(-38)", ["-87.498233534", "0"]),
+        ("x*y' = 1, y(1) = 0", "exp(-100)*I", ["-100.00000000", "1.57079633"]),
+        ("y' = 1/(x - 1 - I/10^40), y(0) = 0", "2", ["0", "3.1415926536"]),
+        ("y' = 1/(x - 1), y(0) = 0", "2 + I*exp(-250)", ["0", "-3.1415926536"]),
+    ];
+    for (equation, point, expected) in cases {
+        assert_eq!(centre(&value(equation, &["--at", point])["value"]), expected, "{equation} at {point}");
+    }
+}
+
+#[test]
+fn constants_are_read_as_they_are_meant() {
+    let constant = |text: &str| value(&format!("y' = 0, y(0) = {text}"), &["--at", "1"])["value"].clone();
+    assert_eq!(centre(&constant("zeta(3)")), ["1.2020569032", "0"]);
+    assert_eq!(centre(&constant("airyaiprime(0)")), ["-0.25881940379", "0"]);
+    assert_eq!(centre(&constant("log(exp(I*pi))")), ["0", "3.1415926536"]);
+    assert!(centre(&value("y' = 1, y(0) = 0", &["--at", "zeta(0)"])["value"])[0].starts_with("-0.5"));
+    let root = value("(x^2 + x + 1)*y' = (x + 1/2)*y, y(0) = 1", &["--at", "exp(2*pi*I/3)"]);
+    assert_eq!(centre(&root["value"]), ["0", "0"]);
+    assert_eq!(failure(&["evaluate", "y' = I*y, y(0) = 1", "--at", "1"]), (Some(0), String::new()));
+    assert_refused(&["evaluate", "y' = 1, y(0) = 0", "--at", "(-1)^(2/3)"], 0, "is read as the real number 1");
+    let pasted = value("NDSolve[{y'[x] == y[x], y[0] == 1}, y, {x, 0, 1}]", &["--at", "1"]);
+    assert_eq!(centre(&pasted["value"]), ["2.7182818285", "0"]);
+}
+
+#[test]
+fn a_limit_on_optional_work_costs_no_answer() {
+    let zero = value("y'' = -y, y(0) = 0, y'(0) = 1", &["--at", "pi", "--max-bits", "300"]);
+    assert_eq!(centre(&zero["value"]), ["0", "0"]);
+    let notes = json(&["solvability", "u(x + 1) + u(x) = exp(x/10)", "--max-bits", "70"])["notes"].to_string();
+    assert!(notes.contains("--max-bits") && !notes.contains("below"), "{notes}");
+}
+
+#[test]
+fn distant_and_undefined_sums_get_their_answers() {
+    let digits = |term: &str, from: &str| {
+        json(&["sum", term, "--from", from, "--to", "oo", "--digits", "10"])["numeric"].clone()
+    };
+    assert_eq!(centre(&digits("1/k^2", "20000")), ["5.0001250021e-5", "0"]);
+    assert_eq!(centre(&digits("1/(k^2 + 10^12)/2^k", "0")), ["2.0000000000e-12", "0"]);
+    assert_refused(&["sum", "harmonic(k)/(k - 5)^2", "--from", "1", "--to", "oo"], 2, "k = 5");
+    assert_refused(&["sum", "(-1)^k*harmonic(k)", "--from", "1", "--to", "oo"], 3, "whether the sum converges");
+}
+
+/// The imaginary parts of the series begin late, and must not be cut to the precision of an exact 0.
+#[test]
+fn a_complex_constant_of_growth_gets_all_its_digits() {
+    let equation = "(n + 3)*u(n + 3) + u(n + 1) = (n + 1)*u(n), u(0) = 1, u(1) = 0, u(2) = 2";
+    let found = json(&["asymptotics", equation, "--terms", "1", "--digits", "40"]);
+    let [real, _] = centre(&found["leading"][0]["constant"]);
+    assert!(real.starts_with("-0.52897720650443") && real.len() > 40, "{real}");
+}

@@ -8,6 +8,7 @@ mod balls;
 mod bases;
 mod builtin_laws;
 mod calculator;
+mod certified;
 mod closed_forms;
 mod closure;
 mod common;

@@ -1,8 +1,11 @@
 //! Brackets and quotients that could mean something other than plain arithmetic.
 
+use num_traits::Signed;
+
 use super::names;
-use super::resolve::{Core, Factor, Resolver};
+use super::resolve::{Core, Factor, Resolver, term};
 use super::term::{Shape, Term};
+use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::syntax::tree::{Expr, Link, Node};
 
@@ -78,6 +81,22 @@ impl Resolver<'_> {
             self.warn(format!("{name}(…) is read as a product, since {name} is no known function"));
         }
         Ok(())
+    }
+
+    /// Other systems mean the principal value by `(-1)^(2/3)`.
+    pub(super) fn check_real_root(&mut self, base: &Term, exponent: &Term) {
+        // Only short numbers are looked at, so that reading stays fast.
+        let limits = Limits::default().with(Limit::Bits, 1_000);
+        let number = |term: &Term| term.to_number(&limits).ok().flatten();
+        if matches!(&exponent.shape, Shape::Number(n) if n.is_integer()) {
+            return;
+        }
+        if let Some((power, radicand)) = number(exponent).filter(|power| !power.is_integer()).zip(number(base))
+            && radicand.is_negative()
+            && let Some(value) = number(&term(Shape::Power(base.clone().into(), exponent.clone().into()), &base.span))
+        {
+            self.warn(format!("({radicand})^({power}) is read as the real number {value}; write exp({power}*log({radicand})) for the principal value"));
+        }
     }
 
     /// Older texts write `[n/2]` for the integer part.

@@ -1,6 +1,7 @@
 //! The functions that only a formula on its own may hold: orthogonal polynomials, hypergeometric series and integrals.
+//! In an equation they are read only at numbers, as `zeta(3)` is, since their names may be those of parameters.
 
-use super::resolve::{Factor, Factors, Resolver, take_group};
+use super::resolve::{Core, Factor, Factors, Resolver, take_group};
 use super::term::{Function, Shape, Term};
 use crate::error::{Error, Result};
 use crate::field::FieldExt;
@@ -67,7 +68,9 @@ impl Resolver<'_> {
         factor: &mut Factor<'e>,
         rest: &mut Factors<'e>,
     ) -> Result<Option<Shape>> {
-        if !self.roles.is_expression || !is_known(name) || !factor.layers.is_empty() {
+        let takes_numbers = |next: &Factor<'_>| matches!(next.core, Core::Other(group) if group.names().is_empty());
+        let is_constant = !is_integral(name) && !self.has_role(name) && rest.front().is_some_and(takes_numbers);
+        if !(self.roles.is_expression || is_constant) || !is_known(name) || !factor.layers.is_empty() {
             return Ok(None);
         }
         if is_integral(name) {

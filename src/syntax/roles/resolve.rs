@@ -210,6 +210,7 @@ impl<'a> Resolver<'a> {
             Node::Power(_, exponent) => {
                 let exponent = self.resolve(exponent)?;
                 self.check_base(&inner, &exponent);
+                self.check_real_root(&inner, &exponent);
                 match &inner.shape {
                     Shape::Parameter(name) if matches!(name.as_str(), "e" | "E") && exponent.has_variable() => {
                         Shape::Call(Function::Elementary(Elementary::Exp), vec![exponent])

@@ -11,7 +11,7 @@ use crate::job::commands::terms::{self, Given};
 use crate::job::equations::Equations;
 use crate::job::problem::Problem;
 use crate::job::report::{Json, Report};
-use crate::{Limits, job, syntax};
+use crate::{Limits, job, numeric, syntax};
 
 pub(super) const KEYS: [&str; 3] = ["leading", "constant", "status"];
 
@@ -25,8 +25,10 @@ pub(super) fn section(
     found: &Found,
     closed_form: &dyn Fn() -> Option<Formula>,
     listing: &mut Listing<'_>,
-    (digits, limits): (usize, &Limits),
+    digits: usize,
+    limits: &Limits,
 ) -> Result<Report> {
+    numeric::check_digits(digits, limits)?;
     let given = Given::read(problem, equations.needs.initial, equations.needs.start)?;
     let are_too_few = given.count() < problem.equation()?.operator().ord();
     let leaves_open = |kind| kind == ErrorKind::Undefined || (are_too_few && kind == ErrorKind::InvalidInput);
@@ -39,8 +41,13 @@ pub(super) fn section(
     let certifier = Certifier { digits, meaning: &|formula| formula.with_constant(syntax::is_pi, Constant::Pi) };
     let growth = asymptotics::growth(found, &mut sequence, n, closed_form().as_ref());
     let (status, reason) = match growth.and_then(|growth| certifier.certify(growth, found, &mut sequence, n)) {
-        Ok(Growth::Leading { terms, recessive_up_to }) => {
+        Ok(Growth::Leading { terms, recessive_up_to, omits_unproved }) => {
             leading(&mut report, &terms, listing, digits);
+            if omits_unproved {
+                report.note(
+                    "another term of this size is left out: its constant is a ball around 0, but not proved to be 0",
+                );
+            }
             let absent = |index| {
                 format!(
                     "the sequence is recessive: its terms up to index {index} show no trace of the larger solutions"

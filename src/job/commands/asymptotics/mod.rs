@@ -95,7 +95,8 @@ impl Asymptotics {
                 &found,
                 &closed_form,
                 &mut listing,
-                (self.digits, problem.limits()),
+                self.digits,
+                problem.limits(),
             )?);
         } else if has_values {
             section.note("these expansions do not use the initial values");
@@ -136,7 +137,7 @@ pub(super) fn overview(equations: &Equations<'_>) -> Result<Option<Report>> {
         let mut section = listing.first_terms();
         if problem.names.kind == Kind::Shift && !problem.values.is_empty() {
             let mut alone = Listing::new(&problem.names, &expansions);
-            let growth = growth::section(equations, problem, &found, &|| None, &mut alone, (DEFAULT_DIGITS, &limits));
+            let growth = growth::section(equations, problem, &found, &|| None, &mut alone, DEFAULT_DIGITS, &limits);
             if let Some(growth) = growth.ok().filter(growth::is_known) {
                 section.lines.clear();
                 section.append(growth);

@@ -13,8 +13,8 @@ use crate::{Limit, Limits, numeric};
 
 pub(super) struct Certified {
     digits: usize,
-    /// `None` if it is not known, and then if it is infinite.
-    sigma: Option<Option<Ball>>,
+    /// `None` if it is infinite.
+    sigma: Result<Option<Ball>>,
     conditions: Result<Vec<ComplexBall>>,
 }
 
@@ -26,7 +26,7 @@ impl Certified {
         digits: usize,
         limits: &Limits,
     ) -> Result<Self> {
-        limits.check_bits(digits as f64 * std::f64::consts::LOG2_10, "a number of so many digits")?;
+        numeric::check_digits(digits, limits)?;
         let enclosed = |value| numeric::constant(&Formula::element(operator.field(), value), digits, limits);
         let conditions = match exact {
             Some(exact) => exact.polynomial.conditions.iter().map(enclosed).collect(),
@@ -40,15 +40,15 @@ impl Certified {
         };
         Ok(Self {
             digits,
-            sigma: numeric::convergence_radius(operator, digits.max(balls::DEFAULT_DIGITS), limits).ok(),
+            sigma: numeric::convergence_radius(operator, digits.max(balls::DEFAULT_DIGITS), limits),
             conditions,
         })
     }
 
-    /// Whether this exponential type is proved to lie below σ.
-    pub(super) fn converges_for(&self, rate: &BigRational) -> bool {
-        let is_above = |sigma: &Ball| (sigma - Ball::from_rational(rate, sigma.bits())).is_positive();
-        self.sigma.as_ref().is_some_and(|sigma| sigma.as_ref().is_none_or(is_above))
+    /// Whether this exponential type lies below σ, if the ball tells.
+    pub(super) fn converges_for(&self, rate: &BigRational) -> Option<bool> {
+        let Some(sigma) = self.sigma.as_ref().ok()? else { return Some(true) };
+        Some((sigma - Ball::from_rational(rate, sigma.bits())).sign()?.is_gt())
     }
 
     pub(super) fn has_conditions(&self) -> bool {
@@ -68,6 +68,11 @@ impl Certified {
             .flatten()
             .map(|sigma| balls::line(report, "$sigma$ = ".into(), &sigma.clone().into(), self.digits))
             .next();
+        if let Err(error) = &self.sigma
+            && error.is_limit()
+        {
+            report.note(format!("$sigma$ was not enclosed in a ball: {}", job::message(error)));
+        }
         let conditions =
             self.conditions.as_ref().ok().map(|all| Json::list(all.iter().map(|ball| balls::json(ball, self.digits))));
         report.set("balls", Json::object([("sigma", sigma.into()), ("conditions", conditions.into())]));

@@ -18,7 +18,7 @@ use crate::job::problem::Problem;
 use crate::job::report::{Json, Line, Pieces, Report};
 use crate::summation::{self, Decimals, DifferenceOperator, ExactSolution, ExponentialPolynomial};
 use crate::syntax::{Kind, linear_combination};
-use crate::{ErrorKind, Limits, Polynomial};
+use crate::{BigRational, ErrorKind, Limits, Polynomial};
 
 command! {
     /// When a difference equation with arbitrary shifts has a solution, and that solution
@@ -47,7 +47,7 @@ impl OnEquations for Solvability {
     }
 
     fn answer<K: Scalars>(&self, problem: &Problem<'_, K>) -> Result<Report> {
-        let Self { count, terms, digits } = *self;
+        let count = self.count;
         let (k, limits, x) = (problem.field(), problem.limits(), &problem.names.variable);
         let (operator, right) = problem.inputs[0].difference_equation(k).within(&problem.session.texts[0])?;
         problem.session.progress.done_reading();
@@ -56,7 +56,7 @@ impl OnEquations for Solvability {
         report.heading("Equation").formula("", format!("{left} = {}", right_side(&right, x)), "");
         report.append(match right.to_polynomial() {
             Some(f) => polynomial_answer(noted(&operator.solve(&f, limits)?, &mut generic), &problem.names),
-            None => entire_answer(&operator, &right, [terms, digits], &problem.names, limits, &mut generic)?,
+            None => entire_answer(&operator, &right, self, &problem.names, limits, &mut generic)?,
         });
         let mut tables = operator.tables(limits);
         let (polynomials, name) = (tables.polynomials(count)?.to_vec(), x.clone());
@@ -186,6 +186,11 @@ fn partial_answer<K: Scalars>(
     report
 }
 
+/// By the ball, or else by the float with its margin.
+fn converges<K: Scalars>(operator: &DifferenceOperator<K>, certified: &Certified, rate: &BigRational) -> bool {
+    certified.converges_for(rate).or_else(|| operator.converges_for(rate)) == Some(true)
+}
+
 fn convergence<K: Scalars>(
     operator: &DifferenceOperator<K>,
     right: &ExponentialPolynomial<K>,
@@ -199,13 +204,17 @@ fn convergence<K: Scalars>(
         return report;
     };
     let text = if sigma.is_finite() { format!("{sigma:.9}") } else { "infinity".to_owned() };
-    let shown = if sigma.is_finite() { "" } else { ", which is infinite" };
+    let shown = match certified.converges_for(&rate) {
+        _ if sigma.is_infinite() => ", which is infinite".to_owned(),
+        None => format!(", which is approximately {text}"),
+        Some(_) => String::new(),
+    };
     report.set("sigma", text);
-    if certified.converges_for(&rate) {
+    if converges(operator, certified, &rate) {
         report.prose(format!("the right side has the type ${rate}$, below $sigma${shown}"));
     } else {
         report.note(format!(
-            "the right side has the type ${rate}$, not below $sigma$; so the series need not converge, and the equation can have other solutions of that type"
+            "the right side has the type ${rate}$, not clearly below $sigma${shown}; so the series need not converge, and the equation can have other solutions of that type"
         ));
     }
     report
@@ -260,7 +269,7 @@ fn note_exact<K: Scalars>(exact: &ExactSolution<K>, generic: &mut Generic<K>) {
 fn entire_answer<K: Scalars>(
     operator: &DifferenceOperator<K>,
     right: &ExponentialPolynomial<K>,
-    [terms, digits]: [usize; 2],
+    &Solvability { terms, digits, .. }: &Solvability,
     names: &Names,
     limits: &Limits,
     generic: &mut Generic<K>,
@@ -278,7 +287,7 @@ fn entire_answer<K: Scalars>(
     let certified = Certified::new(operator, right, exact.as_ref().ok().and_then(Option::as_ref), digits, limits)?;
     let mut report = match &exact {
         Ok(Some(exact)) => {
-            let converges = rate.is_some_and(|rate| certified.converges_for(&rate));
+            let converges = rate.is_some_and(|rate| converges(operator, &certified, &rate));
             note_exact(exact, generic);
             exact_answer(exact, right, converges, names)
         }

@@ -73,9 +73,8 @@ fn with_digits(
             report.note("no closed form was found, though one may exist");
             report
         }
-        (Err(error), Err(verdict)) if error.is_refusal() && verdict.kind() == ErrorKind::Undefined => {
-            return Err(verdict.clone());
-        }
+        // The digits take more terms, so their refusal says more.
+        (Err(error), Err(verdict)) if error.kind() == ErrorKind::Unsupported => return Err(verdict.clone()),
         (Err(error), _) => return Err(error),
     };
     match ball {

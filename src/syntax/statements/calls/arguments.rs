@@ -91,7 +91,7 @@ impl Expansion<'_> {
             match slot {
                 Slot::Unknown => self.unknown(argument, name == "rsolve", &arguments)?,
                 Slot::Variable => match inside(argument).map(|items| split(items, ",")).as_deref() {
-                    Some([variable, _, _]) if name.starts_with("DSolve") => self.variable(variable)?,
+                    Some([variable, _, _]) if name.contains("DSolve") => self.variable(variable)?,
                     _ => self.variable(argument)?,
                 },
                 Slot::Order => self.context.wishes.terms = Some(whole_number(argument)?),

@@ -73,7 +73,10 @@ static SIGNATURES: [Signature; 14] = [
     plain("HolonomicFunction", &[("annihilator", Equations), ("x", Variable), ("x0", Point), ("y0", Derivatives)]),
     plain("desolve", &[("de", Equations), ("dvar", Unknown), ("ics", SageValues), ("ivar", Variable)]),
     plain("desolve_laplace", &[("de", Equations), ("dvar", Unknown), ("ics", PointAndDerivatives), ("ivar", Variable)]),
-    plain("DSolve DSolveValue RSolve RSolveValue ode2 solve Solve", &[("", Equations), ("", Unknown), ("", Variable)]),
+    plain(
+        "DSolve DSolveValue NDSolve NDSolveValue RSolve RSolveValue ode2 solve Solve",
+        &[("", Equations), ("", Unknown), ("", Variable)],
+    ),
     Signature {
         names: "AsymptoticDSolveValue",
         slots: &[("", Equations), ("", Unknown), ("", Expansion)],

@@ -53,7 +53,7 @@ impl Layout {
 }
 
 /// `denominator(n)·u(n) = Σ numerators[j](n)·u(n - 1 - j)`, where each numerator has the components of the layout.
-pub(super) struct Whole {
+pub(super) struct IntegerRecurrence {
     pub(super) layout: Layout,
     pub(super) span: usize,
     /// The numerators one after the other, and then the denominator.
@@ -94,7 +94,7 @@ fn conjugate(denominator: &InTwo) -> Option<InTwo> {
     }
 }
 
-impl Whole {
+impl IntegerRecurrence {
     /// `None` unless the coefficients are exact, and have at most `longest` bits.
     pub(super) fn new(
         recurrence: &Recurrence,

@@ -8,12 +8,22 @@ use super::route::continued;
 use super::summation::Effort;
 use crate::ball::ComplexBall;
 use crate::ball::matrix::{self, Column};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::formula::Formula;
 
 /// As many derivatives as the order says, each with its point and its value.
 #[derive(Clone, Debug)]
 pub(super) struct Boundary(Vec<(usize, Formula, Formula)>);
+
+/// No other path can be given between boundary values, so the error must not suggest one.
+fn across(error: Error) -> Error {
+    match error.kind() {
+        ErrorKind::InvalidInput => {
+            Error::unsupported("solutions branch at a singular point between the boundary values")
+        }
+        _ => error,
+    }
+}
 
 impl Boundary {
     pub(super) fn new(exact: &Exact, values: Vec<(usize, Formula, Formula)>) -> Result<Self> {
@@ -42,7 +52,7 @@ impl Boundary {
         let (mut system, mut right) = (matrix::identity(size), vec![ComplexBall::ONE; size]);
         for (row, (derivative, point, value)) in self.0.iter().enumerate() {
             let path = Path::new(exact, &[self.0[0].1.clone(), point.clone()])?;
-            let (columns, _) = precise!(continued(&path, matrix::identity(size), effort)?);
+            let (columns, _) = precise!(continued(&path, matrix::identity(size), effort).map_err(across)?);
             system.iter_mut().zip(columns).for_each(|(entries, column)| entries[row] = column[*derivative].clone());
             right[row] = taylor_coefficient(*derivative, value).enclose(effort.bits)?;
         }

@@ -36,8 +36,7 @@ impl Expansion {
         let mut totals = vec![vec![ComplexBall::ZERO; order]; solutions.len()];
         let mut known_logarithm = None;
         for class in &self.classes {
-            let own = class.roots.iter().flat_map(|root| root.position..root.position + root.multiplicity);
-            let own = Vec::from_iter(own.chain(class.integer.map(|_| order)));
+            let own = Vec::from_iter(class.positions().chain(class.integer.map(|_| order)));
             let has_part = |j: &usize| own.iter().filter_map(|&i| solutions[*j].get(i)).any(|c| !c.is_zero());
             let present = Vec::from_iter((0..solutions.len()).filter(has_part));
             if present.is_empty() {

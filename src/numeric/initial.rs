@@ -51,6 +51,7 @@ pub(super) fn coordinates(
         (0..order).map(|i| values.iter().find(|(own, _)| *own == i).map(|(_, value)| taylor_coefficient(i, value)));
     if let Some(first) = first_values.collect::<Option<_>>()
         && values.len() == order
+        && !point.is_infinite()
         && !exact.is_singular_at(point)?
     {
         return Ok(Coordinates { values: first, is_choice: false });
@@ -84,6 +85,11 @@ pub(super) fn coordinates(
 
     let missing = site.powers().filter(|(position, _)| found[*position].is_none());
     let missing = Vec::from_iter(missing.map(|(_, exponent)| value_name(unknown, exponent as usize, point)));
+    if !missing.is_empty() && point.is_infinite() {
+        return Err(Error::invalid(
+            "there are too few initial values: give the --coordinates in the Frobenius basis instead",
+        ));
+    }
     if !missing.is_empty() {
         let other_way =
             if exact.is_singular_at(point)? { ", or else the --coordinates in the Frobenius basis" } else { "" };

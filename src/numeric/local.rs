@@ -57,6 +57,11 @@ pub(super) struct Root {
 }
 
 impl Class {
+    /// The places of its members in the basis.
+    pub(super) fn positions(&self) -> impl Iterator<Item = usize> {
+        self.roots.iter().flat_map(|root| root.position..root.position + root.multiplicity)
+    }
+
     pub(super) fn ordinary(order: usize) -> Self {
         Self {
             exponent: ComplexBall::ZERO.into(),

@@ -14,6 +14,8 @@ pub(super) struct Path<'a> {
     pub(super) sites: [Option<Site>; 2],
     /// `None` if the path does not move.
     pub(super) geometry: Option<Geometry>,
+    /// The places in the basis at the start at which all the solutions that take the path have the coordinate 0.
+    pub(super) unused: Vec<usize>,
 }
 
 /// A point is a number or one of the two real infinities.
@@ -53,14 +55,14 @@ impl<'a> Path<'a> {
             |end: &Formula| (end.is_infinite() || exact.is_singular_at(end)?).then(|| Site::at(exact, end)).transpose();
         let sites = [site(first)?, site(last)?];
         if vertices.len() == 1 {
-            return Ok(Self { exact, vertices: vec![first.clone(); 2], sites, geometry: None });
+            return Ok(Self { exact, vertices: vec![first.clone(); 2], sites, geometry: None, unused: Vec::new() });
         }
         if vertices.iter().all(Formula::is_infinite) {
             return Err(Error::invalid("a path from one infinity to the other needs a finite point between them"));
         }
         let is_singular = sites.each_ref().map(|site| site.as_ref().is_some_and(|site| !site.point.is_infinite()));
         let geometry = Some(Geometry::new(exact, &vertices, is_singular, share)?);
-        Ok(Self { exact, vertices, sites, geometry })
+        Ok(Self { exact, vertices, sites, geometry, unused: Vec::new() })
     }
 
     /// The singular points that are passed on both sides.

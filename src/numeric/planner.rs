@@ -192,17 +192,21 @@ impl Planner<'_> {
         Ok(Some((station, steps)))
     }
 
-    /// The expansion at a singular end and the station at which it is summed, on the way to the `neighbour`.
+    /// The expansion at a singular end and the station at which it is summed, on the way to the `neighbour`. A class
+    /// whose members are all `unused` is left out, since it might shorten the step.
     pub(super) fn expansion(
         &self,
         site: &Site,
         neighbour: &Station,
         is_below: bool,
+        unused: &[usize],
     ) -> Result<Option<(Station, Expansion)>> {
         let (geometry, is_at_infinity) = (self.geometry, site.point.is_infinite());
         let bits = self.fine_bits + geometry.bits;
         let local = Local::new(site.polynomials.enclose(bits)?.polynomials);
-        let ((classes, basis), outline) = (precise!(site.classes(bits)?), precise!(Outline::new(&local)));
+        let ((mut classes, basis), outline) = (precise!(site.classes(bits)?), precise!(Outline::new(&local)));
+        classes
+            .retain(|class| class.integer.is_some() || class.positions().any(|position| !unused.contains(&position)));
         let origin = (!is_at_infinity).then(|| Point::new(&site.point, bits)).transpose()?;
         let in_local = |x: &Point| origin.as_ref().map_or_else(|| x.inverse(), |origin| x.minus(origin));
         let (clearance, longest) = match &origin {

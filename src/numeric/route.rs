@@ -168,7 +168,8 @@ fn stations(path: &Path<'_>, planner: &Planner<'_>) -> Result<Option<(Vec<Statio
         let [own, beside] = [[0, 1], [fixed.len() - 1, fixed.len() - 2]][which];
         let neighbour = &fixed[if site.point.is_infinite() { own } else { beside }];
         let is_below = path.is_below(which, planner.geometry.bits)?;
-        let (station, expansion) = precise!(planner.expansion(site, neighbour, is_below)?);
+        let (station, expansion) =
+            precise!(planner.expansion(site, neighbour, is_below, if which == 0 { &path.unused } else { &[] })?);
         match site.point.is_infinite() {
             true => stations.insert(own + which, station),
             false => stations[own] = station,

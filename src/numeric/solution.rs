@@ -96,11 +96,13 @@ impl Solution {
             equation.variable(),
         )?;
         let exact = Exact::new(equation, limits)?;
-        for (_, point, value) in &values {
+        for (derivative, point, value) in &values {
             require_point(point, &exact.variable)?;
             require_value(value, &exact.variable)?;
-            if point.is_infinite() {
-                return Err(Error::unsupported("a value at infinity is not taken; give the --coordinates there"));
+            if point.is_infinite() && (*derivative > 0 || values.len() > 1) {
+                return Err(Error::unsupported(
+                    "at infinity, only the limit itself is taken; give the --coordinates there",
+                ));
             }
         }
         let start = values.first().map_or_else(|| 0.into(), |(_, point, _)| point.clone());
@@ -116,7 +118,8 @@ impl Solution {
                 wanted.join(", ")
             )));
         }
-        if values.iter().any(|(_, point, _)| !(point - &solution.start).expand().is_zero()) {
+        if values.iter().any(|(_, point, _)| *point != solution.start && !(point - &solution.start).expand().is_zero())
+        {
             return Ok(Self { given: Given::Boundary(Boundary::new(&solution.exact, values)?), ..solution });
         }
         let values = Vec::from_iter(values.into_iter().map(|(derivative, _, value)| (derivative, value)));
@@ -204,7 +207,11 @@ impl Solution {
     }
 
     pub(super) fn path(&self, vertices: &[Formula]) -> Result<Path<'_>> {
-        Path::new(&self.exact, &[std::slice::from_ref(&self.start), vertices].concat())
+        let mut path = Path::new(&self.exact, &[std::slice::from_ref(&self.start), vertices].concat())?;
+        if let Given::Coordinates(values) = &self.given {
+            path.unused = (0..values.len()).filter(|&position| values[position].is_zero()).collect();
+        }
+        Ok(path)
     }
 
     /// The coordinates at the start, and the weight of a right side.

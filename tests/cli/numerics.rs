@@ -27,6 +27,7 @@ fn points_and_constants_may_be_any_numbers() {
         ("y' = 1, y(sqrt(2)) = 0", "CRootOf(t^3 - t - 1, 0)", ["-0.089495605128", "0"]),
         ("(1 + x^2)*y' = 1, y(0) = 0", "-oo", ["-1.5707963268", "0"]),
         ("y'' + pi^2*y = 0, y(0) = 0, y(1/2) = 1", "1/4", ["0.70710678119", "0"]),
+        ("(1 + x^2)*y' = 1, y(oo) = 0", "1", ["-0.78539816340", "0"]),
         ("(x^2 - 1)*y = x - 1", "1", ["0.5", "0"]),
         ("y' = y, y(2) = 7", "2", ["7", "0"]),
         ("y'' + y = 0, y''(0) = -1, y'(0) = 0", "1", ["0.54030230587", "0"]),
@@ -73,6 +74,8 @@ fn what_is_missing_is_named() {
     assert_refused(&["evaluate", "y'' = y", "--at", "1"], 2, "y(a), y'(a)");
     assert_refused(&["evaluate", "y' = y, y(0) = 1"], 2, "--at");
     assert_refused(&["evaluate", "2*x*y' = y, y(0) = 0", "--at", "1"], 2, "--coordinates");
+    assert_refused(&["evaluate", "x^2*y'' + 2*x*y' = 0, y(oo) = 1", "--at", "1"], 2, "--coordinates");
+    assert_refused(&["evaluate", "x*y'' + y' = 0, y(-1) = 1, y(1) = 2", "--at", "2"], 3, "between the boundary");
     assert_refused(&["evaluate", "y' = cos(x)*y, y(0) = 1", "--at", "1"], 3, "rational functions");
     assert_refused(&["evaluate", "y' = y, y(0) = 1", "--at", "1", "--digits", "99999999999"], 3, "--max-bits");
     assert_refused(&["transition", "y' = y", "--path", "1"], 2, "two points");

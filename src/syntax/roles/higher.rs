@@ -68,7 +68,7 @@ impl Resolver<'_> {
         factor: &mut Factor<'e>,
         rest: &mut Factors<'e>,
     ) -> Result<Option<Shape>> {
-        let takes_numbers = |next: &Factor<'_>| matches!(next.core, Core::Other(group) if group.names().is_empty());
+        let takes_numbers = |next: &Factor<'_>| matches!(next.core, Core::Other(group) if group.names().iter().all(|name| matches!(*name, "I" | "pi")));
         let is_constant = !is_integral(name) && !self.has_role(name) && rest.front().is_some_and(takes_numbers);
         if !(self.roles.is_expression || is_constant) || !is_known(name) || !factor.layers.is_empty() {
             return Ok(None);

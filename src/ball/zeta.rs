@@ -23,15 +23,18 @@ fn tangent_numbers(count: usize) -> Vec<Int> {
 
 /// `Σ (a + k)^-s` for an `s` that is an integer or an `a` that is real. At s = 1 the pole is left out, which gives -ψ(a).
 fn hurwitz(s: &ComplexBall, whole: Option<i64>, a: &ComplexBall, bits: usize) -> ComplexBall {
-    // Each correction gains 6 bits if the sum has gone as far as their number.
-    let corrections = bits / 6 + s.upper().to_f64().min(MOST_TERMS) as usize + 2;
-    let count = (corrections as f64 - a.re.to_f64()).max(0.0);
-    if count > MOST_TERMS || corrections.pow(2) as f64 > 1e3 * MOST_TERMS {
+    // Each correction gains over 5 bits if the sum has gone beyond their number and |s|.
+    let corrections = bits / 5 + (-s.re.to_f64()).clamp(0.0, MOST_TERMS) as usize + 3;
+    let count = (corrections as f64 + s.upper().to_f64() - a.re.to_f64()).max(0.0);
+    if count > MOST_TERMS || corrections.pow(2) as f64 > 1e3 * MOST_TERMS || s.error() > Magnitude::ONE {
         return ComplexBall::UNKNOWN;
     }
     let power = |x: &ComplexBall| whole.map_or_else(|| x.pow(&-s), |s| x.powi(-s));
     let moved = |k: usize| a.with_bits(bits) + ComplexBall::natural(k);
     let (x, head) = (moved(count as usize), (0..count as usize).map(|k| power(&moved(k))).sum::<ComplexBall>());
+    if !head.is_finite() {
+        return head;
+    }
     let (first, inverse_square) = (power(&x), x.powi(-2));
     let integral = if whole == Some(1) { -x.log() } else { &first * &x / (s - ComplexBall::ONE) };
     let mut sum = head + integral + first.shifted(-1);

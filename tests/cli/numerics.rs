@@ -167,6 +167,14 @@ fn constants_are_read_as_they_are_meant() {
     assert_eq!(centre(&constant("airyaiprime(0)")), ["-0.25881940379", "0"]);
     assert_eq!(centre(&constant("log(exp(I*pi))")), ["0", "3.1415926536"]);
     assert!(centre(&value("y' = 1, y(0) = 0", &["--at", "zeta(0)"])["value"])[0].starts_with("-0.5"));
+    assert_eq!(centre(&constant("zeta(10001)")), ["1.0000000000", "0"]);
+    assert_eq!(centre(&constant("zeta(sqrt(2))")), ["3.0207376795", "0"]);
+    assert_refused(&["evaluate", "y' = 0, y(0) = zeta(1)", "--at", "1"], 2, "pole");
+    assert_refused(&["evaluate", "y' = 0, y(0) = polygamma(0, -3)", "--at", "1"], 3, "no precision");
+    for product in ["y' = zeta(2) y + zeta", "y' = zeta (2) y", "y' = zeta[2] y"] {
+        assert_eq!(json(&["normalize", product])["operator"], "D - 2*zeta");
+    }
+    assert!(centre(&value("y' = zeta(2)*y, y(0) = 1", &["--at", "1"])["value"])[0].starts_with("5.18066831"));
     let root = value("(x^2 + x + 1)*y' = (x + 1/2)*y, y(0) = 1", &["--at", "exp(2*pi*I/3)"]);
     assert_eq!(centre(&root["value"]), ["0", "0"]);
     assert_eq!(failure(&["evaluate", "y' = I*y, y(0) = 1", "--at", "1"]), (Some(0), String::new()));

@@ -1,12 +1,17 @@
 //! The functions that only a formula on its own may hold: orthogonal polynomials, hypergeometric series and integrals.
 //! In an equation they are read only at numbers, as `zeta(3)` is, since their names may be those of parameters.
 
+use std::collections::BTreeSet;
+
+use num_traits::One;
+
+use super::names;
 use super::resolve::{Core, Factor, Factors, Resolver, take_group};
 use super::term::{Function, Shape, Term};
 use crate::error::{Error, Result};
 use crate::field::FieldExt;
 use crate::rationals::Rationals;
-use crate::syntax::tree::{Expr, Node};
+use crate::syntax::tree::{Expr, Link, Node};
 
 /// The arguments of its call are the number of upper parameters, all the parameters, and the variable.
 pub(crate) const HYPER: &str = "hyper";
@@ -56,11 +61,36 @@ pub(crate) fn is_known(name: &str) -> bool {
         || (1..=4).any(|n| formula_name(name, n).is_some())
 }
 
+/// The names of such functions that stand somewhere without brackets after them.
+pub(super) fn bare_names(exprs: &[&Expr]) -> BTreeSet<String> {
+    let mut names = Vec::from_iter(exprs.iter().flat_map(|expr| expr.names()).filter(|name| is_known(name)));
+    for expr in exprs {
+        expr.walk(&mut |inner| {
+            let Node::Product(factors) = &inner.node else { return };
+            for pair in factors.windows(2).filter(|pair| pair[1].0 == Link::Touching) {
+                if let Some(applied) = names.iter().position(|name| pair[0].1.name() == Some(name)) {
+                    names.swap_remove(applied);
+                }
+            }
+        });
+    }
+    names.into_iter().map(str::to_owned).collect()
+}
+
 fn items(list: &Expr) -> &[Expr] {
     if let Node::Group(_, items) = &list.node { items } else { std::slice::from_ref(list) }
 }
 
 impl Resolver<'_> {
+    /// Whether the brackets hold numbers and touch a name that is no symbol elsewhere. `zeta[1]` is an indexed one.
+    fn is_value_of(&self, name: &str, next: &Factor<'_>) -> bool {
+        let Core::Other(group @ Expr { node: Node::Group(bracket, _), .. }) = next.core else { return false };
+        let is_constant = |inner: &&str| matches!(*inner, "I" | "pi" | "Pi") || names::function(inner).is_some();
+        let is_symbol = self.has_role(name) || self.roles.bare.contains(name) || self.roles.declared.contains(name);
+        let is_call = next.link == Link::Touching && (*bracket == '(' || name.starts_with(char::is_uppercase));
+        is_call && !is_symbol && !is_integral(name) && group.names().iter().all(is_constant)
+    }
+
     /// The call of such a function; `None` if the name is none, or has no arguments here.
     pub(super) fn higher<'e>(
         &mut self,
@@ -68,9 +98,8 @@ impl Resolver<'_> {
         factor: &mut Factor<'e>,
         rest: &mut Factors<'e>,
     ) -> Result<Option<Shape>> {
-        let takes_numbers = |next: &Factor<'_>| matches!(next.core, Core::Other(group) if group.names().iter().all(|name| matches!(*name, "I" | "pi")));
-        let is_constant = !is_integral(name) && !self.has_role(name) && rest.front().is_some_and(takes_numbers);
-        if !(self.roles.is_expression || is_constant) || !is_known(name) || !factor.layers.is_empty() {
+        let may_be_call = self.roles.is_expression || rest.front().is_some_and(|next| self.is_value_of(name, next));
+        if !may_be_call || !is_known(name) || !factor.layers.is_empty() {
             return Ok(None);
         }
         if is_integral(name) {
@@ -90,6 +119,9 @@ impl Resolver<'_> {
             }
             _ => return Err(Error::invalid(format!("{name} does not take {} argument(s)", arguments.len()))),
         };
+        if function == "zeta" && matches!(&arguments[0].bare().node, Node::Number(n) if n.is_one()) {
+            return Err(Error::undefined("zeta(1) is the pole of Riemann's function; write zeta*(…) for a product"));
+        }
         let count = upper.map(|count| Ok(Term::number(Rationals.natural(count), &factor.span)));
         let arguments = count.into_iter().chain(arguments.into_iter().map(|argument| self.resolve(argument)));
         Ok(Some(Shape::Call(Function::Higher(function), arguments.collect::<Result<_>>()?)))

@@ -40,6 +40,8 @@ pub(crate) struct Roles {
     pub(crate) generators: BTreeMap<String, Generator>,
     /// Names that are symbols in their own right, and of which longer names may be products.
     pub(crate) symbols: BTreeSet<String>,
+    /// The names of [higher] functions that stand somewhere without brackets, and so are parameters.
+    pub(crate) bare: BTreeSet<String>,
     /// The symbols that the caller named.
     pub(crate) declared: BTreeSet<String>,
     /// The names of functions other than the unknown that the text leaves open.
@@ -72,6 +74,7 @@ impl Roles {
         Self {
             variable: variable.to_owned(),
             variable_is_shown: true,
+            bare: higher::bare_names(&[expr]),
             symbols,
             declared,
             style: style.clone(),
@@ -161,6 +164,7 @@ impl Roles {
         };
         let default = ["x", "t", "z"].into_iter().find(|name| unknown != Some(name) && is_free(name)).unwrap_or("x");
         (roles.variable, roles.variable_is_shown) = (variable.unwrap_or(default).to_owned(), variable.is_some());
+        roles.bare = higher::bare_names(sides);
         let indivisible = survey.occurrences.keys().copied().filter(|name| names::is_indivisible(name));
         roles.symbols = indivisible.map(str::to_owned).chain(notation.constants.iter().cloned()).collect();
         Ok(roles)

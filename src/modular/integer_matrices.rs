@@ -89,7 +89,8 @@ fn carried<Z: Integer>(primes: &[PrimeField], mut digits: Vec<Vec<u64>>) -> Z {
     let [p, q, r] = [0, 1, 2].map(|i| i128::from(primes[i].characteristic()));
     let [place_low, place_high] = [(p * q) as u64 as i128, (p * q) >> 64];
     let (mut words, mut carry) = (Vec::with_capacity(digits[0].len() + 2), 0_i128);
-    for ((&first, &second), &third) in digits[0].iter().zip(&digits[1]).zip(&digits[2]) {
+    for (i, &first) in digits[0].iter().enumerate() {
+        let (second, third) = (digits[1][i], digits[2][i]);
         let top = if 2 * i128::from(third) > r { i128::from(third) - r } else { third.into() };
         let low = carry + i128::from(first) + i128::from(second) * p + top * place_low;
         words.push(low as u64);

@@ -144,11 +144,8 @@ impl Batch {
                 (largest >> (base_bits + HEADROOM) == 0).then_some(())?;
             }
             for (k, term) in term.chunks(length).enumerate() {
-                digits[step % span * width + k..]
-                    .iter_mut()
-                    .step_by(ring)
-                    .zip(term)
-                    .for_each(|(digit, own)| *digit = *own);
+                let slot = step % span * width + k;
+                term.iter().enumerate().for_each(|(place, own)| digits[place * ring + slot] = *own);
             }
         }
         for (age, term) in window.iter_mut().enumerate() {
@@ -181,6 +178,8 @@ fn pass_for(ring: usize, rows: usize) -> Pass {
 
 /// One component of a term, from its highest digit down. It returns a number as long as the longest digit. The constants
 /// are the numbers of factors and of weights, or 0 for any.
+///
+/// It uses no `zip`, which the release profile does not always inline, and then halves its speed.
 fn pass<const RING: usize, const ROWS: usize>(
     window: &[i64],
     (factors, divisor, base_bits): (&[Factor], &Divisor, u32),
@@ -188,15 +187,19 @@ fn pass<const RING: usize, const ROWS: usize>(
     (totals, weights): (&mut [i128], &[i64]),
 ) -> u64 {
     let (factors, weights) = if RING == 0 { (factors, weights) } else { (&factors[..RING], &weights[..ROWS]) };
+    let (ring, rows) = (factors.len(), weights.len());
     let (mut remainder, mut largest) = (0_i128, 0);
-    for ((earlier, digit), totals) in
-        window.chunks_exact(factors.len()).zip(term).zip(totals.chunks_exact_mut(weights.len()))
-    {
-        let known =
-            factors.iter().zip(earlier).fold(0_i128, |sum, (factor, digit)| sum.wrapping_add(factor.times(*digit)));
+    for (place, digit) in term.iter_mut().enumerate() {
+        let (earlier, totals) = (&window[place * ring..][..ring], &mut totals[place * rows..][..rows]);
+        let mut known = 0_i128;
+        for i in 0..ring {
+            known = known.wrapping_add(factors[i].times(earlier[i]));
+        }
         (*digit, remainder) = divisor.divide(known + (remainder << (base_bits & 63)));
         largest |= digit.unsigned_abs();
-        totals.iter_mut().zip(weights).for_each(|(total, weight)| *total += i128::from(*weight) * i128::from(*digit));
+        for k in 0..rows {
+            totals[k] += i128::from(weights[k]) * i128::from(*digit);
+        }
     }
     largest
 }

@@ -40,9 +40,11 @@ impl<L: Lanes> Butterflies<L> {
     #[inline(always)]
     fn level<const FORWARD: bool>(self, values: &mut [u64], half: usize, roots: &[u64]) {
         let l = self.lanes;
-        for (block, &root) in values.chunks_exact_mut(2 * half).zip(roots) {
-            let (root, (low, high)) = (l.factor(l.splat(root)), block.split_at_mut(half));
-            for (low, high) in low.chunks_exact_mut(L::WIDTH).zip(high.chunks_exact_mut(L::WIDTH)) {
+        // The compiler does not reliably inline zipped chunks, so these loops count.
+        for (i, block) in values.chunks_exact_mut(2 * half).enumerate() {
+            let (root, (low, high)) = (l.factor(l.splat(roots[i])), block.split_at_mut(half));
+            for j in 0..half / L::WIDTH {
+                let (low, high) = (&mut low[j * L::WIDTH..][..L::WIDTH], &mut high[j * L::WIDTH..][..L::WIDTH]);
                 let pair = [l.load(low), l.load(high)];
                 let [x, y] = if FORWARD { self.split(pair, root) } else { self.join(pair, root) };
                 l.store(low, x);
@@ -55,7 +57,8 @@ impl<L: Lanes> Butterflies<L> {
     #[inline(always)]
     fn short_level<const FORWARD: bool>(self, values: &mut [u64], count: usize, first: usize, roots: &[u64]) {
         let l = self.lanes;
-        for (block, roots) in values.chunks_exact_mut(2 * L::WIDTH).zip(roots[first * count..].chunks_exact(count)) {
+        for (i, block) in values.chunks_exact_mut(2 * L::WIDTH).enumerate() {
+            let roots = &roots[(first + i) * count..][..count];
             let (root, (low, high)) = (l.factor(l.repeat(roots)), block.split_at_mut(L::WIDTH));
             let pair = [l.load(low), l.load(high)];
             let [x, y] = if FORWARD { self.split(l.zip(pair), root) } else { l.unzip(self.join(pair, root)) };

@@ -37,7 +37,7 @@ fn random_equation(dice: &mut Dice) -> (DifferentialEquation, usize) {
 
 fn random_point(dice: &mut Dice) -> Formula {
     let unit = dice.pick(&["1/7", "1/8", "sqrt(2)/9", "pi/23"]);
-    (f("I") * dice.between(1, 9) * dice.pick(&[-1, 1]) + dice.between(-9, 9)) * f(unit) + f("1/101")
+    (f("I") * dice.between(1, 9) * dice.pick(&[-1, 1]) + dice.between(-9, 9)) * f(unit) + f("1/101 + I/103")
 }
 
 fn is_small(ball: &ComplexBall, digits: i32) -> bool {

@@ -2,8 +2,6 @@
 
 use super::moving::Moving;
 use super::{Problem, exceptions};
-use crate::Limit;
-use crate::ball::ComplexBall;
 use crate::definite::{Convergence, InfiniteSum, infinite_sum, infinite_sum_digits};
 use crate::error::{ErrorKind, Result};
 use crate::formula::{Function, Node, Notation};
@@ -11,10 +9,6 @@ use crate::holonomic::finite_range;
 use crate::job::answer::in_json;
 use crate::job::generic;
 use crate::job::report::{Json, Report};
-use crate::job::{
-    self,
-    balls::{self, DEFAULT_DIGITS},
-};
 use crate::numeric::require_numbers;
 
 /// Terms that end for each natural `n` make a definite sum. Another parameter is natural only if the series would diverge.
@@ -44,64 +38,12 @@ pub(super) fn report(problem: &Problem<'_>, digits: Option<usize>) -> Result<Rep
         }
         (sum, _) => sum,
     };
-    if !parameters.is_empty() || !problem.session.extensions().is_empty() && digits.is_none() {
+    if !parameters.is_empty() || (digits.is_none() && !problem.session.extensions().is_empty()) {
         return Ok(page(problem, &sum?, &parameters));
     }
-    if let Ok(sum) = &sum {
-        problem.offer(&page(problem, sum, &[]));
-    }
-    // Digits that nobody asked for must not keep the closed form waiting.
-    let share = if digits.is_none() && sum.is_ok() { 20 } else { 1 };
-    let limits = limits.clone().with(Limit::Effort, limits.get(Limit::Effort) / share);
-    let (closed_form, count) = (sum.as_ref().ok().map(|sum| &sum.value), digits.unwrap_or(DEFAULT_DIGITS));
-    let ball = infinite_sum_digits(&field, &term, &problem.index, &bounds, closed_form, count, &limits);
-    with_digits(problem, sum, ball, digits)
-}
-
-/// Either of the closed form and the ball makes an answer, unless the digits were asked for.
-fn with_digits(
-    problem: &Problem<'_>,
-    sum: Result<InfiniteSum>,
-    ball: Result<ComplexBall>,
-    digits: Option<usize>,
-) -> Result<Report> {
-    let mut report = match (sum, &ball) {
-        (Ok(sum), _) => page(problem, &sum, &[]),
-        (Err(error), Ok(_)) if error.is_refusal() => {
-            let mut report = problem.heading();
-            report.set("status", "not_found").set("conditions", Json::List(Vec::new())).leave_open(&["closed_form"]);
-            report.note("no closed form was found, though one may exist");
-            report
-        }
-        // The digits take more terms, so their refusal says more.
-        (Err(error), Err(verdict)) if error.kind() == ErrorKind::Unsupported => return Err(verdict.clone()),
-        (Err(error), _) => return Err(error),
-    };
-    match ball {
-        Ok(ball) => {
-            let mut line = Report::default();
-            let has_formula = matches!(report.get("closed_form"), Some(Json::Text(_)));
-            balls::show(
-                &mut line,
-                "numeric",
-                if has_formula { "= " } else { "" }.to_owned(),
-                &ball,
-                digits.unwrap_or(DEFAULT_DIGITS),
-            );
-            // An integer needs no digits. Any others stand right after the heading and the formula.
-            if !ball.is_exact() || !has_formula {
-                let place = 1 + usize::from(has_formula);
-                report.lines.splice(place..place, std::mem::take(&mut line.lines));
-            }
-            line.lines.clear();
-            report.append(line);
-        }
-        Err(error) if digits.is_none() && error.kind() != ErrorKind::Internal => {
-            report.note(format!("no digits were computed: {}", job::message(&error)));
-        }
-        Err(error) => return Err(error),
-    }
-    Ok(report)
+    super::digits::report(problem, sum, digits, &|closed_form, digits, limits| {
+        infinite_sum_digits(&field, &term, &problem.index, &bounds, closed_form, digits, limits)
+    })
 }
 
 fn written(condition: &Convergence, notation: Notation) -> String {
@@ -115,7 +57,7 @@ fn written(condition: &Convergence, notation: Notation) -> String {
     }
 }
 
-fn page(problem: &Problem<'_>, sum: &InfiniteSum, parameters: &[String]) -> Report {
+pub(super) fn page(problem: &Problem<'_>, sum: &InfiniteSum, parameters: &[String]) -> Report {
     let mut report = problem.heading();
     report.typeset("", &sum.value, "").set("closed_form", in_json(&sum.value));
     report.leave_open(&["numeric"]).set("value", sum.value.to_number().map(ToString::to_string));

@@ -1,6 +1,7 @@
 //! `sum`.
 
 mod definite;
+mod digits;
 mod infinite;
 mod moving;
 mod reduced;

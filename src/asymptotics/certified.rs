@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use num_traits::ToPrimitive;
 
-use super::expansion::{Expansion, Expansions, Root, Writing};
+use super::expansion::{Expansion, Expansions, Root, expansions};
 use super::fit::Classes;
 use super::growth::{Growth, LeadingTerm, leading_term};
 use super::solution::FormalSolution;
@@ -89,7 +89,7 @@ impl Certifier<'_> {
             }
             _ => {}
         }
-        let heads = Writing { variable: &Formula::symbol(index), meaning: &Formula::clone }.all(solutions, 1)?;
+        let heads = expansions(solutions, &Formula::symbol(index), 1)?;
         // A parameter, or a branch on the way to a recessive term, is no fault of the input here.
         let leaders = match self.leaders(&heads, sequence) {
             Err(error) if error.is_refusal() || error.kind() == crate::ErrorKind::InvalidInput => None,

@@ -6,9 +6,10 @@ use num_rational::BigRational;
 
 use super::numeric::rational_polynomial;
 use super::{Binder, Constant, Formula, Function, Node, root_order};
-use crate::ball::{Ball, ComplexBall, isolate_roots};
+use crate::ball::{Ball, ComplexBall};
 use crate::error::{Error, Result};
 use crate::poly::Polynomial;
+use crate::poly::complex_roots::isolated_roots;
 use crate::rationals::Rationals;
 
 impl Formula {
@@ -41,8 +42,7 @@ pub(crate) struct Enclosures {
 
 /// The roots of a squarefree polynomial in the order of [`Binder::Root`], if the precision tells them apart.
 pub(super) fn sorted_roots(p: &Polynomial<Rationals>, bits: usize) -> Option<Vec<ComplexBall>> {
-    let whole = Vec::from_iter(p.clone().primitive().iter().map(|c| Ball::from(c.numer()).into()));
-    let roots = isolate_roots(&whole, bits)?;
+    let roots = isolated_roots(p, bits)?;
     let accuracy = |root: &ComplexBall| root.upper().top() - root.error().top() - 4;
     let accuracy = roots.iter().filter(|root| !root.is_exact()).map(accuracy).fold(bits as i64, i64::min);
     let centres = Vec::from_iter(roots.iter().map(|z| [&z.re, &z.im].map(Ball::centre_as_rational)));

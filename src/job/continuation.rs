@@ -78,8 +78,7 @@ impl<'a> Numerical<'a> {
         }
         let formula = session.formula(&plain, None, &[])?.formula.normalized().within(&plain)?;
         let formula = roots.iter().fold(formula, |formula, (name, root)| formula.substitute(name, root));
-        let is_infinity = |name: &str| name == "inf" || syntax::is_infinity(name);
-        Ok(with_constants(&formula, &self.names.variable).with_constant(is_infinity, Constant::Infinity))
+        Ok(with_constants(&formula, &self.names.variable).with_constant(notation::is_infinity, Constant::Infinity))
     }
 
     /// The numbers in a list such as `1, I` or `[1, I]`.

@@ -28,6 +28,11 @@ pub(super) fn outside_brackets(separators: &str) -> impl FnMut(char) -> bool {
     }
 }
 
+/// Whether a bound or a point has this name for infinity. Maxima's is `inf`, and its negative `minf`.
+pub(super) fn is_infinity(name: &str) -> bool {
+    name == "inf" || crate::syntax::is_infinity(name)
+}
+
 pub(super) fn term(coefficient: String, monomial: String) -> String {
     linear_combination([(coefficient, monomial)])
 }

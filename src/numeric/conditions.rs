@@ -20,10 +20,10 @@ use crate::field::Field;
 use crate::formula::{Formula, Function};
 use crate::ode::DifferentialEquation;
 use crate::ore::{Differential, Operator};
-use crate::poly::roots::RationalElements;
+use crate::poly::complex_roots::isolated_roots;
 use crate::poly::{IntegerRoots, Polynomial};
 use crate::rationals::Rationals;
-use crate::summation::{DifferenceOperator, ExponentialPolynomial};
+use crate::summation::{DifferenceOperator, ExponentialPolynomial, rational_terms};
 
 type Terms = Vec<(BigRational, Polynomial<Rationals>)>;
 
@@ -57,9 +57,8 @@ pub fn convergence_radius<K: IntegerRoots>(
     }
     // Each step of the iteration compares every root with every other.
     limits.check(Limit::Effort, p.deg().pow(2), "the work on the roots")?;
-    let whole = Vec::from_iter(p.primitive().iter().map(|c| ComplexBall::from(Ball::from(c.numer()))));
     let attempt = |bits: usize| {
-        let roots = precise!(crate::ball::isolate_roots(&whole, bits));
+        let roots = precise!(isolated_roots(&p, bits));
         let distances = Vec::from_iter(roots.iter().map(|w| w.log().abs() / Ball::from_rational(&unit, bits)));
         let may_be_least = |own: &&Ball| !distances.iter().any(|other| (*own - other).is_positive());
         let least = distances.iter().filter(may_be_least).cloned().reduce(|a, b| a.union(&b));
@@ -70,10 +69,6 @@ pub fn convergence_radius<K: IntegerRoots>(
 
 fn not_rational() -> Error {
     Error::unsupported("balls need rational shifts, coefficients and rates")
-}
-
-fn rational<K: IntegerRoots>(k: &K, terms: &[(K::Element, Polynomial<K>)]) -> Result<Terms> {
-    terms.iter().map(|(key, p)| k.to_rational(key).zip(p.to_rational())).collect::<Option<_>>().ok_or_else(not_rational)
 }
 
 /// The conditions `f(μₚ)`, each with a radius below `10^-digits·max(1, |value|)`. One that excludes 0 proves that no
@@ -102,8 +97,9 @@ pub fn conditions<K: IntegerRoots>(
     digits: usize,
     limits: &Limits,
 ) -> Result<Vec<ComplexBall>> {
-    let (k, order) = (operator.field(), operator.degree());
-    let (terms, right) = (rational(k, operator.terms())?, rational(k, right.terms())?);
+    let (terms, right) =
+        rational_terms(operator.terms()).zip(rational_terms(right.terms())).ok_or_else(not_rational)?;
+    let order = operator.degree();
     if order == 0 {
         return Ok(Vec::new());
     }
@@ -155,7 +151,7 @@ impl Transform {
         for (shift, (_, a)) in shifts.iter().zip(terms) {
             let power =
                 limits.check(Limit::Degree, (shift / &unit).to_u64().unwrap_or(u64::MAX), "the degree in exp(z)")?;
-            operator += Operator::x(&algebra).pow(power) * at_operator(a, &derivative);
+            operator += Operator::x(&algebra).pow(power) * derivative.substituted_in(a);
         }
         limits.check(Limit::Effort, order.saturating_pow(3), "the work on the Borel transform")?;
         Ok(Self { operator, derivative, unit })
@@ -179,15 +175,11 @@ impl Transform {
 
     /// The weights of a solution's first Taylor coefficients at the point that give `p(d/dζ)` of it there.
     fn weights(&self, p: &Polynomial<Rationals>, point: &Formula, limits: &Limits) -> Result<Vec<Formula>> {
-        let remainder = at_operator(p, &self.derivative).right_divide(&self.operator, limits)?.remainder;
+        let remainder = self.derivative.substituted_in(p).right_divide(&self.operator, limits)?.remainder;
         let weight = |(i, numerator): (i64, &Polynomial<Rationals>)| {
             let [above, below] = [numerator, remainder.denominator()].map(|p| Formula::polynomial(p, point));
             above * Function::Factorial.of([i.into()]) / below
         };
         Ok((0..).zip(remainder.numerators()).map(weight).collect())
     }
-}
-
-fn at_operator(p: &Polynomial<Rationals>, at: &Operator<Differential<Rationals>>) -> Operator<Differential<Rationals>> {
-    p.iter().rev().fold(Operator::zero(at.algebra()), |sum, c| at * sum + Operator::constant(at.algebra(), c.clone()))
 }

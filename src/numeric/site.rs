@@ -10,7 +10,8 @@ use crate::control::{Limit, Limits};
 use crate::error::{Error, Result};
 use crate::field::{Field, FieldExt};
 use crate::formula::Formula;
-use crate::ore::{Differential, Equation};
+use crate::ode::theta_form;
+use crate::ore::{Differential, Equation, Operator};
 use crate::poly::Polynomial;
 use crate::poly::roots::{RationalElements, to_index};
 use crate::solve::sorted_by_root;
@@ -90,18 +91,9 @@ pub(super) fn place_name(point: &Formula) -> String {
 }
 
 /// The indicial polynomial at 0 and the exponent that a right side of 1 brings, unless the point is irregular.
-fn indicial(coefficients: &[Polynomial<Numbers>]) -> Option<(Polynomial<Numbers>, i64)> {
-    let (k, order) = (coefficients[0].field(), coefficients.len() - 1);
-    let increment = order as i64 - coefficients[order].valuation()? as i64;
-    let (mut sum, mut falling) = (Polynomial::zero(k), Polynomial::one(k));
-    for (i, p) in (0_i64..).zip(coefficients) {
-        if let Ok(least) = usize::try_from(i - increment) {
-            p.valuation().is_none_or(|valuation| valuation >= least).then_some(())?;
-            sum += falling.scale(&p.coefficient(least));
-        }
-        falling *= Polynomial::with_root(k, &k.integer(i));
-    }
-    Some((sum, increment))
+fn indicial(operator: &Operator<Differential<Numbers>>) -> Option<(Polynomial<Numbers>, i64)> {
+    let (power, indicial) = theta_form(operator, &operator.field().zero()).swap_remove(0);
+    (indicial.deg() == operator.ord()).then_some((indicial, -power))
 }
 
 /// The natural number by which the roots of `factor` lie beyond those of `first`, if there is one. Both are monic.
@@ -123,7 +115,7 @@ impl Site {
         equation: &Equation<Differential<Numbers>>,
         limits: &Limits,
     ) -> Result<Self> {
-        let (indicial, increment) = indicial(equation.operator().numerators()).ok_or_else(|| {
+        let (indicial, increment) = indicial(equation.operator()).ok_or_else(|| {
             Error::unsupported(format!(
                 "{} is an irregular singular point, where a path can neither start nor end; asymptotics gives the formal solutions there",
                 place_name(point)

@@ -106,7 +106,7 @@ impl Solution {
             }
         }
         let start = values.first().map_or_else(|| 0.into(), |(_, point, _)| point.clone());
-        let mut solution = Self { exact, start, given: Given::Coordinates(Vec::new()), is_choice: false, method: None };
+        let mut solution = Self::at(exact, start, Vec::new());
         let order = solution.exact.order();
         if order == 0 {
             return solution.without_derivatives(&values);
@@ -161,13 +161,7 @@ impl Solution {
                 "an equation of order {order} takes {order} coordinate(s), not {count}"
             )));
         }
-        Ok(Self {
-            exact,
-            start: point.clone(),
-            given: Given::Coordinates(coordinates.to_vec()),
-            is_choice: false,
-            method: None,
-        })
+        Ok(Self::at(exact, point.clone(), coordinates.to_vec()))
     }
 
     /// The solution at 0 whose coefficient of each whole power is given, and which has no other terms.
@@ -181,7 +175,11 @@ impl Solution {
         for (position, exponent) in Site::at(&exact, &0.into())?.powers() {
             coordinates[position] = coefficient(exponent)?;
         }
-        Ok(Self { exact, start: 0.into(), given: Given::Coordinates(coordinates), is_choice: false, method: None })
+        Ok(Self::at(exact, 0.into(), coordinates))
+    }
+
+    fn at(exact: Exact, start: Formula, coordinates: Vec<Formula>) -> Self {
+        Self { exact, start, given: Given::Coordinates(coordinates), is_choice: false, method: None }
     }
 
     fn without_derivatives(self, values: &[(usize, Formula, Formula)]) -> Result<Self> {

@@ -21,6 +21,7 @@ mod two_terms;
 mod values;
 
 pub use answer::{Answer, Degeneracy, Outcome, Solution};
+pub(crate) use two_terms::theta_form;
 
 use crate::control::Limits;
 use crate::error::Result;

@@ -13,7 +13,7 @@ use crate::formula::Formula;
 const MOST_SERIES: usize = 4;
 
 /// The powers of `t` that an operator with polynomial coefficients has, rising, each with its polynomial in `θ`.
-pub(super) fn theta_form<K: Scalars>(operator: &Ode<K>, centre: &Element<K>) -> Vec<(i64, Poly<K>)> {
+pub(crate) fn theta_form<K: Scalars>(operator: &Ode<K>, centre: &Element<K>) -> Vec<(i64, Poly<K>)> {
     let k = operator.field();
     let (mut terms, mut falling) = (Vec::new(), Poly::one(k));
     for (order, c) in (0..).zip(operator.numerators()) {

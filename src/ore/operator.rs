@@ -240,6 +240,11 @@ impl<A: OreAlgebra> Operator<A> {
         self.numerators.iter().take_while(|c| c.is_zero()).count()
     }
 
+    /// The polynomial with this operator in the place of its variable.
+    pub(crate) fn substituted_in(&self, p: &Poly<A>) -> Self {
+        p.iter().rev().fold(Self::zero(self.algebra()), |sum, c| self * sum + Self::constant(self.algebra(), c.clone()))
+    }
+
     /// The operator times a constant.
     #[must_use]
     pub fn scale(&self, scalar: &<A::Field as Field>::Element) -> Self {

@@ -80,23 +80,17 @@ impl<K: Field> Sequence<K> {
         let (k, order) = (self.field(), self.order());
         let algebra = Differential::new(k.clone());
         let (x, euler) = (Operator::x(&algebra), Operator::x(&algebra) * Operator::generator(&algebra));
-        let at_euler = |p: &Polynomial<K>| {
-            p.coefficients()
-                .iter()
-                .rev()
-                .fold(Operator::zero(&algebra), |sum, c| &euler * sum + Operator::constant(&algebra, c.clone()))
-        };
         // The coefficient of x^(n + order) in this operator's image is the left side of the recurrence at n.
         let parts = self
             .coefficients
             .iter()
             .enumerate()
-            .map(|(i, c)| x.pow(order - i) * at_euler(&c.shift(&k.integer(-(i as i64)))));
+            .map(|(i, c)| x.pow(order - i) * euler.substituted_in(&c.shift(&k.integer(-(i as i64)))));
         let operator = parts.fold(Operator::zero(&algebra), |sum, part| sum + part);
         let x_power = |exponent: i64| RationalFunction::from(Polynomial::x(k)).signed_pow(exponent);
         let early = Polynomial::new(k, (0..settled).map(|position| self.defect(position)).collect());
         let geometric = x_power(self.start).over(&Polynomial::from_integers(k, &[1, -1]).into());
-        let regular = at_euler(&self.right.shift(&k.integer(-(order as i64)))).apply(&geometric);
+        let regular = euler.substituted_in(&self.right.shift(&k.integer(-(order as i64)))).apply(&geometric);
         Ok(Equation::new(&operator, &(regular + x_power(self.start) * RationalFunction::from(early))).primitive())
     }
 }

@@ -42,6 +42,13 @@ pub struct Decimals {
 /// The conditions, followed by the first Taylor coefficients of the solution.
 type Estimates = Vec<Option<Estimate>>;
 
+/// The shifts or rates with their polynomials, if all of them are rational.
+pub(crate) fn rational_terms<K: IntegerRoots>(
+    terms: &[(K::Element, Polynomial<K>)],
+) -> Option<Vec<(BigRational, Polynomial<Rationals>)>> {
+    terms.iter().map(|(key, p)| p.field().to_rational(key).zip(p.to_rational())).collect()
+}
+
 impl<K: IntegerRoots> DifferenceOperator<K> {
     /// The conditions, and `count` Taylor coefficients of the solution; `None` unless all the data are rational.
     ///
@@ -72,13 +79,10 @@ impl<K: IntegerRoots> DifferenceOperator<K> {
         most_terms: usize,
         limits: &Limits,
     ) -> Option<Decimals> {
-        let rational = |terms: &[(K::Element, Polynomial<K>)]| {
-            terms.iter().map(|(key, p)| self.field().to_rational(key).zip(p.to_rational())).collect::<Option<Vec<_>>>()
-        };
-        let operator = DifferenceOperator::new(&Rationals, rational(self.terms())?).ok()?;
+        let operator = DifferenceOperator::new(&Rationals, rational_terms(self.terms())?).ok()?;
         let estimator = Estimator { operator, count, most_terms, limits };
         let mut totals = vec![Some(Estimate::exact(BigRational::zero())); self.degree() + count];
-        for (rate, p) in rational(f.terms())? {
+        for (rate, p) in rational_terms(f.terms())? {
             let parts = estimator.of_term(&rate, &p).unwrap_or_else(|| vec![None; totals.len()]);
             totals = totals.into_iter().zip(parts).map(|(total, part)| Some(total?.plus(&part?))).collect();
         }

@@ -28,6 +28,7 @@ pub use any_shifts::ShiftEquation;
 pub use classical::{ClassicalSum, binomial_sum, factorial_sum, partial_row_sum};
 pub use convergence::ExponentialPolynomial;
 pub use decimals::Decimals;
+pub(crate) use decimals::rational_terms;
 pub(crate) use estimate::Estimate;
 pub use exponential::{ExactSolution, ExponentialPart, ExponentialSum};
 pub use mednykh::{DifferenceOperator, Solvability};

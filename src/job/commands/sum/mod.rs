@@ -15,10 +15,11 @@ use crate::formula::{Constant, Formula, Node};
 use crate::job::fields::{self, Ground};
 #[cfg(feature = "cli")]
 use crate::job::flags;
+use crate::job::notation::is_infinity;
 use crate::job::report::{Json, Report};
 use crate::job::session::{Session, Written};
 use crate::job::{Locate, answer, notation};
-use crate::syntax::{self, WrittenSum};
+use crate::syntax::WrittenSum;
 
 command! {
     /// A finite or infinite sum in closed form; or else its recurrence, or the smallest sum that remains
@@ -96,11 +97,6 @@ fn exceptions(formula: &Formula, parameters: &[String]) -> Vec<String> {
     let without_functions = formula
         .rewritten(&|part| (is_function(part) && !part.symbols().is_empty()).then(|| Formula::symbol("_function")));
     answer::divisors(&[without_functions], parameters)
-}
-
-/// Maxima's is `inf`, and its negative `minf`.
-fn is_infinity(name: &str) -> bool {
-    name == "inf" || syntax::is_infinity(name)
 }
 
 /// A sum as it was written.
